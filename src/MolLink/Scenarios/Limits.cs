@@ -1,0 +1,26 @@
+namespace MolLink;
+
+/// <summary>The largest inputs that are accepted. docs/limits.md states them.</summary>
+internal static class Limits
+{
+    public const long Voxels = 8_000_000;
+    public const int OutputTimes = 100_001;
+
+    /// <summary>Counts are held in doubles, which step by one up to 9e15.</summary>
+    public const double Molecules = 1e15;
+
+    public const double Rate = 1e15;
+    public const double Seconds = 1e15;
+    public const double ArrivalsPerTrial = 1e8;
+    public const double EventsPerTrial = 1e12;
+    public const long Trials = 1_000_000_000_000;
+    public const int Threads = 1024;
+    public const int ListedEvents = 5_000_000;
+
+    /// <summary>Values kept for sample traces: traces × output times.</summary>
+    public const int TraceValues = 2_000_000;
+
+    /// <summary>Steps of the channel's solver, and those steps times the voxels.</summary>
+    public const int ChannelSteps = 20_000_000;
+    public const double ChannelWork = 1e11;
+}

@@ -1,0 +1,17 @@
+namespace MolLink;
+
+/// <summary>The voxel that takes vesicles in, frees their K and holds the circuit.</summary>
+public sealed record Receiver
+{
+    /// <summary>Where it is.</summary>
+    public required Voxel Voxel { get; init; }
+
+    /// <summary>χ: the rate of entry from a neighbouring voxel, as a share of the hop rate.</summary>
+    public double Entry { get; init; }
+
+    /// <summary>The rate at which free K degrades, in /s.</summary>
+    public required double Degradation { get; init; }
+
+    /// <summary>False leaves the front-end cycle alone, without the Y site and the integrator.</summary>
+    public bool BackEnd { get; init; } = true;
+}

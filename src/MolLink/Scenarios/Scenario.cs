@@ -1,0 +1,29 @@
+namespace MolLink;
+
+/// <summary>
+/// One link, as a scenario file describes it. Times are in s, lengths in µm, concentrations in nM.
+/// Change one with a <c>with</c> expression; it is checked when it is used.
+/// </summary>
+public sealed record Scenario
+{
+    /// <summary>What reports call it.</summary>
+    public string Name { get; init; } = "scenario";
+
+    /// <summary>The <c>[transmitter]</c> table.</summary>
+    public required Transmitter Transmitter { get; init; }
+
+    /// <summary>The <c>[medium]</c> table.</summary>
+    public required Medium Medium { get; init; }
+
+    /// <summary>The <c>[receiver]</c> table.</summary>
+    public required Receiver Receiver { get; init; }
+
+    /// <summary>The <c>[design]</c> table.</summary>
+    public DesignInputs Design { get; init; } = new();
+
+    /// <summary>The <c>[circuit]</c> table.</summary>
+    public CircuitConstants Circuit { get; init; } = new();
+
+    /// <summary>The <c>[decision]</c> table.</summary>
+    public Decision Decision { get; init; } = new();
+}
