@@ -1,0 +1,78 @@
+using static MolLink.Formats.Toml.ScenarioKey;
+using static MolLink.Formats.Toml.ValueForms;
+
+namespace MolLink.Formats.Toml;
+
+/// <summary>Every key of a scenario, in the order of reading and writing. A line here adds a key to files, --set, --sweep and the writer.</summary>
+internal static class ScenarioKeys
+{
+    public const string Name = "name";
+    public const string Kind = "transmitter.kind";
+
+    /// <summary>What reading starts from. Its required values are placeholders, and its optional ones the defaults.</summary>
+    public static Scenario Blank { get; } = new()
+    {
+        Transmitter = BlankTransmitter(0),
+        Medium = new() { Voxels = default, VoxelWidth = 0 },
+        Receiver = new() { Voxel = default, Degradation = 0 },
+    };
+
+    public static IReadOnlyList<ScenarioKey> All { get; } =
+    [
+        Of(Name, ValueForms.Text, s => s.Name, (s, v) => s with { Name = v }),
+
+        Of(Kind, Choice("translation", "poisson"), s => s.Transmitter is PoissonTransmitter ? 1 : 0, (s, v) => s with { Transmitter = BlankTransmitter(v) }, Need.Always),
+        Of("transmitter.voxel", ValueForms.Voxel, s => s.Transmitter.Voxel, (s, v) => s with { Transmitter = s.Transmitter with { Voxel = v } }, Need.Always),
+        OfKind("transmitter.mrna", ListOf(Count, "molecules for each symbol, such as [20, 120]"), (TranslationTransmitter t) => t.Mrna, (t, v) => t with { Mrna = v }),
+        OfKind("transmitter.translation", Rate, (TranslationTransmitter t) => t.Translation, (t, v) => t with { Translation = v }),
+        OfKind("transmitter.degradation", Rate, (TranslationTransmitter t) => t.Degradation, (t, v) => t with { Degradation = v }),
+        OfKind("transmitter.encapsulation", Rate, (TranslationTransmitter t) => t.Encapsulation, (t, v) => t with { Encapsulation = v }),
+        OfKind("transmitter.release", ListOf(Release, "a rate for each symbol, such as [\"6 /s\", \"20 /s\"]"), (PoissonTransmitter t) => t.Release, (t, v) => t with { Release = v }),
+        Of("transmitter.duration", Time, s => s.Transmitter.Duration, (s, v) => s with { Transmitter = s.Transmitter with { Duration = v } }),
+
+        Of("medium.voxels", ValueForms.Voxel, s => s.Medium.Voxels, (s, v) => s with { Medium = s.Medium with { Voxels = v } }, Need.Always),
+        Of("medium.voxel_width", Length, s => s.Medium.VoxelWidth, (s, v) => s with { Medium = s.Medium with { VoxelWidth = v } }, Need.Always),
+        Of("medium.diffusion", Diffusion, s => s.Medium.Diffusion, (s, v) => s with { Medium = s.Medium with { Diffusion = v } }, Need.WhenApart),
+        Of("medium.escape", Number, s => s.Medium.Escape, (s, v) => s with { Medium = s.Medium with { Escape = v } }, Need.WhenApart),
+        Of("medium.start", Choice("empty", "steady"), s => (int)s.Medium.Start, (s, v) => s with { Medium = s.Medium with { Start = (MediumStart)v } }),
+
+        Of("receiver.voxel", ValueForms.Voxel, s => s.Receiver.Voxel, (s, v) => s with { Receiver = s.Receiver with { Voxel = v } }, Need.Always),
+        Of("receiver.entry", Number, s => s.Receiver.Entry, (s, v) => s with { Receiver = s.Receiver with { Entry = v } }, Need.WhenApart),
+        Of("receiver.degradation", Rate, s => s.Receiver.Degradation, (s, v) => s with { Receiver = s.Receiver with { Degradation = v } }, Need.Always),
+        Of("receiver.back_end", Switch, s => s.Receiver.BackEnd, (s, v) => s with { Receiver = s.Receiver with { BackEnd = v } }),
+
+        Of("design.levels", ListOf(ValueForms.Amount, "molecules or a concentration for each symbol, such as [12, 40]"), s => s.Design.Levels, (s, v) => s with { Design = s.Design with { Levels = v } }),
+        Of("design.H_M0", Concentration, s => s.Design.HM0, (s, v) => s with { Design = s.Design with { HM0 = v } }),
+        Of("design.gamma", Gamma, s => s.Design.Gamma, (s, v) => s with { Design = s.Design with { Gamma = v } }),
+        Of("design.kappa", Choice("published", "corrected"), s => (int)s.Design.Kappa, (s, v) => s with { Design = s.Design with { Kappa = (KappaForm)v } }),
+        Of("design.fill", Number, s => s.Design.Fill, (s, v) => s with { Design = s.Design with { Fill = v } }),
+
+        .. CircuitKey.All.Select(Constant),
+
+        Of("decision.threshold", ValueForms.Threshold, s => s.Decision.Threshold, (s, v) => s with { Decision = s.Decision with { Threshold = v } }),
+        Of("decision.until", Time, s => s.Decision.Until, (s, v) => s with { Decision = s.Decision with { Until = v } }),
+        Of("decision.every", Time, s => s.Decision.Every, (s, v) => s with { Decision = s.Decision with { Every = v } }),
+    ];
+
+    /// <summary>The key that fixes the same quantity as this one, so that only one of them may be given.</summary>
+    public static string? Rival(string name) => name switch
+    {
+        "circuit.a0" => "design.H_M0",
+        "design.H_M0" => "circuit.a0",
+        "circuit.g_minus" => "design.gamma",
+        "design.gamma" => "circuit.g_minus",
+        _ => null,
+    };
+
+    private static Transmitter BlankTransmitter(int kind) => kind == 0
+        ? new TranslationTransmitter { Voxel = default, Mrna = [], Translation = 0, Degradation = 0, Encapsulation = 0 }
+        : new PoissonTransmitter { Voxel = default, Release = [] };
+
+    private static ScenarioKey Constant(CircuitKey key) => key.Kind == ConstantKind.Amount
+        ? Of("circuit." + key.Name, ValueForms.Amount, s => key.Get(s.Circuit), (s, v) => s with { Circuit = key.With(s.Circuit, v) })
+        : Of(
+            "circuit." + key.Name,
+            key.Kind switch { ConstantKind.Rate => Rate, ConstantKind.Binding => Binding, _ => Number },
+            s => key.Get(s.Circuit)?.Value,
+            (s, v) => s with { Circuit = key.With(s.Circuit, MolLink.Amount.Molecules(v)) });
+}

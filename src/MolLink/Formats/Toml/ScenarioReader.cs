@@ -1,0 +1,61 @@
+namespace MolLink.Formats.Toml;
+
+/// <summary>Turns typed entries into a checked scenario: which keys are required, and which of two that disagree stands.</summary>
+internal static class ScenarioReader
+{
+    public static Scenario Read(Scenario scenario, IReadOnlyDictionary<string, Entry> entries)
+    {
+        if (entries.Count == 0)
+        {
+            throw new ScenarioException(null, "the scenario is empty; `mollink new` prints one to start from");
+        }
+
+        foreach (var key in ScenarioKeys.All)
+        {
+            if (Given(key.Name) is not { Value: { } value } entry)
+            {
+                Require(key, key.Need == Need.Always && key.Applies(scenario), "");
+            }
+            else if (!key.Applies(scenario))
+            {
+                RefuseUnlessOverridden(entry, entries[ScenarioKeys.Kind]);
+            }
+            else if (!GivesWay(entry, Given(ScenarioKeys.Rival(key.Name))))
+            {
+                scenario = key.Read(scenario, value, entry.Place);
+            }
+        }
+
+        // Before the keys that depend on the voxels, so that a mistyped voxel is reported as such.
+        ScenarioChecks.Check(scenario);
+        foreach (var key in ScenarioKeys.All)
+        {
+            bool needed = key.Need == Need.WhenApart && scenario.Transmitter.Voxel != scenario.Receiver.Voxel;
+            Require(key, needed && Given(key.Name) is null, ", and matters when transmitter and receiver are in different voxels");
+        }
+
+        return scenario;
+
+        Entry? Given(string? name) => name is not null && entries.GetValueOrDefault(name) is { Value: not null } entry ? entry : null;
+    }
+
+    private static void Require(ScenarioKey key, bool missing, string why)
+    {
+        if (missing)
+        {
+            throw new ScenarioException(key.Name, $"this key is missing{why}; expected {key.Expected}");
+        }
+    }
+
+    private static void RefuseUnlessOverridden(Entry entry, Entry kind)
+    {
+        if (kind.Origin <= entry.Origin)
+        {
+            throw new ScenarioException(entry.Key, $"a transmitter of kind {kind.Value} has no such key; remove it, or change {kind.Key}", entry.Place);
+        }
+    }
+
+    private static bool GivesWay(Entry entry, Entry? rival) => rival?.Origin == entry.Origin
+        ? throw new ScenarioException(entry.Key, $"this and {rival.Key} ({rival.Place}) fix the same quantity; give only one of them", entry.Place)
+        : rival?.Origin > entry.Origin;
+}

@@ -1,0 +1,69 @@
+using MolLink.Formats.Text;
+
+namespace MolLink.Formats.Toml;
+
+/// <summary>One swept key, in its proper spelling, with one of its values as typed.</summary>
+internal sealed record SweptValue(string Key, string Text);
+
+/// <summary>One value of every swept key, in the order of the options.</summary>
+internal sealed record SweepPoint(IReadOnlyList<SweptValue> Values)
+{
+    /// <summary>As <c>table.key=value</c>.</summary>
+    public IEnumerable<string> Settings => Values.Select(value => $"{value.Key}={value.Text}");
+}
+
+/// <summary>Expands options of the form <c>table.key=a,b,c</c>.</summary>
+internal static class Sweep
+{
+    public const int MostPoints = 1000;
+
+    /// <summary>Every combination of the values, with the last key changing fastest. No sweeps give one point without values.</summary>
+    public static IReadOnlyList<SweepPoint> Parse(params IEnumerable<string> sweeps)
+    {
+        List<SweepPoint> points = [new([])];
+        foreach (string sweep in sweeps)
+        {
+            string place = Entry.PlaceOf(sweep, Origin.Sweep);
+            var (key, list) = Entry.Split(sweep, place);
+            var texts = SplitAtCommas(list);
+            string? problem = points[0].Values.Any(value => value.Key == key) ? "this key is swept twice; give all its values in one --sweep"
+                : (long)points.Count * texts.Count > MostPoints ? FormattableString.Invariant($"the sweeps have more than the limit of {MostPoints} combinations")
+                : Problem(texts);
+            points = problem is not null ? throw new ScenarioException(key, problem, place)
+                : [.. points.SelectMany(point => texts.Select(text => new SweepPoint([.. point.Values, new(key, text)])))];
+        }
+
+        return points;
+    }
+
+    // Decimal commas would split 0,02 into 0 and 02, and 0,1,0,2 into 0, 1, 0 and 2.
+    private static string? Problem(List<string> texts)
+    {
+        const string commas = "commas separate the values, so write decimals with a point and thousands without a separator";
+        return texts.Contains("") ? "a value is missing beside a comma"
+            : texts.Find(text => text is ['0', >= '0' and <= '9', ..]) is { } padded ? $"\"{Spelling.Excerpt(padded)}\" starts with a zero; {commas}"
+            : texts.Find(text => texts.IndexOf(text) != texts.LastIndexOf(text)) is { } repeated ? $"\"{Spelling.Excerpt(repeated)}\" is given twice; {commas}"
+            : null;
+    }
+
+    private static List<string> SplitAtCommas(string list)
+    {
+        List<string> texts = [];
+        int start = 0;
+        for (int i = 0, depth = 0; i < list.Length; i++)
+        {
+            depth += list[i] == '[' ? 1 : list[i] == ']' ? -1 : 0;
+            if (TomlTidier.IsQuote(list[i]))
+            {
+                i = TomlTidier.ClosingQuote(list, i) is >= 0 and var end ? end : list.Length;
+            }
+            else if (list[i] == ',' && depth <= 0)
+            {
+                texts.Add(list[start..i].Trim());
+                start = i + 1;
+            }
+        }
+
+        return [.. texts, list[start..].Trim()];
+    }
+}

@@ -1,0 +1,101 @@
+using System.Globalization;
+using MolLink.Formats.Text;
+using Tomlyn.Parsing;
+using Tomlyn.Syntax;
+
+namespace MolLink.Formats.Toml;
+
+/// <summary>A key with its full dotted name. Without a value it is the header of a table.</summary>
+internal sealed record TomlItem(string Key, TomlValue? Value, string Place);
+
+/// <summary>Flattens TOML into keys, values and places. It knows nothing of scenarios.</summary>
+internal sealed class TomlReader
+{
+    private const int LongestKey = 200;
+
+    private readonly List<TomlItem> items = [];
+    private readonly Func<int, string> place;
+
+    private TomlReader(Func<int, string> place) => this.place = place;
+
+    /// <param name="text">With lines that end in LF.</param>
+    /// <param name="place">Names a line, counted from 1, in a message.</param>
+    public static IReadOnlyList<TomlItem> Read(string text, Func<int, string> place)
+    {
+        var document = SyntaxParser.Parse(new TomlTidier(text, place).Tidy(), sourceName: null, validate: false);
+        if (document.HasErrors)
+        {
+            throw Invalid(text, document.Diagnostics.Where(fault => fault.Kind == DiagnosticMessageKind.Error).MinBy(fault => fault.Span.Start.Offset)!, place);
+        }
+
+        var reader = new TomlReader(place);
+        foreach (var pair in document.KeyValues)
+        {
+            reader.Add("", pair);
+        }
+
+        foreach (var table in document.Tables)
+        {
+            reader.Add(table);
+        }
+
+        return reader.items;
+    }
+
+    private static ScenarioException Invalid(string text, DiagnosticMessage fault, Func<int, string> place)
+    {
+        string[] lines = text.TrimEnd().Split('\n');
+        int line = Math.Clamp(fault.Span.Start.Line, 0, lines.Length - 1);
+        string typed = lines[line].Trim();
+        string fix = typed.Contains('\\', StringComparison.Ordinal) ? "inside double quotes, write a backslash as \\\\"
+            : typed.StartsWith('[') ? "a table starts with its name in brackets, alone on a line, such as [medium]"
+            : "a line holds one key = value, such as until = \"300 s\" or voxel = [2, 3, 2], and a comment starts with #";
+        return new(null, $"cannot read `{Spelling.Excerpt(typed)}`: {fix}", place(line + 1));
+    }
+
+    private static string Name(BareKeyOrStringValueSyntax? part) => (part is StringValueSyntax quoted ? quoted.Value : (part as BareKeySyntax)?.Key?.Text) ?? "";
+
+    private string Name(KeySyntax key)
+    {
+        string name = string.Join('.', key.DotKeys.Select(part => Name(part.Key)).Prepend(Name(key.Key)));
+        return name.Length <= LongestKey ? name : throw new ScenarioException(Spelling.Excerpt(name), "this is too long for a key", Place(key));
+    }
+
+    private void Add(TableSyntaxBase table)
+    {
+        string name = Name(table.Name!);
+        if (table is TableArraySyntax)
+        {
+            throw new ScenarioException(null, $"write [{Spelling.Excerpt(name)}] with single brackets", Place(table.Name!));
+        }
+
+        items.Add(new(name, null, Place(table.Name!)));
+        foreach (var pair in table.Items)
+        {
+            Add(name + ".", pair);
+        }
+    }
+
+    private void Add(string prefix, KeyValueSyntax pair)
+    {
+        string key = prefix + Name(pair.Key!);
+        items.Add(new(key, pair.Value is InlineTableSyntax ? null : Value(pair.Value), Place(pair.Key!)));
+        if (pair.Value is InlineTableSyntax table)
+        {
+            foreach (var item in table.Items)
+            {
+                Add(key + ".", item.KeyValue!);
+            }
+        }
+    }
+
+    private static TomlValue Value(ValueSyntax? value) => value switch
+    {
+        StringValueSyntax text => new(text.Value ?? ""),
+        IntegerValueSyntax integer => new(integer.Value.ToString(CultureInfo.InvariantCulture)),
+        ArraySyntax list => new("", [.. list.Items.Select(item => Value(item.Value))]),
+        _ => new(value?.ToString() ?? ""),
+    };
+
+    private string Place(SyntaxNode node) => place(node.Span.Start.Line + 1);
+}

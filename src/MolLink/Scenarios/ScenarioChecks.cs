@@ -1,0 +1,188 @@
+using MolLink.Units;
+using static System.FormattableString;
+
+namespace MolLink;
+
+/// <summary>The range of every value of a scenario, whether it came from a file or from code.</summary>
+internal static class ScenarioChecks
+{
+    /// <summary>In µm. Between these, the volume and the hop rate stay far from the ends of a double.</summary>
+    private const double NarrowestVoxel = 1e-6, WidestVoxel = 1e6;
+
+    /// <summary>For values that others are divided by, or that have no limit of their own.</summary>
+    private const double Smallest = 1e-15, Largest = 1e15;
+
+    /// <exception cref="ScenarioException">For the first value that cannot be used.</exception>
+    public static void Check(Scenario s)
+    {
+        ArgumentNullException.ThrowIfNull(s);
+        Present("name", s.Name);
+        CheckMedium(Present("medium", s.Medium));
+        CheckTransmitter(Present("transmitter", s.Transmitter), s.Medium);
+        CheckReceiver(Present("receiver", s.Receiver), s.Medium);
+        CheckCircuit(Present("circuit", s.Circuit), Omega(s));
+        CheckDesign(Present("design", s.Design), s.Circuit, Omega(s));
+        CheckDecision(Present("decision", s.Decision));
+    }
+
+    /// <summary>What rounding to whole molecules changes in a checked scenario, beyond the usual rounding of a concentration.</summary>
+    public static IReadOnlyList<string> Notices(Scenario s)
+    {
+        List<string> notices = [];
+        foreach (var level in s.Design.Levels ?? [])
+        {
+            Note("design.levels", level);
+        }
+
+        foreach (var key in CircuitKey.All)
+        {
+            Note("circuit." + key.Name, key.Kind == ConstantKind.Amount ? key.Get(s.Circuit) : null);
+        }
+
+        return notices;
+
+        void Note(string key, Amount? given)
+        {
+            if (given is { IsConcentration: false } count && !double.IsInteger(count.Value))
+            {
+                notices.Add(Invariant($"{key}: {count.Value} molecules is rounded to {count.Count(Omega(s))}"));
+            }
+            else if (given is { IsConcentration: true, Value: > 0 } concentration && concentration.Count(Omega(s)) == 0)
+            {
+                notices.Add(Invariant($"{key}: {concentration.Value} nM is {concentration.Value * Omega(s):G3} molecules in the receiver, which is rounded to 0"));
+            }
+        }
+    }
+
+    private static double Omega(Scenario s) => Amount.MoleculesPerNanomolarCubicMicrometre * s.Medium.VoxelWidth * s.Medium.VoxelWidth * s.Medium.VoxelWidth;
+
+    private static double HopRate(Medium medium) => medium.Diffusion / (medium.VoxelWidth * medium.VoxelWidth);
+
+    private static void CheckMedium(Medium medium)
+    {
+        var size = medium.Voxels;
+        double voxels = (double)size.X * size.Y * size.Z;
+        Require(size is { X: >= 1, Y: >= 1, Z: >= 1 }, "medium.voxels", $"{size} must have at least 1 voxel along each axis");
+        Require(voxels <= Limits.Voxels, "medium.voxels", $"{size} is {voxels:N0} voxels, and the limit is {Limits.Voxels:N0}");
+        Within("medium.voxel_width", medium.VoxelWidth, NarrowestVoxel, WidestVoxel, Dimension.Micrometres);
+        Within("medium.diffusion", medium.Diffusion, 0, Limits.Rate * medium.VoxelWidth * medium.VoxelWidth, Dimension.Diffusion);
+        ShareOfHopRate("medium.escape", medium.Escape, medium);
+        Require(medium.Start is MediumStart.Empty or MediumStart.Steady, "medium.start", $"must be empty or steady");
+    }
+
+    private static void CheckTransmitter(Transmitter transmitter, Medium medium)
+    {
+        Inside("transmitter.voxel", transmitter.Voxel, medium.Voxels);
+        Within("transmitter.duration", transmitter.Duration, 0, Limits.Seconds, Dimension.Seconds);
+        if (transmitter is TranslationTransmitter cell)
+        {
+            EachSymbol("transmitter.mrna", cell.Mrna, (key, count) => Within(key, count, 0, Limits.Molecules, Dimension.Molecules));
+            Rate("transmitter.translation", cell.Translation);
+            Rate("transmitter.degradation", cell.Degradation);
+            Rate("transmitter.encapsulation", cell.Encapsulation);
+        }
+        else if (transmitter is PoissonTransmitter source)
+        {
+            EachSymbol("transmitter.release", source.Release, Rate);
+        }
+    }
+
+    private static void CheckReceiver(Receiver receiver, Medium medium)
+    {
+        Inside("receiver.voxel", receiver.Voxel, medium.Voxels);
+        ShareOfHopRate("receiver.entry", receiver.Entry, medium);
+        Rate("receiver.degradation", receiver.Degradation);
+    }
+
+    private static void CheckCircuit(CircuitConstants circuit, double omega)
+    {
+        foreach (var constant in CircuitKey.All)
+        {
+            string key = "circuit." + constant.Name;
+            switch (constant.Kind, constant.Get(circuit))
+            {
+                case (ConstantKind.Amount, { } amount): Countable(key, amount, omega); break;
+                case (ConstantKind.Rate, { } rate): Rate(key, rate.Value); break;
+                case (ConstantKind.Binding, { } binding): Within(key, binding.Value, 0, Limits.Rate, Dimension.RateConstant(2)); break;
+                case (ConstantKind.Number, { } number): Within(key, number.Value, Smallest, Largest); break;
+            }
+        }
+
+        Require(circuit.XT?.Count(omega) is null or >= 1, "circuit.X_T", $"this rounds to no molecules, and the receiver needs at least 1");
+    }
+
+    private static void CheckDesign(DesignInputs design, CircuitConstants circuit, double omega)
+    {
+        if (design.Levels is not null)
+        {
+            EachSymbol("design.levels", design.Levels, (key, level) => Countable(key, level, omega));
+        }
+
+        Within("design.H_M0", design.HM0, Smallest, Largest, Dimension.Nanomolar);
+        Within("design.gamma", design.Gamma, Smallest, Largest);
+        Require(design.Kappa is KappaForm.Published or KappaForm.Corrected, "design.kappa", $"must be published or corrected");
+        Require(design.Fill is > 0 and < 1, "design.fill", $"{design.Fill} must be above 0 and below 1");
+        Require(design.HM0 is null || circuit.A0 is null, "design.H_M0", $"this and circuit.a0 fix the same quantity; give only one of them");
+        Require(design.Gamma is null || circuit.GMinus is null, "design.gamma", $"this and circuit.g_minus fix the same quantity; give only one of them");
+    }
+
+    private static void CheckDecision(Decision decision)
+    {
+        bool counted = decision.Threshold.Kind == ThresholdKind.Molecules;
+        Within("decision.threshold", decision.Threshold.Value, counted ? 0 : -Largest, Largest, counted ? Dimension.Molecules : Dimension.None);
+        Within("decision.until", decision.Until, 0, Limits.Seconds, Dimension.Seconds);
+        Within("decision.every", decision.Every, Smallest, Limits.Seconds, Dimension.Seconds);
+
+        // The quotient of a whole number of steps can land a rounding error above it.
+        double times = Math.Ceiling(decision.Until / decision.Every * (1 - 1e-12)) + 1;
+        Require(
+            times <= Limits.OutputTimes,
+            "decision.every",
+            $"every {decision.Every} s until {decision.Until} s is {times:N0} output times, and the limit is {Limits.OutputTimes:N0}; raise decision.every or lower decision.until");
+    }
+
+    private static void EachSymbol<T>(string key, IReadOnlyList<T> values, Action<string, T> check)
+    {
+        Require(Present(key, values).Count == 2, key, $"expected 2 values, one for each symbol, not {values.Count}");
+        check(key, values[0]);
+        check(key, values[1]);
+    }
+
+    private static void Inside(string key, Voxel voxel, Voxel size) => Require(
+        voxel is { X: >= 1, Y: >= 1, Z: >= 1 } && voxel.X <= size.X && voxel.Y <= size.Y && voxel.Z <= size.Z,
+        key,
+        $"{voxel} is outside the lattice, whose voxels run from [1, 1, 1] to {size}");
+
+    private static void Countable(string key, Amount amount, double omega) =>
+        Within(key, amount.Value, 0, Limits.Molecules / (amount.IsConcentration ? omega : 1), amount.IsConcentration ? Dimension.Nanomolar : Dimension.Molecules);
+
+    private static void ShareOfHopRate(string key, double share, Medium medium) => Within(key, share, 0, Limits.Rate / Math.Max(1, HopRate(medium)));
+
+    private static void Rate(string key, double rate) => Within(key, rate, 0, Limits.Rate, Dimension.RateConstant(1));
+
+    private static void Within(string key, double? given, double least, double most, Dimension unit = default)
+    {
+        if (given is not { } value || (value >= least && value <= most))
+        {
+            return;
+        }
+
+        string problem = !double.IsFinite(value) ? "is not a finite number"
+            : value > most ? $"is above the limit of {new Quantity(most, unit)}"
+            : least == 0 ? "must not be negative"
+            : least > 0 && value <= 0 ? "must be above 0"
+            : $"is below the limit of {new Quantity(least, unit)}";
+        throw new ScenarioException(key, $"{new Quantity(value, unit)} {problem}");
+    }
+
+    private static T Present<T>(string key, T? value)
+        where T : class => value ?? throw new ScenarioException(key, "must not be null");
+
+    private static void Require(bool holds, string key, FormattableString reason)
+    {
+        if (!holds)
+        {
+            throw new ScenarioException(key, Invariant(reason));
+        }
+    }
+}
