@@ -18,7 +18,7 @@ public class ScenarioTypingTests
         [receiver]
         voxel = [7, 2, 3]
         entry = 0.1
-        degradation = "0.025 /s"
+        degradation = "0.5 /s"
         back_end = true
         """;
 
@@ -39,6 +39,8 @@ public class ScenarioTypingTests
     [InlineData("[medium]", "  [ Medium ]")]
     [InlineData("voxel_width = ", "\u200BVoxel-Width\u00A0=\u00A0")]
     [InlineData("\n", "\r\n")]
+    [InlineData("[transmitter]", "```toml\n[transmitter]")]
+    [InlineData("true", "true\n```")]
     [InlineData("[transmitter]", "\uFEFFformat = 1\ndesign.fill = 0.8\ndecision = { until = 15 min, every = \"10 s\" }\n[transmitter]")]
     public void Reads_like_the_clean_file(string clean, string typed) =>
         Assert.Equal(ScenarioFile.ToToml(ScenarioFile.Parse(Clean)), ScenarioFile.ToToml(ScenarioFile.Parse(Change(clean, typed))));
@@ -47,6 +49,8 @@ public class ScenarioTypingTests
     [InlineData("\"0.1 um^2/s\"", "0.1", 8, "medium.diffusion: \"0.1\" has no unit; expected a diffusion coefficient, such as \"0.1 um^2/s\"")]
     [InlineData("\"1 um\"", "\"1 uM\"", 7, "wrong kind of unit, that of nM; expected a length")]
     [InlineData("\"1 um\"", "\"1,5 um\"", 7, "comma")]
+    [InlineData("\"1 um\"", "\"\"1 um\"\"", 7, "key = value")]
+    [InlineData("\"1 um\"", "\"1\" um", 7, "key = value")]
     [InlineData("0.02", "0,02", 9, "comma")]
     [InlineData("0.02", "nan", 9, "finite")]
     [InlineData("0.02", "", 9, "key = value")]
@@ -112,6 +116,10 @@ public class ScenarioTypingTests
 
         Assert.InRange(refused, 1000, 2999);
     }
+
+    [Fact]
+    public void An_empty_file_is_called_empty() =>
+        Assert.Contains("is empty", Assert.Throws<ScenarioException>(() => ScenarioFile.Parse("# nothing\n", "name=x")).Message, StringComparison.Ordinal);
 
     [Fact]
     public void A_later_error_gets_the_place_of_its_key()

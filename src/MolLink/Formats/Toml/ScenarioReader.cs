@@ -5,7 +5,7 @@ internal static class ScenarioReader
 {
     public static Scenario Read(Scenario scenario, IReadOnlyDictionary<string, Entry> entries)
     {
-        if (entries.Count == 0)
+        if (Given(ScenarioKeys.Kind) is null && entries.Values.All(entry => entry.Origin != Origin.File))
         {
             throw new ScenarioException(null, "the scenario is empty; `mollink new` prints one to start from");
         }

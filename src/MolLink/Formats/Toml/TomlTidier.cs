@@ -51,7 +51,7 @@ internal sealed class TomlTidier(string text, Func<int, string> place)
         while (at < text.Length)
         {
             char c = text[at];
-            if (c == '#')
+            if (c == '#' || IsMarkdownFence())
             {
                 at = EndOf("\n");
             }
@@ -75,6 +75,9 @@ internal sealed class TomlTidier(string text, Func<int, string> place)
     }
 
     private static bool IsBlank(char c) => char.IsWhiteSpace(c) || char.GetUnicodeCategory(c) == UnicodeCategory.Format;
+
+    /// <summary>The line above or below a scenario that was copied from a page or a message.</summary>
+    private bool IsMarkdownFence() => !inValue && text[at] == '`' && text.AsSpan(at, EndOf("\n") - at).TrimEnd() is "```" or "```toml";
 
     private void Follow(char c)
     {
@@ -108,7 +111,8 @@ internal sealed class TomlTidier(string text, Func<int, string> place)
             throw Fault(at, "a quote is opened and never closed");
         }
 
-        tidy.Append(straight && text[end] == quote ? text[at..(end + 1)] : TomlValue.Quote(text[(at + 1)..end]));
+        // The space keeps an empty string and the next one from reading as the start of a multi-line string.
+        tidy.Append(straight && text[end] == quote ? text[at..(end + 1)] : TomlValue.Quote(text[(at + 1)..end])).Append(' ');
         at = end + 1;
     }
 
