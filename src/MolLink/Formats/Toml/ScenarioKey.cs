@@ -27,10 +27,11 @@ internal sealed record ScenarioKey(string Name, string Expected, Need Need, Func
 
     /// <summary>A key that one kind of transmitter requires and the others refuse.</summary>
     public static ScenarioKey OfKind<TKind, T>(string name, ValueForm<T> form, Func<TKind, T> get, Func<TKind, T, TKind> set)
-        where TKind : Transmitter =>
-        Of(name, form, s => s.Transmitter is TKind kind ? get(kind) : null, (s, value) => s with { Transmitter = set((TKind)s.Transmitter, value) }, Need.Always)
-            with
-        { Applies = s => s.Transmitter is TKind };
+        where TKind : Transmitter
+    {
+        var key = Of(name, form, s => s.Transmitter is TKind kind ? get(kind) : null, (s, value) => s with { Transmitter = set((TKind)s.Transmitter, value) }, Need.Always);
+        return key with { Applies = s => s.Transmitter is TKind };
+    }
 
     /// <summary>The table of a dotted name; empty at the top level.</summary>
     public static string TableOf(string name) => name[..Math.Max(0, name.IndexOf('.', StringComparison.Ordinal))];
