@@ -1,0 +1,68 @@
+using System.Runtime.CompilerServices;
+using MolLink.Simulation;
+
+namespace MolLink.Channel;
+
+/// <summary>The times at which K appears in the receiver in one trial. What is there from the start arrives at 0.</summary>
+internal interface IArrivals
+{
+    /// <summary>Infinite after the last.</summary>
+    double Next();
+}
+
+/// <summary>Draws a Poisson process exactly, by thinning one whose rate is each piece's ceiling.</summary>
+internal sealed class PoissonArrivals : IArrivals
+{
+    private readonly ArrivalRate rate;
+    private RandomStream random;
+    private long present;
+    private int piece;
+    private double time;
+
+    public PoissonArrivals(ArrivalRate rate, RandomKey key)
+    {
+        (this.rate, random) = (rate, new RandomStream(key));
+        present = random.Poisson(rate.Present);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Next()
+    {
+        if (present > 0)
+        {
+            present--;
+            return 0;
+        }
+
+        ArrivalRate.Cell[] cells = rate.Cells;
+        for (double budget = random.Exponential(); piece < cells.Length;)
+        {
+            ArrivalRate.Cell cell = cells[piece];
+            double room = (cell.End - time) * cell.Ceiling;
+            if (budget >= room)
+            {
+                (budget, time, piece) = (budget - room, cell.End, piece + 1);
+                continue;
+            }
+
+            time += budget / cell.Ceiling;
+            double height = random.Uniform() * cell.Ceiling;
+            if (height <= cell.Floor || height <= rate.Pieces[piece].At(time))
+            {
+                return time;
+            }
+
+            budget = random.Exponential();
+        }
+
+        return double.PositiveInfinity;
+    }
+}
+
+/// <summary>Arrivals that are already known, in order.</summary>
+internal sealed class ListedArrivals(List<double> times) : IArrivals
+{
+    private int next;
+
+    public double Next() => next < times.Count ? times[next++] : double.PositiveInfinity;
+}

@@ -1,0 +1,28 @@
+namespace MolLink.Chemistry;
+
+/// <summary>So many molecules of the species with this index.</summary>
+internal readonly record struct Term(int Species, int Count);
+
+/// <summary>
+/// A mass-action reaction. Its propensity is <see cref="Rate"/> times the ordered ways to draw its
+/// reactants: A B for A + B, and A (A - 1) for 2A.
+/// </summary>
+internal sealed record Reaction(string Name, IReadOnlyList<Term> Reactants, IReadOnlyList<Term> Products, double Rate)
+{
+    /// <summary>What one firing adds to each species that it changes.</summary>
+    public Term[] Changes { get; } = Merge(Products.Concat(Reactants.Select(term => term with { Count = -term.Count })));
+
+    public int Order => Reactants.Sum(term => term.Count);
+
+    /// <summary>One term for each species, in order of index, without those that cancel.</summary>
+    public static Term[] Merge(IEnumerable<Term> terms) =>
+    [
+        .. terms.GroupBy(term => term.Species)
+            .Select(same => new Term(same.Key, same.Sum(term => term.Count)))
+            .Where(term => term.Count != 0)
+            .OrderBy(term => term.Species),
+    ];
+
+    /// <summary>The rate in molecules of a constant given in nM and s, in a volume of <paramref name="omega"/> molecules per nM.</summary>
+    public static double RateInMolecules(double constant, int order, double omega) => constant * Math.Pow(omega, 1 - order);
+}

@@ -1,0 +1,85 @@
+using MolLink.Channel;
+using MolLink.Receivers;
+using static System.FormattableString;
+
+namespace MolLink;
+
+/// <summary>One figure of a design.</summary>
+/// <param name="Name">As a scenario or the paper names it.</param>
+/// <param name="Value">In <paramref name="Unit"/>.</param>
+/// <param name="Unit">Empty for a pure number.</param>
+public sealed record DesignValue(string Name, double Value, string Unit);
+
+/// <summary>The constants of a circuit, the figures that led to them, and what is doubtful about them.</summary>
+public sealed class CircuitDesign
+{
+    /// <summary>The fastest that two proteins can meet, in /(nM s).</summary>
+    internal const double DiffusionLimit = 7.5;
+
+    private const string Rate = "/s", Binding = "/(nM s)", Molecules = "molecules", Nanomolar = "nM";
+
+    private readonly List<DesignValue> values = [];
+
+    internal CircuitDesign(DesignRule rule, LatticeChannel channel, bool hasBackEnd)
+    {
+        FrontEnd x = rule.FrontEnd;
+        Add("", ("hit_probability", channel.HitProbability));
+        Add(Molecules, ("level0", channel.Level(0)), ("level1", channel.Level(1)), ("design_level0", rule.Levels[0]), ("design_level1", rule.Levels[1]), ("X_T", x.XT));
+        Add(Nanomolar, ("H_M0", x.HM0));
+        Add("", ("gamma", x.Gamma), ("kappa0", rule.Kappa0), ("kappa1", rule.Kappa1));
+        AddArm(("a0", x.A0), ("d0", x.D0), ("g0", x.G0), ("g_minus", x.GMinus));
+        if (hasBackEnd)
+        {
+            BackEnd y = rule.BackEnd;
+            Add("", ("rho", rule.Rho));
+            Add(Nanomolar, ("H_M1", MichaelisConstant(y.A1, y.D1, y.K1)), ("H_M2", MichaelisConstant(y.A2, y.D2, y.K2)));
+            AddArm(("a1", y.A1), ("d1", y.D1), ("k1", y.K1));
+            AddArm(("a2", y.A2), ("d2", y.D2), ("k2", y.K2));
+            Add(Molecules, ("P_T", y.PT));
+            AddArm(("a3", y.A3), ("d3", y.D3), ("k3", y.K3));
+            AddArm(("a4", y.A4), ("d4", y.D4), ("k4", y.K4));
+            Add(Molecules, ("J_T", y.JT), ("P_tilde_T", y.PTildeT));
+            Add("", ("output_scale", rule.OutputScale));
+        }
+
+        Warnings = [.. Check(rule, hasBackEnd)];
+    }
+
+    /// <summary>Every figure, in the order of the design rule.</summary>
+    public IReadOnlyList<DesignValue> Values => values;
+
+    /// <summary>Constants that no protein could have, and assumptions of the paper that this design breaks.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The value with this name, such as <c>gamma</c>.</summary>
+    public double this[string name] => values.Find(value => value.Name == name)?.Value ?? throw new KeyNotFoundException($"The design has no value named {name}.");
+
+    private static double MichaelisConstant(double binding, double unbinding, double catalysis) => binding > 0 ? (unbinding + catalysis) / binding : double.PositiveInfinity;
+
+    private IEnumerable<string> Check(DesignRule rule, bool hasBackEnd)
+    {
+        foreach (DesignValue fast in values.Where(value => value is { Unit: Binding, Value: > DiffusionLimit }))
+        {
+            yield return Invariant($"{fast.Name} = {fast.Value:G5} {Binding} is above the diffusion limit of {DiffusionLimit} {Binding}.");
+        }
+
+        double level = rule.Levels[1] / rule.Omega;
+        if (this["H_M0"] < level)
+        {
+            yield return Invariant($"H_M0 = {this["H_M0"]:G4} nM is below symbol 1's level of {level:G4} nM; the paper's approximations assume that it is far above.");
+        }
+
+        if (hasBackEnd && this["H_M2"] > this["P_T"] / rule.Omega)
+        {
+            yield return Invariant($"H_M2 = {this["H_M2"]:G4} nM is above P_T, so the Y site has no sharp threshold.");
+        }
+    }
+
+    private void AddArm((string, double) binding, params (string, double)[] rates)
+    {
+        Add(Binding, binding);
+        Add(Rate, rates);
+    }
+
+    private void Add(string unit, params (string Name, double Value)[] entries) => values.AddRange(entries.Select(entry => new DesignValue(entry.Name, entry.Value, unit)));
+}

@@ -1,0 +1,80 @@
+using MolLink.Chemistry;
+
+namespace MolLink.Simulation.Wide;
+
+/// <summary>
+/// The order in which the kernel sums propensities, and the precision that this order needs.
+/// Rounding moves a reaction's share by about one unit in the last place of the running sum up to it,
+/// so a reaction is safest ahead of those that can dwarf it.
+/// </summary>
+/// <param name="Reactions">The reactions that can change anything, first to last.</param>
+/// <param name="SingleIsSafe">Whether single precision meets the bounds that docs/engine.md states.</param>
+internal sealed record KernelOrder(int[] Reactions, bool SingleIsSafe)
+{
+    private const double LargestSingleCount = 1 << 23;
+    private const double LargestSingleSpread = 1 << 14;
+    private const double LargestSingleValue = 1e25;
+
+    // Stands in for an unbounded count when ordering.
+    private const double Plenty = 1e9;
+
+    public static KernelOrder Of(SimulationPlan plan)
+    {
+        IReadOnlyList<Reaction> all = plan.Network.Reactions;
+        double[] bounds = [.. CountBounds.Of(plan.Network, plan.Times[^1], plan.ExpectedArrivals).Select(bound => Math.Min(bound, Plenty))];
+        List<int> unplaced = [.. Enumerable.Range(0, all.Count).Where(index => all[index].Rate > 0 && all[index].Changes.Length > 0)];
+        double[][] ratios = [.. all.Select(own => all.Select(other => LargestRatio(other, own, bounds)).ToArray())];
+        bool inRange = unplaced.All(index => FitsSingle(all[index], bounds));
+
+        // Lawler's rule: putting the least harmed reaction last, again and again, minimises the worst harm.
+        int[] order = new int[unplaced.Count];
+        double worstSpread = 0;
+        for (int place = order.Length - 1; place >= 0; place--)
+        {
+            double least = double.PositiveInfinity;
+            order[place] = unplaced[0];
+            foreach (int candidate in unplaced)
+            {
+                double spread = 0;
+                foreach (int earlier in unplaced)
+                {
+                    spread += ratios[candidate][earlier];
+                }
+
+                if (spread <= least)
+                {
+                    (order[place], least) = (candidate, spread);
+                }
+            }
+
+            unplaced.Remove(order[place]);
+            worstSpread = Math.Max(worstSpread, least);
+        }
+
+        return new KernelOrder(order, inRange && worstSpread <= LargestSingleSpread);
+    }
+
+    private static bool FitsSingle(Reaction reaction, double[] bounds) =>
+        reaction.Rate is > 1 / LargestSingleValue and < LargestSingleValue
+        && reaction.Reactants.All(term => bounds[term.Species] <= LargestSingleCount)
+        && reaction.Changes.All(term => Math.Abs(term.Count) * (double)Runaway.StepsBetweenChecks <= LargestSingleCount)
+        && reaction.Reactants.Aggregate(Math.Max(reaction.Rate, 1), (most, term) => most * Math.Pow(2 * bounds[term.Species], term.Count)) < LargestSingleValue;
+
+    /// <summary>The most that one propensity can exceed another which is not zero. Reactants that they share cancel.</summary>
+    private static double LargestRatio(Reaction above, Reaction below, double[] bounds)
+    {
+        double ratio = above.Rate / below.Rate;
+        foreach (Term term in above.Reactants)
+        {
+            int unshared = term.Count;
+            foreach (Term other in below.Reactants)
+            {
+                unshared -= other.Species == term.Species ? other.Count : 0;
+            }
+
+            ratio *= Math.Pow(bounds[term.Species], Math.Max(unshared, 0));
+        }
+
+        return ratio;
+    }
+}

@@ -1,0 +1,239 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using static MolLink.Simulation.Wide.KernelLayout;
+
+namespace MolLink.Simulation.Wide;
+
+/// <summary>Feeds trials through a kernel: serves each lane that has stopped at an arrival or a recording, and refills it when its trial ends.</summary>
+internal sealed unsafe class Lanes<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    private readonly KernelLayout layout;
+    private readonly SimulationPlan plan;
+    private readonly IReadOnlyList<Trial> trials;
+    private readonly AlignedMemory memory;
+    private readonly T* slots;
+    private readonly Lane[] lanes;
+    private readonly int width, input;
+    private readonly double[] counts, integrals;
+    private ulong busy;
+    private int started;
+    private long steps;
+
+    public Lanes(KernelLayout layout, KernelShape shape, IReadOnlyList<Trial> trials)
+    {
+        (this.layout, plan, this.trials) = (layout, layout.Plan, trials);
+        width = shape.Groups * shape.Bytes / sizeof(T);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(width, KernelShape.MostLanes);
+        memory = new AlignedMemory(layout.Slots * width * sizeof(T));
+        slots = (T*)memory.Address;
+        input = plan.Network.Input ?? 0;
+        (counts, integrals) = (new double[plan.Network.Species.Count], new double[plan.Integrands.Count]);
+        lanes = [.. Enumerable.Range(0, width).Select(index => new Lane(index, new double[counts.Length], new double[integrals.Length]))];
+        for (int rate = 0; rate < layout.Rates.Length; rate++)
+        {
+            new Span<T>(slots + (layout.RateSlot(rate) * width), width).Fill(T.CreateTruncating(layout.Rates[rate]));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run(Kernel kernel, CancellationToken cancellation)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        Array.ForEach(lanes, StartNextTrial);
+        bool watching = plan.Watched.Count > 0;
+        while (busy != 0)
+        {
+            ulong stopped = busy & ~kernel.Run(memory);
+            if (watching)
+            {
+                ReadJournal();
+            }
+
+            for (; stopped != 0; stopped &= stopped - 1)
+            {
+                Serve(lanes[BitOperations.TrailingZeroCount(stopped)]);
+            }
+
+            if ((steps += StepsPerCall) % Runaway.StepsBetweenChecks == 0)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Array.ForEach(lanes, LookOver);
+            }
+        }
+    }
+
+    private void StartNextTrial(Lane lane)
+    {
+        for (int slot = 0; slot < layout.RateSlot(0); slot++)
+        {
+            Set(slot, lane, 0);
+        }
+
+        if (started == trials.Count)
+        {
+            // With its stop at 0, the lane never fires.
+            busy &= ~(1UL << lane.Index);
+            lane.FirstStep = long.MaxValue;
+            return;
+        }
+
+        busy |= 1UL << lane.Index;
+        (lane.Trial, lane.Recorded, lane.FirstStep, lane.LastReported) = (trials[started++], 0, steps, 0);
+        Array.Clear(lane.Integrals);
+        for (int species = 0; species < counts.Length; species++)
+        {
+            double initial = plan.Network.Species[species].Initial;
+            Set(CountSlot(species), lane, layout.IsRead[species] ? 2 * initial : 0);
+            lane.Counts[species] = layout.IsRead[species] ? 0 : initial;
+        }
+
+        (ulong a, ulong b, ulong c, ulong d) = lane.Trial.Key.Expand();
+        ReadOnlySpan<ulong> state = [a, b, c, d];
+        for (int word = 0; word < 4; word++)
+        {
+            slots[((Generator + word) * width) + lane.Index] = MemoryMarshal.Cast<ulong, T>(state)[word];
+        }
+
+        lane.Arrival = lane.Trial.NextArrival();
+        Redraw(lane);
+        SetStop(lane);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Serve(Lane lane)
+    {
+        double recording = plan.Times[lane.Recorded];
+        if (lane.Arrival <= recording)
+        {
+            Arrive(lane);
+        }
+        else
+        {
+            Read(lane, recording);
+            for (int i = 0; i < integrals.Length; i++)
+            {
+                integrals[i] += GetPair(layout.IntegralSlot(i), lane);
+            }
+
+            lane.Trial.Record(lane.Recorded++, counts, integrals);
+            if (lane.Recorded == plan.Times.Length)
+            {
+                StartNextTrial(lane);
+                return;
+            }
+        }
+
+        SetStop(lane);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Arrive(Lane lane)
+    {
+        if (integrals.Length > 0)
+        {
+            Read(lane, lane.Arrival);
+            integrals.CopyTo(lane.Integrals, 0);
+        }
+
+        Set(CountSlot(input), lane, Get(CountSlot(input), lane) + 2);
+        SetPair(Clock, lane, lane.Arrival);
+        Redraw(lane);
+        lane.Trial.Arrived(lane.LastReported = Math.Max(lane.LastReported, lane.Arrival));
+        lane.Arrival = lane.Trial.NextArrival();
+    }
+
+    /// <summary>Reads the counts, and the part of each integral up to <paramref name="time"/> that the kernel has not seen.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Read(Lane lane, double time)
+    {
+        for (int species = 0; species < counts.Length; species++)
+        {
+            counts[species] = lane.Counts[species] + (Get(CountSlot(species), lane) / 2);
+        }
+
+        for (int i = 0; i < integrals.Length; i++)
+        {
+            integrals[i] = lane.Integrals[i] + (plan.Integrands[i].Evaluate(counts) * (time - GetPair(Clock, lane)));
+        }
+    }
+
+    /// <summary>A step that takes no time and picks no reaction, after which the lane has fresh draws.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Redraw(Lane lane)
+    {
+        Set(Exponential, lane, 0);
+        Set(Uniform, lane, 2);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SetStop(Lane lane) => SetPair(Stop, lane, double.MinNative(lane.Arrival, plan.Times[lane.Recorded]));
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ReadJournal()
+    {
+        for (int slot = layout.Journal; slot < layout.Slots; slot += 3)
+        {
+            ulong fired = 0;
+            for (int index = 0; index < width; index++)
+            {
+                fired |= (JournalEntry(slot, index) != 0 ? 1UL : 0) << index;
+            }
+
+            for (; fired != 0; fired &= fired - 1)
+            {
+                Lane lane = lanes[BitOperations.TrailingZeroCount(fired)];
+                lane.LastReported = double.MaxNative(lane.LastReported, GetPair(slot + 1, lane));
+                lane.Trial.Fired(lane.LastReported, JournalEntry(slot, lane.Index) - 1);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int JournalEntry(int slot, int index) => sizeof(T) == sizeof(int) ? ((int*)slots)[(slot * width) + index] : (int)((long*)slots)[(slot * width) + index];
+
+    private void LookOver(Lane lane)
+    {
+        Runaway.Check(steps - lane.FirstStep, GetPair(Clock, lane), plan.Times[^1]);
+        for (int species = 0; species < counts.Length; species++)
+        {
+            if (!layout.IsRead[species])
+            {
+                lane.Counts[species] += Get(CountSlot(species), lane) / 2;
+                Set(CountSlot(species), lane, 0);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Get(int slot, Lane lane) => double.CreateTruncating(slots[(slot * width) + lane.Index]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Set(int slot, Lane lane, double value) => slots[(slot * width) + lane.Index] = T.CreateTruncating(value);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double GetPair(int slot, Lane lane) => Get(slot, lane) + Get(slot + 1, lane);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void SetPair(int slot, Lane lane, double value)
+    {
+        Set(slot, lane, value);
+        Set(slot + 1, lane, value - double.CreateTruncating(T.CreateTruncating(value)));
+    }
+
+    /// <summary>The part of a trial's state that the kernel does not hold.</summary>
+    private sealed record Lane(int Index, double[] Counts, double[] Integrals)
+    {
+        public Trial Trial { get; set; } = null!;
+
+        public double Arrival { get; set; }
+
+        public int Recorded { get; set; }
+
+        public long FirstStep { get; set; }
+
+        /// <summary>Keeps reported times in order where the clock's last bit is rounded.</summary>
+        public double LastReported { get; set; }
+    }
+}

@@ -1,0 +1,44 @@
+using System.Runtime.CompilerServices;
+
+namespace MolLink.Simulation.Wide;
+
+/// <summary>Gillespie's direct method in a kernel generated for the network, one trial a SIMD lane.</summary>
+internal sealed class WideSimulator : ISimulator
+{
+    /// <summary>Every step costs every reaction, so past this the scalar simulator wins.</summary>
+    public const int MostReactions = 160, MostSpecies = 160;
+
+    private readonly KernelLayout layout;
+    private readonly string signature;
+    private readonly KernelShape? forcedShape;
+
+    public WideSimulator(SimulationPlan plan, KernelShape? forcedShape = null)
+    {
+        layout = new KernelLayout(plan);
+        signature = layout.Signature;
+        this.forcedShape = forcedShape;
+    }
+
+    public bool SinglePrecision => layout.SinglePrecision;
+
+    public string Description => $"the wide kernel, {(SinglePrecision ? "single" : "double")} precision";
+
+    public static bool CanRun(SimulationPlan plan) =>
+        RuntimeFeature.IsDynamicCodeSupported
+        && plan.Network is { Reactions.Count: <= MostReactions, Species.Count: <= MostSpecies }
+        && plan.Network.Reactions.Any(reaction => reaction.Rate > 0 && reaction.Changes.Length > 0);
+
+    public void Run(IReadOnlyList<Trial> trials, CancellationToken cancellation)
+    {
+        KernelShape shape = forcedShape ?? KernelShape.For(trials.Count, SinglePrecision ? sizeof(float) : sizeof(double), layout.Reactions.Length);
+        Kernel kernel = Kernel.For(layout, signature, shape);
+        if (SinglePrecision)
+        {
+            new Lanes<float>(layout, shape, trials).Run(kernel, cancellation);
+        }
+        else
+        {
+            new Lanes<double>(layout, shape, trials).Run(kernel, cancellation);
+        }
+    }
+}
