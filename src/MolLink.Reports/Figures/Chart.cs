@@ -4,9 +4,15 @@ namespace MolLink.Reports;
 internal sealed record Chart(Axis X, Axis Y, params IReadOnlyList<Series> Series) : Panel
 {
     public IReadOnlyList<ReferenceLine> ReferenceLines { get; init; } = [];
+
+    /// <summary>The legend's words for the marker of an upper bound.</summary>
+    public string UpperBoundLabel { get; init; } = "upper bound";
 }
 
-/// <summary>An axis, labelled "Label (Unit)". A limit that is not given is taken from the data.</summary>
+/// <summary>
+/// An axis, labelled "Label (Unit)". A limit that is not given is taken from the data; a vertical log axis then stops
+/// ten decades below its top, unless an upper bound lies lower.
+/// </summary>
 internal sealed record Axis(string Label, string? Unit = null)
 {
     public bool Log { get; init; }
@@ -14,6 +20,8 @@ internal sealed record Axis(string Label, string? Unit = null)
     public double? Min { get; init; }
 
     public double? Max { get; init; }
+
+    public string Caption => string.IsNullOrEmpty(Unit) ? Label : $"{Label} ({Unit})";
 }
 
 /// <summary>A horizontal line across a chart, such as a threshold.</summary>
