@@ -27,7 +27,7 @@ internal sealed record Axis(string Label, string? Unit = null)
 /// <summary>A horizontal line across a chart, such as a threshold.</summary>
 internal sealed record ReferenceLine(double Y, string? Label = null);
 
-/// <summary>Points (X[i], Y[i]). A NaN leaves a gap. A series with no label stays out of the legend.</summary>
+/// <summary>Points (X[i], Y[i]). A NaN or an infinity leaves a gap. A series with no label stays out of the legend.</summary>
 internal sealed record Series(string? Label, IReadOnlyList<double> X, IReadOnlyList<double> Y)
 {
     public SeriesStyle Style { get; init; }

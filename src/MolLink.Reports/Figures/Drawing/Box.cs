@@ -17,11 +17,15 @@ internal sealed class Box : IDisposable
     {
         Area = SKRectI.Round(area);
         plot.RenderManager.ClearCanvasBeforeEachRender = false;
+
+        // ScottPlot would draw a new plot twice, which darkens bands and doubles a vector file.
+        plot.RenderManager.RenderFinished += (_, _) => plot.RenderManager.RenderActions.Clear();
         plot.FigureBackground.Color = plot.DataBackground.Color = Colors.Transparent;
         plot.Layout.Fixed(new PixelPadding(Margin));
         plot.HideGrid();
         foreach (IAxis axis in plot.Axes.GetAxes())
         {
+            axis.Range.Set(0, 1);
             axis.IsVisible = false;
         }
     }
@@ -53,6 +57,7 @@ internal sealed class Box : IDisposable
         var line = plot.Add.ScatterLine(points.ToArray(), pen.Colour);
         (line.LineWidth, line.LinePattern, line.LineStyle.StrokeCap) = (pen.Width, pen.Dash, SKStrokeCap.Butt);
         line.LineStyle.StrokeJoin = SKStrokeJoin.Round;
+        plot.Add.Plottable(new EndOfDashes());
     }
 
     /// <summary>Separate straight lines, as one path.</summary>
@@ -74,14 +79,27 @@ internal sealed class Box : IDisposable
     public void Fill(double left, double right, double bottom, double top, Color colour) =>
         Fill([new(left, bottom), new(right, bottom), new(right, top), new(left, top)], colour);
 
+    /// <summary>Draws the box; this can be done once.</summary>
     public void Draw(SKCanvas canvas)
     {
         using var restore = new SKAutoCanvasRestore(canvas);
         canvas.Translate(Area.Left - Margin, Area.Top - Margin);
-        plot.Axes.SetLimits(0, 1, 0, 1);
-        plot.Axes.Right.Range.Set(0, 1);
         plot.Render(canvas, Area.Width + (2 * Margin), Area.Height + (2 * Margin));
     }
 
     public void Dispose() => plot.Dispose();
+
+    /// <summary>ScottPlot leaves a line's dashes in its paint, and Skia's SVG writer complains of them on stderr at the next marker.</summary>
+    private sealed class EndOfDashes : IPlottable
+    {
+        public bool IsVisible { get; set; } = true;
+
+        public IAxes Axes { get; set; } = new Axes();
+
+        public IEnumerable<LegendItem> LegendItems => [];
+
+        public AxisLimits GetAxisLimits() => AxisLimits.NoLimits;
+
+        public void Render(RenderPack rp) => rp.Paint.SKPathEffect = null!;
+    }
 }

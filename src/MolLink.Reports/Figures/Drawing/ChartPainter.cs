@@ -42,7 +42,7 @@ internal sealed class ChartPainter : IPanelPainter
 
         Pen[] pens = [.. chart.Series.Select(Pen.For)];
         List<SeriesPainter> painters = [.. chart.Series.Select((series, i) => new SeriesPainter(box, series, pens[i], x, y))];
-        List<LegendEntry> legend = [.. chart.Series.Select((series, i) => new LegendEntry(series.Label ?? "", key => DrawKey(key, series, pens[i])))];
+        List<LegendEntry> legend = [.. chart.Series.Select((series, i) => new LegendEntry(painters[i].LegendText(), key => DrawKey(key, series, pens[i])))];
         painters.ForEach(painter => painter.DrawBand());
         foreach ((int i, ReferenceLine line) in chart.ReferenceLines.Index())
         {
@@ -61,6 +61,12 @@ internal sealed class ChartPainter : IPanelPainter
         if (bounded.Length > 0)
         {
             legend.Add(new LegendEntry(chart.UpperBoundLabel, key => key.Markers([KeyCentre], SeriesPainter.BoundPen(Pen.Grey(0)))));
+        }
+
+        if (!chart.Series.Any(series => series.X.Zip(series.Y).Any(point => x.CanShow(point.First) && y.CanShow(point.Second))))
+        {
+            string note = y.Log && chart.Series.Any(series => series.Y.Any(value => value <= 0)) ? "No value above zero" : "No data";
+            sheet.Labels.Add(new Label(note, area.MidX, area.MidY - 4, SKTextAlign.Center));
         }
 
         sheet.LabelSide(box, yTicks, chart.Y.Caption);

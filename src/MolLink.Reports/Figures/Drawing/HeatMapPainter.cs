@@ -40,7 +40,18 @@ internal sealed class HeatMapPainter(HeatMap map) : IPanelPainter
             box.Segments(walls, Pen.Grey(0) with { Colour = scale is null ? new Color(170, 170, 170) : Colors.White.WithAlpha(0.5), Width = 0.5f });
         }
 
-        return Legend.AddTo(sheet, Mark(box, Math.Clamp(0.35f * cell, 4, 8)), area, edge, bottom);
+        return Legend.AddTo(sheet, [.. Mark(box, Math.Clamp(0.35f * cell, 4, 8)), .. ExplainBlanks(scale)], area, edge, bottom);
+    }
+
+    private IEnumerable<LegendEntry> ExplainBlanks(Scale? scale)
+    {
+        string[] causes =
+        [
+            .. map.Values.Cast<double>().Where(value => scale?.CanShow(value) == false)
+                .Select(value => double.IsNaN(value) ? "no value" : double.IsInfinity(value) ? "infinite" : value == 0 ? "zero" : "negative").Distinct(),
+        ];
+        Coordinates[] square = [new(0.58, 0.1), new(0.92, 0.1), new(0.92, 0.9), new(0.58, 0.9), new(0.58, 0.1)];
+        return causes.Length == 0 ? [] : [new LegendEntry(string.Join(" or ", causes), key => key.Line(square, Pen.Grey(0)))];
     }
 
     private static Color Shade(double fraction) => Colours.GetColor(Math.Round(Math.Clamp(fraction, 0, 1) * Shades) / Shades);
@@ -55,7 +66,7 @@ internal sealed class HeatMapPainter(HeatMap map) : IPanelPainter
     // Each cell reaches a little under the next ones, which are drawn later, so that no viewer shows seams.
     private void FillCells(Box box, Scale scale)
     {
-        bool Filled(int i, int j) => i < across && j < up && !double.IsNaN(map.Values[i, j]);
+        bool Filled(int i, int j) => i < across && j < up && scale.CanShow(map.Values[i, j]);
         for (int j = 0; j < up; j++)
         {
             for (int i = 0; i < across; i++)
@@ -88,10 +99,10 @@ internal sealed class HeatMapPainter(HeatMap map) : IPanelPainter
         List<string> labels = [.. map.Marks.Select(mark => mark.Label).Distinct()];
         foreach (MarkedCell[] together in map.Marks.GroupBy(mark => (mark.X, mark.Y), (_, marks) => marks.ToArray()))
         {
-            foreach ((int n, MarkedCell mark) in together.Index())
+            Coordinates[] centres = [.. together.Select((mark, n) => new Coordinates((mark.X - 1 + ((n + 0.5) / together.Length)) / across, (mark.Y - 0.5) / up))];
+            box.Markers(centres, Pen.Numbered(0) with { Colour = Colors.White }, 1.8f * size);
+            foreach ((MarkedCell mark, Coordinates centre) in together.Zip(centres))
             {
-                Coordinates centre = new((mark.X - 1 + ((n + 1.0) / (together.Length + 1))) / across, (mark.Y - 0.5) / up);
-                box.Markers([centre], Pen.Numbered(0) with { Colour = Colors.White }, 1.8f * size);
                 box.Markers([centre], Pen.Numbered(labels.IndexOf(mark.Label)), size);
             }
         }

@@ -32,6 +32,11 @@ internal sealed record Scale(double Low, double High, bool Log)
         }
 
         (low, high) = (min ?? Math.Min(low, max ?? low), max ?? Math.Max(high, min ?? high));
+        if (!axis.Log && low == 0 && high == 0 && max is null)
+        {
+            high = 1;
+        }
+
         if (high - low <= 1e-12 * Math.Abs(high) + (1 / Largest))
         {
             double half = axis.Log || Math.Abs(low) < 1e-290 ? 1 : Math.Abs(low) / 2;
@@ -41,6 +46,9 @@ internal sealed record Scale(double Low, double High, bool Log)
         double room = margin * (high - low);
         return new Scale(min ?? low - room, max ?? high + room, axis.Log);
     }
+
+    /// <summary>False for a value that has no place on this kind of axis, however long.</summary>
+    public bool CanShow(double value) => double.IsFinite(value) && (!Log || value > 0);
 
     /// <summary>Where a value lies, from 0 at one end of the axis to 1 at the other. Zero is far below a log axis.</summary>
     public double Fraction(double value) =>

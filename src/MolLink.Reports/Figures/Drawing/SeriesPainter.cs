@@ -7,9 +7,24 @@ internal sealed class SeriesPainter(Box box, Series series, Pen pen, Scale x, Sc
 {
     public static Pen BoundPen(Pen pen) => pen with { Marker = MarkerShape.OpenTriangleDown };
 
-    public static Color BandColour(Pen pen) => pen.Colour.WithAlpha(0.2);
+    public static Color BandColour(Pen pen) => pen.Colour.WithAlpha(0.25);
 
     public static bool HasMarkers(Series series) => series.Style is SeriesStyle.Points or SeriesStyle.LineAndPoints;
+
+    /// <summary>The series' entry in the legend, which owns up to points that leave no mark on the axes.</summary>
+    public string LegendText()
+    {
+        int[] points = [.. Enumerable.Range(0, series.X.Count).Where(i => !IsGap(i))];
+
+        // A line is seen to leave the axes; a marker just goes missing.
+        bool Missing(int i) => !Polyline.IsVisible(At(i, series.Y[i])) && (HasMarkers(series) || !IsEstimate(i));
+        int missing = points.Count(Missing);
+        return string.IsNullOrWhiteSpace(series.Label) ? ""
+            : points.Length == 0 ? $"{series.Label} (no data)"
+            : !points.Any(i => Polyline.IsVisible(At(i, series.Y[i]))) && series.Style != SeriesStyle.Stems ? $"{series.Label} (off scale)"
+            : missing > 0 ? FormattableString.Invariant($"{series.Label} ({missing} off scale)")
+            : series.Label;
+    }
 
     public void DrawBand()
     {
@@ -56,8 +71,9 @@ internal sealed class SeriesPainter(Box box, Series series, Pen pen, Scale x, Sc
         const double Slot = 9;
         Coordinates[] bounds = [.. Enumerable.Range(0, series.X.Count).Where(IsBound).Select(i => At(i, series.Y[i])).Where(Polyline.IsVisible)];
         int SlotOf(Coordinates point) => (int)(point.X * box.Area.Width / Slot);
+        double OffCentre(Coordinates point) => Math.Abs((point.X * box.Area.Width / Slot) - SlotOf(point) - 0.5);
         bool crowded = bounds.Length > 1 && (bounds.Max(p => p.X) - bounds.Min(p => p.X)) * box.Area.Width < Slot * (bounds.Length - 1);
-        Coordinates[] spaced = crowded ? [.. bounds.DistinctBy(SlotOf).Where(point => SlotOf(point) % turns == turn)] : bounds;
+        Coordinates[] spaced = crowded ? [.. bounds.GroupBy(SlotOf).Where(slot => slot.Key % turns == turn).Select(slot => slot.MinBy(OffCentre))] : bounds;
         box.Markers(spaced.Length > 0 ? spaced : bounds.Take(1), BoundPen(pen));
     }
 
@@ -66,7 +82,9 @@ internal sealed class SeriesPainter(Box box, Series series, Pen pen, Scale x, Sc
 
     private bool IsBound(int i) => series.IsUpperBound?[i] == true;
 
-    private bool IsEstimate(int i) => !IsBound(i) && !double.IsNaN(series.Y[i]) && double.IsFinite(series.X[i]) && (!x.Log || series.X[i] > 0);
+    private bool IsEstimate(int i) => !IsBound(i) && double.IsFinite(series.Y[i]) && x.CanShow(series.X[i]);
+
+    private bool IsGap(int i) => double.IsNaN(series.X[i]) || double.IsNaN(series.Y[i]);
 
     private Coordinates At(int i, double value) => new(x.Fraction(series.X[i]), y.Fraction(value));
 
