@@ -17,6 +17,7 @@ internal sealed class ArrivalRate
             arrivedBefore[i] = arrivedBefore[i - 1] + pieces[i - 1].Area;
         }
 
+        Total = present + arrivedBefore[^1] + pieces[^1].Area;
         Cells = [.. pieces.Select(piece => new Cell(piece.End, piece.Floor, piece.Ceiling))];
     }
 
@@ -28,6 +29,9 @@ internal sealed class ArrivalRate
     /// <summary>The mean of the Poisson number of K that is in the receiver at time 0.</summary>
     public double Present { get; }
 
+    /// <summary>The mean number of K in a whole trial, with what is <see cref="Present"/>.</summary>
+    public double Total { get; }
+
     public static ArrivalRate Constant(double rate, double until, double present = 0) => new([new RatePiece(0, Math.Max(until, double.Epsilon), rate, rate, rate, rate)], present);
 
     /// <summary>Follows a rate that is smooth between the <paramref name="breaks"/> and may jump at them.</summary>
@@ -35,7 +39,8 @@ internal sealed class ArrivalRate
     /// <param name="breaks">From 0 to the end, ascending.</param>
     /// <param name="noise">For each span, the error that does not matter however small the rate is.</param>
     /// <param name="present">See <see cref="Present"/>.</param>
-    public static ArrivalRate Fit(Func<int, double, double> rate, double[] breaks, double[] noise, double present = 0)
+    /// <param name="quickest">How soon after a break the rate can change. A short pulse in a long span would otherwise fall between the samples.</param>
+    public static ArrivalRate Fit(Func<int, double, double> rate, double[] breaks, double[] noise, double present = 0, double quickest = double.PositiveInfinity)
     {
         List<RatePiece> pieces = [];
         for (int span = 0; span < breaks.Length - 1; span++)
@@ -49,10 +54,11 @@ internal sealed class ArrivalRate
                 double error = Math.Max(Math.Abs(piece.At(piece.Start + sixth) - early), Math.Max(Math.Abs(piece.At(middle) - half), Math.Abs(piece.At(piece.End - sixth) - late)));
                 RatePiece left = RatePiece.Through(piece.Start, middle, piece.B0, early, y1, half), right = RatePiece.Through(middle, piece.End, half, y2, late, piece.B3);
 
-                // The halves of a cubic that just fits are 16 times closer, and cost nothing more.
-                if (error <= (16 * Tolerance * piece.Floor) + noise[span] || piece.Length <= (1e-13 * piece.End) + (1e-20 * end))
+                // The halves of a cubic that just fits are 16 times closer, and cost nothing more. Late in a trial, time itself is coarse.
+                double allowed = (16 * Tolerance * piece.Floor) + noise[span] + ((piece.Ceiling - piece.Floor) * 4e-15 * piece.End / piece.Length);
+                if ((error <= allowed && (piece.Start > start || piece.Length <= quickest)) || piece.Length <= (1e-14 * piece.End) + (1e-40 * end))
                 {
-                    pieces.AddRange(left, right);
+                    pieces.AddRange(new[] { left, right }.Where(part => part.Length > 0));
                     return;
                 }
 
@@ -78,23 +84,29 @@ internal sealed class ArrivalRate
         return arrivedBefore[piece] + Pieces[piece].Until(time).Area;
     }
 
-    /// <summary>The mean of K at ascending times, in a receiver where it only degrades.</summary>
+    /// <summary>The mean of K at these times, in a receiver where it only degrades.</summary>
     public double[] MeanCounts(double degradation, IReadOnlyList<double> times)
     {
-        double After(double count, RatePiece piece) => (count * Math.Exp(-degradation * piece.Length)) + piece.Surviving(degradation);
-        double[] means = new double[times.Count];
-        double atStart = Present;
-        for (int i = 0, piece = 0; i < means.Length; i++)
-        {
-            for (int target = PieceAt(times[i]); piece < target; piece++)
-            {
-                atStart = After(atStart, Pieces[piece]);
-            }
+        Func<double, double> mean = MeanCount(degradation, Present);
+        return [.. times.Select(mean)];
+    }
 
-            means[i] = After(atStart, Pieces[piece].Until(times[i]));
+    /// <summary>The mean number in a pool that this rate fills and that each molecule leaves at the rate <paramref name="loss"/>, against time.</summary>
+    public Func<double, double> MeanCount(double loss, double initial)
+    {
+        double After(double count, RatePiece piece) => (count * Math.Exp(-loss * piece.Length)) + piece.Surviving(loss);
+        double[] atStart = new double[Pieces.Length];
+        atStart[0] = initial;
+        for (int piece = 1; piece < Pieces.Length; piece++)
+        {
+            atStart[piece] = After(atStart[piece - 1], Pieces[piece - 1]);
         }
 
-        return means;
+        return time =>
+        {
+            int piece = PieceAt(time);
+            return After(atStart[piece], Pieces[piece].Until(time));
+        };
     }
 
     public int PieceAt(double time)

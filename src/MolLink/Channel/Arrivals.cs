@@ -21,6 +21,12 @@ internal sealed class PoissonArrivals : IArrivals
 
     public PoissonArrivals(ArrivalRate rate, RandomKey key)
     {
+        if (rate.Total > Limits.ArrivalsPerTrial)
+        {
+            throw new ScenarioException("decision.until", FormattableString.Invariant(
+                $"about {rate.Total:0.0e0} molecules would arrive in each trial, and the limit is {Limits.ArrivalsPerTrial:0e0}. End sooner, or release fewer."));
+        }
+
         (this.rate, random) = (rate, new RandomStream(key));
         present = random.Poisson(rate.Present);
     }

@@ -15,6 +15,15 @@ internal sealed class Lattice
     public Lattice(Medium medium, Receiver receiver)
     {
         Size = medium.Voxels;
+
+        // Every use needs the steady state, which takes a few sweeps for each voxel along the edges.
+        double work = 3.0 * ((double)Size.X + Size.Y + Size.Z) * Size.X * Size.Y * Size.Z;
+        if (work > Limits.ChannelWork)
+        {
+            throw new ScenarioException("medium.voxels", FormattableString.Invariant(
+                $"{Size} would take about {work:0.0e0} voxel updates to solve, and the limit is {Limits.ChannelWork:0e0}; use fewer, wider voxels."));
+        }
+
         Hop = medium.Diffusion / (medium.VoxelWidth * medium.VoxelWidth);
         (Escape, Entry) = (Hop * medium.Escape, Hop * receiver.Entry);
         ReceiverIndex = IndexOf(receiver.Voxel);
@@ -25,6 +34,8 @@ internal sealed class Lattice
             {
                 departure[voxel] += RateInto(Beyond(voxel, face));
             }
+
+            FastestDeparture = Math.Max(FastestDeparture, departure[voxel]);
         }
     }
 
@@ -44,6 +55,11 @@ internal sealed class Lattice
 
     /// <summary>The rate at which a vesicle leaves each voxel, by any face.</summary>
     public ReadOnlySpan<double> Departure => departure;
+
+    public double FastestDeparture { get; }
+
+    /// <summary>Whether vesicles have any way out of the medium.</summary>
+    public bool Drains => Escape > 0 || Entry > 0;
 
     public int IndexOf(Voxel voxel) => voxel.X - 1 + (Size.X * (voxel.Y - 1 + (Size.Y * (voxel.Z - 1))));
 
@@ -67,6 +83,22 @@ internal sealed class Lattice
         }
 
         return Entry * beside;
+    }
+
+    /// <summary>The rate at which vesicles leave the medium, by escape or into the receiver.</summary>
+    public double Outflow(Func<int, double> vesicles)
+    {
+        double outflow = 0;
+        for (int voxel = 0; voxel < Count; voxel++)
+        {
+            for (int face = 0; face < Faces && voxel != ReceiverIndex; face++)
+            {
+                int beyond = Beyond(voxel, face);
+                outflow += beyond == Outside || beyond == ReceiverIndex ? RateInto(beyond) * vesicles(voxel) : 0;
+            }
+        }
+
+        return outflow;
     }
 
     /// <summary>The rate at which each voxel loses vesicles, less what it gains. The receiver holds none.</summary>

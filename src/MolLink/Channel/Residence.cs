@@ -5,8 +5,11 @@ namespace MolLink.Channel;
 /// <summary>The mean time that a vesicle spends in each voxel, which is also the steady state of one release a second.</summary>
 internal static class Residence
 {
-    // The hit probability of a distant receiver is tiny beside the source, so the residual must fall very far.
-    private const double SquaredResidual = 1e-40;
+    // The hit probability errs by no more than the residual's sum, so a distant receiver needs a far smaller residual.
+    private const double Tolerance = 1e-11, LeastSquaredResidual = 1e-200;
+
+    // Exact arithmetic would need no more than one step a voxel.
+    private const int MostStepsPerVoxel = 100;
 
     /// <summary>By conjugate gradients, since hops are symmetric. Vesicles must have some way out of the medium.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -14,10 +17,10 @@ internal static class Residence
     {
         double[] time = new double[lattice.Count], residual = new double[lattice.Count], direction = new double[lattice.Count], loss = new double[lattice.Count];
         double squared = residual[source] = direction[source] = 1;
-        for (double work = 0; squared > SquaredResidual; work += lattice.Count)
+        for (long steps = 0; squared > LeastSquaredResidual && Math.Sqrt(squared * lattice.Count) > Tolerance * lattice.Inflow(time); steps++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (work > Limits.ChannelWork)
+            if (steps * lattice.Count > Limits.ChannelWork)
             {
                 throw new ScenarioException("medium.voxels", "the steady state of this lattice is beyond the solver's limit; use fewer, wider voxels.");
             }
@@ -27,6 +30,11 @@ internal static class Residence
             for (int voxel = 0; voxel < time.Length; voxel++)
             {
                 curvature += direction[voxel] * loss[voxel];
+            }
+
+            if (!(curvature > 0) || steps > MostStepsPerVoxel * (lattice.Count + 10L))
+            {
+                throw new ScenarioException("medium.escape", "this and receiver.entry are too small, or too far apart, for the steady state to be solved; raise the smaller, or make medium.escape 0.");
             }
 
             double step = squared / curvature;
@@ -44,6 +52,13 @@ internal static class Residence
             }
 
             squared = next;
+        }
+
+        // Rounding disturbs slow leaks beside fast hops, which mainly rescales the answer. What leaves must equal what is released.
+        double outflow = lattice.Outflow(voxel => time[voxel]);
+        for (int voxel = 0; voxel < time.Length; voxel++)
+        {
+            time[voxel] = Math.Max(0, time[voxel] / outflow);
         }
 
         return time;

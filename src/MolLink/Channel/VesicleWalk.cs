@@ -6,13 +6,35 @@ namespace MolLink.Channel;
 /// The paper's own method, the reaction-diffusion master equation, with every birth and hop simulated.
 /// Vesicles never meet, so walking them one after another is exact.
 /// </summary>
-internal sealed class VesicleWalk(LatticeChannel channel, double degradation, double until)
+internal sealed class VesicleWalk
 {
-    private readonly Lattice lattice = channel.Lattice;
-    private readonly Source source = channel.Source;
+    private readonly LatticeChannel channel;
+    private readonly Lattice lattice;
+    private readonly Source source;
+    private readonly double degradation, until;
+
+    /// <exception cref="ScenarioException">A trial would hold too many vesicles, or take too many hops.</exception>
+    public VesicleWalk(LatticeChannel channel, double degradation, double until)
+    {
+        (this.channel, lattice, source, this.degradation, this.until) = (channel, channel.Lattice, channel.Source, degradation, until);
+        int busiest = Array.IndexOf(source.Births, source.Births.Max());
+        double stay = channel.IsDirect ? 0 : lattice.Drains ? channel.ResidenceTimes.Sum() : until;
+        double made = source.Births[busiest] * Math.Min(until, source.Duration);
+        if (StartsFull)
+        {
+            made += (source.Births[busiest] / source.Turnover) + (source.Release(busiest) * stay);
+        }
+
+        Hops = made * (1 + (Lattice.Faces * lattice.Hop * Math.Min(stay, until)));
+        Refuse(made + channel.Present(busiest), Limits.WalkedMolecules, "molecules");
+        Refuse(Hops, Limits.WalkedHops, "hops");
+    }
 
     /// <summary>About how many hops one trial takes, at most.</summary>
-    public double Hops => source.Births.Max() * until * (1 + (channel.IsDirect ? 0 : Lattice.Faces * lattice.Hop * until / 2));
+    public double Hops { get; }
+
+    // A medium with no way out has no steady state, and nothing in it could arrive.
+    private bool StartsFull => channel.StartsSteady && source.ReleasedShare > 0 && (channel.IsDirect || lattice.Drains);
 
     /// <summary>The arrival times of one trial, in order.</summary>
     /// <param name="symbol">What is sent.</param>
@@ -53,9 +75,10 @@ internal sealed class VesicleWalk(LatticeChannel channel, double degradation, do
         }
 
         double births = source.Births[symbol];
-        if (channel.StartsSteady && channel.Blockage is null)
+        if (StartsFull)
         {
-            arrivals.AddRange(Enumerable.Repeat(0.0, (int)random.Poisson(source.Release(symbol) * channel.HitProbability / degradation)));
+            double inflow = source.Release(symbol) * channel.HitProbability;
+            arrivals.AddRange(Enumerable.Repeat(0.0, (int)random.Poisson(inflow > 0 ? inflow / degradation : 0)));
             for (long waiting = random.Poisson(births / source.Turnover); waiting > 0; waiting--)
             {
                 Make(0);
@@ -77,6 +100,15 @@ internal sealed class VesicleWalk(LatticeChannel channel, double degradation, do
 
         arrivals.Sort();
         return arrivals;
+    }
+
+    private static void Refuse(double count, double limit, string what)
+    {
+        if (count > limit)
+        {
+            throw new ScenarioException("decision.until", FormattableString.Invariant(
+                $"the rdme method would follow about {count:0.0e0} {what} in each trial, and its limit is {limit:0e0}. End sooner, or use the arrivals method, which samples the same process."));
+        }
     }
 
     private int Hop(int voxel, double uniform)

@@ -42,7 +42,9 @@ internal sealed class DesignRule
     public double Kappa1 => FrontEnd.Kappa(scenario.Design.Kappa, Levels[1] / Omega);
 
     /// <summary>ρ, which scales the threshold-hyperbolic function to a count of Y*.</summary>
-    public double Rho => scenario.Design.Fill * FrontEnd.XT / Math.Log(Kappa1 / Kappa0);
+    public double Rho => Kappa1 > Kappa0
+        ? scenario.Design.Fill * FrontEnd.XT / Math.Log(Kappa1 / Kappa0)
+        : throw new ScenarioException("design.levels", "both levels give the same kappa, so the circuit cannot tell them apart. Move them apart, or raise design.H_M0.");
 
     /// <summary>The log-likelihood ratio that one J* stands for.</summary>
     public double OutputScale

@@ -22,5 +22,8 @@ internal static class Limits
 
     /// <summary>Steps of the channel's solver, and those steps times the voxels.</summary>
     public const int ChannelSteps = 20_000_000;
-    public const double ChannelWork = 1e11;
+    public const double ChannelWork = 1e10;
+
+    /// <summary>In one trial of the rdme method, which lists its arrivals.</summary>
+    public const double WalkedMolecules = 1e7, WalkedHops = 1e10;
 }

@@ -29,7 +29,9 @@ internal static class ScenarioChecks
     public static IReadOnlyList<string> Notices(Scenario s)
     {
         List<string> notices = [];
-        foreach (var level in s.Design.Levels ?? [])
+
+        // A level given as a number is a mean, and is not rounded.
+        foreach (var level in (s.Design.Levels ?? []).Where(level => level.IsConcentration))
         {
             Note("design.levels", level);
         }
