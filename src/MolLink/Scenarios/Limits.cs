@@ -15,7 +15,7 @@ internal static class Limits
     public const double EventsPerTrial = 1e12;
     public const long Trials = 1_000_000_000_000;
     public const int Threads = 1024;
-    public const int ListedEvents = 5_000_000;
+    public const int ListedEvents = 2_000_000;
 
     /// <summary>Values kept for sample traces: traces × output times.</summary>
     public const int TraceValues = 2_000_000;

@@ -1,0 +1,13 @@
+namespace MolLink.Detection;
+
+/// <summary>The receiver's own answer: the count of its output species.</summary>
+internal sealed class CircuitDetector(double outputScale) : Detector(DetectorName, Evidence.Output)
+{
+    public const string DetectorName = "circuit";
+
+    public override bool HasThreshold => true;
+
+    public override double Scale => outputScale;
+
+    public override double[] Values(Observation seen, CancellationToken cancellation) => seen.Output;
+}

@@ -1,0 +1,62 @@
+using MolLink.Channel;
+using MolLink.Experiments;
+
+namespace MolLink;
+
+/// <summary>
+/// A transmitter, a medium and a receiver, ready to be asked questions. Threads may share one. Its methods throw a
+/// <see cref="ScenarioException"/> for what cannot be designed or passes a limit.
+/// </summary>
+public sealed class Link
+{
+    private LinkModel? model;
+
+    /// <summary>Checks the scenario.</summary>
+    /// <exception cref="ScenarioException">A value cannot be used.</exception>
+    public Link(Scenario scenario)
+    {
+        ScenarioChecks.Check(scenario);
+        Scenario = scenario;
+    }
+
+    /// <summary>What describes this link.</summary>
+    public Scenario Scenario { get; }
+
+    /// <summary>What a user should know before reading results: amounts that were rounded, or that nothing arrives.</summary>
+    public IReadOnlyList<string> Notices =>
+        [.. ScenarioChecks.Notices(Scenario), .. (model ?? Model(default)).Channel.Blockage is { } reason ? [$"nothing arrives at the receiver: {reason}"] : Array.Empty<string>()];
+
+    /// <summary>The constants of the circuit, by the paper's design rule.</summary>
+    public CircuitDesign Design(CancellationToken cancellation = default)
+    {
+        LinkModel link = Model(cancellation);
+        return new CircuitDesign(link.Rule, link.Channel, Scenario.Receiver.BackEnd);
+    }
+
+    /// <summary>What reaches the receiver for each symbol at each decision time, without simulating.</summary>
+    public IReadOnlyList<ChannelPoint> Channel(CancellationToken cancellation = default)
+    {
+        LinkModel link = Model(cancellation);
+        return [.. Enumerable.Range(0, link.Channel.Symbols).SelectMany(symbol =>
+        {
+            ArrivalRate rate = link.Channel.Rate(symbol);
+            return link.Times.Zip(rate.MeanCounts(Scenario.Receiver.Degradation, link.Times), (time, meanK) => new ChannelPoint(symbol, time, rate.At(time), rate.Arrivals(time), meanK));
+        })];
+    }
+
+    /// <summary>Statistics of the receiver's counts over trials.</summary>
+    /// <param name="options">What to run.</param>
+    /// <param name="cancellation">Once trials have begun, ends the run with those that are done; before that, throws.</param>
+    public SimulationResult Simulate(SimulationOptions? options = null, CancellationToken cancellation = default) =>
+        new SimulationRun(Model(cancellation), options ?? new()).Run(null, cancellation);
+
+    /// <summary>Error rate against decision time, with 95% intervals.</summary>
+    /// <param name="options">What to run.</param>
+    /// <param name="progress">Is given the result so far, a few times a second.</param>
+    /// <param name="cancellation">Once trials have begun, ends the run with those that are done; before that, throws.</param>
+    public ErrorRateResult ErrorRates(ErrorRateOptions? options = null, IProgress<ErrorRateResult>? progress = null, CancellationToken cancellation = default) =>
+        new ErrorRateRun(Model(cancellation), options ?? new()).Run(progress is null ? null : progress.Report, cancellation);
+
+    /// <summary>The solved channel is kept for calls with the same token; a model that one token stopped is of no use to another.</summary>
+    internal LinkModel Model(CancellationToken cancellation) => model is { } known && known.Cancellation == cancellation ? known : model = new LinkModel(Scenario, cancellation);
+}

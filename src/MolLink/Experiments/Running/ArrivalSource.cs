@@ -1,0 +1,42 @@
+using MolLink.Channel;
+using static System.FormattableString;
+
+namespace MolLink.Experiments;
+
+/// <summary>Gives each trial its arrivals, by either method.</summary>
+internal sealed class ArrivalSource
+{
+    private readonly LinkModel link;
+    private readonly VesicleWalk? walk;
+
+    public ArrivalSource(LinkModel link, ChannelMethod method)
+    {
+        this.link = link;
+        Expected = link.ExpectedArrivals();
+        walk = method == ChannelMethod.Rdme ? new VesicleWalk(link.Channel, link.Scenario.Receiver.Degradation, link.Times[^1]) : null;
+        if (walk?.Hops > Limits.EventsPerTrial)
+        {
+            throw new ScenarioException("run.method", Invariant($"rdme could take {walk.Hops:0.0e0} hops a trial, and the limit is {Limits.EventsPerTrial:0e0}; the method arrivals needs none"));
+        }
+    }
+
+    /// <summary>The mean number of arrivals in a trial of the strongest symbol.</summary>
+    public double Expected { get; }
+
+    public bool Walks => walk is not null;
+
+    /// <summary>The values that a trial's arrivals keep in memory.</summary>
+    public long Size => Walks ? (long)Expected : 0;
+
+    /// <summary>Gives the same arrivals each time it is called.</summary>
+    public Func<IArrivals> For(TrialId trial, VesicleCensus? census, CancellationToken cancellation)
+    {
+        if (walk is null)
+        {
+            return () => new PoissonArrivals(link.Channel.Rate(trial.Symbol), trial.ArrivalKey);
+        }
+
+        List<double> times = walk.Walk(trial.Symbol, trial.ArrivalKey, census, cancellation);
+        return () => new ListedArrivals(times);
+    }
+}

@@ -1,0 +1,26 @@
+using MolLink.Simulation;
+
+namespace MolLink.Experiments;
+
+/// <summary>Sets of trials that share no random numbers.</summary>
+internal enum TrialSet
+{
+    Scored,
+
+    /// <summary>Chooses the best threshold.</summary>
+    Training,
+}
+
+/// <summary>Names one trial. Its arrivals have a stream of their own, so every receiver can be given the same ones.</summary>
+internal readonly record struct TrialId(ulong Seed, long Index, int Symbol, TrialSet Set = TrialSet.Scored)
+{
+    public RandomKey ArrivalKey => Key(0);
+
+    public RandomKey ReactionKey => Key(1);
+
+    /// <summary>Trials of a range, the last symbol first: it is usually the slowest, and the quick ones then fill the idle lanes.</summary>
+    public static TrialId[] Of(TrialRange range, ulong seed, IEnumerable<int> symbols, TrialSet set = TrialSet.Scored) =>
+        [.. symbols.Reverse().SelectMany(symbol => Enumerable.Range(0, (int)range.Count).Select(offset => new TrialId(seed, range.Start + offset, symbol, set)))];
+
+    private RandomKey Key(int stream) => new(Seed, Index, (ushort)((Symbol << 8) | ((int)Set << 4) | stream));
+}

@@ -1,0 +1,35 @@
+namespace MolLink;
+
+/// <summary>
+/// What <see cref="Link.ErrorRates"/> runs. It ends at whichever of its trials, errors and time limit comes first.
+/// By default: 10,000 trials of each symbol, for the circuit and the limit.
+/// </summary>
+public sealed record ErrorRateOptions : RunOptions
+{
+    /// <summary>A link may make no errors, so a run that waits for them needs an end.</summary>
+    internal const long TrialCap = 200_000;
+
+    /// <summary>
+    /// Stop once every simulated detector has made this many errors at every decision time.
+    /// Without <see cref="RunOptions.Trials"/> or <see cref="TimeLimit"/>, the run still ends at 200,000 trials for each symbol.
+    /// </summary>
+    public long? Errors { get; init; }
+
+    /// <summary>Stop after this long. Unlike the other ends, this one depends on the machine.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    internal override void Check()
+    {
+        base.Check();
+        Within("run.errors", Errors, 1, Limits.Trials);
+        if (TimeLimit <= TimeSpan.Zero)
+        {
+            throw new ScenarioException("time limit", "must be above 0");
+        }
+
+        if (Detectors is [])
+        {
+            throw new ScenarioException("run.detectors", "name at least one detector");
+        }
+    }
+}

@@ -1,0 +1,102 @@
+using System.Diagnostics;
+using MolLink.Detection;
+
+namespace MolLink.Experiments;
+
+/// <summary>Error rate against decision time, by counting errors.</summary>
+internal sealed class ErrorRateRun
+{
+    private const long UsualTrials = 10_000;
+
+    private static readonly int[] Symbols = [0, 1];
+    private static readonly TimeSpan BetweenReports = TimeSpan.FromMilliseconds(200);
+
+    private readonly LinkModel link;
+    private readonly ErrorRateOptions options;
+    private readonly Detector[] detectors, simulated;
+    private readonly TrialRunner? runner;
+
+    /// <summary>Refuses what cannot be run, before any trial.</summary>
+    public ErrorRateRun(LinkModel link, ErrorRateOptions options)
+    {
+        options.Check();
+        (this.link, this.options) = (link, options);
+        detectors = DetectorCatalog.Create(options.Detectors ?? DetectorCatalog.DefaultsFor(link.Scenario), link);
+        simulated = [.. detectors.Where(detector => detector is not CountingLimit)];
+        runner = simulated.Length == 0 ? null : new TrialRunner(link, options.Method, simulated, []);
+        MostTrials = runner is null ? 0 : options.Trials ?? (options.TimeLimit is not null ? Limits.Trials : options.Errors is not null ? ErrorRateOptions.TrialCap : UsualTrials);
+    }
+
+    public IEnumerable<string> DetectorNames => detectors.Select(detector => detector.Name);
+
+    /// <summary>For each symbol.</summary>
+    public long MostTrials { get; }
+
+    /// <param name="progress">Is given the result so far, a few times a second.</param>
+    /// <param name="cancellation">Ends the run with what is done.</param>
+    public ErrorRateResult Run(Action<ErrorRateResult>? progress, CancellationToken cancellation)
+    {
+        Score[] scores = NewScores();
+        using var timeUp = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var clock = Stopwatch.StartNew();
+        TimeSpan nextReport = TimeSpan.Zero;
+        long done = 0;
+        foreach ((TrialRange range, Score[] more) in OrderedWork.Map(new TrialRange(0, MostTrials).Blocks(runner?.LargestBlock ?? 1), RunBlock, options.ThreadCount, timeUp.Token))
+        {
+            // The clock cannot stop the first block, so that even a short limit gives an answer.
+            if (done == 0 && options.TimeLimit - clock.Elapsed is { TotalDays: < 40 } left)
+            {
+                timeUp.CancelAfter(left > TimeSpan.Zero ? left : TimeSpan.Zero);
+            }
+
+            for (int i = 0; i < scores.Length; i++)
+            {
+                scores[i].Add(more[i]);
+            }
+
+            done = range.End;
+            double errorShare = options.Errors is { } wanted ? (double)scores.Min(score => score.FewestErrors) / wanted : 0;
+            if (errorShare >= 1)
+            {
+                return Result(scores, done, StopReason.Errors, 1);
+            }
+
+            if (progress is not null && clock.Elapsed >= nextReport)
+            {
+                TimeSpan before = clock.Elapsed;
+                progress(Result(scores, done, StopReason.Running, Math.Max(Math.Max((double)done / MostTrials, errorShare), (before / options.TimeLimit) ?? 0)));
+                nextReport = clock.Elapsed + BetweenReports + (20 * (clock.Elapsed - before));
+            }
+        }
+
+        return Result(scores, done, done == MostTrials ? StopReason.Trials : cancellation.IsCancellationRequested ? StopReason.Cancelled : StopReason.TimeLimit, 1);
+    }
+
+    private Score[] NewScores() => [.. simulated.Select(detector => Score.For(detector, link.Scenario.Decision.Threshold, link.Times))];
+
+    private (TrialRange, Score[]) RunBlock(TrialRange range, CancellationToken cancellation)
+    {
+        Score[] scores = NewScores();
+        TrialId[] training = scores.Any(score => score.Trains) ? TrialId.Of(range, options.Seed, Symbols, TrialSet.Training) : [];
+        foreach (TrialOutcome outcome in runner!.Run([.. TrialId.Of(range, options.Seed, Symbols), .. training], cancellation))
+        {
+            for (int i = 0; i < scores.Length; i++)
+            {
+                if (outcome.Id.Set == TrialSet.Scored || scores[i].Trains)
+                {
+                    scores[i].Add(outcome.Id, outcome.Values[i]);
+                }
+            }
+        }
+
+        return (range, scores);
+    }
+
+    private ErrorRateResult Result(Score[] scores, long done, StopReason stop, double share)
+    {
+        IEnumerable<ErrorRate> RatesOf(Detector detector) => detector is CountingLimit limit
+            ? link.Times.Select(time => new ErrorRate(limit.Name, time, limit.ErrorRateAt(time)))
+            : Enumerable.Range(0, done == 0 ? 0 : link.Times.Length).Select(time => scores[Array.IndexOf(simulated, detector)].At(time, Symbols.Length * done));
+        return new ErrorRateResult([.. detectors.SelectMany(RatesOf)], done, stop) { Engine = runner?.Engine, Share = Math.Min(1, share) };
+    }
+}

@@ -1,0 +1,69 @@
+using MolLink.Detection;
+
+namespace MolLink.Experiments;
+
+/// <summary>Means, standard deviations and sample traces of a link.</summary>
+internal sealed class SimulationRun
+{
+    private const string Vesicles = "vesicles";
+
+    private readonly LinkModel link;
+    private readonly SimulationOptions options;
+    private readonly TrialRunner runner;
+    private readonly int[] symbols;
+    private readonly double[] scales;
+    private readonly string[] quantities;
+
+    public SimulationRun(LinkModel link, SimulationOptions options)
+    {
+        options.Check();
+        CourseTally.CheckTraces(options.Traces, link.Times.Length);
+        (this.link, this.options) = (link, options);
+        symbols = options.Symbol is { } only ? [only] : [.. Enumerable.Range(0, link.Channel.Symbols)];
+        Detector[] detectors = DetectorCatalog.Create(options.Detectors ?? [], link);
+        scales = [.. detectors.Select(detector => detector.Scale)];
+        runner = new TrialRunner(link, options.Method, detectors, link.Receiver.Observables);
+        quantities = [.. link.Receiver.Observables.Select(observable => observable.Name), .. detectors.Select(detector => detector.Name), .. Walks ? [Vesicles] : Array.Empty<string>()];
+    }
+
+    private bool Walks => options.Method == ChannelMethod.Rdme;
+
+    /// <param name="progress">Is told the trials done so far.</param>
+    /// <param name="cancellation">Ends the run with what is done.</param>
+    public SimulationResult Run(Action<long>? progress, CancellationToken cancellation)
+    {
+        Dictionary<int, CourseTally> tallies = NewTallies();
+        Dictionary<int, double[]> vesicles = Walks ? symbols.ToDictionary(symbol => symbol, _ => new double[link.Channel.Lattice.Count]) : [];
+        long done = 0;
+        foreach (Block block in OrderedWork.Map(new TrialRange(0, options.TrialCount).Blocks(runner.LargestBlock), RunBlock, options.ThreadCount, cancellation))
+        {
+            Array.ForEach(symbols, symbol => tallies[symbol].Add(block.Tallies[symbol]));
+            block.Vesicles.ForEach(vesicle => vesicles[vesicle.Symbol][vesicle.Voxel]++);
+            done = block.Range.End;
+            progress?.Invoke(done);
+        }
+
+        TimeCourse[] courses = done == 0 ? [] : [.. symbols.SelectMany(symbol => tallies[symbol].Courses(symbol, quantities))];
+        return new SimulationResult(link.Times, courses, done, done == options.TrialCount ? StopReason.Trials : StopReason.Cancelled, runner.Engine)
+        {
+            Vesicles = vesicles.Where(_ => done > 0).ToDictionary(entry => entry.Key, entry => entry.Value.Select(count => count / done).ToArray()),
+        };
+    }
+
+    private Dictionary<int, CourseTally> NewTallies() => symbols.ToDictionary(symbol => symbol, _ => new CourseTally(quantities.Length, link.Times.Length, options.Traces));
+
+    private Block RunBlock(TrialRange range, CancellationToken cancellation)
+    {
+        var block = new Block(range, NewTallies(), []);
+        foreach ((TrialId id, double[][] counts, double[][] values, var census) in runner.Run(TrialId.Of(range, options.Seed, symbols), cancellation))
+        {
+            IEnumerable<double[]> ratios = values.Select((course, detector) => scales[detector] == 1 ? course : Array.ConvertAll(course, value => value * scales[detector]));
+            block.Tallies[id.Symbol].Add(id.Index, census is null ? [.. counts, .. ratios] : [.. counts, .. ratios, census.InMedium()]);
+            block.Vesicles.AddRange(census?.LastVoxels.Select(voxel => (id.Symbol, voxel)) ?? []);
+        }
+
+        return block;
+    }
+
+    private sealed record Block(TrialRange Range, Dictionary<int, CourseTally> Tallies, List<(int Symbol, int Voxel)> Vesicles);
+}
