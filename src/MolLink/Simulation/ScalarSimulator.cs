@@ -60,9 +60,11 @@ internal sealed class ScalarSimulator : ISimulator
                 Runaway.Check(step, time, times[^1]);
             }
 
-            double wait = (random.Exponential() / tree.Total) + carry;
+            double sojourn = random.Exponential() / tree.Total, wait = sojourn + carry;
             bool fires = wait < arrival - time;
-            double next = fires ? time + wait : arrival;
+
+            // A carry can be negative and outweigh a very short wait.
+            double next = fires ? time + double.MaxNative(wait, 0) : arrival;
             while (times[recorded] < next)
             {
                 Integrate(integrals, counts, times[recorded] - time, integralsNow);
@@ -73,7 +75,7 @@ internal sealed class ScalarSimulator : ISimulator
                 }
             }
 
-            Integrate(integrals, counts, next - time, integrals);
+            Integrate(integrals, counts, fires ? sojourn : next - time, integrals);
             carry = fires ? wait - (next - time) : 0;
             time = next;
             if (fires)

@@ -10,10 +10,12 @@ internal readonly record struct KernelShape(int Bits, int Groups)
     /// <summary>A kernel reports its lanes in one 64-bit mask.</summary>
     public const int MostLanes = 64;
 
+    private const int MostGroups = 2;
+
     public int Bytes => Bits / 8;
 
     /// <summary>The widest vectors that this processor runs, but no more lanes than there are trials to fill them.</summary>
-    public static KernelShape For(int trials, int bytesPerLane, int reactions)
+    public static KernelShape For(int trials, int bytesPerLane)
     {
         int bits = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
         while (bits > 128 && trials * bytesPerLane * 8 <= bits / 2)
@@ -22,6 +24,6 @@ internal readonly record struct KernelShape(int Bits, int Groups)
         }
 
         int vectors = ((trials * bytesPerLane * 8) + bits - 1) / bits;
-        return new KernelShape(bits, Math.Clamp(vectors, 1, int.Parse(Environment.GetEnvironmentVariable("G") ?? "2") + 0 * reactions));
+        return new KernelShape(bits, Math.Clamp(vectors, 1, MostGroups));
     }
 }

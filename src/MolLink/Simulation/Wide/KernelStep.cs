@@ -11,7 +11,7 @@ namespace MolLink.Simulation.Wide;
 internal sealed class KernelStep(VectorEmitter code, KernelLayout layout)
 {
     // Propensities are summed in runs of about this length, side by side, since one long sum would be one long wait.
-    private static readonly int RunLength = int.Parse(Environment.GetEnvironmentVariable("RL") ?? "12");
+    private const int RunLength = 12;
 
     private readonly Dictionary<(int RateSlot, int Species), Vec> scaledCounts = [];
     private readonly Dictionary<Formula, Vec> formulas = [];
@@ -156,7 +156,6 @@ internal sealed class KernelStep(VectorEmitter code, KernelLayout layout)
         return formulas.TryGetValue(formula, out Vec? known) ? known : formulas[formula] = code.Let(formula switch
         {
             Formula.Count count => code.Slot(CountSlot(count.Species)) * code.Constant(0.5),
-            Formula.Binary { Operation: Arithmetic.Max } most => code.OnReals("MaxNative", Evaluate(most.Left), Evaluate(most.Right)),
             Formula.Binary binary => code.OnReals(binary.Operation.ToString(), Evaluate(binary.Left), Evaluate(binary.Right)),
             _ => throw new NotSupportedException($"The kernel cannot evaluate {formula}."),
         });

@@ -117,6 +117,7 @@ internal sealed unsafe class Lanes<T>
                 integrals[i] += GetPair(layout.IntegralSlot(i), lane);
             }
 
+            lane.LastReported = recording;
             lane.Trial.Record(lane.Recorded++, counts, integrals);
             if (lane.Recorded == plan.Times.Length)
             {
@@ -140,7 +141,7 @@ internal sealed unsafe class Lanes<T>
         Set(CountSlot(input), lane, Get(CountSlot(input), lane) + 2);
         SetPair(Clock, lane, lane.Arrival);
         Redraw(lane);
-        lane.Trial.Arrived(lane.LastReported = Math.Max(lane.LastReported, lane.Arrival));
+        lane.Trial.Arrived(lane.LastReported = lane.Arrival);
         lane.Arrival = lane.Trial.NextArrival();
     }
 
@@ -168,7 +169,10 @@ internal sealed unsafe class Lanes<T>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void SetStop(Lane lane) => SetPair(Stop, lane, double.MinNative(lane.Arrival, plan.Times[lane.Recorded]));
+    private void SetStop(Lane lane) => SetPair(Stop, lane, NextStop(lane));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double NextStop(Lane lane) => double.MinNative(lane.Arrival, plan.Times[lane.Recorded]);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ReadJournal()
@@ -184,7 +188,7 @@ internal sealed unsafe class Lanes<T>
             for (; fired != 0; fired &= fired - 1)
             {
                 Lane lane = lanes[BitOperations.TrailingZeroCount(fired)];
-                lane.LastReported = double.MaxNative(lane.LastReported, GetPair(slot + 1, lane));
+                lane.LastReported = double.MaxNative(lane.LastReported, double.MinNative(GetPair(slot + 1, lane), NextStop(lane)));
                 lane.Trial.Fired(lane.LastReported, JournalEntry(slot, lane.Index) - 1);
             }
         }

@@ -27,7 +27,10 @@ internal sealed class WideRandom(VectorEmitter code)
         double step = Math.ScaleB(1, -DrawBits);
         int unused = code.LaneBits - DrawBits;
         Vec uniform = code.Let(code.MultiplyAdd(code.ToReal(first >>> unused), code.Constant(step), code.Constant(step / 2)));
-        Vec pick = code.Let((code.ToReal(second >>> unused) + uniform) * code.Constant(step));
+
+        // The largest draws round up to 1, which would pick no reaction.
+        double belowOne = code.SinglePrecision ? MathF.BitDecrement(1) : Math.BitDecrement(1);
+        Vec pick = code.Let((code.ToReal(second >>> unused) + uniform) * code.Constant(step * belowOne));
         return (MinusLog(uniform), pick);
     }
 

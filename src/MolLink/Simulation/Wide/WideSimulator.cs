@@ -30,7 +30,7 @@ internal sealed class WideSimulator : ISimulator
 
     public void Run(IReadOnlyList<Trial> trials, CancellationToken cancellation)
     {
-        KernelShape shape = forcedShape ?? KernelShape.For(trials.Count, SinglePrecision ? sizeof(float) : sizeof(double), layout.Reactions.Length);
+        KernelShape shape = forcedShape ?? KernelShape.For(trials.Count, SinglePrecision ? sizeof(float) : sizeof(double));
         Kernel kernel = Kernel.For(layout, signature, shape);
         if (SinglePrecision)
         {
