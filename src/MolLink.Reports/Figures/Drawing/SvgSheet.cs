@@ -18,6 +18,7 @@ internal static class SvgSheet
         XElement root = Shapes(sheet);
         root.SetAttributeValue("viewBox", $"0 0 {Number(sheet.Width)} {Number(sheet.Height)}");
         root.Descendants().Where(IsInvisible).Remove();
+        MergeClips(root);
         RenumberClips(root, idPrefix);
         root.Add(new XElement(Svg + "g", new XAttribute("font-family", "Inter, Helvetica, Arial, 'Liberation Sans', sans-serif"), sheet.Labels.Select(Text)));
         return root.ToString(SaveOptions.DisableFormatting) + "\n";
@@ -37,6 +38,28 @@ internal static class SvgSheet
     }
 
     private static bool IsInvisible(XElement shape) => (string?)shape.Attribute("fill-opacity") == "0" || (string?)shape.Attribute("d") == "";
+
+    // Each shape arrives as a clipPath and a group of its own; neighbours with the same clip can share both.
+    private static void MergeClips(XElement root)
+    {
+        List<XElement> kept = [];
+        foreach (XElement element in root.Elements())
+        {
+            if (kept is [.., var clip, var group, var nextClip] && IsClip(clip) && IsClip(nextClip) && XNode.DeepEquals(clip.FirstNode, nextClip.FirstNode))
+            {
+                group.Add(element.Nodes());
+                kept.RemoveAt(kept.Count - 1);
+            }
+            else
+            {
+                kept.Add(element);
+            }
+        }
+
+        root.ReplaceNodes(kept);
+    }
+
+    private static bool IsClip(XElement element) => element.Name == Svg + "clipPath";
 
     // Skia numbers clips with a counter that runs across the whole process.
     private static void RenumberClips(XElement root, string prefix)
@@ -63,6 +86,7 @@ internal static class SvgSheet
             Svg + "text",
             new XAttribute("transform", $"translate({Number(label.X)} {Number(label.Y)}){(label.Rotated ? " rotate(-90)" : "")}"),
             new XAttribute("font-size", Number(label.Size)),
+            new XAttribute(XNamespace.Xml + "space", "preserve"),
             new XAttribute("text-anchor", label.Align switch { SKTextAlign.Center => "middle", SKTextAlign.Right => "end", _ => "start" }));
         float rise = 0;
         foreach (TextRun run in Lettering.Runs(label.Text, label.Size))
