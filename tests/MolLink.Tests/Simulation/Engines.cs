@@ -1,7 +1,10 @@
+using System.Reflection;
 using MolLink.Chemistry;
 using MolLink.Receivers;
 using MolLink.Simulation;
 using MolLink.Simulation.Wide;
+using Xunit.Sdk;
+using Xunit.v3;
 
 namespace MolLink.Tests.Simulation;
 
@@ -12,6 +15,17 @@ public enum Engine
     /// <summary>In the precision that it chooses.</summary>
     Kernel,
     DoubleKernel,
+}
+
+/// <summary>Runs a test on every engine.</summary>
+internal sealed class EveryEngineAttribute : DataAttribute
+{
+    public bool KernelsOnly { get; set; }
+
+    public override ValueTask<IReadOnlyCollection<ITheoryDataRow>> GetData(MethodInfo testMethod, DisposalTracker disposalTracker) =>
+        new([.. Enum.GetValues<Engine>().Where(engine => !KernelsOnly || engine != Engine.Scalar).Select(engine => new TheoryDataRow(engine))]);
+
+    public override bool SupportsDiscoveryEnumeration() => true;
 }
 
 /// <summary>Runs one plan on any of the simulators.</summary>

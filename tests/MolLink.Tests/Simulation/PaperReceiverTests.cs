@@ -35,19 +35,15 @@ public class PaperReceiverTests
     }
 
     [Theory]
-    [InlineData(Engine.Scalar, 1e-12)]
-    [InlineData(Engine.Kernel, 1e-6)]
-    [InlineData(Engine.DoubleKernel, 1e-12)]
-    public void Counts_and_integrals_match_a_replay_of_the_events(Engine engine, double tolerance)
+    [EveryEngine]
+    public void Counts_and_integrals_match_a_replay_of_the_events(Engine engine)
     {
         SimulationPlan plan = Plan(0, 0.1, 7, 30).WatchingAll();
-        Assert.All(engine.Run(plan, 40, Arrivals(plan)), trial => Replay.AssertMatches(plan, trial, tolerance));
+        Assert.All(engine.Run(plan, 40, Arrivals(plan)), trial => Replay.AssertMatches(plan, trial, engine));
     }
 
     [Theory]
-    [InlineData(Engine.Scalar)]
-    [InlineData(Engine.Kernel)]
-    [InlineData(Engine.DoubleKernel)]
+    [EveryEngine]
     public void Watching_some_reactions_reports_just_those_and_changes_nothing(Engine engine)
     {
         SimulationPlan all = Plan(20).WatchingAll(), some = all with { Watched = [0, 3, 4, 7, 20] }, none = all with { Watched = [] };
@@ -63,8 +59,7 @@ public class PaperReceiverTests
     }
 
     [Theory]
-    [InlineData(Engine.Kernel)]
-    [InlineData(Engine.DoubleKernel)]
+    [EveryEngine(KernelsOnly = true)]
     public void A_trial_gives_the_same_bytes_at_every_width_in_every_lane_and_in_any_company(Engine engine)
     {
         SimulationPlan plan = Plan(0, 2, 10).WatchingAll();
@@ -80,9 +75,7 @@ public class PaperReceiverTests
     }
 
     [Theory]
-    [InlineData(Engine.Scalar)]
-    [InlineData(Engine.Kernel)]
-    [InlineData(Engine.DoubleKernel)]
+    [EveryEngine]
     public void Recording_10_or_1000_times_gives_the_same_final_state(Engine engine)
     {
         LoggedTrial[] seldom = Recorded(10), often = Recorded(1000);

@@ -8,9 +8,11 @@ internal static class Replay
 {
     /// <param name="plan">Watches every reaction.</param>
     /// <param name="trial">A finished trial.</param>
-    /// <param name="tolerance">For the integrals, as a share of the integrand's largest size times the time.</param>
-    public static void AssertMatches(SimulationPlan plan, LoggedTrial trial, double tolerance)
+    /// <param name="engine">What ran it.</param>
+    public static void AssertMatches(SimulationPlan plan, LoggedTrial trial, Engine engine)
     {
+        // As a share of the integrand's largest size times the time.
+        double tolerance = engine == Engine.Kernel ? 1e-6 : 1e-12;
         double[] counts = plan.Network.InitialCounts(), integrals = new double[plan.Integrands.Count], largest = new double[integrals.Length];
         double now = 0;
         int next = 0;

@@ -11,10 +11,7 @@ namespace MolLink.Simulation.Wide;
 /// <param name="SingleIsSafe">Whether single precision meets the bounds that docs/engine.md states.</param>
 internal sealed record KernelOrder(int[] Reactions, bool SingleIsSafe)
 {
-    private const double LargestSingleCount = 1 << 23;
     private const double LargestSingleSpread = 1 << 14;
-    private const double LargestSingleValue = 1e25;
-    private const double LargestSingleConstant = 1e12;
 
     // Stands in for an unbounded count when ordering.
     private const double Plenty = 1e9;
@@ -25,7 +22,7 @@ internal sealed record KernelOrder(int[] Reactions, bool SingleIsSafe)
         double[] bounds = [.. CountBounds.Of(plan.Network, plan.Times[^1], plan.ExpectedArrivals).Select(bound => Math.Min(bound, Plenty))];
         List<int> unplaced = [.. Enumerable.Range(0, all.Count).Where(index => all[index].Rate > 0 && (all[index].Changes.Length > 0 || plan.Watched.Contains(index)))];
         double[][] ratios = [.. all.Select(own => all.Select(other => LargestRatio(other, own, bounds)).ToArray())];
-        bool inRange = unplaced.All(index => FitsSingle(all[index], bounds)) && plan.Integrands.All(formula => FitsSingle(formula, bounds));
+        bool inRange = new SingleRange(plan, bounds).Holds(unplaced.Select(index => all[index]));
 
         // Lawler's rule: putting the least harmed reaction last, again and again, minimises the worst harm.
         int[] order = new int[unplaced.Count];
@@ -54,19 +51,6 @@ internal sealed record KernelOrder(int[] Reactions, bool SingleIsSafe)
 
         return new KernelOrder(order, inRange && worstSpread <= LargestSingleSpread);
     }
-
-    private static bool FitsSingle(Reaction reaction, double[] bounds) =>
-        reaction.Rate is > 1 / LargestSingleValue and < LargestSingleValue
-        && reaction.Reactants.All(term => bounds[term.Species] <= LargestSingleCount)
-        && reaction.Changes.All(term => Math.Abs(term.Count) * (double)Runaway.StepsBetweenChecks <= LargestSingleCount)
-        && reaction.Reactants.Aggregate(Math.Max(reaction.Rate, 1), (most, term) => most * Math.Pow(2 * bounds[term.Species], term.Count)) < LargestSingleValue;
-
-    private static bool FitsSingle(Formula formula, double[] bounds) => formula switch
-    {
-        Formula.Constant constant => Math.Abs(constant.Value) is 0 or (> 1 / LargestSingleConstant and < LargestSingleConstant),
-        Formula.Binary binary => FitsSingle(binary.Left, bounds) && FitsSingle(binary.Right, bounds),
-        _ => formula.SpeciesRead().All(species => bounds[species] <= LargestSingleCount),
-    };
 
     /// <summary>The most that one propensity can exceed another which is not zero. Reactants that they share cancel.</summary>
     private static double LargestRatio(Reaction above, Reaction below, double[] bounds)

@@ -16,7 +16,7 @@ internal sealed class KernelStep(VectorEmitter code, KernelLayout layout)
     private readonly Dictionary<(int RateSlot, int Species), Vec> scaledCounts = [];
     private readonly Dictionary<Formula, Vec> formulas = [];
 
-    public void Write(LocalBuilder journalAdvance)
+    public void Write(LocalBuilder? journalAdvance)
     {
         (Vec[] sums, Vec[] runTotals, int runLength) = SumPropensities();
         Vec total = code.Let(runTotals.Aggregate((a, b) => a + b));

@@ -26,19 +26,26 @@ internal sealed class WideRandom(VectorEmitter code)
     {
         double step = Math.ScaleB(1, -DrawBits);
         int unused = code.LaneBits - DrawBits;
-        Vec uniform = code.Let(code.MultiplyAdd(code.ToReal(first >>> unused), code.Constant(step), code.Constant(step / 2)));
+        Vec draw = code.Let(first >>> unused), uniform = code.Let(Midpoint(draw));
+
+        // Single precision rounds off the last 7 bits of a draw near 1, and those tell short waits apart.
+        Vec? complement = code.SinglePrecision ? Midpoint(draw ^ code.Bits(int.MaxValue)) : null;
 
         // The largest draws round up to 1, which would pick no reaction.
         double belowOne = code.SinglePrecision ? MathF.BitDecrement(1) : Math.BitDecrement(1);
         Vec pick = code.Let((code.ToReal(second >>> unused) + uniform) * code.Constant(step * belowOne));
-        return (MinusLog(uniform), pick);
+        return (MinusLog(uniform, complement), pick);
+
+        Vec Midpoint(Vec bits) => code.MultiplyAdd(code.ToReal(bits), code.Constant(step), code.Constant(step / 2));
     }
 
     /// <summary>
     /// With x = m 2^e and m within a factor √2 of 1, log x = e log 2 + 2 artanh s for s = (m - 1) / (m + 1).
     /// As |s| &lt; 0.1716, the terms of the series left out are below 3e-9 of it in single precision and 3e-17 in double.
     /// </summary>
-    public Vec MinusLog(Vec x)
+    /// <param name="x">From 0 to 1.</param>
+    /// <param name="complement">1 - x, where that is known to more digits than x holds.</param>
+    public Vec MinusLog(Vec x, Vec? complement = null)
     {
         (int mantissaBits, ulong bias, int terms) = code.SinglePrecision ? (23, 127UL, 5) : (52, 1023UL, 10);
         Vec one = code.Constant(1), rootHalf = code.Constant(Math.Sqrt(0.5));
@@ -46,7 +53,8 @@ internal sealed class WideRandom(VectorEmitter code)
         Vec shifted = code.Let(code.OnIntegers("Add", x, code.Bits((bias << mantissaBits) - rootHalfBits)));
         Vec minusExponent = code.Let(code.Constant(bias) - code.ToReal(shifted >>> mantissaBits));
         Vec mantissa = code.Let(code.OnIntegers("Add", shifted & code.Bits((1UL << mantissaBits) - 1), rootHalf));
-        Vec minusS = code.Let((one - mantissa) / (one + mantissa)), square = code.Let(minusS * minusS);
+        Vec gap = complement is null ? one - mantissa : code.Select(code.OnIntegers("GreaterThan", rootHalf, x), one - mantissa, complement);
+        Vec minusS = code.Let(gap / (one + mantissa)), square = code.Let(minusS * minusS);
         Vec series = code.Constant(2.0 / ((2 * terms) - 1));
         for (int term = terms - 2; term >= 0; term--)
         {
