@@ -62,6 +62,9 @@ public sealed class ErrorRateResult
     /// <summary>The simulator, in words; null when nothing was simulated.</summary>
     internal string? Engine { get; init; }
 
+    /// <summary>The count of errors that the run was to stop at.</summary>
+    internal long? ErrorsWanted { get; init; }
+
     /// <summary>How much of the run is done, from 0 to 1, by the end that is nearest.</summary>
     internal double Share { get; init; }
 

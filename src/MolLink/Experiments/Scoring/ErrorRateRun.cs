@@ -97,6 +97,6 @@ internal sealed class ErrorRateRun
         IEnumerable<ErrorRate> RatesOf(Detector detector) => detector is CountingLimit limit
             ? link.Times.Select(time => new ErrorRate(limit.Name, time, limit.ErrorRateAt(time)))
             : Enumerable.Range(0, done == 0 ? 0 : link.Times.Length).Select(time => scores[Array.IndexOf(simulated, detector)].At(time, Symbols.Length * done));
-        return new ErrorRateResult([.. detectors.SelectMany(RatesOf)], done, stop) { Engine = runner?.Engine, Share = Math.Min(1, share) };
+        return new ErrorRateResult([.. detectors.SelectMany(RatesOf)], done, stop) { Engine = runner?.Engine, ErrorsWanted = options.Errors, Share = Math.Min(1, share) };
     }
 }

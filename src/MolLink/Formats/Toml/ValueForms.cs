@@ -9,7 +9,7 @@ namespace MolLink.Formats.Toml;
 /// <param name="Write">To TOML that reads back as the same bits.</param>
 internal sealed record ValueForm<T>(string Expected, Func<TomlValue, T> Read, Func<T, string> Write)
 {
-    public T ReadAt(TomlValue value, string key, string place)
+    public T ReadAt(TomlValue value, string key, string? place)
     {
         try
         {

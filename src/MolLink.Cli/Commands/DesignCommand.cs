@@ -1,0 +1,20 @@
+using System.CommandLine;
+using MolLink.Reports;
+
+namespace MolLink.Cli;
+
+internal static class DesignCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command("design", "Constants of the circuit, with checks");
+        var scenario = new ScenarioOptions(command);
+        var output = new OutputOptions(command);
+        command.SetAction(parsed => new ScenarioRun<CircuitDesign>(parsed, scenario, output.Read(parsed, terminal), new DesignView()).Run(point =>
+        {
+            CircuitDesign design = point.Link.Design(terminal.Interrupt);
+            return new(_ => design) { Warnings = result => result.Warnings, IsQuick = true };
+        }));
+        return command;
+    }
+}

@@ -1,0 +1,25 @@
+using MolLink.Formats;
+
+namespace MolLink.Cli;
+
+/// <summary>A table in aligned columns, without rules or colour, so that it pastes into an email.</summary>
+internal static class TextTable
+{
+    private const int Digits = 6;
+
+    public static void Write(Table table, TextWriter output)
+    {
+        foreach (string line in Lines(table.Columns, table.Rows))
+        {
+            output.WriteLine(line);
+        }
+    }
+
+    public static IEnumerable<string> Lines(IReadOnlyList<string> columns, IReadOnlyList<IReadOnlyList<Cell>> rows)
+    {
+        string[][] lines = [[.. columns.Select(Terminal.Plain)], .. rows.Select(row => row.Select(cell => Terminal.Plain(cell.ToString(Digits))).ToArray())];
+        int[] widths = [.. columns.Select((_, column) => lines.Max(line => line[column].Length))];
+        bool[] isWords = [.. columns.Select((_, column) => rows.Any(row => row[column].Kind == CellKind.Text && row[column].ToString() is [var first, ..] && char.IsLetter(first)))];
+        return lines.Select(line => string.Join("  ", line.Select((text, column) => isWords[column] ? text.PadRight(widths[column]) : text.PadLeft(widths[column]))).TrimEnd());
+    }
+}

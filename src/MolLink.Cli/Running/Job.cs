@@ -1,0 +1,24 @@
+using MolLink.Formats.Toml;
+
+namespace MolLink.Cli;
+
+/// <summary>A command's work at one point of a sweep, checked and ready to run.</summary>
+/// <param name="Run">Does it, and reports progress if it is given where to.</param>
+internal sealed record Job<TResult>(Func<Action<RunProgress>?, TResult> Run)
+{
+    /// <summary>The <c>[run]</c> table that gives this result again.</summary>
+    public Func<TResult, RunSettings> Settings { get; init; } = _ => new();
+
+    /// <summary>The command's own options that are needed to give it again.</summary>
+    public IReadOnlyList<string> Options { get; init; } = [];
+
+    public Func<TResult, IEnumerable<string>> Warnings { get; init; } = _ => [];
+
+    /// <summary>Whether an interrupted run got far enough to be worth keeping.</summary>
+    public Func<TResult, bool> HasResults { get; init; } = _ => true;
+
+    /// <summary>Whether the report should give the circuit's constants and their checks.</summary>
+    public bool UsesCircuit { get; init; }
+
+    public bool IsQuick { get; init; }
+}

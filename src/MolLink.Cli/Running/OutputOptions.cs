@@ -1,0 +1,58 @@
+using System.CommandLine;
+using MolLink.Formats;
+using MolLink.Formats.Toml;
+using MolLink.Reports;
+
+namespace MolLink.Cli;
+
+/// <summary><c>--format</c> and <c>--out</c>.</summary>
+internal sealed class OutputOptions
+{
+    private readonly Option<string> format = TypedOptions.Text("--format", "table|csv|json", "How results are printed [default: table]");
+    private readonly Option<string> folder = TypedOptions.Text("--out", "DIR", "Also save tables, figures, a report and the resolved scenario here");
+
+    public OutputOptions(Command command)
+    {
+        command.Add(format);
+        command.Add(folder);
+    }
+
+    /// <summary>Checks both, so that a long run cannot fail at its end.</summary>
+    public Output Read(ParseResult parsed, Terminal terminal) => new(
+        terminal,
+        (TableFormat)(parsed.Read(format, ValueForms.Choice("table", "csv", "json")) ?? 0),
+        parsed.GetValue(folder) is { } path ? TypedOptions.At(folder, () => new OutputFolder(path)) : null);
+}
+
+internal enum TableFormat
+{
+    Table,
+    Csv,
+    Json,
+}
+
+/// <summary>Where a command's results go.</summary>
+internal sealed record Output(Terminal Terminal, TableFormat Format, OutputFolder? Folder)
+{
+    public void Print<T>(Presentation<T> presentation)
+    {
+        if (Format == TableFormat.Csv)
+        {
+            CsvTable.Write(presentation.Data, Terminal.Out);
+        }
+        else if (Format == TableFormat.Json)
+        {
+            JsonTable.Write(presentation.Data, Terminal.Out);
+        }
+        else
+        {
+            foreach ((int index, TableBlock block) in presentation.Readable.Index())
+            {
+                Terminal.Out.Write((index == 0 ? "" : "\n") + (block.Caption is null ? "" : Terminal.Plain(block.Caption) + "\n"));
+                TextTable.Write(block.Table, Terminal.Out);
+            }
+        }
+
+        Terminal.Out.Flush();
+    }
+}

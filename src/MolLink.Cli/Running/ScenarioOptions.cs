@@ -1,0 +1,59 @@
+using System.CommandLine;
+using MolLink.Experiments;
+using MolLink.Formats.Toml;
+
+namespace MolLink.Cli;
+
+/// <summary>The scenario that a command works on, with <c>--set</c> and <c>--sweep</c>.</summary>
+internal sealed class ScenarioOptions
+{
+    public ScenarioOptions(Command command, bool sweeps = true)
+    {
+        command.Add(Scenario);
+        command.Add(Set);
+        if (sweeps)
+        {
+            command.Add(Sweep);
+        }
+    }
+
+    public Argument<string> Scenario { get; } = new("SCENARIO") { Description = "A TOML file, or a built-in scenario such as paper" };
+
+    public Option<string[]> Set { get; } = new("--set") { HelpName = "table.key=value", Description = "Change a key of the scenario; may repeat" };
+
+    public Option<string[]> Sweep { get; } = new("--sweep") { HelpName = "table.key=a,b,c", Description = "Run for each value of a key; may repeat" };
+
+    public ScenarioDocument Document(ParseResult parsed) => ScenarioDocument.Open(parsed.GetRequiredValue(Scenario)).With(parsed.GetValue(Set) ?? []);
+
+    /// <summary>Every point of the sweep, checked.</summary>
+    public ScenarioPoint[] Points(ParseResult parsed, CancellationToken interrupt)
+    {
+        ScenarioDocument document = Document(parsed);
+        return [.. Formats.Toml.Sweep.Parse(parsed.GetValue(Sweep) ?? []).Select(point => new ScenarioPoint(point, document.With(point), interrupt))];
+    }
+}
+
+/// <summary>The link at one point of a sweep.</summary>
+internal sealed class ScenarioPoint(SweepPoint sweep, ScenarioDocument document, CancellationToken interrupt)
+{
+    public SweepPoint Sweep { get; } = sweep;
+
+    public RunSettings Saved { get; } = document.Run;
+
+    public Link Link { get; } = new(document.ToScenario());
+
+    public LinkModel Model => Link.Model(interrupt);
+
+    /// <summary>Gives a fault that is found late the line of its key.</summary>
+    public T Locating<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (ScenarioException fault) when (fault.Place is null)
+        {
+            throw document.Locate(fault);
+        }
+    }
+}

@@ -1,0 +1,113 @@
+using System.CommandLine;
+using MolLink.Formats;
+using MolLink.Formats.Toml;
+using MolLink.Reports;
+
+namespace MolLink.Cli;
+
+/// <summary>What commands on a scenario share: check every point of the sweep, run each, then print and save whatever is done.</summary>
+internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions scenario, Output output, IView<TResult> view)
+{
+    private readonly Terminal terminal = output.Terminal;
+    private readonly List<Finished> finished = [];
+    private readonly List<string> warnings = [];
+
+    public int Run(Func<ScenarioPoint, Job<TResult>> prepare)
+    {
+        KeepInputSafe();
+        (ScenarioPoint Point, Job<TResult> Job)[] jobs = [.. scenario.Points(parsed, terminal.Interrupt).Select(point => (point, point.Locating(() => prepare(point))))];
+        try
+        {
+            foreach ((ScenarioPoint point, Job<TResult> job) in jobs.TakeWhile(_ => !terminal.Interrupt.IsCancellationRequested))
+            {
+                Warn(point.Locating(() => point.Link.Notices));
+                string label = jobs.Length == 1 ? "" : $"{string.Join(", ", point.Sweep.Settings)} ({finished.Count + 1} of {jobs.Length}): ";
+                TResult result = point.Locating(() => job.IsQuick ? job.Run(null) : LiveDisplay.Show(terminal, label, job.Run));
+                if (job.HasResults(result))
+                {
+                    finished.Add(new Finished(point, job, result));
+                    Warn(job.Warnings(result));
+                    Summarise(jobs.Length > 1 ? finished[^1] : null, label);
+                }
+            }
+        }
+        finally
+        {
+            // A fault at a later point must not cost the points before it.
+            Deliver(summarise: jobs.Length == 1);
+        }
+
+        if (finished.Count < jobs.Length)
+        {
+            terminal.Interrupt.ThrowIfCancellationRequested();
+        }
+
+        return terminal.Interrupt.IsCancellationRequested ? ExitCode.Interrupted : ExitCode.Success;
+    }
+
+    private void KeepInputSafe()
+    {
+        bool changes = parsed.GetValue(scenario.Set) is [_, ..] || parsed.GetValue(scenario.Sweep) is [_, ..];
+        if (changes && output.Folder?.PathOf(OutputFolder.ScenarioFile) is { } saved && File.Exists(saved) && Path.GetFullPath(saved) == Path.GetFullPath(parsed.GetRequiredValue(scenario.Scenario)))
+        {
+            throw new ScenarioException(null, $"the changed scenario would replace \"{saved}\", which it was read from; name another folder", "--out");
+        }
+    }
+
+    private void Warn(IEnumerable<string> more)
+    {
+        foreach (string warning in more.Except(warnings).ToArray())
+        {
+            warnings.Add(warning);
+            terminal.Warn(warning);
+        }
+    }
+
+    private void Summarise(Finished? done, string label)
+    {
+        foreach (string line in done is null ? [] : view.Summary(done.Result))
+        {
+            terminal.Say(label + line);
+        }
+    }
+
+    private void Deliver(bool summarise)
+    {
+        if (finished.Count == 0)
+        {
+            return;
+        }
+
+        var presentation = new Presentation<TResult>(view, [.. finished.Select(done => new Swept<TResult>(done.Point.Sweep, done.Result))]);
+        output.Print(presentation);
+        Summarise(summarise ? finished[0] : null, "");
+        if (output.Folder is { } folder)
+        {
+            Save(presentation, folder);
+        }
+    }
+
+    private void Save(Presentation<TResult> presentation, OutputFolder folder)
+    {
+        (ScenarioPoint point, Job<TResult> job, TResult result) = finished[0];
+        IEnumerable<string> sweeps = (parsed.GetValue(scenario.Sweep) ?? []).SelectMany(sweep => new[] { "--sweep", sweep });
+        string command = ShellWords.Join(["mollink", parsed.CommandResult.Command.Name, OutputFolder.ScenarioFile, .. job.Options, .. sweeps]);
+        string resolved = $"# To repeat this run: {Terminal.Plain(command)}\n" + ScenarioFile.ToToml(point.Link.Scenario, job.Settings(result) with { Version = Product.Version });
+        folder.Save(presentation.Data);
+        folder.Save(OutputFolder.ScenarioFile, resolved);
+        foreach (FigureBlock block in presentation.Figures)
+        {
+            folder.Save(block.Figure);
+        }
+
+        // The token of the run, so that the channel is not solved again.
+        Swept<CircuitDesign>[] designs = [.. finished.Where(done => done.Job.UsesCircuit).Select(done => new Swept<CircuitDesign>(done.Point.Sweep, done.Point.Link.Design(terminal.Interrupt)))];
+        Section[] circuit = designs.Length == 0 ? []
+            : [new Section("The circuit", [.. designs.SelectMany(design => design.Result.Warnings).Distinct().Select(text => new Warning(text)), new TableBlock(new Presentation<CircuitDesign>(new DesignView(), designs).Data)])];
+        var repeat = new Section("To repeat this run", new Preformatted(command), new Paragraph($"with this as {OutputFolder.ScenarioFile}:"), new Preformatted(resolved));
+        folder.Save(presentation.ToReport(point.Link.Scenario.Name, warnings, [.. circuit, repeat]));
+        terminal.Say($"Saved. Open {folder.PathOf(OutputFolder.ReportFile)}");
+    }
+
+    private sealed record Finished(ScenarioPoint Point, Job<TResult> Job, TResult Result);
+}

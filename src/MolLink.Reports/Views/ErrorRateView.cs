@@ -1,0 +1,62 @@
+using System.Globalization;
+using MolLink.Formats;
+using static System.FormattableString;
+
+namespace MolLink.Reports;
+
+internal sealed class ErrorRateView : IView<ErrorRateResult>
+{
+    // With more, their intervals no longer fit beside them on a terminal.
+    private const int MostDetectorsInDetail = 2;
+
+    public string Title => "Error rate";
+
+    public Table Data(ErrorRateResult result)
+    {
+        var table = new Table("ber", "detector", "time", "trials", "errors", "ber", "low", "high", "errors0", "errors1", "threshold");
+        foreach (ErrorRate rate in result.Rates)
+        {
+            table.Add(rate.Detector, rate.Time, rate.Trials, rate.Errors, rate.Ber, rate.Low, rate.High, rate.Errors0, rate.Errors1, rate.Threshold);
+        }
+
+        return table;
+    }
+
+    public Table Readable(ErrorRateResult result)
+    {
+        ErrorRate[][] curves = [.. result.Rates.GroupBy(rate => rate.Detector, (_, rates) => rates.ToArray())];
+        bool detailed = curves.Count(curve => curve[0].Trials > 0) <= MostDetectorsInDetail;
+        bool InDetail(ErrorRate[] curve) => detailed && curve[0].Trials > 0;
+
+        var table = new Table("ber", ["time (s)", .. curves.SelectMany(curve => InDetail(curve)
+            ? [curve[0].Detector, $"{curve[0].Detector} 95% interval", $"{curve[0].Detector} errors (0 + 1)"]
+            : new[] { curve[0].Detector })]);
+        for (int time = 0; curves.Length > 0 && time < curves[0].Length; time++)
+        {
+            table.Add([curves[0][time].Time, .. curves.SelectMany(curve => Cells(curve[time]).Take(InDetail(curve) ? 3 : 1))]);
+        }
+
+        return table;
+    }
+
+    public IEnumerable<string> Summary(ErrorRateResult result)
+    {
+        string trials = $"{Captions.Trials(result.Trials)} of each symbol";
+        yield return result.Stop switch
+        {
+            StopReason.Errors => Invariant($"Stopped on errors, with at least {result.ErrorsWanted:N0} at every decision time, after {trials}."),
+            StopReason.TimeLimit => $"Stopped at the time limit, after {trials}.",
+            StopReason.Cancelled => $"Interrupted after {trials}.",
+            _ when result.Trials == 0 => "The limit is a closed form, so no trial was run.",
+            _ when result.ErrorsWanted is not null => Invariant($"Stopped at the cap of {trials}, before every decision time had {result.ErrorsWanted:N0} errors; --trials sets the cap."),
+            _ => $"Stopped on trials, after {trials}.",
+        };
+    }
+
+    public IEnumerable<FigureBlock> Figures(IReadOnlyList<Swept<ErrorRateResult>> results) => ErrorRateFigures.Of(results);
+
+    private static Cell[] Cells(ErrorRate rate) =>
+        [rate.IsUpperBound ? $"< {Short(rate.High)}" : Short(rate.Ber), $"{Short(rate.Low)} to {Short(rate.High)}", Invariant($"{rate.Errors0} + {rate.Errors1}")];
+
+    private static string Short(double rate) => rate == 0 ? "0" : rate.ToString("0.00e0", CultureInfo.InvariantCulture);
+}

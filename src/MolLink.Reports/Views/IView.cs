@@ -1,0 +1,31 @@
+using MolLink.Formats;
+using MolLink.Formats.Toml;
+
+namespace MolLink.Reports;
+
+/// <summary>How one kind of result is shown.</summary>
+internal interface IView<TResult>
+{
+    string Title { get; }
+
+    /// <summary>Every number in full, in the documented columns.</summary>
+    Table Data(TResult result);
+
+    /// <summary>Rounded and arranged for a person.</summary>
+    Table Readable(TResult result) => Data(result);
+
+    /// <summary>What was run and why it ended, in sentences.</summary>
+    IEnumerable<string> Summary(TResult result) => [];
+
+    IEnumerable<FigureBlock> Figures(IReadOnlyList<Swept<TResult>> results) => [];
+}
+
+/// <summary>The result at one point of a sweep. A run without a sweep has one point, with no values.</summary>
+internal sealed record Swept<TResult>(SweepPoint Point, TResult Result)
+{
+    /// <summary>Such as "H_M0 = 333 nM"; empty without a sweep.</summary>
+    public string Label => string.Join(", ", Point.Values.Select(value => $"{ScenarioKey.LeafOf(value.Key)} = {value.Text.Trim('"', '\'')}"));
+
+    /// <summary>A name, followed by the label when there is one.</summary>
+    public string Name(string name) => Label == "" ? name : $"{name}, {Label}";
+}

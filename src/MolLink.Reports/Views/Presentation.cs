@@ -1,0 +1,36 @@
+using System.Globalization;
+using MolLink.Formats;
+using MolLink.Formats.Toml;
+
+namespace MolLink.Reports;
+
+/// <summary>The results of a command, over all points of its sweep, ready to print or save.</summary>
+internal sealed class Presentation<TResult>(IView<TResult> view, IReadOnlyList<Swept<TResult>> results)
+{
+    private Table? data;
+    private FigureBlock[]? figures;
+
+    /// <summary>With a leading column for each swept key.</summary>
+    public Table Data => data ??= Table.Concat(results.Select(swept => view.Data(swept.Result).Prepend([.. swept.Point.Values.Select(value => (value.Key, CellOf(value)))])));
+
+    public IEnumerable<TableBlock> Readable => results.Select(swept => new TableBlock(view.Readable(swept.Result), swept.Label == "" ? null : swept.Label));
+
+    public IReadOnlyList<FigureBlock> Figures => figures ??= [.. view.Figures(results)];
+
+    /// <param name="subject">The name of the scenario or model.</param>
+    /// <param name="warnings">What to know before reading the results.</param>
+    /// <param name="appendix">Sections after the results.</param>
+    public Report ToReport(string subject, IEnumerable<string> warnings, params IEnumerable<Section> appendix)
+    {
+        string[] summary = [.. results.SelectMany(swept => view.Summary(swept.Result).Select(line => swept.Label == "" ? line : $"{swept.Label}: {line}"))];
+        Block[] lead = summary.Length > 2 ? [new Bullets(summary)] : [.. summary.Select(line => new Paragraph(line))];
+        return new Report($"{view.Title}: {subject}", [new Section("Results", [.. lead, .. warnings.Distinct().Select(text => new Warning(text)), .. Figures, .. Readable]), .. appendix])
+        {
+            Subtitle = $"MolLink {Product.Version}",
+        };
+    }
+
+    // A value with a unit stays as it was typed, so that the column can be pasted back into --set.
+    private static Cell CellOf(SweptValue value) =>
+        double.TryParse(value.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && Math.Abs(number) < 1e15 ? number : value.Text.Trim('"', '\'');
+}
