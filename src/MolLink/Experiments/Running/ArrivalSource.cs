@@ -1,5 +1,4 @@
 using MolLink.Channel;
-using static System.FormattableString;
 
 namespace MolLink.Experiments;
 
@@ -14,10 +13,6 @@ internal sealed class ArrivalSource
         this.link = link;
         Expected = link.ExpectedArrivals();
         walk = method == ChannelMethod.Rdme ? new VesicleWalk(link.Channel, link.Scenario.Receiver.Degradation, link.Times[^1]) : null;
-        if (walk?.Hops > Limits.EventsPerTrial)
-        {
-            throw new ScenarioException("run.method", Invariant($"rdme could take {walk.Hops:0.0e0} hops a trial, and the limit is {Limits.EventsPerTrial:0e0}; the method arrivals needs none"));
-        }
     }
 
     /// <summary>The mean number of arrivals in a trial of the strongest symbol.</summary>

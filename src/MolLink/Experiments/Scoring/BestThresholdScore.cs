@@ -66,6 +66,11 @@ internal sealed class BestThresholdScore(Detector detector, double[] times) : Sc
 
     private double Edge(double value)
     {
+        if (!double.IsFinite(value))
+        {
+            return value;
+        }
+
         double step = Math.Max(FinestStep, Math.ScaleB(1, Math.Max(Math.ILogB(value), -64) + 1 - (Detector.CountsMolecules ? CountBits : RatioBits)));
         return Math.Ceiling(value / step) * step;
     }
