@@ -13,7 +13,7 @@ if (args.FirstOrDefault(name => Workload.All.All(workload => workload.Name != na
 
 string repository = Assembly.GetExecutingAssembly().GetCustomAttributes<AssemblyMetadataAttribute>().Single(entry => entry.Key == "Repository").Value!;
 string built = Directory.CreateDirectory(Path.Combine(repository, "artifacts", "bench")).FullName;
-string yardstick = Path.Combine(built, "yardstick"), mollink = Path.Combine(built, "mollink.dll");
+string yardstick = Path.Combine(built, "yardstick"), mollink = Path.Combine(built, "MolLink.Cli.dll");
 try
 {
     Console.Error.WriteLine("Building the yardstick and mollink...");
