@@ -11,7 +11,7 @@ internal sealed class Presentation<TResult>(IView<TResult> view, IReadOnlyList<S
     private FigureBlock[]? figures;
 
     /// <summary>With a leading column for each swept key.</summary>
-    public Table Data => data ??= Table.Concat(results.Select(swept => view.Data(swept.Result).Prepend([.. swept.Point.Values.Select(value => (value.Key, CellOf(value)))])));
+    public Table Data => data ??= Table.Concat(results.Select(swept => view.Data(swept.Result).Prepend([.. swept.Point.Values.Select(value => (ColumnOf(value), CellOf(value)))])));
 
     public IEnumerable<TableBlock> Readable => results.Select(swept => new TableBlock(view.Readable(swept.Result), swept.Label == "" ? null : swept.Label));
 
@@ -29,6 +29,9 @@ internal sealed class Presentation<TResult>(IView<TResult> view, IReadOnlyList<S
             Subtitle = $"MolLink {Product.Version}",
         };
     }
+
+    // A key above the first table, such as name, could be taken for a column of the result.
+    private static string ColumnOf(SweptValue value) => value.Key.Contains('.', StringComparison.Ordinal) ? value.Key : $"scenario.{value.Key}";
 
     // A value with a unit stays as it was typed, so that the column can be pasted back into --set.
     private static Cell CellOf(SweptValue value) =>

@@ -76,7 +76,7 @@ internal sealed class SimulationView : IView<LinkSimulation>
     {
         bool isRatio = DetectorCatalog.Names.Contains(quantity);
         var curves = results.SelectMany(swept => swept.Result.Result.Courses.Where(course => course.Quantity == quantity).Select(course => (swept, swept.Result.Result.Times, course)));
-        return new Chart(Captions.Time, new Axis(quantity, isRatio ? "log-likelihood ratio" : "molecules") { Min = isRatio ? null : 0 }, [.. curves.SelectMany((curve, colour) =>
+        return new Chart(Captions.Time, new Axis(quantity, isRatio ? "log-likelihood ratio" : quantity == SimulationRun.Vesicles ? null : "molecules") { Min = isRatio ? null : 0 }, [.. curves.SelectMany((curve, colour) =>
         {
             (Swept<LinkSimulation> swept, IReadOnlyList<double> times, TimeCourse course) = curve;
             var band = new Band([.. course.Mean.Zip(course.StandardDeviation, (mean, sd) => mean - sd)], [.. course.Mean.Zip(course.StandardDeviation, (mean, sd) => mean + sd)]);

@@ -5,7 +5,7 @@ namespace MolLink.Experiments;
 /// <summary>Means, standard deviations and sample traces of a link.</summary>
 internal sealed class SimulationRun
 {
-    private const string Vesicles = "vesicles";
+    public const string Vesicles = "vesicles";
 
     private readonly LinkModel link;
     private readonly SimulationOptions options;
