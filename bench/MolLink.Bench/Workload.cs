@@ -10,7 +10,7 @@ internal sealed record Workload(string Name, int Trials, string Command)
     [
         new("lattice", 512, "simulate lattice --symbol 1"),
         new("paper", 512, "simulate paper --symbol 1"),
-        new("rdme", 16, "simulate lattice --symbol 1 --method rdme"),
+        new("rdme", 1, "simulate lattice --symbol 1 --method rdme"),
     ];
 
     public string[] Arguments(int trials) => [.. Command.Split(' '), "--trials", $"{trials}", "--threads", "1", "--format", "csv"];
