@@ -46,8 +46,12 @@ internal sealed class SimulationView : IView<LinkSimulation>
         return table;
     }
 
-    public IEnumerable<string> Summary(LinkSimulation simulation) =>
-        [$"Mean ± standard deviation over {Captions.Trials(simulation.Result.Trials)} of each symbol{(simulation.Result.Stop == StopReason.Cancelled ? "; the run was interrupted" : "")}."];
+    public IEnumerable<string> Summary(LinkSimulation simulation)
+    {
+        SimulationResult result = simulation.Result;
+        string sent = result.Courses.Select(course => course.Symbol).Distinct().ToArray() is [var only] ? Captions.Symbol(only) : "each symbol";
+        yield return $"Mean ± standard deviation over {Captions.Trials(result.Trials)} of {sent}{(result.Stop == StopReason.Cancelled ? "; the run was interrupted" : "")}.";
+    }
 
     public IEnumerable<FigureBlock> Figures(IReadOnlyList<Swept<LinkSimulation>> results)
     {
