@@ -19,7 +19,7 @@ internal sealed class BerCommand
     {
         this.terminal = terminal;
         scenario = new ScenarioOptions(command);
-        trials = new TrialOptions(command, "10000", "circuit,limit");
+        trials = new TrialOptions(command, "10000; 2000 with exact or poisson", "circuit,limit; exact,limit without a back-end");
         command.Add(errors);
         command.Add(timeLimit);
         output = new OutputOptions(command);

@@ -19,12 +19,16 @@ internal sealed class ArrivalRate
 
         Total = present + arrivedBefore[^1] + pieces[^1].Area;
         Cells = [.. pieces.Select(piece => new Cell(piece.End, piece.Floor, piece.Ceiling))];
+        Peak = Cells.Max(cell => cell.Ceiling);
     }
 
     public RatePiece[] Pieces { get; }
 
     /// <summary>What thinning needs of each piece.</summary>
     public Cell[] Cells { get; }
+
+    /// <summary>A rate that λ never passes.</summary>
+    public double Peak { get; }
 
     /// <summary>The mean of the Poisson number of K that is in the receiver at time 0.</summary>
     public double Present { get; }

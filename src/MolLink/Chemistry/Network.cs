@@ -10,6 +10,14 @@ internal sealed record Network(IReadOnlyList<Species> Species, IReadOnlyList<Rea
     public int? Input { get; init; }
 
     public double[] InitialCounts() => [.. Species.Select(species => species.Initial)];
+
+    /// <summary>With one more species, the last, that counts the firings of these reactions and takes no other part.</summary>
+    public Network Counting(IReadOnlyCollection<int> counted) => this with
+    {
+        Species = [.. Species, new Species("firings", 0)],
+        Reactions = [.. Reactions.Select((reaction, index) =>
+            counted.Contains(index) ? new Reaction(reaction.Name, reaction.Reactants, [.. reaction.Products, new Term(Species.Count, 1)], reaction.Rate) : reaction)],
+    };
 }
 
 /// <summary>A named sum of species, such as all states whose X site is active.</summary>
@@ -25,6 +33,10 @@ internal sealed record Observable(string Name, int[] Species)
 
         return sum;
     }
+
+    /// <summary>The indices of the reactions that add this much to it.</summary>
+    public int[] ChangedBy(Network network, int change) =>
+        [.. Enumerable.Range(0, network.Reactions.Count).Where(index => network.Reactions[index].Changes.Sum(term => Species.Contains(term.Species) ? term.Count : 0) == change)];
 
     public Formula AsFormula() => Species.Select(Formula (species) => new Formula.Count(species)).Aggregate((a, b) => a + b);
 }

@@ -9,5 +9,5 @@ internal sealed class CircuitDetector(double outputScale) : Detector(DetectorNam
 
     public override double Scale => outputScale;
 
-    public override double[] Values(Observation seen, CancellationToken cancellation) => seen.Output;
+    public override double[][] Courses(Observation seen, CancellationToken cancellation) => [seen.Output];
 }

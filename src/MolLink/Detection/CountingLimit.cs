@@ -29,8 +29,8 @@ internal sealed class CountingLimit(ArrivalRate rate0, ArrivalRate rate1) : Dete
 
     public double ErrorRateAt(double time) => ErrorRate(MeanCount(rate0, time), MeanCount(rate1, time));
 
-    public override double[] Values(Observation seen, CancellationToken cancellation) =>
-        [.. seen.Times.Select((time, i) => LogRatio(seen.Arrivals[i], MeanCount(rate0, time), MeanCount(rate1, time)))];
+    public override double[][] Courses(Observation seen, CancellationToken cancellation) =>
+        [[.. seen.Times.Select((time, i) => LogRatio(seen.Arrivals[i], MeanCount(rate0, time), MeanCount(rate1, time)))]];
 
     private static double MeanCount(ArrivalRate rate, double time) => rate.Present + rate.Arrivals(time);
 

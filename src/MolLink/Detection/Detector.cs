@@ -1,3 +1,5 @@
+using MolLink.Chemistry;
+
 namespace MolLink.Detection;
 
 /// <summary>What a detector reads of a trial.</summary>
@@ -11,6 +13,18 @@ internal enum Evidence
 
     /// <summary>The count of the receiver's output, J*.</summary>
     Output = 2,
+
+    /// <summary>Every jump of X*, in a front-end that is alone.</summary>
+    Path = 4,
+
+    /// <summary>How often X* has jumped up.</summary>
+    Activations = 8,
+
+    /// <summary>The count of X* at every moment, through <see cref="Detector.Integrand"/>.</summary>
+    Active = 16,
+
+    /// <summary>The count of free K at every moment, through <see cref="Detector.Integrand"/>.</summary>
+    FreeK = 32,
 }
 
 /// <summary>Turns what a receiver saw into a value that is larger when symbol 1 was sent. Threads may share one.</summary>
@@ -23,12 +37,18 @@ internal abstract class Detector(string name, Evidence reads)
     /// <summary>Whether the scenario's threshold applies. The others decide at 0.</summary>
     public virtual bool HasThreshold => false;
 
-    /// <summary>The value at each time, in units of <see cref="Scale"/>.</summary>
-    public abstract double[] Values(Observation seen, CancellationToken cancellation);
-
     /// <summary>The log-likelihood ratio that a value of 1 stands for.</summary>
     public virtual double Scale => 1;
 
     /// <summary>Whether the values are whole molecules.</summary>
     public bool CountsMolecules => Reads == Evidence.Output;
+
+    /// <summary>Names of what it estimates beside its value, such as J_s(t).</summary>
+    public virtual IReadOnlyList<string> Estimates => [];
+
+    /// <summary>A function of the counts whose integral over time the simulator is to put in <see cref="Observation.Integrals"/>.</summary>
+    public virtual Formula? Integrand(Formula freeK, Formula active) => null;
+
+    /// <summary>At each time: first the value, in units of <see cref="Scale"/>, and then each of the <see cref="Estimates"/>.</summary>
+    public abstract double[][] Courses(Observation seen, CancellationToken cancellation);
 }

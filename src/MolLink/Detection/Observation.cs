@@ -1,12 +1,22 @@
 namespace MolLink.Detection;
 
 /// <summary>One trial as detectors see it, at each of its <see cref="Times"/>. What no detector reads is left empty.</summary>
-internal sealed class Observation(double[] times)
+internal sealed record Observation(double[] Times)
 {
-    public double[] Times { get; } = times;
-
     /// <summary>How many K have arrived, with those present at the start.</summary>
-    public double[] Arrivals { get; set; } = [];
+    public double[] Arrivals { get; init; } = [];
 
-    public double[] Output { get; set; } = [];
+    public double[] Output { get; init; } = [];
+
+    /// <summary>How often X* has jumped up.</summary>
+    public double[] Activations { get; init; } = [];
+
+    /// <summary>Of each detector's <see cref="Detector.Integrand"/>, from time 0.</summary>
+    public Dictionary<Detector, double[]> Integrals { get; init; } = [];
+
+    /// <summary>In order of time. X* is 0 at time 0.</summary>
+    public IReadOnlyList<Jump> Path { get; init; } = [];
 }
+
+/// <summary>X* changes by one.</summary>
+internal readonly record struct Jump(double Time, bool IsUp);

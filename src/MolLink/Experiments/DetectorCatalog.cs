@@ -1,5 +1,6 @@
 using MolLink.Detection;
 using MolLink.Formats.Text;
+using MolLink.Receivers;
 
 namespace MolLink.Experiments;
 
@@ -8,24 +9,42 @@ internal static class DetectorCatalog
 {
     private const string Key = "run.detectors";
 
-    private static readonly (string Name, Func<LinkModel, Detector> Create)[] All =
+    private static readonly (string Name, Func<LinkModel, double, Detector> Create)[] All =
     [
-        (CircuitDetector.DetectorName, link => link.Scenario.Receiver.BackEnd
+        (CircuitDetector.DetectorName, (link, _) => link.Scenario.Receiver.BackEnd
             ? new CircuitDetector(link.Rule.OutputScale)
             : throw new ScenarioException("receiver.back_end", "the circuit detector reads J*, which a receiver without its back-end does not have; choose other detectors")),
-        (CountingLimit.DetectorName, link => new CountingLimit(link.Channel.Rate(0), link.Channel.Rate(1))),
+        (ExactDetector.DetectorName, (link, settledAt) => new ExactDetector(link.Rule.FrontEnd, link.Channel.Rate(0), link.Channel.Rate(1)) { SettledAt = settledAt }),
+        (PoissonDetector.DetectorName, (link, _) => new PoissonDetector(link.Rule.FrontEnd, link.Channel.Rate(0), link.Channel.Rate(1))),
+        Kappa(KappaDetector.DetectorName, null),
+        Kappa("kappa-published", KappaForm.Published),
+        Kappa("kappa-corrected", KappaForm.Corrected),
+        (ActiveOnlyDetector.DetectorName, (link, _) => new ActiveOnlyDetector(link.Rule.FrontEnd, link.Rule.Kappa0, link.Rule.Kappa1)),
+        (RectifiedDetector.DetectorName, (link, _) => new RectifiedDetector(link.Rule.FrontEnd, link.Rule.Kappa0, link.Rule.Kappa1)),
+        (CountingLimit.DetectorName, (link, _) => new CountingLimit(link.Channel.Rate(0), link.Channel.Rate(1))),
     ];
 
     public static IEnumerable<string> Names => All.Select(entry => entry.Name);
 
     /// <summary>What an error-rate run uses unless it is told.</summary>
     public static string[] DefaultsFor(Scenario scenario) =>
-        scenario.Receiver.BackEnd ? [CircuitDetector.DetectorName, CountingLimit.DetectorName] : [CountingLimit.DetectorName];
+        [scenario.Receiver.BackEnd ? CircuitDetector.DetectorName : ExactDetector.DetectorName, CountingLimit.DetectorName];
 
     /// <summary>The names in their proper spelling, each once.</summary>
     public static string[] Check(IEnumerable<string> names) => [.. names.Select(Find).Distinct()];
 
-    public static Detector[] Create(IEnumerable<string> names, LinkModel link) => [.. Check(names).Select(name => All.First(entry => entry.Name == name).Create(link))];
+    /// <param name="names">As typed.</param>
+    /// <param name="link">What they are for.</param>
+    /// <param name="settledAt">See <see cref="PathDetector.SettledAt"/>.</param>
+    public static Detector[] Create(IEnumerable<string> names, LinkModel link, double settledAt = double.PositiveInfinity) =>
+        [.. Check(names).Select(name => All.First(entry => entry.Name == name).Create(link, settledAt))];
+
+    private static (string, Func<LinkModel, double, Detector>) Kappa(string name, KappaForm? form)
+    {
+        return (name, (link, _) => Of(link.Rule.FrontEnd, link.Rule.Kappas(form ?? link.Scenario.Design.Kappa)));
+
+        KappaDetector Of(FrontEnd x, (double Zero, double One) kappas) => new(name, x, kappas.Zero, kappas.One);
+    }
 
     private static string Find(string typed) => Names.FirstOrDefault(name => name.Equals(typed?.Trim().Replace('_', '-'), StringComparison.OrdinalIgnoreCase))
         ?? throw new ScenarioException(Key, $"there is no detector \"{Spelling.Excerpt(typed ?? "")}\"; the nearest is {Spelling.ByNearness(typed ?? "", Names).First()}, of {string.Join(", ", Names)}");

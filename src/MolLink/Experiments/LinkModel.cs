@@ -31,6 +31,9 @@ internal sealed class LinkModel
 
     public EnzymaticReceiver Receiver => receiver.Value;
 
+    /// <summary>What <c>exact</c> and <c>poisson</c> are defined for.</summary>
+    public EnzymaticReceiver FrontEndAlone => Scenario.Receiver.BackEnd ? new EnzymaticReceiver(Rule.FrontEnd, null) : Receiver;
+
     /// <summary>The mean number of arrivals in a trial of the strongest symbol.</summary>
     public double ExpectedArrivals()
     {

@@ -37,9 +37,11 @@ internal sealed class DesignRule
 
     public BackEnd BackEnd => backEnd.Value;
 
-    public double Kappa0 => FrontEnd.Kappa(scenario.Design.Kappa, Levels[0] / Omega);
+    public double Kappa0 => Kappas(scenario.Design.Kappa).Kappa0;
 
-    public double Kappa1 => FrontEnd.Kappa(scenario.Design.Kappa, Levels[1] / Omega);
+    public double Kappa1 => Kappas(scenario.Design.Kappa).Kappa1;
+
+    public (double Kappa0, double Kappa1) Kappas(KappaForm form) => (FrontEnd.Kappa(form, Levels[0] / Omega), FrontEnd.Kappa(form, Levels[1] / Omega));
 
     /// <summary>ρ, which scales the threshold-hyperbolic function to a count of Y*.</summary>
     public double Rho => Kappa1 > Kappa0

@@ -24,6 +24,13 @@ internal static class Limits
     public const int ChannelSteps = 20_000_000;
     public const double ChannelWork = 1e10;
 
+    /// <summary>Jumps of X* that one trial keeps for a filter.</summary>
+    public const int PathJumps = 20_000_000;
+
+    /// <summary>States in the exact filter's window, and its updates of a state between two jumps.</summary>
+    public const int FilterStates = 2_000_000;
+    public const double FilterWork = 1e12;
+
     /// <summary>In one trial of the rdme method, which lists its arrivals.</summary>
     public const double WalkedMolecules = 1e7, WalkedHops = 1e10;
 }

@@ -1,58 +1,69 @@
 using MolLink.Channel;
 using MolLink.Chemistry;
 using MolLink.Detection;
-using MolLink.Simulation;
 
 namespace MolLink.Experiments;
 
 /// <summary>What came of one trial.</summary>
 /// <param name="Id">Which trial.</param>
 /// <param name="Counts">By observable, then time.</param>
-/// <param name="Values">By detector, then time.</param>
+/// <param name="Courses">Each detector's <see cref="Detector.Courses"/>.</param>
 /// <param name="Census">Where the vesicles were, when each was walked and observables were asked for.</param>
-internal sealed record TrialOutcome(TrialId Id, double[][] Counts, double[][] Values, VesicleCensus? Census);
+internal sealed record TrialOutcome(TrialId Id, double[][] Counts, double[][][] Courses, VesicleCensus? Census);
 
 /// <summary>Runs trials of a link, and shows each to every detector. Threads may share one.</summary>
 internal sealed class TrialRunner
 {
+    // Walking vesicles and filtering a path are slow, and do not use the lanes.
+    private const int SlowBlock = 16;
+
     private readonly double[] times;
     private readonly ArrivalSource source;
     private readonly Detector[] detectors;
     private readonly Evidence needed;
-    private readonly Observable[] recorded;
     private readonly int reported;
-    private readonly SimulationPlan plan;
-    private readonly ISimulator simulator;
+
+    // The scenario's receiver, and the front-end that gives the path. They are one when the receiver has no back-end.
+    private readonly ReceiverRun? whole, front;
+    private readonly long size;
 
     public TrialRunner(LinkModel link, ChannelMethod method, Detector[] detectors, IReadOnlyList<Observable> observables)
     {
         (times, this.detectors, reported) = (link.Times, detectors, observables.Count);
         source = new ArrivalSource(link, method);
         needed = detectors.Aggregate(Evidence.None, (all, detector) => all | detector.Reads);
-        recorded = needed.HasFlag(Evidence.Output) ? [.. observables, link.Receiver.Output!] : [.. observables];
-        plan = new SimulationPlan(link.Receiver.Network, times) { ExpectedArrivals = source.Expected };
-        simulator = ISimulator.For(plan);
+        bool needsPath = needed.HasFlag(Evidence.Path), needsOwnPath = needsPath && link.Scenario.Receiver.BackEnd;
+        if (!needsOwnPath || reported > 0 || (needed & ~(Evidence.Path | Evidence.Arrivals)) != 0)
+        {
+            whole = new ReceiverRun(link.Receiver, times, source.Expected, observables, [.. detectors.Where(detector => !needsOwnPath || detector.Reads != Evidence.Path)]);
+        }
+
+        front = needsOwnPath ? new ReceiverRun(link.FrontEndAlone, times, source.Expected, [], [.. detectors.Where(detector => detector.Reads == Evidence.Path)]) : needsPath ? whole : null;
+        double jumps = needsPath ? 2 * link.Rule.FrontEnd.GMinus * link.Rule.FrontEnd.XT * times[^1] : 0;
+        size = ((long)times.Length * ((whole?.Recorded ?? 0) + detectors.Sum(detector => 1 + detector.Estimates.Count))) + source.Size + (long)Math.Min(jumps, Limits.PathJumps);
     }
 
-    public string Engine => simulator.Description;
+    public string Engine => (whole ?? front)!.Engine;
 
     /// <summary>The most trials of one symbol to give to <see cref="Run"/> at once.</summary>
-    public int LargestBlock => Math.Min(source.Walks ? 16 : int.MaxValue, TrialRange.BlockFor(((long)times.Length * (recorded.Length + detectors.Length)) + source.Size));
+    public int LargestBlock => Math.Min(source.Walks || front is not null ? SlowBlock : int.MaxValue, TrialRange.BlockFor(size));
 
     public TrialOutcome[] Run(TrialId[] ids, CancellationToken cancellation)
     {
         VesicleCensus?[] censuses = [.. ids.Select(_ => source.Walks && reported > 0 ? new VesicleCensus(times) : null)];
         Func<IArrivals>[] arrivals = [.. ids.Select((id, i) => source.For(id, censuses[i], cancellation))];
-        RecordingTrial[] trials = [.. ids.Select((id, i) => new RecordingTrial(id.ReactionKey, plan, recorded, arrivals[i]()))];
-        simulator.Run(trials, cancellation);
+        RecordingTrial[]? trials = whole?.Run(ids, arrivals, cancellation), paths = front == whole ? trials : front?.Run(ids, arrivals, cancellation);
         return [.. ids.Select((id, i) =>
         {
-            var seen = new Observation(times)
+            Observation seen = (whole?.Observe(trials![i]) ?? new Observation(times)) with
             {
                 Arrivals = needed.HasFlag(Evidence.Arrivals) ? Count(arrivals[i]()) : [],
-                Output = needed.HasFlag(Evidence.Output) ? trials[i].Counts[reported] : [],
+                Path = front is null ? [] : ((PathTrial)paths![i]).Path,
             };
-            return new TrialOutcome(id, trials[i].Counts[..reported], [.. detectors.Select(detector => detector.Values(seen, cancellation))], censuses[i]);
+
+            // Training trials only choose thresholds.
+            double[][][] courses = [.. detectors.Select(detector => id.Set == TrialSet.Scored || detector.HasThreshold ? detector.Courses(seen, cancellation) : [])];
+            return new TrialOutcome(id, trials?[i].Counts[..reported] ?? [], courses, censuses[i]);
         })];
     }
 

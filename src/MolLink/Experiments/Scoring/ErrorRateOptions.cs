@@ -2,7 +2,7 @@ namespace MolLink;
 
 /// <summary>
 /// What <see cref="Link.ErrorRates"/> runs. It ends at whichever of its trials, errors and time limit comes first.
-/// By default: 10,000 trials of each symbol, for the circuit and the limit.
+/// By default: 10,000 trials of each symbol, for the circuit and the limit; 2,000 with <c>exact</c> or <c>poisson</c>.
 /// </summary>
 public sealed record ErrorRateOptions : RunOptions
 {

@@ -17,7 +17,7 @@ public sealed record ErrorRate
     /// <summary>The decision time, in s.</summary>
     public double Time { get; }
 
-    /// <summary>The error rate.</summary>
+    /// <summary>The error rate. For <c>exact</c> it is the mean posterior error, or <see cref="High"/> where that is an upper bound.</summary>
     public double Ber { get; }
 
     /// <summary>The lower end of its 95% interval.</summary>

@@ -6,7 +6,10 @@ namespace MolLink.Experiments;
 /// <summary>Error rate against decision time, by counting errors.</summary>
 internal sealed class ErrorRateRun
 {
-    private const long UsualTrials = 10_000;
+    private const long UsualTrials = 10_000, UsualFilteredTrials = 2_000;
+
+    // From here, the chance that the exact ratio ever comes back to 0 is below 1e-26.
+    private const double SettledRatio = 60;
 
     private static readonly int[] Symbols = [0, 1];
     private static readonly TimeSpan BetweenReports = TimeSpan.FromMilliseconds(200);
@@ -21,10 +24,11 @@ internal sealed class ErrorRateRun
     {
         options.Check();
         (this.link, this.options) = (link, options);
-        detectors = DetectorCatalog.Create(options.Detectors ?? DetectorCatalog.DefaultsFor(link.Scenario), link);
+        detectors = DetectorCatalog.Create(options.Detectors ?? DetectorCatalog.DefaultsFor(link.Scenario), link, SettledRatio);
         simulated = [.. detectors.Where(detector => detector is not CountingLimit)];
         runner = simulated.Length == 0 ? null : new TrialRunner(link, options.Method, simulated, []);
-        MostTrials = runner is null ? 0 : options.Trials ?? (options.TimeLimit is not null ? Limits.Trials : options.Errors is not null ? ErrorRateOptions.TrialCap : UsualTrials);
+        long usual = simulated.Any(detector => detector.Reads.HasFlag(Evidence.Path)) ? UsualFilteredTrials : UsualTrials;
+        MostTrials = runner is null ? 0 : options.Trials ?? (options.TimeLimit is not null ? Limits.Trials : options.Errors is not null ? ErrorRateOptions.TrialCap : usual);
     }
 
     public IEnumerable<string> DetectorNames => detectors.Select(detector => detector.Name);
@@ -84,7 +88,7 @@ internal sealed class ErrorRateRun
             {
                 if (outcome.Id.Set == TrialSet.Scored || scores[i].Trains)
                 {
-                    scores[i].Add(outcome.Id, outcome.Values[i]);
+                    scores[i].Add(outcome.Id, outcome.Courses[i][0]);
                 }
             }
         }

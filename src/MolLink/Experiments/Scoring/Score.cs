@@ -17,6 +17,7 @@ internal abstract class Score(Detector detector, double[] times)
 
     public static Score For(Detector detector, Threshold threshold, double[] times) => (detector.HasThreshold, threshold.Kind) switch
     {
+        _ when detector is ExactDetector => new PosteriorScore(detector, times),
         (false, _) => new ThresholdScore(detector, times, 0),
         (_, ThresholdKind.Best) => new BestThresholdScore(detector, times),
         _ => new ThresholdScore(detector, times, ThresholdScore.InUnitsOf(detector, threshold)),

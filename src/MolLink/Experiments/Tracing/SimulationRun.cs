@@ -23,7 +23,7 @@ internal sealed class SimulationRun
         Detector[] detectors = DetectorCatalog.Create(options.Detectors ?? [], link);
         scales = [.. detectors.Select(detector => detector.Scale)];
         runner = new TrialRunner(link, options.Method, detectors, link.Receiver.Observables);
-        quantities = [.. link.Receiver.Observables.Select(observable => observable.Name), .. detectors.Select(detector => detector.Name), .. Walks ? [Vesicles] : Array.Empty<string>()];
+        quantities = [.. link.Receiver.Observables.Select(observable => observable.Name), .. detectors.SelectMany(detector => detector.Estimates.Prepend(detector.Name)), .. Walks ? [Vesicles] : Array.Empty<string>()];
     }
 
     private bool Walks => options.Method == ChannelMethod.Rdme;
@@ -55,9 +55,9 @@ internal sealed class SimulationRun
     private Block RunBlock(TrialRange range, CancellationToken cancellation)
     {
         var block = new Block(range, NewTallies(), []);
-        foreach ((TrialId id, double[][] counts, double[][] values, var census) in runner.Run(TrialId.Of(range, options.Seed, symbols), cancellation))
+        foreach ((TrialId id, double[][] counts, double[][][] courses, var census) in runner.Run(TrialId.Of(range, options.Seed, symbols), cancellation))
         {
-            IEnumerable<double[]> ratios = values.Select((course, detector) => scales[detector] == 1 ? course : Array.ConvertAll(course, value => value * scales[detector]));
+            IEnumerable<double[]> ratios = courses.SelectMany((own, detector) => own.Skip(1).Prepend(Array.ConvertAll(own[0], value => value * scales[detector])));
             block.Tallies[id.Symbol].Add(id.Index, census is null ? [.. counts, .. ratios] : [.. counts, .. ratios, census.InMedium()]);
             block.Vesicles.AddRange(census?.LastVoxels.Select(voxel => (id.Symbol, voxel)) ?? []);
         }
