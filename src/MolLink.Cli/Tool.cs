@@ -17,6 +17,7 @@ internal static class Tool
         ChannelCommand.Create(terminal),
         SimulateCommand.Create(terminal),
         BerCommand.Create(terminal),
+        DecodeCommand.Create(terminal),
     };
 
     public static int Run(string[] args, Terminal terminal)

@@ -57,6 +57,16 @@ public sealed class Link
     public ErrorRateResult ErrorRates(ErrorRateOptions? options = null, IProgress<ErrorRateResult>? progress = null, CancellationToken cancellation = default) =>
         new ErrorRateRun(Model(cancellation), options ?? new()).Run(progress is null ? null : progress.Report, cancellation);
 
+    /// <summary>Each detector's ratio and decision on a recorded trace, at the decision times up to its end.</summary>
+    /// <param name="trace">From <see cref="TraceFile"/>.</param>
+    /// <param name="detectors">Names, all of which the trace must be able to feed. Without them: each detector that it can feed.</param>
+    /// <param name="cancellation">Throws.</param>
+    public DecodeResult Decode(RecordedTrace trace, IEnumerable<string>? detectors = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(trace);
+        return new DecodeRun(Model(cancellation), trace, detectors).Run(cancellation);
+    }
+
     /// <summary>The solved channel is kept for calls with the same token; a model that one token stopped is of no use to another.</summary>
     internal LinkModel Model(CancellationToken cancellation) => model is { } known && known.Cancellation == cancellation ? known : model = new LinkModel(Scenario, cancellation);
 }

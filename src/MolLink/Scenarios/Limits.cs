@@ -17,6 +17,9 @@ internal static class Limits
     public const int Threads = 1024;
     public const int ListedEvents = 2_000_000;
 
+    /// <summary>A CSV file that is read. The longest event list fits.</summary>
+    public const int CsvBytes = 250_000_000, CsvCells = 25_000_000, CsvColumns = 10_000;
+
     /// <summary>Values kept for sample traces: traces × output times.</summary>
     public const int TraceValues = 2_000_000;
 

@@ -1,0 +1,82 @@
+using System.Text.RegularExpressions;
+using MolLink.Units;
+
+namespace MolLink.Formats.Csv;
+
+/// <summary>A column's heading: "time (min)" has the name "time" and the unit "min".</summary>
+internal sealed record CsvHeading(string Name, string? Unit);
+
+/// <summary>What the top of a file shows: its separator, its header if it has one, and the line of its first row of numbers.</summary>
+internal sealed partial record CsvLayout(char Separator, CsvHeading[]? Header, int FirstLine)
+{
+    private const int RowsLookedAt = 1000;
+
+    // On a tie the earlier wins: a comma also splits "1,5;2,5" into two numbers.
+    private const string Separators = "\t;| ,";
+
+    public static CsvLayout Of(string text, string place)
+    {
+        Match declared = Declaration().Match(text);
+        (char separator, Row[] rows) = (declared.Success ? declared.Groups[1].Value : Separators)
+            .Select(separator => (separator, Rows: CsvScanner.Rows(text, separator, place).Take(RowsLookedAt).Select(row => Row.Of(row, text, separator)).ToArray()))
+            .MaxBy(split => split.Rows.Count(row => row.Numbers >= 2));
+
+        // A title may hold two numbers, but then the header follows it.
+        Row[] plain = [.. rows.Where(row => !row.IsComment)];
+        int first = Enumerable.Range(0, plain.Length).FirstOrDefault(i => plain[i].Numbers >= 2 && (i + 1 == plain.Length || plain[i + 1].Numbers > 0), -1);
+        if (first < 0)
+        {
+            throw new ScenarioException(null, rows.Length == 0 ? "this file is empty" : "there are no rows of two or more numbers, separated by commas, semicolons, tabs or spaces", place);
+        }
+
+        // A damaged first row must be reported, not skipped as a title.
+        int width = plain[first].Cells.Length;
+        while (first > 0 && plain[first - 1] is { Numbers: > 0 } above && (above.Cells.Length == width || CsvNumber.TryParse(above.Cells[0], out _)))
+        {
+            first--;
+        }
+
+        Row[] top = [.. rows.Where(row => row.Line < plain[first].Line && row.Cells.Length >= 2 && (!row.IsComment || row.Cells.Length == width))];
+        top = top.Any(row => !row.IsComment && row.Cells.Length == width) ? [.. top.Where(row => !row.IsComment)] : top;
+        return new CsvLayout(separator, HeaderOf(top), plain[first].Line);
+    }
+
+    private static CsvHeading[]? HeaderOf(Row[] top) => top switch
+    {
+        [.., var names, var units] when names.Cells.Length >= units.Cells.Length && units.Cells.Any(cell => Bare(cell) != "" && Quantity.TryParse($"1 {Bare(cell)}", out _, out _)) =>
+            [.. names.Cells.Select((name, i) => units.Cells.ElementAtOrDefault(i) is { Length: > 0 } unit ? new CsvHeading(name, Bare(unit)) : HeadingOf(name))],
+        [.., var names] => [.. names.Cells.Select(HeadingOf)],
+        _ => null,
+    };
+
+    private static string Bare(string unit) => unit.Trim('(', ')', '[', ']', ' ');
+
+    private static CsvHeading HeadingOf(string cell) =>
+        cell is [.., ')' or ']'] && cell.LastIndexOfAny(['(', '[']) is > 0 and var open ? new(cell[..open].Trim(), Bare(cell[open..])) : new(cell, null);
+
+    [GeneratedRegex("\\A\"?sep=([^\n\"])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Declaration();
+
+    private sealed record Row(int Line, string[] Cells, int Numbers, bool IsComment)
+    {
+        public static Row Of(CsvRow row, string text, char separator)
+        {
+            List<string> cells = [];
+            foreach (string cell in row.Fields.Select(field => field.In(text).ToString()))
+            {
+                // Between spaces, "time (min)" is still one heading.
+                if (separator == ' ' && cells.Count > 0 && cell is ['(', .., ')'] or ['[', .., ']'])
+                {
+                    cells[^1] += " " + cell;
+                }
+                else
+                {
+                    cells.Add(cell);
+                }
+            }
+
+            bool isPadded = separator == ' ' && cells.Any(cell => cell is [',', ..] or [.., ',']);
+            return new Row(row.Line, [.. cells], row.IsComment || isPadded ? 0 : cells.Count(cell => CsvNumber.TryParse(cell, out _)), row.IsComment);
+        }
+    }
+}
