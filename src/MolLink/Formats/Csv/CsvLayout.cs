@@ -43,16 +43,19 @@ internal sealed partial record CsvLayout(char Separator, CsvHeading[]? Header, i
 
     private static CsvHeading[]? HeaderOf(Row[] top) => top switch
     {
-        [.., var names, var units] when names.Cells.Length >= units.Cells.Length && units.Cells.Any(cell => Bare(cell) != "" && Quantity.TryParse($"1 {Bare(cell)}", out _, out _)) =>
-            [.. names.Cells.Select((name, i) => units.Cells.ElementAtOrDefault(i) is { Length: > 0 } unit ? new CsvHeading(name, Bare(unit)) : HeadingOf(name))],
+        [.., var names, var units] when names.Cells.Length >= units.Cells.Length && AreUnits([.. units.Cells.Select(Bare)]) =>
+            [.. names.Cells.Select(HeadingOf).Select((heading, i) => Bare(units.Cells.ElementAtOrDefault(i) ?? "") is [_, ..] unit ? heading with { Unit = unit } : heading)],
         [.., var names] => [.. names.Cells.Select(HeadingOf)],
         _ => null,
     };
 
-    private static string Bare(string unit) => unit.Trim('(', ')', '[', ']', ' ');
+    private static bool AreUnits(string[] cells) => cells.All(cell => cell == "") || cells.Any(cell => cell != "" && Quantity.TryParse($"1 {cell}", out _, out _));
+
+    // A dash stands for no unit.
+    private static string Bare(string unit) => unit.Trim('(', ')', '（', '）', '[', ']', ' ') is var bare and not ("-" or "–") ? bare : "";
 
     private static CsvHeading HeadingOf(string cell) =>
-        cell is [.., ')' or ']'] && cell.LastIndexOfAny(['(', '[']) is > 0 and var open ? new(cell[..open].Trim(), Bare(cell[open..])) : new(cell, null);
+        cell is [.., ')' or '）' or ']'] && cell.LastIndexOfAny(['(', '（', '[']) is > 0 and var open ? new(cell[..open].Trim(), Bare(cell[open..])) : new(cell, null);
 
     [GeneratedRegex("\\A\"?sep=([^\n\"])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Declaration();
