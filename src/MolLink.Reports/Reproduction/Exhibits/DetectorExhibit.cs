@@ -1,0 +1,47 @@
+using static System.FormattableString;
+
+namespace MolLink.Reports.Reproduction;
+
+/// <summary>What each step from the optimal detector down to the circuit costs.</summary>
+internal static class DetectorExhibit
+{
+    private const double Target = 1e-3;
+
+    public static Finding Make(Lab lab)
+    {
+        string[] closedForms = ["kappa-published", "kappa-corrected", "active-only", "rectified"];
+        ErrorRateResult filters = lab.ErrorRates(Setup.Paper.With("decision.until=400s"), lab.Effort.Filters, "exact", "poisson");
+        ErrorRateResult others = lab.ErrorRates(Setup.Paper, lab.Effort.ErrorRates, [.. closedForms, "limit"]);
+        IReadOnlyList<ErrorRate> exact = filters["exact"], circuit = lab.Circuit(Setup.Paper), tuned = lab.Circuit(ErrorRateExhibits.BestThreshold);
+        (string Label, IReadOnlyList<ErrorRate> Rates)[] curves =
+        [
+            ("counting limit", others["limit"]), ("exact MAP", exact), ("poisson", filters["poisson"]), .. closedForms.Select(name => (name, others[name])), ("circuit", circuit), ("circuit, best threshold", tuned),
+        ];
+        Series[] series = [.. curves.Select(curve => ErrorRateFigures.AgainstTime(curve.Label, UntilUnresolved(curve.Rates)))];
+        series[^1] = series[^1] with { Colour = series.Length - 2, Style = SeriesStyle.Dashed };
+        Chart chart = ErrorRateFigures.Chart(series);
+        string reached = string.Join("; ", curves.Select(curve => $"{curve.Label}, {Reached(curve.Rates)}"));
+        return new Finding(
+            [chart],
+            Invariant($"Error rates on the paper's link, with 95% intervals. A curve ends at an upper bound once the trials no longer resolve it. The first decision time with an estimate of {Target} or less: {reached}."),
+            new Claim("The circuit works approximately as a MAP demodulator.", Matches("its threshold is 200", circuit), Matches("its threshold is the best", tuned)));
+
+        // "Approximately" is read as needing at most a moderate share more time.
+        Check Matches(string when, IReadOnlyList<ErrorRate> rates)
+        {
+            Estimate own = TimeToSmall(rates), best = TimeToSmall(exact), ratio = own.Over(best);
+            return new Estimate(ratio.Value - 1, ratio.Low - 1, ratio.High - 1)
+                .AtMost(Estimate.Moderate, when, Invariant($"an error rate of {Ranking.SmallRate} takes {own.Value} s, and {best.Value} s with the exact detector; the extra time"));
+        }
+    }
+
+    private static Estimate TimeToSmall(IReadOnlyList<ErrorRate> rates)
+    {
+        double First(Func<ErrorRate, double> end) => rates.FirstOrDefault(rate => end(rate) <= Ranking.SmallRate)?.Time ?? double.PositiveInfinity;
+        return new Estimate(First(rate => rate.Ber), Math.Min(First(rate => rate.Low), rates[^1].Time), First(rate => rate.High));
+    }
+
+    private static string Reached(IReadOnlyList<ErrorRate> rates) => rates.FirstOrDefault(rate => rate.Ber <= Target) is { } first ? Invariant($"{first.Time} s") : Invariant($"not shown by {rates[^1].Time} s");
+
+    private static ErrorRate[] UntilUnresolved(IReadOnlyList<ErrorRate> rates) => [.. rates.Take(rates.Count - rates.Reverse().TakeWhile(rate => rate.IsUpperBound).Count() + 1)];
+}
