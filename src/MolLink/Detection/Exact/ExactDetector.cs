@@ -16,66 +16,71 @@ internal sealed class ExactDetector : PathDetector
 {
     public const string DetectorName = "exact";
 
-    private const double UsualDeficit = 12, LeastMeanXK = 1e-9, WidestEdge = 1e-250, Agreement = 1e-3;
+    private const double Agreement = 5e-3;
 
-    private static readonly Accuracy Careful = Accuracy.Careful(1e-16);
-    private static readonly ExponentialSeries Chebyshev = new(true, Accuracy.Usual.Series), Uniformisation = new(false, Accuracy.Usual.Series / 10);
-    private static readonly Lazy<ExponentialSeries> CarefulUniformisation = new(() => new(false, Careful.Series));
+    private static readonly Lazy<ExponentialSeries>
+        Chebyshev = new(() => new(true, Accuracy.SingleSeries)), SingleUniformisation = new(() => new(false, Accuracy.SingleSeries / 10)), DoubleUniformisation = new(() => new(false, Accuracy.DoubleSeries));
 
-    private readonly FilterPlan[] usual;
-    private readonly Lazy<FilterPlan[]> careful;
+    private readonly Lazy<FilterPlan[]>[] ladder;
 
     public ExactDetector(FrontEnd x, ArrivalRate rate0, ArrivalRate rate1)
-        : base(DetectorName, x)
+        : base(DetectorName, x) => ladder = [.. Accuracy.Ladder.Select((accuracy, rung) => new Lazy<FilterPlan[]>(() => [.. new[] { rate0, rate1 }.Select(rate => new FilterPlan(
+            x, new RateSteps(rate, ResponseOf(x), accuracy.RateChange), accuracy, (accuracy.IsSingle ? SingleUniformisation : DoubleUniformisation).Value, rung == 0 ? Chebyshev.Value : null))]))];
+
+    public override double[][] Courses(Observation seen, CancellationToken cancellation) => FirstSound(seen, cancellation).Courses;
+
+    /// <summary>For a path that may have come from neither symbol: the same values as <see cref="Courses"/>, unless a wider window disagrees.</summary>
+    public double[][] CheckedCourses(Observation seen, CancellationToken cancellation) => Confirmed(seen, FirstSound(seen, cancellation), cancellation);
+
+    /// <summary>At one rung of <see cref="Accuracy.Ladder"/>, whatever the deficit.</summary>
+    public double[][] CoursesAt(int rung, Observation seen, CancellationToken cancellation) => Filter(rung, seen, judged: false, cancellation)!;
+
+    private (int Rung, double[][] Courses) FirstSound(Observation seen, CancellationToken cancellation)
     {
-        FilterPlan[] Plans(Accuracy accuracy, ExponentialSeries uniformisation, ExponentialSeries? chebyshev) =>
-            [.. new[] { rate0, rate1 }.Select(rate => new FilterPlan(x, new RateSteps(rate, ResponseOf(x), accuracy.RateChange), accuracy, uniformisation, chebyshev))];
-        usual = Plans(Accuracy.Usual, Uniformisation, Chebyshev);
-        careful = new(() => Plans(Careful, CarefulUniformisation.Value, null));
-    }
-
-    public override double[][] Courses(Observation seen, CancellationToken cancellation) =>
-        Filter<float>(seen, usual, UsualDeficit, LeastMeanXK, cancellation) ?? CarefulCourses(seen, UsualDeficit, cancellation);
-
-    /// <summary>For a path that may have come from neither symbol: the same values as <see cref="Courses"/>, unless a much wider window disagrees.</summary>
-    public double[][] CheckedCourses(Observation seen, CancellationToken cancellation)
-    {
-        double[][] quick = Courses(seen, cancellation), wide = CoursesWithin(seen, 1e-40, cancellation);
-        return Agree(quick, wide, 10 * Agreement) ? quick : Widest(seen, wide, cancellation);
-    }
-
-    /// <summary>In double precision, with this share of the mass allowed at an edge.</summary>
-    public double[][] CoursesWithin(Observation seen, double edges, CancellationToken cancellation) => Filter<double>(seen, CarefulPlans(edges), double.PositiveInfinity, 0, cancellation)!;
-
-    private static bool Agree(double[][] some, double[][] others, double tolerance) =>
-        some[0].Zip(others[0]).All(pair => pair.First == pair.Second || Math.Abs(pair.First - pair.Second) <= tolerance + (1e-6 * Math.Abs(pair.Second)));
-
-    private double[][] CarefulCourses(Observation seen, double tried, CancellationToken cancellation)
-    {
-        for (double deficit = 4 * tried; Math.Exp(-Math.Pow(Math.Sqrt(2 * deficit) + 5, 2) / 2) is > WidestEdge and var edges; deficit *= 4)
+        int last = ladder.Length - 1;
+        for (int rung = 0; rung < last; rung++)
         {
-            if (Filter<double>(seen, CarefulPlans(edges), deficit, 0, cancellation) is { } courses)
+            if (Filter(rung, seen, judged: true, cancellation) is { } courses)
             {
-                return courses;
+                return (rung, courses);
             }
         }
 
-        return Widest(seen, null, cancellation);
+        return (last, Confirmed(seen, (last - 1, CoursesAt(last - 1, seen, cancellation)), cancellation));
     }
 
-    /// <summary>As wide as double precision allows, and refused unless a narrower window agrees.</summary>
-    private double[][] Widest(Observation seen, double[][]? narrower, CancellationToken cancellation)
+    private double[][] Confirmed(Observation seen, (int Rung, double[][] Courses) found, CancellationToken cancellation)
     {
-        double[][] widest = CoursesWithin(seen, WidestEdge, cancellation);
-        return (narrower is not null && Agree(narrower, widest, Agreement)) || Agree(CoursesWithin(seen, 1e-200, cancellation), widest, Agreement) ? widest : throw new ScenarioException(
+        if (found.Rung == ladder.Length - 1)
+        {
+            return found.Courses;
+        }
+
+        double[][] narrower = found.Courses;
+        for (int rung = found.Rung + 1; rung < ladder.Length; rung++)
+        {
+            double[][] wider = CoursesAt(rung, seen, cancellation);
+            if (narrower[0].Zip(wider[0]).All(pair => pair.First == pair.Second || Math.Abs(pair.First - pair.Second) <= Agreement + (1e-6 * Math.Min(Math.Abs(pair.First), Math.Abs(pair.Second)))))
+            {
+                return narrower;
+            }
+
+            narrower = wider;
+        }
+
+        throw new ScenarioException(
             "run.detectors", "the path of X* is so unlikely under one symbol that exact cannot resolve the ratio: it rests on states of a chance below 1e-200. End sooner, or use poisson");
     }
 
-    private FilterPlan[] CarefulPlans(double edges) => [.. careful.Value.Select(plan => plan with { Accuracy = Accuracy.Careful(edges) })];
+    private double[][]? Filter(int rung, Observation seen, bool judged, CancellationToken cancellation) => Accuracy.Ladder[rung].IsSingle
+        ? Filter<float>(seen, ladder[rung].Value, judged, cancellation)
+        : Filter<double>(seen, ladder[rung].Value, judged, cancellation);
 
-    private double[][]? Filter<T>(Observation seen, FilterPlan[] plans, double mostDeficit, double leastMeanXK, CancellationToken cancellation)
+    /// <summary>Null when it is <paramref name="judged"/>, and the path needs more than this accuracy.</summary>
+    private double[][]? Filter<T>(Observation seen, FilterPlan[] plans, bool judged, CancellationToken cancellation)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
+        Accuracy accuracy = plans[0].Accuracy;
         using StateFilter<T> zero = new(plans[0]), one = new(plans[1]);
         double lastTime = 0, lastRatio = 0, againstZero = 0, againstOne = 0;
         bool IsSound(double time, double ratio)
@@ -87,7 +92,7 @@ internal sealed class ExactDetector : PathDetector
                 (lastTime, lastRatio) = (time, ratio);
             }
 
-            return Math.Max(againstZero, againstOne) <= mostDeficit && Math.Min(zero.LeastMeanXK, one.LeastMeanXK) >= leastMeanXK;
+            return !judged || (Math.Max(againstZero, againstOne) <= accuracy.Deficit && Math.Min(zero.LeastMeanXK, one.LeastMeanXK) >= accuracy.LeastMeanXK);
         }
 
         return Follow(seen, [zero, one], IsSound, cancellation);

@@ -1,8 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using MolLink.Receivers;
+using static MolLink.Detection.VectorMath;
 
 namespace MolLink.Detection;
 
@@ -16,27 +16,23 @@ internal sealed unsafe class StateGrid<T>(FrontEnd x) : IDisposable
     /// <summary>The mass to scale to. It leaves room for the series above, and for the tails below.</summary>
     public const double UsualMass = 1e12;
 
-    private const int Arrays = 6;
-
-    // Smaller values are set to 0: subnormal numbers are very slow.
+    // Smaller values count as 0. They are stored as a millionth of this: next to a true 0, the series makes subnormal numbers, which are very slow.
     private static readonly double Smallest = sizeof(T) == sizeof(float) ? 1e-18 : 1e-280;
 
-    private Vector512<T>* memory, current, result, spare, staying, binding, degrading;
-    private long capacity;
-    private int vectors, stride;
+    private GridArrays<T> arrays;
 
     public static int Lanes => Vector512<T>.Count;
 
     public Window Window { get; private set; }
 
     /// <summary>The mass of a row, from <see cref="Window.FirstN"/>.</summary>
-    public Span<T> Row(int xk) => new(current + ((xk - Window.FirstXK) * stride), Window.Columns);
+    public Span<T> Row(int xk) => new(arrays.Current + ((xk - Window.FirstXK) * arrays.Stride), Window.Columns);
 
     /// <summary>Keeps the mass of the states that both windows have.</summary>
     public void MoveTo(Window next)
     {
         Window old = Window;
-        int first = Math.Max(old.FirstN, next.FirstN), shared = memory is null ? 0 : Math.Min(old.LastN, next.LastN) - first + 1;
+        int first = Math.Max(old.FirstN, next.FirstN), shared = arrays.IsEmpty ? 0 : Math.Min(old.LastN, next.LastN) - first + 1;
         int firstRow = Math.Max(old.FirstXK, next.FirstXK), rows = shared <= 0 ? 0 : Math.Max(0, Math.Min(old.LastXK, next.LastXK) - firstRow + 1);
         T[] kept = System.Buffers.ArrayPool<T>.Shared.Rent(rows * Math.Max(0, shared));
         for (int row = 0; row < rows; row++)
@@ -44,7 +40,7 @@ internal sealed unsafe class StateGrid<T>(FrontEnd x) : IDisposable
             Row(firstRow + row).Slice(first - old.FirstN, shared).CopyTo(kept.AsSpan(row * shared));
         }
 
-        LayOut(next);
+        arrays.LayOut(Window = next);
         for (int row = 0; row < rows; row++)
         {
             kept.AsSpan(row * shared, shared).CopyTo(Row(firstRow + row)[(first - next.FirstN)..]);
@@ -64,90 +60,58 @@ internal sealed unsafe class StateGrid<T>(FrontEnd x) : IDisposable
     public Census Propose(double lambda, double inactive, bool isChebyshev, double scale, ReadOnlySpan<double> weights, double factor)
     {
         SetRates(isChebyshev ? 2 : 1, scale, lambda, inactive);
-        var stencil = new Stencil<T>(staying, binding, degrading, Window, stride, scale * lambda, scale * x.D0);
-        Vector512<T>* last = current, beforeLast = current;
-        for (int k = weights.Length - 2; k >= 0; k--)
-        {
-            Vector512<T>* target = k % 2 == 0 ? result : spare;
-            stencil.Apply(current, weights[k], last, beforeLast, isChebyshev && k < weights.Length - 2 ? 1 : 0, target);
-            beforeLast = last;
-            last = target;
-        }
-
-        return Rescale(result, result, factor, 0);
+        Stencil.Sum(arrays, Window, scale * lambda, scale * x.D0, isChebyshev, weights);
+        return Rescale(arrays.Result, arrays.Result, factor, 0);
     }
 
     public void Accept()
     {
-        Vector512<T>* old = current;
-        current = result;
-        result = old;
+        Vector512<T>* old = arrays.Current;
+        arrays.Current = arrays.Result;
+        arrays.Result = old;
     }
 
     /// <summary>An upward jump of X*: weights each state by XK, and takes one XK from it.</summary>
-    public Census Activate(double factor) => Rescale(current + stride, current, factor * (Window.FirstXK + 1), factor);
-
-    public Census Measure() => Rescale(current, current, 1, 0);
-
-    public void Dispose()
+    public Census Activate(double factor)
     {
-        NativeMemory.AlignedFree(memory);
-        memory = null;
+        Census census = Rescale(arrays.Current + arrays.Stride, arrays.Result, factor * (Window.FirstXK + 1), factor);
+        Accept();
+        return census;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<T> All(double value) => Vector512.Create(T.CreateTruncating(value));
+    public Census Measure() => Rescale(arrays.Current, arrays.Current, 1, 0);
 
-    // In a fixed order, which Vector512.Sum does not promise.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Sum(Vector512<T> values)
-    {
-        Vector256<T> half = values.GetLower() + values.GetUpper();
-        Vector128<T> quarter = half.GetLower() + half.GetUpper();
-        return double.CreateTruncating(sizeof(T) == sizeof(float) ? quarter[0] + quarter[2] + (quarter[1] + quarter[3]) : quarter[0] + quarter[1]);
-    }
+    public void Dispose() => arrays.Free();
 
-    /// <summary>Zeros surround each array and part its rows, so that the stencil needs no special case at an edge.</summary>
-    private void LayOut(Window window)
-    {
-        (Window, vectors) = (window, window.Columns / Lanes);
-        stride = vectors + 1;
-        long size = ((window.Rows + 2L) * stride) + 1;
-        if (Arrays * size > capacity)
-        {
-            Dispose();
-            capacity = 2 * Arrays * size;
-            memory = (Vector512<T>*)NativeMemory.AlignedAlloc((nuint)(capacity * 64), 64);
-        }
-
-        NativeMemory.Clear(memory, (nuint)(3 * size * 64));
-        current = memory + stride + 1;
-        result = current + size;
-        spare = result + size;
-        staying = spare + size;
-        binding = staying + size;
-        degrading = binding + size;
-    }
-
-    /// <summary>M's coefficients for each state: of itself, of the state with one XK fewer, and of the state with one K more. What would cross an edge stays.</summary>
+    /// <summary>What would cross an edge of the window stays where it is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SetRates(double identity, double scale, double lambda, double inactive)
     {
         Window window = Window;
-        Vector512<T> one = Vector512<T>.One, zero = Vector512<T>.Zero, mostK = All(window.MostK), degradation = All(scale * x.Degradation);
-        double pair = scale * x.Binding, unbinding = scale * x.D0, catalysis = scale * x.G0;
-        for (int vector = 0; vector < vectors; vector++)
+        nint vectors = arrays.Stride - 1;
+        Vector512<T> one = Vector512<T>.One, zero = Vector512<T>.Zero, mostK = All<T>(window.MostK), degradation = All<T>(scale * x.Degradation), stay = All<T>(identity);
+        Vector512<T> pair = All<T>(scale * x.Binding), release = All<T>(scale * (x.D0 + x.G0)), firstXK = All<T>(window.FirstXK), freeAtFirst = All<T>(inactive - window.FirstXK);
+        Vector512<T> firstN = All<T>(window.FirstN), lastN = All<T>(window.LastN), n = Vector512<T>.Indices + firstN;
+        for (nint vector = 0; vector < vectors; vector++, n += All<T>(Lanes))
         {
-            Vector512<T> n = Vector512<T>.Indices + All(window.FirstN + (vector * Lanes)), k = n - All(window.FirstXK), bindingIn = zero;
-            Vector512<T> arriving = Vector512.LessThan(n, All(window.LastN)) & All(scale * lambda), losing = Vector512.GreaterThan(n, All(window.FirstN)) & degradation;
-            for (int xk = window.FirstXK, at = vector; xk <= window.LastXK; xk++, at += stride, k -= one)
+            Vector512<T> arriving = Vector512.LessThan(n, lastN) & All<T>(scale * lambda), losing = Vector512.GreaterThan(n, firstN) & degradation;
+            Vector512<T> xk = firstXK, freeX = freeAtFirst, freeK = Vector512.MaxNative(n - xk, zero), oneMoreK = Vector512.MaxNative(n - xk + one, zero);
+            Vector512<T> bindingIn = zero, leaving = Fused(xk, All<T>(scale * x.G0), arriving);
+            for (Vector512<T>* rates = arrays.Rates + (3 * vector), lastRow = rates + (3 * vectors * (window.Rows - 1)); ; rates += 3 * vectors)
             {
-                Vector512<T> free = Vector512.MaxNative(k, zero);
-                Vector512<T> bindingOut = Vector512.MinNative(free, mostK) * All(xk < window.LastXK ? pair * double.MaxNative(0, inactive - xk) : 0);
-                staying[at] = All(identity - (xk * (catalysis + (xk > window.FirstXK ? unbinding : 0)))) - (arriving + bindingOut + (free * losing));
-                binding[at] = bindingIn;
-                degrading[at] = Vector512.MaxNative(k + one, zero) * degradation;
-                bindingIn = bindingOut;
+                leaving = Fused(freeK, losing, leaving);
+                rates[1] = bindingIn;
+                rates[2] = oneMoreK * degradation;
+                if (rates == lastRow)
+                {
+                    rates[0] = stay - leaving;
+                    break;
+                }
+
+                bindingIn = Vector512.MinNative(freeK, mostK) * Vector512.MaxNative(freeX, zero) * pair;
+                rates[0] = stay - (leaving + bindingIn);
+                (xk, freeX, oneMoreK) = (xk + one, freeX - one, freeK);
+                (freeK, leaving) = (Vector512.MaxNative(n - xk, zero), Fused(xk, release, arriving));
             }
         }
     }
@@ -157,29 +121,45 @@ internal sealed unsafe class StateGrid<T>(FrontEnd x) : IDisposable
     private Census Rescale(Vector512<T>* source, Vector512<T>* target, double factor, double growth)
     {
         Window window = Window;
-        Vector512<T> zero = Vector512<T>.Zero, one = Vector512<T>.One, smallest = All(Smallest), step = All(growth);
-        Vector512<T> mass = zero, byN = zero, byRow = zero, firstRow = zero, lastRow = zero, atMostK = zero, column = zero;
-        T firstColumn = T.Zero;
-        for (int vector = 0; vector < vectors; vector++)
+        nint stride = arrays.Stride, lastRow = (window.Rows - 1) * stride;
+        Vector512<T> zero = Vector512<T>.Zero, smallest = All<T>(Smallest), floor = All<T>(Smallest * 1e-6), step = All<T>(growth), lastFactor = All<T>(factor + (growth * (window.Rows - 1)));
+        Vector512<T> mass = zero, byN = zero, byRow = zero, inFirstRow = zero, inLastRow = zero, column = zero, offset = Vector512<T>.Indices;
+        T inFirstColumn = T.Zero;
+        for (nint vector = 0; vector < stride - 1; vector++, offset += All<T>(Lanes))
         {
-            Vector512<T> offset = Vector512<T>.Indices + All(vector * Lanes), beyondMostK = offset + All((double)window.FirstN - window.FirstXK - window.MostK);
-            Vector512<T> times = All(factor), row = zero, value = column = zero;
-            for (int at = vector, end = window.Rows * stride; at < end; at += stride, times += step, row += one, beyondMostK -= one)
+            // Going down the rows, the running sums add up to the mean row.
+            Vector512<T> times = lastFactor, value = column = zero;
+            for (Vector512<T>* from = source + vector + lastRow, to = target + vector + lastRow; to >= target; from -= stride, to -= stride, times -= step)
             {
-                value = source[at] * times;
-                target[at] = value &= Vector512.GreaterThan(Vector512.Abs(value), smallest);
-                column += value;
-                byRow += value * row;
-                atMostK += value & Vector512.GreaterThanOrEqual(beyondMostK, zero);
+                value = *from * times;
+                Vector512<T> counts = Vector512.GreaterThan(Vector512.Abs(value), smallest);
+                *to = Vector512.ConditionalSelect(counts, value, floor);
+                (byRow, column) = (byRow + column, Vector512.ConditionalSelect(counts, column + value, column));
             }
 
-            firstColumn = vector == 0 ? column.ToScalar() : firstColumn;
-            (mass, byN, firstRow, lastRow) = (mass + column, byN + (column * offset), firstRow + target[vector], lastRow + value);
+            inFirstColumn = vector == 0 ? column.ToScalar() : inFirstColumn;
+            (mass, byN, inFirstRow, inLastRow) = (mass + column, Fused(column, offset, byN), inFirstRow + value, inLastRow + (target[vector + lastRow] - floor));
         }
 
-        double total = Sum(mass), share = 1 / total;
+        double total = Total(mass), share = 1 / total;
         return new Census(
-            total, window.FirstN + (Sum(byN) * share), window.FirstXK + (Sum(byRow) * share),
-            double.CreateTruncating(firstColumn) * share, double.CreateTruncating(column[Lanes - 1]) * share, Sum(firstRow) * share, Sum(lastRow) * share, Sum(atMostK) * share);
+            total, window.FirstN + (Total(byN) * share), window.FirstXK + (Total(byRow) * share), double.CreateTruncating(inFirstColumn) * share, double.CreateTruncating(column[Lanes - 1]) * share,
+            window.FirstXK == 0 ? 0 : Total(inFirstRow) * share, Total(inLastRow) * share, window.LastN - window.FirstXK <= window.MostK ? 0 : AtMostK(target) * share);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double AtMostK(Vector512<T>* masses)
+    {
+        Window window = Window;
+        Vector512<T> sum = Vector512<T>.Zero, floor = All<T>(Smallest * 1e-6);
+        for (int row = 0, first = window.MostK + window.FirstXK - window.FirstN; row < window.Rows && first < window.Columns; row++, first++)
+        {
+            for (int vector = Math.Max(0, first) / Lanes; vector < arrays.Stride - 1; vector++)
+            {
+                sum += (masses[(row * arrays.Stride) + vector] - floor) & Vector512.GreaterThanOrEqual(Vector512<T>.Indices, All<T>(first - (vector * Lanes)));
+            }
+        }
+
+        return Total(sum);
     }
 }

@@ -2,53 +2,122 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
+using static MolLink.Detection.VectorMath;
 
 namespace MolLink.Detection;
 
-/// <summary>One term of <see cref="ExponentialSeries"/> over a <see cref="StateGrid{T}"/>. The exact filter spends its time here.</summary>
-internal readonly unsafe struct Stencil<T>(Vector512<T>* staying, Vector512<T>* binding, Vector512<T>* degrading, Window window, int stride, double arrival, double unbinding)
-    where T : unmanaged, IFloatingPointIeee754<T>
+/// <summary>Evaluates an <see cref="ExponentialSeries"/> over a <see cref="StateGrid{T}"/>. The exact filter spends its time here.</summary>
+internal static unsafe class Stencil
 {
-    /// <summary>target = weight start + M last - theta beforeLast. The target may be <paramref name="beforeLast"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Apply(Vector512<T>* start, double weight, Vector512<T>* last, Vector512<T>* beforeLast, double theta, Vector512<T>* target)
+    private interface IRowLength
     {
-        Vector512<T> weights = All(weight), minusTheta = All(-theta), arriving = All(arrival), perXK = All(unbinding), xk = All(window.FirstXK);
-        Vector512<T>* stays = staying, binds = binding, degrades = degrading;
-        nint rowStep = stride, end = window.Rows * rowStep;
-        Vector512<T>* below = last - rowStep, above = last + rowStep;
-        for (nint at = 0; at < end; at++)
+        static abstract int Vectors { get; }
+    }
+
+    /// <summary>Leaves b_0 in <see cref="GridArrays{T}.Result"/>.</summary>
+    /// <param name="arrays">The distribution, and M's coefficients that vary along a row.</param>
+    /// <param name="window">Their shape.</param>
+    /// <param name="arrival">M's coefficient of the state with one K fewer.</param>
+    /// <param name="unbinding">That of the state with one XK more, for each XK.</param>
+    /// <param name="isChebyshev">Whether θ is 1.</param>
+    /// <param name="weights">Up to the last, which is 1.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Sum<T>(in GridArrays<T> arrays, in Window window, double arrival, double unbinding, bool isChebyshev, ReadOnlySpan<double> weights)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        // Rows are mostly a few vectors long, and a loop over so few costs as much as their arithmetic.
+        switch (arrays.Stride - 1)
         {
-            xk += Vector512<T>.One;
-            Vector512<T> unbinds = xk * perXK, left = Vector512<T>.Zero, here = last[at];
-            for (nint rowEnd = at + rowStep - 1; at < rowEnd; at++)
+            case 1: Sum<T, One>(arrays, window, arrival, unbinding, isChebyshev, weights); break;
+            case 2: Sum<T, Two>(arrays, window, arrival, unbinding, isChebyshev, weights); break;
+            case 3: Sum<T, Three>(arrays, window, arrival, unbinding, isChebyshev, weights); break;
+            default: Sum<T, Many>(arrays, window, arrival, unbinding, isChebyshev, weights); break;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Sum<T, TRow>(in GridArrays<T> arrays, in Window window, double arrival, double unbinding, bool isChebyshev, ReadOnlySpan<double> weights)
+        where T : unmanaged, IFloatingPointIeee754<T>
+        where TRow : struct, IRowLength
+    {
+        Vector512<T> arriving = All<T>(arrival), perXK = All<T>(unbinding), firstXK = All<T>(window.FirstXK + 1), zero = Vector512<T>.Zero;
+        Vector512<T>* last = arrays.Current, beforeLast = arrays.Zeros;
+        nint stride = TRow.Vectors > 0 ? TRow.Vectors + 1 : arrays.Stride;
+        for (int k = weights.Length - 2; k >= 0; k--)
+        {
+            // The target may be beforeLast, which is read once.
+            Vector512<T>* target = k % 2 == 0 ? arrays.Result : arrays.Spare;
+            Vector512<T> weight = All<T>(weights[k]), xk = firstXK;
+            Vector512<T>* start = arrays.Current, rates = arrays.Rates, row = last, before = beforeLast, to = target, end = to + (window.Rows * stride);
+            Vector512<T> below0 = zero, below1 = zero, below2 = zero, here0 = row[0], here1 = TRow.Vectors > 1 ? row[1] : zero, here2 = TRow.Vectors > 2 ? row[2] : zero;
+            for (; to < end; start += stride, row += stride, before += stride, to += stride, rates += 3 * (stride - 1), xk += Vector512<T>.One)
             {
-                Vector512<T> right = last[at + 1];
-                Vector512<T> sum = Fused(minusTheta, beforeLast[at], weights * start[at]);
-                sum = Fused(arriving, FewerN(left, here, last + at), sum);
-                sum = Fused(degrades[at], MoreN(here, right, last + at), sum);
-                sum = Fused(binds[at], below[at], sum);
-                sum = Fused(unbinds, above[at], sum);
-                target[at] = Fused(stays[at], here, sum);
-                (left, here) = (here, right);
+                Vector512<T> unbinds = xk * perXK;
+                if (TRow.Vectors == 0)
+                {
+                    for (nint at = 0; at < stride - 1; at++)
+                    {
+                        Vector512<T>* here = row + at;
+                        to[at] = Term(Fused(weight, start[at], -before[at]), arriving, unbinds, rates + (3 * at), here, here[-1], *here, here[1], here[-stride], here[stride]);
+                    }
+
+                    continue;
+                }
+
+                Vector512<T> above0 = row[stride], above1 = TRow.Vectors > 1 ? row[stride + 1] : zero, above2 = TRow.Vectors > 2 ? row[stride + 2] : zero;
+                to[0] = Term(Fused(weight, start[0], -before[0]), arriving, unbinds, rates, row, zero, here0, here1, below0, above0);
+                if (TRow.Vectors > 1)
+                {
+                    to[1] = Term(Fused(weight, start[1], -before[1]), arriving, unbinds, rates + 3, row + 1, here0, here1, here2, below1, above1);
+                }
+
+                if (TRow.Vectors > 2)
+                {
+                    to[2] = Term(Fused(weight, start[2], -before[2]), arriving, unbinds, rates + 6, row + 2, here1, here2, zero, below2, above2);
+                }
+
+                (below0, below1, below2, here0, here1, here2) = (here0, here1, here2, above0, above1, above2);
             }
+
+            beforeLast = isChebyshev ? last : beforeLast;
+            last = target;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<T> All(double value) => Vector512.Create(T.CreateTruncating(value));
+    private static Vector512<T> Term<T>(
+        Vector512<T> sum, Vector512<T> arriving, Vector512<T> unbinds, Vector512<T>* rates, Vector512<T>* address, Vector512<T> left, Vector512<T> here, Vector512<T> right, Vector512<T> below, Vector512<T> above)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        // A shift between registers is quicker than a load that straddles two cache lines.
+        Vector512<T> fewerN = !Avx512F.IsSupported ? Vector512.Load((T*)address - 1)
+            : typeof(T) == typeof(float) ? Avx512F.AlignRight32(here.AsInt32(), left.AsInt32(), 15).As<int, T>() : Avx512F.AlignRight64(here.AsInt64(), left.AsInt64(), 7).As<long, T>();
+        Vector512<T> moreN = !Avx512F.IsSupported ? Vector512.Load((T*)address + 1)
+            : typeof(T) == typeof(float) ? Avx512F.AlignRight32(right.AsInt32(), here.AsInt32(), 1).As<int, T>() : Avx512F.AlignRight64(right.AsInt64(), here.AsInt64(), 1).As<long, T>();
+        sum = Fused(below, rates[1], sum);
+        sum = Fused(here, rates[0], sum);
+        sum = Fused(arriving, fewerN, sum);
+        sum = Fused(moreN, rates[2], sum);
+        return Fused(unbinds, above, sum);
+    }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<T> Fused(Vector512<T> a, Vector512<T> b, Vector512<T> c) => typeof(T) == typeof(float)
-        ? Vector512.FusedMultiplyAdd(a.AsSingle(), b.AsSingle(), c.AsSingle()).As<float, T>()
-        : Vector512.FusedMultiplyAdd(a.AsDouble(), b.AsDouble(), c.AsDouble()).As<double, T>();
+    private struct One : IRowLength
+    {
+        public static int Vectors => 1;
+    }
 
-    // A shift between registers is quicker than a load that straddles two cache lines.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<T> FewerN(Vector512<T> left, Vector512<T> here, Vector512<T>* address) => !Avx512F.IsSupported ? Vector512.Load((T*)address - 1)
-        : typeof(T) == typeof(float) ? Avx512F.AlignRight32(here.AsInt32(), left.AsInt32(), 15).As<int, T>() : Avx512F.AlignRight64(here.AsInt64(), left.AsInt64(), 7).As<long, T>();
+    private struct Two : IRowLength
+    {
+        public static int Vectors => 2;
+    }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<T> MoreN(Vector512<T> here, Vector512<T> right, Vector512<T>* address) => !Avx512F.IsSupported ? Vector512.Load((T*)address + 1)
-        : typeof(T) == typeof(float) ? Avx512F.AlignRight32(right.AsInt32(), here.AsInt32(), 1).As<int, T>() : Avx512F.AlignRight64(right.AsInt64(), here.AsInt64(), 1).As<long, T>();
+    private struct Three : IRowLength
+    {
+        public static int Vectors => 3;
+    }
+
+    private struct Many : IRowLength
+    {
+        public static int Vectors => 0;
+    }
 }

@@ -21,7 +21,7 @@ internal readonly struct WindowRule(FrontEnd x, Accuracy accuracy, double lambda
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Edges Overflowing(Window window, in Census census)
     {
-        double rows = accuracy.Rows * jumpRate, columns = accuracy.Columns * jumpRate;
+        double rows = accuracy.RowsAt(census) * jumpRate, columns = accuracy.Columns * jumpRate;
         return (Math.Abs(census.InLastN) * lambda > columns ? Edges.LastN : 0)
             | (Math.Abs(census.InFirstN) * Degrading(window, window.FirstN) > columns ? Edges.FirstN : 0)
             | (Math.Abs(census.InLastXK) * Binding(window, window.LastXK) > rows ? Edges.LastXK : 0)
@@ -52,7 +52,7 @@ internal readonly struct WindowRule(FrontEnd x, Accuracy accuracy, double lambda
             byXK[row] = inRow;
         }
 
-        double rows = Margin * accuracy.Rows * jumpRate * census.Mass, columns = Margin * accuracy.Columns * jumpRate * census.Mass, variance = 0;
+        double rows = Margin * accuracy.RowsAt(census) * jumpRate * census.Mass, columns = Margin * accuracy.Columns * jumpRate * census.Mass, variance = 0;
         (int firstN, int lastN, int firstXK, int lastXK, int firstK) = (0, byN.Length - 1, 0, byXK.Length - 1, window.FirstN - window.LastXK);
         int lastK = byK.Length - 1;
         for (; lastN > 0 && IsSlight(byN[lastN] + byN[lastN - 1], lambda, columns); lastN--)
@@ -86,7 +86,7 @@ internal readonly struct WindowRule(FrontEnd x, Accuracy accuracy, double lambda
     }
 
     // Mass that does not flow must not be cut off either.
-    private bool IsSlight(double mass, double rate, double allowed) => mass * Math.Max(rate, jumpRate) < allowed || mass == 0;
+    private bool IsSlight(double mass, double rate, double allowed) => mass * Math.Max(rate, jumpRate) < allowed;
 
     private double Degrading(Window window, int n) => x.Degradation * Math.Max(0, n - window.FirstXK);
 
