@@ -10,6 +10,7 @@ internal sealed record Workload(string Name, int Trials, string Command)
     [
         new("lattice", 512, "simulate lattice --symbol 1"),
         new("paper", 512, "simulate paper --symbol 1"),
+        new("exact", 16, "simulate paper --symbol 1 --set receiver.back_end=false --detectors exact"),
         new("rdme", 1, "simulate lattice --symbol 1 --method rdme"),
     ];
 

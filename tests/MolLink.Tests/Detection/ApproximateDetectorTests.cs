@@ -12,7 +12,7 @@ public sealed class ApproximateDetectorTests
 
     [Fact]
     public void Beside_the_whole_circuit_they_match_the_reference() =>
-        Reference.AssertCourses("paper-circuit.csv", new Link(ScenarioFile.Load("paper")).Simulate(new() { Trials = 1500, Detectors = ["kappa", "rectified"] }, Token), "kappa", "rectified");
+        Reference.AssertCourses("paper-circuit.csv", new Link(ScenarioFile.Load("paper")).Simulate(new() { Trials = 1500, Traces = 1500, Detectors = ["kappa", "rectified"] }, Token), "kappa", "rectified");
 
     [Theory]
     [InlineData("kappa-published", 0.013017, 0.049108)]

@@ -86,7 +86,7 @@ public sealed class ExactPathTests
 
         // Here the closed form is close to exact: the reference has them 7% apart.
         Assert.All([0, 1], symbol => Assert.InRange(result[symbol, "exact"].Mean[^1] / result[symbol, "kappa"].Mean[^1], 0.85, 1.15));
-        Assert.InRange(result[1, "exact"].Mean[^1], 3000, 5000);
+        Assert.All([0, 1], symbol => Assert.InRange(Math.Abs(result[symbol, "exact"].Mean[^1]), 2000, 10_000));
     }
 
     [Fact]

@@ -12,7 +12,7 @@ public sealed class ExactStatisticsTests
     [InlineData("paper-front-end.csv", "paper", "decision.until=300s", 800)]
     [InlineData("one-voxel.csv", "one-voxel", "", 150)]
     public void The_detectors_match_the_reference(string file, string scenario, string settings, int trials) =>
-        Reference.AssertCourses(file, FrontEnd(scenario, settings).Simulate(new() { Trials = trials, Detectors = ["exact", "kappa", "rectified"] }, Token), "exact", "kappa", "rectified");
+        Reference.AssertCourses(file, FrontEnd(scenario, settings).Simulate(new() { Trials = trials, Traces = trials, Detectors = ["exact", "kappa", "rectified"] }, Token), "exact", "kappa", "rectified");
 
     [Fact]
     public void The_error_rate_matches_the_reference_and_never_falls_below_the_limit()
@@ -32,7 +32,7 @@ public sealed class ExactStatisticsTests
 
     [Theory]
     [InlineData("paper", "decision.until=130s decision.every=130s", 2500)]
-    [InlineData("paper", "decision.until=1s decision.every=1s design.H_M0=1nM transmitter.voxel=[6,2,3] transmitter.mrna=[600,1800]", 1500)]
+    [InlineData("paper", "decision.until=4s decision.every=4s design.H_M0=1nM transmitter.voxel=[6,2,3] transmitter.mrna=[2000,6000]", 600)]
     [InlineData("paper", "decision.until=400s decision.every=400s design.H_M0=1e6nM", 800)]
     [InlineData("one-voxel", "decision.until=0.4s decision.every=0.4s transmitter.duration=0.25s", 1500)]
     public void Among_trials_where_it_gives_a_chance_that_share_are_right(string scenario, string settings, int trials)

@@ -29,11 +29,11 @@ internal static class Reference
     {
         TimeCourse course = result[expected.Symbol!.Value, expected.Quantity];
         int time = result.Times.ToList().IndexOf(expected.Time);
-        AssertSameCounts((expected.Mean, expected.Sd, expected.Trials), (course.Mean[time], course.StandardDeviation[time], result.Trials));
+        AssertSameCounts((expected.Mean, expected.Sd, expected.Trials), (course.Mean[time], course.StandardDeviation[time], result.Trials), Kurtosis(course, time));
     });
 
     /// <summary>Two samples of one quantity must agree in mean and, unless it is mostly 0, in spread.</summary>
-    public static void AssertSameCounts((double Mean, double Sd, long Trials) a, (double Mean, double Sd, long Trials) b)
+    public static void AssertSameCounts((double Mean, double Sd, long Trials) a, (double Mean, double Sd, long Trials) b, double kurtosis = 5)
     {
         double pooled = Math.Sqrt(((a.Sd * a.Sd * a.Trials) + (b.Sd * b.Sd * b.Trials)) / (a.Trials + b.Trials));
         double error = pooled * Math.Sqrt((1.0 / a.Trials) + (1.0 / b.Trials));
@@ -42,8 +42,8 @@ internal static class Reference
         Assert.Equal(a.Mean, b.Mean, (StandardErrors * error) + (2.0 / Math.Min(a.Trials, b.Trials)));
         if (Math.Abs(a.Mean) > 2 * a.Sd)
         {
-            // The standard error of a standard deviation is sd sqrt((kurtosis - 1) / 4n); this allows a kurtosis of 5.
-            Assert.Equal(a.Sd, b.Sd, StandardErrors * error);
+            // The standard error of a standard deviation is sd sqrt((kurtosis - 1) / 4n).
+            Assert.Equal(a.Sd, b.Sd, StandardErrors * error * Math.Sqrt((kurtosis - 1) / 4));
         }
     }
 
@@ -58,6 +58,10 @@ internal static class Reference
 
         static double Choose(int n, int k) => MathNet.Numerics.SpecialFunctions.BinomialLn(n, k);
     }
+
+    /// <summary>Measured where the run kept its trials, as it must for a quantity that is a constant but for rare jumps. Counts stay below 5.</summary>
+    private static double Kurtosis(TimeCourse course, int time) => course.Traces.Count == 0 || course.StandardDeviation[time] == 0 ? 5
+        : course.Traces.Average(trace => Math.Pow((trace[time] - course.Mean[time]) / course.StandardDeviation[time], 4));
 
     private static double Number(string cell) => double.TryParse(cell, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
 
