@@ -3,7 +3,10 @@ using MolLink.Formats;
 namespace MolLink.Reports.Reproduction;
 
 /// <summary>The panels of a figure, and the claims that its numbers test.</summary>
-internal sealed record Finding(IReadOnlyList<Panel> Panels, string Caption, params IReadOnlyList<Claim> Claims);
+internal sealed record Finding(IReadOnlyList<Panel> Panels, string Caption, params IReadOnlyList<Claim> Claims)
+{
+    public int Columns { get; init; } = 2;
+}
 
 /// <summary>One figure of the reproduction.</summary>
 /// <param name="Name">As it is asked for, and the stem of its files.</param>
@@ -45,7 +48,7 @@ internal sealed record Exhibit(string Name, string Title, Func<Lab, Finding> Mak
 /// <summary>A finished figure, with the words of each command behind it.</summary>
 internal sealed record Reproduced(Exhibit Exhibit, Finding Finding, IReadOnlyList<string[]> Commands)
 {
-    public Figure Figure => new(Exhibit.Name, Finding.Panels);
+    public Figure Figure => new(Exhibit.Name, Finding.Panels) { Columns = Finding.Columns };
 
     /// <summary>Every point that the figure draws.</summary>
     public Table Data()

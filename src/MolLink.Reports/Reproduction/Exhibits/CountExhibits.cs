@@ -43,7 +43,8 @@ internal static class CountExhibits
                 new Chart(time, Active, new Series(null, [.. path.Select(point => point.Time)], [.. path.Select(point => point.Count)]) { Style = SeriesStyle.Step }),
                 new Chart(time, new Axis("Positive jump of X*") { Min = 0, Max = 2 }, new Series(null, rises, [.. rises.Select(_ => 1.0)]) { Style = SeriesStyle.Stems }),
             ],
-            "One trial of symbol 1. Each stem is an impulse of the positive part of dX*/dt.");
+            "One trial of symbol 1. Each stem is an impulse of the positive part of dX*/dt.")
+        { Columns = 1 };
     }
 
     public static Finding Sequestration(Lab lab)

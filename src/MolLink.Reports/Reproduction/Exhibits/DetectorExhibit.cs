@@ -9,21 +9,26 @@ internal static class DetectorExhibit
 
     public static Finding Make(Lab lab)
     {
-        string[] closedForms = ["kappa-published", "kappa-corrected", "active-only", "rectified"];
         ErrorRateResult filters = lab.ErrorRates(Setup.Paper.With("decision.until=400s"), lab.Effort.Filters, "exact", "poisson");
-        ErrorRateResult others = lab.ErrorRates(Setup.Paper, lab.Effort.ErrorRates, [.. closedForms, "limit"]);
+        ErrorRateResult others = lab.ErrorRates(Setup.Paper, lab.Effort.ErrorRates, "kappa-published", "kappa-corrected", "active-only", "rectified", "limit");
         IReadOnlyList<ErrorRate> exact = filters["exact"], circuit = lab.Circuit(Setup.Paper), tuned = lab.Circuit(ErrorRateExhibits.BestThreshold);
-        (string Label, IReadOnlyList<ErrorRate> Rates)[] curves =
+        (string Label, IReadOnlyList<ErrorRate> Rates, int Colour, int Dash)[] curves =
         [
-            ("counting limit", others["limit"]), ("exact MAP", exact), ("poisson", filters["poisson"]), .. closedForms.Select(name => (name, others[name])), ("circuit", circuit), ("circuit, best threshold", tuned),
+            ("counting limit", others["limit"], 6, 1),
+            ("exact MAP", exact, 1, 0),
+            ("poisson", filters["poisson"], 2, 0),
+            ("kappa-published", others["kappa-published"], 3, 0),
+            ("kappa-corrected", others["kappa-corrected"], 6, 2),
+            ("active-only", others["active-only"], 5, 0),
+            ("rectified", others["rectified"], 4, 0),
+            ("circuit", circuit, 0, 0),
+            ("circuit, best threshold", tuned, 0, 1),
         ];
-        Series[] series = [.. curves.Select(curve => ErrorRateFigures.AgainstTime(curve.Label, UntilUnresolved(curve.Rates)))];
-        series[^1] = series[^1] with { Colour = series.Length - 2, Style = SeriesStyle.Dashed };
-        Chart chart = ErrorRateFigures.Chart(series);
+        Chart chart = ErrorRateFigures.Chart([.. curves.Select(curve => ErrorRateFigures.AgainstTime(curve.Label, UntilUnresolved(curve.Rates)) with { Colour = curve.Colour, Dash = curve.Dash })]);
         string reached = string.Join("; ", curves.Select(curve => $"{curve.Label}, {Reached(curve.Rates)}"));
         return new Finding(
             [chart],
-            Invariant($"Error rates on the paper's link, with 95% intervals. A curve ends at an upper bound once the trials no longer resolve it. The first decision time with an estimate of {Target} or less: {reached}."),
+            Invariant($"Error rates on the paper's link, with 95% intervals. The two filters, exact and poisson, read the front-end alone and are run to 400 s. A curve ends at an upper bound once the trials no longer resolve it. The first decision time with an estimate of {Target} or less: {reached}."),
             new Claim("The circuit works approximately as a MAP demodulator.", Matches("its threshold is 200", circuit), Matches("its threshold is the best", tuned)));
 
         // "Approximately" is read as needing at most a moderate share more time.
