@@ -23,6 +23,9 @@ internal readonly record struct Estimate(double Value, double Low, double High)
         return new(Math.Sqrt(mean.Value), Math.Sqrt(Math.Max(0, mean.Low)), Math.Sqrt(mean.High));
     }
 
+    /// <summary>The root mean square, over trials, of a course at one time.</summary>
+    public static Estimate Size(TimeCourse course, Index time) => Root(course.Traces.Select(trace => trace[time] * trace[time]));
+
     /// <summary>The root mean square, over trials, of the difference between two courses at one time.</summary>
     public static Estimate Rmse(TimeCourse one, TimeCourse other, int time) => Root(one.Traces.Zip(other.Traces, (a, b) => Math.Pow(a[time] - b[time], 2)));
 

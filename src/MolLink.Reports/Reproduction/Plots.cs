@@ -19,7 +19,4 @@ internal static class Plots
 
     /// <summary>The mean over trials at the last time.</summary>
     public static Estimate Last(this SimulationResult run, int symbol, string quantity) => Estimate.Mean(run[symbol, quantity], run.Times.Count - 1, run.Trials);
-
-    /// <summary>The root mean square over trials at the last time.</summary>
-    public static Estimate LastSize(this SimulationResult run, int symbol, string quantity) => Estimate.Root(run[symbol, quantity].Traces.Select(trace => trace[^1] * trace[^1]));
 }

@@ -7,6 +7,7 @@ internal static class RatioExhibits
 {
     private static readonly int[] Symbols = [0, 1];
     private static readonly string[] Forms = ["published", "corrected"];
+    private static readonly double[] EarlyAndLate = [200, 900];
 
     public static Finding Filtering(Lab lab)
     {
@@ -90,7 +91,8 @@ internal static class RatioExhibits
                 each.Run.Rmse("RMSE, symbol 1", 1, "circuit", "kappa"),
                 each.Run.FirstTrial("circuit, symbol 0", 0, "circuit")) { Title = $"The medium starts {each.Start}" })],
             "One trial of the circuit's output and of the κ ratio, and the RMSE between them with its 95% interval.",
-            new Claim("For symbol 1 the circuit's output comes fairly close to the kappa ratio.", [.. runs.Select(each => Close(each.Run, 1, "circuit", "kappa", Estimate.Moderate, $"the medium starts {each.Start}"))]),
+            new Claim("For symbol 1 the circuit's output comes fairly close to the kappa ratio.", [.. runs.SelectMany(each => EarlyAndLate.Select(time =>
+                Close(each.Run, 1, "circuit", "kappa", Estimate.Moderate, Invariant($"the medium starts {each.Start} and t is {time} s"), time)))]),
             new Claim("For symbol 0 the circuit's output is almost zero.", [.. runs.Select(each => Silent(each.Run, "circuit", $"the medium starts {each.Start}"))]));
     }
 
@@ -99,13 +101,15 @@ internal static class RatioExhibits
 
     private static string When(string form, int symbol) => $"kappa is {form} and {Captions.Symbol(symbol)} is sent";
 
-    private static Check Close(SimulationResult run, int symbol, string detector, string reference, double bound, string when)
+    private static Check Close(SimulationResult run, int symbol, string detector, string reference, double bound, string when, double until = double.PositiveInfinity)
     {
-        Estimate error = Estimate.Rmse(run[symbol, detector], run[symbol, reference], run.Times.Count - 1);
-        string means = Invariant($"at {run.Times[^1]} s the means are {run.Last(symbol, detector).Value:0.#} ({detector}) and {run.Last(symbol, reference).Value:0.#} ({reference})");
-        return error.Over(run.LastSize(symbol, reference)).AtMost(bound, when, Invariant($"{means}, and the RMSE of {error.Value:0.#}, relative to {reference},"));
+        int time = run.Times.Count(each => each <= until) - 1;
+        (TimeCourse found, TimeCourse wanted) = (run[symbol, detector], run[symbol, reference]);
+        Estimate error = Estimate.Rmse(found, wanted, time);
+        string means = Invariant($"at {run.Times[time]} s the means are {found.Mean[time]:0.#} ({detector}) and {wanted.Mean[time]:0.#} ({reference})");
+        return error.Over(Estimate.Size(wanted, time)).AtMost(bound, when, Invariant($"{means}, and the RMSE of {error.Value:0.#}, relative to {reference},"));
     }
 
     private static Check Silent(SimulationResult run, string detector, string when) =>
-        run.LastSize(0, detector).Over(run.LastSize(1, detector)).AtMost(Estimate.Small, when, "its last value, as a share of symbol 1's,");
+        Estimate.Size(run[0, detector], ^1).Over(Estimate.Size(run[1, detector], ^1)).AtMost(Estimate.Small, when, "its last value, as a share of symbol 1's,");
 }

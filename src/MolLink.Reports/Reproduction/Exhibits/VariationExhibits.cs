@@ -5,10 +5,12 @@ namespace MolLink.Reports.Reproduction;
 /// <summary>The set-ups that the paper says it also tried, with similar results.</summary>
 internal static class VariationExhibits
 {
+    private static readonly string[] Voxels = ["8,2,3", "3,5,2", "4,5,2", "3,4,3"];
+
     public static Finding Positions(Lab lab) => Compare(
         lab,
         "At other receiver positions",
-        [.. new[] { "8,2,3", "3,5,2", "4,5,2", "3,4,3" }.Select(voxel => ($"the receiver is at ({voxel})", $"receiver.voxel=[{voxel}]"))]);
+        [.. Voxels.Select(voxel => ($"the receiver is at ({voxel})", $"receiver.voxel=[{voxel}]"))]);
 
     public static Finding Transmitters(Lab lab) => Compare(
         lab,
@@ -25,18 +27,18 @@ internal static class VariationExhibits
         foreach ((string when, string setting) in variations)
         {
             Setup setup = AtDesignLevel(Setup.Paper.With(setting), lab.Cancellation);
-            IReadOnlyList<ErrorRate> favoured = lab.Circuit(setup), lowHM0 = lab.Circuit(setup.With("design.H_M0=333nM")), highGamma = lab.Circuit(setup.With("design.gamma=80"));
-            Series[] curves = [ErrorRateFigures.AgainstTime("1000 nM, optimal γ", favoured), ErrorRateFigures.AgainstTime("H_M0 = 333 nM", lowHM0), ErrorRateFigures.AgainstTime("γ = 80", highGamma)];
+            IReadOnlyList<ErrorRate> favoured = lab.Circuit(setup), lowHM0 = lab.Circuit(setup.With("design.H_M0=333nM")), lowGamma = lab.Circuit(setup.With("design.gamma=10"));
+            Series[] curves = [ErrorRateFigures.AgainstTime("1000 nM, optimal γ", favoured), ErrorRateFigures.AgainstTime("H_M0 = 333 nM", lowHM0), ErrorRateFigures.AgainstTime("γ = 10", lowGamma)];
             panels.Add(ErrorRateFigures.Chart(curves) with { Title = when });
             byHM0.AddRange(Ranking.Order(when, (favoured, lowHM0)));
-            byGamma.AddRange(Ranking.Order(when, (favoured, highGamma)));
+            byGamma.AddRange(Ranking.Order(when, (favoured, lowGamma)));
         }
 
         return new Finding(
             panels,
-            $"{ErrorRateExhibits.Caption} The threshold is 200, and the receiver's degradation is solved for a level of 40 molecules.",
+            $"{ErrorRateExhibits.Caption} The threshold is 200, and the receiver's degradation is solved for a level of 40 molecules. Of the two other values of γ, only 10 is run.",
             new Claim($"{place}, a larger H_M0 (1000 nM against 333) lowers the error rate.", byHM0),
-            new Claim($"{place}, the optimal gamma (against 80) lowers the error rate.", byGamma));
+            new Claim($"{place}, the optimal gamma (against 10) lowers the error rate.", byGamma));
     }
 
     // The level is inversely proportional to the degradation.
