@@ -130,6 +130,15 @@ public sealed class DecodeTests : IDisposable
     }
 
     [Fact]
+    public void A_plain_trace_beside_a_whole_circuit_is_taken_for_a_front_ends_with_a_warning()
+    {
+        Command whole = Decode(Jumps, Brief + " --set receiver.back_end=true --detectors exact").Succeeded();
+
+        Assert.Equal(Decode(Jumps, Brief + " --detectors exact").Out, whole.Out);
+        Assert.Contains("front-end alone", whole.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_path_that_one_symbol_cannot_make_has_an_infinite_ratio()
     {
         var rows = Decode(Jumps, Brief + " --set transmitter.release=[\"0/s\",\"400/s\"] --set design.levels=[12,40] --detectors exact,poisson").Succeeded().Rows;

@@ -7,6 +7,8 @@ namespace MolLink.Experiments;
 /// <summary>What a recorded trace can show to each detector.</summary>
 internal sealed class TraceEvidence(RecordedTrace trace, bool scenarioHasBackEnd)
 {
+    private const string FrontEndOnly = "the filter is defined for the front-end alone";
+
     private double Start => trace.Times[0];
 
     /// <summary>Why the trace cannot feed the detector, or null if it can.</summary>
@@ -22,7 +24,7 @@ internal sealed class TraceEvidence(RecordedTrace trace, bool scenarioHasBackEnd
             _ when Reads(Evidence.Path | Evidence.Activations) && trace.Gaps.InActive is { } sign => $"every jump of X* is needed, and the trace looks sampled: {sign}",
             _ when Reads(Evidence.Path | Evidence.Arrivals) && Start > 0 => Invariant($"the trace must begin with the symbol, at time 0, and it begins at {Start} s"),
             _ when Reads(Evidence.Path) && trace.Active[0] > 0 => Invariant($"the filter begins with X* = 0, and the trace with X* = {trace.Active[0]}"),
-            _ when Reads(Evidence.Path) => BackEnd(),
+            _ when Reads(Evidence.Path) && (trace.Output is not null || Names("-Y")) => $"{FrontEndOnly}, and this trace is of a whole circuit; record one with receiver.back_end = false",
             _ => null,
         };
     }
@@ -34,6 +36,11 @@ internal sealed class TraceEvidence(RecordedTrace trace, bool scenarioHasBackEnd
         if (((detector.Reads & (Evidence.FreeK | Evidence.Output)) != 0 ? trace.Gaps.InFreeK : null) is { } sign)
         {
             yield return $"approximate, with each count held until the next row, as the trace looks sampled: {sign}";
+        }
+
+        if (detector.Reads.HasFlag(Evidence.Path) && scenarioHasBackEnd && !Names("X + K"))
+        {
+            yield return $"{FrontEndOnly}, so the trace is taken to be of one, though the scenario has a whole circuit; receiver.back_end = false says that it is";
         }
 
         if (integrates && Start > 0)
@@ -88,13 +95,5 @@ internal sealed class TraceEvidence(RecordedTrace trace, bool scenarioHasBackEnd
         };
     }
 
-    /// <summary>The trace's own word on its receiver stands over the scenario's.</summary>
-    private string? BackEnd()
-    {
-        const string Defined = "the filter is defined for the front-end alone";
-        bool Names(string part) => trace.Events?.Any(name => name.Contains(part, StringComparison.Ordinal)) == true;
-        return trace.Output is not null || Names("-Y") ? $"{Defined}, and this trace is of a whole circuit; record one with receiver.back_end = false"
-            : scenarioHasBackEnd && !Names("X + K") ? $"{Defined}, and the scenario has a whole circuit; if the trace is of a front-end, set receiver.back_end = false"
-            : null;
-    }
+    private bool Names(string part) => trace.Events?.Any(name => name.Contains(part, StringComparison.Ordinal)) == true;
 }
