@@ -68,9 +68,12 @@ internal static class RatioExhibits
 
     public static Finding SlowMedium(Lab lab)
     {
-        Setup frontEnd = Setup.Paper.With("receiver.back_end=false", "decision.until=300s");
+        Setup frontEnd = Setup.Paper.With("receiver.back_end=false");
         string[] detectors = ["exact", "kappa-published", "kappa-corrected"];
-        (string Start, SimulationResult Run)[] runs = [("empty", lab.Simulate(frontEnd, detectors)), ("steady", lab.Simulate(frontEnd.With("medium.start=steady"), detectors))];
+
+        // A steady start has no rise to wait for, and its exact filter costs far more for each second.
+        (string Start, SimulationResult Run)[] runs =
+            [("empty", lab.Simulate(frontEnd.With("decision.until=300s"), detectors)), ("steady", lab.Simulate(frontEnd.With("medium.start=steady", "decision.until=60s", "decision.every=2s"), detectors))];
         return new Finding(
             [.. runs.Select(each => new Chart(Captions.Time, Plots.Ratio, [.. detectors.Select(detector => each.Run.Mean(detector, 1, detector))]) { Title = $"The medium starts {each.Start}" })],
             "Mean ratios for symbol 1 in the 10×10×4 medium, for the front-end alone. The paper could not compute the exact one here.",
