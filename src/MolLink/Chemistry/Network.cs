@@ -1,13 +1,19 @@
 namespace MolLink.Chemistry;
 
 /// <summary>A species and its count at time 0.</summary>
-internal sealed record Species(string Name, double Initial);
+internal sealed record Species(string Name, double Initial)
+{
+    /// <summary>False for a real number that only events change, such as a rate constant.</summary>
+    public bool IsCount { get; init; } = true;
+}
 
 /// <summary>Species and the reactions between them, in one well-mixed volume.</summary>
 internal sealed record Network(IReadOnlyList<Species> Species, IReadOnlyList<Reaction> Reactions)
 {
     /// <summary>The species that each arrival from outside adds one of.</summary>
     public int? Input { get; init; }
+
+    public IReadOnlyList<NetworkEvent> Events { get; init; } = [];
 
     public double[] InitialCounts() => [.. Species.Select(species => species.Initial)];
 
@@ -16,7 +22,7 @@ internal sealed record Network(IReadOnlyList<Species> Species, IReadOnlyList<Rea
     {
         Species = [.. Species, new Species("firings", 0)],
         Reactions = [.. Reactions.Select((reaction, index) =>
-            counted.Contains(index) ? new Reaction(reaction.Name, reaction.Reactants, [.. reaction.Products, new Term(Species.Count, 1)], reaction.Rate) : reaction)],
+            counted.Contains(index) ? new Reaction(reaction.Name, reaction.Reactants, [.. reaction.Products, new Term(Species.Count, 1)], reaction.Rate) { Law = reaction.Law } : reaction)],
     };
 }
 

@@ -4,7 +4,7 @@ namespace MolLink.Chemistry;
 internal readonly record struct Term(int Species, int Count);
 
 /// <summary>
-/// A mass-action reaction. Its propensity is <see cref="Rate"/> times the ordered ways to draw its
+/// A reaction. Unless it has a <see cref="Law"/>, its propensity is <see cref="Rate"/> times the ordered ways to draw its
 /// reactants: A B for A + B, and A (A - 1) for 2A.
 /// </summary>
 internal sealed record Reaction(string Name, IReadOnlyList<Term> Reactants, IReadOnlyList<Term> Products, double Rate)
@@ -12,7 +12,15 @@ internal sealed record Reaction(string Name, IReadOnlyList<Term> Reactants, IRea
     /// <summary>What one firing adds to each species that it changes.</summary>
     public Term[] Changes { get; } = Merge(Products.Concat(Reactants.Select(term => term with { Count = -term.Count })));
 
+    /// <summary>
+    /// The propensity, where it is not mass action; <see cref="Rate"/> is then 1. Whatever the law says, a reaction does
+    /// not fire while that would make a count negative.
+    /// </summary>
+    public Formula? Law { get; init; }
+
     public int Order => Reactants.Sum(term => term.Count);
+
+    public static Reaction WithLaw(string name, IEnumerable<Term> reactants, IEnumerable<Term> products, Formula law) => new(name, Merge(reactants), Merge(products), 1) { Law = law };
 
     /// <summary>One term for each species, in order of index, without those that cancel.</summary>
     public static Term[] Merge(IEnumerable<Term> terms) =>
