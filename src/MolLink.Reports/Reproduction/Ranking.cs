@@ -38,11 +38,15 @@ internal static class Ranking
         }
     }
 
-    /// <summary>Whether the error rate is small at the last decision time.</summary>
-    public static Check EndsSmall(string when, IReadOnlyList<ErrorRate> curve) => new(
-        when,
-        curve[^1].High <= SmallRate ? Outcome.Holds : curve[^1].Low > SmallRate ? Outcome.Fails : Outcome.Undecided,
-        Invariant($"the error rate at {curve[^1].Time} s is {Words(curve[^1])}, where {SmallRate} is allowed"));
+    /// <summary>Whether the error rate is small at some decision time. With a fixed threshold it can rise again, as symbol 0 creeps past it.</summary>
+    public static Check BecomesSmall(string when, IReadOnlyList<ErrorRate> curve)
+    {
+        ErrorRate lowest = curve.MinBy(rate => rate.High)!;
+        return new Check(
+            when,
+            lowest.High <= SmallRate ? Outcome.Holds : curve.All(rate => rate.Low > SmallRate) ? Outcome.Fails : Outcome.Undecided,
+            Invariant($"the error rate is lowest at {lowest.Time} s, {Words(lowest)}, where {SmallRate} is allowed; it ends at {Words(curve[^1])}"));
+    }
 
     private static string Words(ErrorRate rate) => rate.IsUpperBound ? Invariant($"below {rate.High:0.#####}") : Invariant($"{rate.Ber:0.#####} ({rate.Low:0.#####} to {rate.High:0.#####})");
 

@@ -51,7 +51,7 @@ internal static class ReproductionReport
     {
         Block[] rough = lab.Effort == Effort.Full ? [] : [new Warning("This is a rough run with few trials. It leaves more claims undecided, and can miss a small failure.")];
         string method = Invariant($"Each verdict is computed from this run's numbers and their 95% intervals, and is undecided where they allow either answer. One error rate is below another only where their intervals do not meet; intervals are for one time each, so a single stray time can be chance. ")
-            + Invariant($"The paper's words are not numbers, so we read \"accurate\", \"few\" and \"almost zero\" as within {100 * Estimate.Small:0}%, \"fairly close\" and \"far from\" as {100 * Estimate.Moderate:0}%, and a \"small\" error rate as {Ranking.SmallRate}. ")
+            + Invariant($"The paper's words are not numbers, so we read \"accurate\", \"few\" and \"almost zero\" as within {100 * Estimate.Small:0}%, \"fairly close\" and \"far from\" as {100 * Estimate.Moderate:0}%, and a \"small\" error rate as {Ranking.SmallRate} or less at some decision time. ")
             + "A verdict is about the scenarios below, with their assumed values.";
         string[] verdicts = [.. figures.SelectMany(figure => figure.Finding.Claims.Select(claim => $"{claim.Text} ({figure.Exhibit.Name}) Verdict: {claim.Verdict}."))];
         IEnumerable<string> scenarios = figures.SelectMany(Scenarios).Distinct();

@@ -40,7 +40,7 @@ internal sealed record ErrorRateExhibits(Setup Link, string Place, int[] LowerHM
             panels,
             Caption,
             new Claim($"{Place}, a larger H_M0 gives a lower error rate at a given time.", order),
-            new Claim($"{Place}, the error rate becomes small.", Ranking.EndsSmall("H_M0 is 1000 nM", lab.Circuit(Link))));
+            new Claim($"{Place}, the error rate becomes small.", Ranking.BecomesSmall("H_M0 is 1000 nM", lab.Circuit(Link))));
     }
 
     public Finding AgainstGamma(Lab lab)
@@ -55,7 +55,7 @@ internal sealed record ErrorRateExhibits(Setup Link, string Place, int[] LowerHM
             [Panel("The transmitter as designed", sent), Panel("The perturbed transmitter", perturbed)],
             $"{Caption} The threshold is {ThresholdOf(Link)}, in both panels.",
             new Claim($"{Place}, the optimal gamma gives a lower error rate than others.", [.. OtherGammas.SelectMany((gamma, other) => Ranking.Order(Invariant($"the other is {gamma}"), (sent[0], sent[other + 1])))]),
-            new Claim($"{Place}, the circuit still demodulates a perturbed transmitter.", [.. OtherGammas.Select(gamma => Invariant($"gamma is {gamma}")).Prepend("gamma is optimal").Zip(perturbed, Ranking.EndsSmall)]));
+            new Claim($"{Place}, the circuit still demodulates a perturbed transmitter.", [.. OtherGammas.Select(gamma => Invariant($"gamma is {gamma}")).Prepend("gamma is optimal").Zip(perturbed, Ranking.BecomesSmall)]));
     }
 
     private static string ThresholdOf(Setup setup) => setup.Open().Scenario.Decision.Threshold == Threshold.Best ? "the best" : "200";
