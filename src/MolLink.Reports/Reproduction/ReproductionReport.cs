@@ -11,7 +11,7 @@ internal static class ReproductionReport
     [
         "The paper does not give χ, ρ, or the degradation of K in the transmitter and the receiver. Ours are marked \"assumed\" in the scenarios below. They set the time axis, so the printed curves cannot be matched point by point.",
         "The one-voxel medium has a Poisson transmitter, and K degrades at 10 /s in it, so that K is steady and turns over fast, as κ assumes.",
-        "The 6×6×3 medium has its receiver at (4,5,2), with the degradation that gives symbol 1 a level of 40 molecules.",
+        "The 6×6×3 medium has its receiver at (4,5,2), with the degradation that gives symbol 1 a level of 40 molecules, and is run to 700 s.",
         "The Poisson transmitter decides within 30 s, when almost nothing has crossed the paper's medium. It is given 10 µm²/s, a degradation of 1 /s and the best threshold.",
         "The two other values of γ are 10 and 80. The perturbed transmitter sends 40 and 100 mRNA; the perturbed Poisson transmitter changes its rates by the same factors.",
         "The other transmitters halve r_K, halve r_v, send 36 and 120 mRNA, or stop after 450 s. For these and for the other positions, the receiver's degradation is solved for a level of 40 molecules.",

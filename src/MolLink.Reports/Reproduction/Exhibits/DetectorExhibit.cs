@@ -9,7 +9,7 @@ internal static class DetectorExhibit
 
     public static Finding Make(Lab lab)
     {
-        ErrorRateResult filters = lab.ErrorRates(Setup.Paper.With("decision.until=400s"), lab.Effort.Filters, "exact", "poisson");
+        ErrorRateResult filters = lab.ErrorRates(Setup.Paper.With("decision.until=350s"), lab.Effort.Filters, "exact", "poisson");
         ErrorRateResult others = lab.ErrorRates(Setup.Paper, lab.Effort.ErrorRates, "kappa-published", "kappa-corrected", "active-only", "rectified", "limit");
         IReadOnlyList<ErrorRate> exact = filters["exact"], circuit = lab.Circuit(Setup.Paper), tuned = lab.Circuit(ErrorRateExhibits.BestThreshold);
         (string Label, IReadOnlyList<ErrorRate> Rates, int Colour, int Dash)[] curves =
@@ -28,7 +28,7 @@ internal static class DetectorExhibit
         string reached = string.Join("; ", curves.Select(curve => $"{curve.Label}, {Reached(curve.Rates)}"));
         return new Finding(
             [chart],
-            Invariant($"Error rates on the paper's link, with 95% intervals. The two filters, exact and poisson, read the front-end alone and are run to 400 s. A curve ends at an upper bound once the trials no longer resolve it. The first decision time with an estimate of {Target} or less: {reached}."),
+            Invariant($"Error rates on the paper's link, with 95% intervals. The two filters, exact and poisson, read the front-end alone and are run to 350 s. A curve ends at an upper bound once the trials no longer resolve it. The first decision time with an estimate of {Target} or less: {reached}."),
             new Claim("The circuit works approximately as a MAP demodulator.", Matches("its threshold is 200", circuit), Matches("its threshold is the best", tuned)));
 
         // "Approximately" is read as needing at most a moderate share more time.
