@@ -22,6 +22,39 @@ internal sealed record Reaction(string Name, IReadOnlyList<Term> Reactants, IRea
 
     public static Reaction WithLaw(string name, IEnumerable<Term> reactants, IEnumerable<Term> products, Formula law) => new(name, Merge(reactants), Merge(products), 1) { Law = law };
 
+    /// <summary>The species on which its propensity depends.</summary>
+    public IEnumerable<int> SpeciesRead() => Law is null ? Reactants.Select(term => term.Species) : Law.SpeciesRead().Union(Changes.Where(term => term.Count < 0).Select(term => term.Species));
+
+    /// <summary>Whether it would leave no count negative.</summary>
+    public bool CanFire(ReadOnlySpan<double> counts)
+    {
+        foreach (Term change in Changes)
+        {
+            if (counts[change.Species] + change.Count < 0)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>The propensity by mass action.</summary>
+    public double Ways(ReadOnlySpan<double> counts)
+    {
+        double propensity = Rate;
+        for (int index = 0; index < Reactants.Count; index++)
+        {
+            for (int drawn = 0; drawn < Reactants[index].Count; drawn++)
+            {
+                propensity *= counts[Reactants[index].Species] - drawn;
+            }
+        }
+
+        // Too few reactants can give -0, and a wait of minus infinity.
+        return Math.Abs(propensity);
+    }
+
     /// <summary>One term for each species, in order of index, without those that cancel.</summary>
     public static Term[] Merge(IEnumerable<Term> terms) =>
     [

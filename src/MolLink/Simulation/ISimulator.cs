@@ -1,3 +1,4 @@
+using MolLink.Chemistry;
 using MolLink.Simulation.Wide;
 
 namespace MolLink.Simulation;
@@ -11,5 +12,11 @@ internal interface ISimulator
     void Run(IReadOnlyList<Trial> trials, CancellationToken cancellation);
 
     /// <summary>The fastest simulator that can run the plan.</summary>
-    static ISimulator For(SimulationPlan plan) => WideSimulator.CanRun(plan) ? new WideSimulator(plan) : new ScalarSimulator(plan);
+    static ISimulator For(SimulationPlan plan)
+    {
+        plan = plan with { Network = MassAction.Recognise(plan.Network) };
+        return WideSimulator.CanRun(plan) ? new WideSimulator(plan)
+            : plan.Network.Events.Count == 0 && plan.Network.Reactions.All(reaction => reaction.Law is null) ? new ScalarSimulator(plan)
+            : new GeneralSimulator(plan);
+    }
 }

@@ -33,5 +33,10 @@ internal abstract class Trial(RandomKey key)
     {
     }
 
+    /// <summary>An event has fired, and left these counts.</summary>
+    public virtual void Assigned(double time, NetworkEvent happening, ReadOnlySpan<double> counts)
+    {
+    }
+
     public abstract void Record(int timeIndex, ReadOnlySpan<double> counts, ReadOnlySpan<double> integrals);
 }

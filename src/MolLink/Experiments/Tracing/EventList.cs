@@ -58,6 +58,12 @@ internal sealed class EventList : Trial
         Note(time, network.Reactions[reaction].Name);
     }
 
+    public override void Assigned(double time, NetworkEvent happening, ReadOnlySpan<double> counts)
+    {
+        counts.CopyTo(this.counts);
+        Note(time, happening.Name);
+    }
+
     public override void Record(int timeIndex, ReadOnlySpan<double> counts, ReadOnlySpan<double> integrals)
     {
     }

@@ -32,9 +32,9 @@ internal sealed class KernelLayout
     {
         Plan = plan;
         (Order, SinglePrecision) = KernelOrder.Of(plan);
-        Reactions = [.. Order.Select(index => plan.Network.Reactions[index])];
+        Reactions = [.. Order.Select(index => plan.Network.Reactions[index]).Select(reaction => reaction.Law is null ? reaction : reaction with { Law = WideLaw.Of(reaction, plan.Network) })];
         Rates = [.. Reactions.Select(DoubledCountRate).Distinct()];
-        HashSet<int> read = [.. Reactions.SelectMany(reaction => reaction.Reactants).Select(term => term.Species), .. plan.Integrands.SelectMany(formula => formula.SpeciesRead())];
+        HashSet<int> read = [.. Reactions.SelectMany(reaction => reaction.SpeciesRead()), .. plan.Integrands.SelectMany(formula => formula.SpeciesRead())];
         IsRead = [.. Enumerable.Range(0, plan.Network.Species.Count).Select(read.Contains)];
         firstIntegral = FirstCount + plan.Network.Species.Count;
         firstRate = firstIntegral + (2 * plan.Integrands.Count);
@@ -67,7 +67,7 @@ internal sealed class KernelLayout
         ';',
         [
             string.Create(CultureInfo.InvariantCulture, $"{SinglePrecision} {IsRead.Length} {string.Join(',', Plan.Watched)} {string.Join(',', Order)}"),
-            .. Reactions.Select(reaction => $"{RateSlot(reaction)} {Spell(reaction.Reactants)} {Spell(reaction.Changes)}"),
+            .. Reactions.Select(reaction => $"{RateSlot(reaction)} {Spell(reaction.Reactants)} {Spell(reaction.Changes)} {reaction.Law}"),
             .. Plan.Integrands.Select(formula => formula.ToString()),
         ]);
 

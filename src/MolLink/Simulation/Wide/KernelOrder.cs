@@ -19,8 +19,14 @@ internal sealed record KernelOrder(int[] Reactions, bool SingleIsSafe)
     public static KernelOrder Of(SimulationPlan plan)
     {
         IReadOnlyList<Reaction> all = plan.Network.Reactions;
-        double[] bounds = [.. CountBounds.Of(plan.Network, plan.Times[^1], plan.ExpectedArrivals).Select(bound => Math.Min(bound, Plenty))];
         List<int> unplaced = [.. Enumerable.Range(0, all.Count).Where(index => all[index].Rate > 0 && (all[index].Changes.Length > 0 || plan.Watched.Contains(index)))];
+        if (all.Any(reaction => reaction.Law is not null))
+        {
+            // How small a general law can be is not known.
+            return new KernelOrder([.. unplaced], false);
+        }
+
+        double[] bounds = [.. CountBounds.Of(plan.Network, plan.Times[^1], plan.ExpectedArrivals).Select(bound => Math.Min(bound, Plenty))];
         double[][] ratios = [.. all.Select(own => all.Select(other => LargestRatio(other, own, bounds)).ToArray())];
         bool inRange = new SingleRange(plan, bounds).Holds(unplaced.Select(index => all[index]));
 

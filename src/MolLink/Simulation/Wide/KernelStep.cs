@@ -62,6 +62,12 @@ internal sealed class KernelStep(VectorEmitter code, KernelLayout layout)
 
     private Vec AddPropensity(Reaction reaction, Vec? sum)
     {
+        if (reaction.Law is { } law)
+        {
+            // Adding 0 mends -0.
+            return Evaluate(law) + (sum ?? code.Constant(0));
+        }
+
         int rateSlot = layout.RateSlot(reaction);
         Vec product = code.Slot(rateSlot);
         List<(int Species, int Drawn)> factors = [.. reaction.Reactants.SelectMany(term => Enumerable.Range(0, term.Count).Select(drawn => (term.Species, drawn)))];

@@ -25,7 +25,8 @@ internal sealed class WideSimulator : ISimulator
 
     public static bool CanRun(SimulationPlan plan) =>
         RuntimeFeature.IsDynamicCodeSupported
-        && plan.Network is { Reactions.Count: <= MostReactions, Species.Count: <= MostSpecies }
+        && plan.Network is { Reactions.Count: <= MostReactions, Species.Count: <= MostSpecies, Events.Count: 0 }
+        && plan.Network.Reactions.All(reaction => reaction.Law is null || WideLaw.Of(reaction, plan.Network) is not null)
         && plan.Network.Reactions.Any(reaction => reaction.Rate > 0 && reaction.Changes.Length > 0);
 
     public void Run(IReadOnlyList<Trial> trials, CancellationToken cancellation)

@@ -1,0 +1,190 @@
+using MolLink.Chemistry;
+using static System.FormattableString;
+
+namespace MolLink.Simulation;
+
+/// <summary>
+/// The direct method for any rate laws and events, one trial at a time. A law that depends on time fires at a bound on its value
+/// over a window, and each firing is kept with the chance that the law bears to the bound. Such thinning is exact.
+/// </summary>
+internal sealed class GeneralSimulator : ISimulator
+{
+    private readonly SimulationPlan plan;
+    private readonly Reaction[] reactions;
+    private readonly int[][] affected;
+    private readonly int[] all, timed, affectedByArrival;
+    private readonly bool[] isTimed, isWatched;
+
+    public GeneralSimulator(SimulationPlan plan)
+    {
+        (this.plan, reactions) = (plan, [.. plan.Network.Reactions]);
+        all = [.. Enumerable.Range(0, reactions.Length)];
+        ILookup<int, int> readers = all.SelectMany(index => reactions[index].SpeciesRead().Select(species => (species, index))).ToLookup(pair => pair.species, pair => pair.index);
+        affected = [.. reactions.Select(reaction => reaction.Changes.SelectMany(term => readers[term.Species]).Distinct().ToArray())];
+        affectedByArrival = plan.Network.Input is { } input ? [.. readers[input]] : [];
+        isTimed = [.. reactions.Select(reaction => reaction.Law?.ReadsTime == true)];
+        timed = [.. all.Where(index => isTimed[index])];
+        isWatched = [.. all.Select(plan.Watched.ToHashSet().Contains)];
+    }
+
+    public string Description => "the general simulator, double precision";
+
+    public void Run(IReadOnlyList<Trial> trials, CancellationToken cancellation)
+    {
+        foreach (Trial trial in trials)
+        {
+            new Trajectory(this, trial).Run(cancellation);
+        }
+    }
+
+    private sealed class Trajectory(GeneralSimulator model, Trial trial)
+    {
+        // Where a law's bounds allow a negative value, it is looked at this many times in a run at least.
+        private const double LooksForNegative = 1000;
+
+        private readonly double[] counts = model.plan.Network.InitialCounts(), times = model.plan.Times;
+        private readonly PropensityTree tree = new(model.reactions.Length);
+        private readonly double[] bounds = new double[model.reactions.Length], boundUntil = new double[model.reactions.Length], widths = new double[model.reactions.Length], largest = new double[model.reactions.Length];
+        private readonly double[] integrals = new double[model.plan.Integrands.Count], integralsNow = new double[model.plan.Integrands.Count];
+        private readonly EventState? events = model.plan.Network.Events.Count > 0 ? new EventState(model.plan.Network, model.plan.Times[^1], rounds: true) : null;
+        private RandomStream random = new(trial.Key);
+        private double time;
+
+        public void Run(CancellationToken cancellation)
+        {
+            Action<NetworkEvent> report = happening => trial.Assigned(time, happening, counts);
+            events?.Settle(counts, 0, ref random, report);
+            Refresh(model.all);
+
+            // The clock is time + carry, so that waits far below the resolution of time still add up.
+            double carry = 0, arrival = trial.NextArrival();
+            for (long step = 0, recorded = 0; ; step++)
+            {
+                if (step % 256 == 0)
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    Runaway.Check(step, time, times[^1]);
+                }
+
+                double trigger = events?.NextChange ?? double.PositiveInfinity, stop = Math.Min(arrival, trigger);
+                foreach (int reaction in model.timed)
+                {
+                    stop = Math.Min(stop, boundUntil[reaction]);
+                }
+
+                double sojourn = random.Exponential() / tree.Total, wait = sojourn + carry;
+                bool fires = wait < stop - time;
+                double next = fires ? time + Math.Max(wait, 0) : stop;
+                while (times[recorded] < next && !(trigger <= times[recorded] * (1 + EventState.SameInstant)))
+                {
+                    Integrate(times[recorded] - time, integralsNow);
+                    trial.Record((int)recorded, counts, integralsNow);
+                    if (++recorded == times.Length)
+                    {
+                        return;
+                    }
+                }
+
+                Integrate(fires ? sojourn : next - time, integrals);
+                (carry, time) = (fires ? wait - (next - time) : 0, next);
+                int[] stale = fires ? Fire(tree.Pick(random.Uniform())) : [];
+                if (!fires && time == arrival)
+                {
+                    counts[model.plan.Network.Input!.Value]++;
+                    trial.Arrived(time);
+                    (stale, arrival) = (model.affectedByArrival, trial.NextArrival());
+                }
+
+                Refresh(events?.Settle(counts, time, ref random, report) == true ? model.all : stale);
+                foreach (int reaction in model.timed)
+                {
+                    if (boundUntil[reaction] <= time)
+                    {
+                        Refresh([reaction]);
+                    }
+                }
+            }
+        }
+
+        /// <summary>Gives the reactions whose propensities are then out of date.</summary>
+        private int[] Fire(int index)
+        {
+            if (model.isTimed[index] && random.Uniform() * bounds[index] >= Propensity(index))
+            {
+                return [];
+            }
+
+            foreach (Term change in model.reactions[index].Changes)
+            {
+                counts[change.Species] += change.Count;
+            }
+
+            if (model.isWatched[index])
+            {
+                trial.Fired(time, index);
+            }
+
+            return model.affected[index];
+        }
+
+        private void Refresh(ReadOnlySpan<int> stale)
+        {
+            foreach (int index in stale)
+            {
+                double now = Propensity(index);
+                tree.Set(index, model.isTimed[index] ? bounds[index] = Bound(index) : now);
+            }
+        }
+
+        private double Propensity(int index)
+        {
+            Reaction reaction = model.reactions[index];
+            double value = !reaction.CanFire(counts) ? 0 : reaction.Law?.Evaluate(counts, time) ?? reaction.Ways(counts);
+            largest[index] = Math.Max(largest[index], value);
+
+            // A law that falls to 0 may miss it by a rounding error.
+            return value >= -1e-13 * largest[index] && value < 1e300 ? Math.Max(value, 0) : throw Unusable(reaction, value);
+        }
+
+        /// <summary>Over a window that is narrowed until few firings would be thrown away.</summary>
+        private double Bound(int index)
+        {
+            Reaction reaction = model.reactions[index];
+            double end = times[^1];
+            if (!reaction.CanFire(counts) || time >= end)
+            {
+                boundUntil[index] = double.PositiveInfinity;
+                return 0;
+            }
+
+            for (double width = widths[index] > 0 ? 2 * widths[index] : end; ; width /= 2)
+            {
+                double until = Math.Max(Math.BitIncrement(time), Math.Min(end, time + width));
+                (double low, double high) = Interval.Of(reaction.Law!, counts, time, until);
+                bool isNarrowest = until == Math.BitIncrement(time);
+                if (isNarrowest || (high < 1e300 && (low >= 0 || width * LooksForNegative <= end) && (high <= 1.5 * low || (high - Math.Max(low, 0)) * width <= 0.5)))
+                {
+                    (widths[index], boundUntil[index]) = (Math.Min(end, Math.Max(width, until - time)), until);
+                    return isNarrowest ? Propensity(index) : Math.Max(high, 0);
+                }
+            }
+        }
+
+        private void Integrate(double span, double[] after)
+        {
+            for (int i = 0; i < integrals.Length; i++)
+            {
+                after[i] = integrals[i] + (model.plan.Integrands[i].Evaluate(counts) * span);
+            }
+        }
+
+        private ScenarioException Unusable(Reaction reaction, double value)
+        {
+            string[] state = [.. (reaction.Law?.SpeciesRead() ?? reaction.SpeciesRead()).Take(6).Select(species => Invariant($"{model.plan.Network.Species[species].Name} = {counts[species]:G6}"))];
+            string where = Invariant($"at time {time:G6}{(state.Length == 0 ? "" : ", with " + string.Join(", ", state))}");
+            return new ScenarioException(null, value < 0
+                ? Invariant($"the rate law of {reaction.Name} goes negative: it is {value:G4} {where}. A propensity cannot be; write the reaction as two, one for each direction, or use --deterministic")
+                : $"the rate law of {reaction.Name} is {(double.IsNaN(value) ? "not a number" : "infinite")} {where}; look for a division by zero, or a root or logarithm of a negative number");
+        }
+    }
+}
