@@ -20,6 +20,15 @@ internal static class Limits
     /// <summary>A CSV file that is read. The longest event list fits.</summary>
     public const int CsvBytes = 250_000_000, CsvCells = 25_000_000, CsvColumns = 10_000;
 
+    /// <summary>An SBML file, and the depth of its elements and of a formula.</summary>
+    public const int SbmlBytes = 50_000_000, SbmlNesting = 400;
+
+    /// <summary>Terms of one formula and of a whole model, with functions and rules written out.</summary>
+    public const int FormulaTerms = 100_000, ModelTerms = 5_000_000;
+
+    /// <summary>A model's quantities × output times, times the traces if there are any.</summary>
+    public const int ModelValues = 10_000_000;
+
     /// <summary>Values kept for sample traces: traces × output times.</summary>
     public const int TraceValues = 2_000_000;
 

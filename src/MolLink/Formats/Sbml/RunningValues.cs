@@ -1,0 +1,69 @@
+using System.Xml.Linq;
+using MolLink.Chemistry;
+using static System.FormattableString;
+
+namespace MolLink.Formats.Sbml;
+
+/// <summary>Gives a place in the network to all that can change, and each id its value in terms of those.</summary>
+internal sealed class RunningValues : SymbolValues
+{
+    private readonly InitialValues initial;
+    private readonly AmountRule amounts;
+    private readonly List<string> rounded = [];
+
+    public RunningValues(InitialValues initial, AmountRule amounts, List<string> notices)
+        : base(initial.Document, initial.Options, initial.Reader, Formula.Time)
+    {
+        (this.initial, this.amounts) = (initial, amounts);
+        foreach ((string id, XElement symbol) in Document.Symbols.Where(symbol => !Document.AssignmentRules.ContainsKey(symbol.Key)))
+        {
+            bool isRuled = Document.RateRules.ContainsKey(id), isCount = SbmlDocument.IsSpecies(symbol) && SbmlDocument.Reacts(symbol) && !isRuled;
+            if (isCount || isRuled || Document.SetByEvents.Contains(id))
+            {
+                double start = SbmlDocument.IsSpecies(symbol) ? initial.Amount(symbol) * amounts.PerUnit(symbol) : initial.Number(symbol);
+                Places[id] = State.Count;
+                State.Add(double.IsFinite(start) ? new Species(id, isCount ? Molecules(id, symbol, start) : start) { IsCount = isCount } : throw symbol.Fault(Invariant($"{id} starts at {start}, which is not a finite number")));
+            }
+        }
+
+        if (rounded.Count > 0)
+        {
+            notices.Add($"amounts are rounded to whole molecules: {string.Join(", ", rounded.Take(5))}{(rounded.Count > 5 ? Invariant($" and {rounded.Count - 5} more") : "")}; a larger --volume, or --deterministic, changes them less");
+        }
+    }
+
+    public List<Species> State { get; } = [];
+
+    public Dictionary<string, int> Places { get; } = [];
+
+    /// <summary>What the network holds for one unit of a symbol's value.</summary>
+    public Formula Scale(XElement symbol) => !SbmlDocument.IsSpecies(symbol) ? 1
+        : amounts.PerUnit(symbol) * (Document.RateRules.ContainsKey(symbol.Required("id")) ? initial.SizeFor(symbol) : SizeFor(symbol));
+
+    /// <summary>Molecules for a species, and the value of anything else.</summary>
+    public Formula Reported(string id, XElement symbol) => !SbmlDocument.IsSpecies(symbol) ? Of(symbol)
+        : Document.AssignmentRules.ContainsKey(id) || Document.RateRules.ContainsKey(id) ? Of(symbol) * (SizeFor(symbol) * amounts.PerUnit(symbol))
+        : Held(id, symbol);
+
+    protected override Formula Unruled(string id, XElement symbol) => Held(id, symbol) / Scale(symbol);
+
+    private Formula Held(string id, XElement symbol) => Places.TryGetValue(id, out int place) ? new Formula.Count(place)
+        : SbmlDocument.IsSpecies(symbol) ? initial.Amount(symbol) * amounts.PerUnit(symbol) : initial.Number(symbol);
+
+    private double Molecules(string id, XElement species, double count)
+    {
+        if (count < 0 || (count > Limits.Molecules && !Options.Deterministic))
+        {
+            throw species.Fault(count < 0 ? Invariant($"{id} starts at {count:G4} molecules, and an amount cannot be negative")
+                : Invariant($"{id} starts at {count:0.##e0} molecules, past the limit of {Limits.Molecules:0e0} for a stochastic run; try --amounts counts, a small --volume such as 1fL, or --deterministic"));
+        }
+
+        double whole = Options.Deterministic ? count : Math.Round(count, MidpointRounding.AwayFromZero);
+        if (Math.Abs(whole - count) > 1e-9 * count)
+        {
+            rounded.Add(Invariant($"{id} from {count:G8} to {whole}"));
+        }
+
+        return whole;
+    }
+}
