@@ -73,11 +73,14 @@ internal sealed class RateEquations
             }
 
             double error = until > time && steps < Limits.SolverSteps ? stepper.Step(time, until, values, next) : throw Stuck();
+
+            // All stages can lie beyond a switch on an amount, and then show no error: creep up to it.
+            error = until - time > 1e-11 * end && Switches(until) ? Math.Max(error, 100) : error;
             double growth = Math.Clamp(0.9 * Math.Pow(error, -0.25), 0.1, 5);
             step = Math.Min(end / FewestSteps, error <= 1 && (isCut || growth is > 1 and < 1.5) ? step : (until - time) * growth);
             if (error <= 1)
             {
-                time = AnyChanged(next, until) ? FirstChange(until) : until;
+                time = events.AnyChanged(next, until) ? FirstTriggerChange(until) : until;
                 (values, next) = (next, values);
                 events.Settle(values, time, ref random);
             }
@@ -108,16 +111,15 @@ internal sealed class RateEquations
         return soonest;
     }
 
-    private bool AnyChanged(double[] later, double when) =>
-        events.AnyChanged(later, when) || switches.Any(part => part.ReadsCounts && !part.Formula.Evaluate(later, when).Equals(part.Formula.Evaluate(values, time)));
+    private bool Switches(double when) => switches.Any(part => part.ReadsCounts && !part.Formula.Evaluate(next, when).Equals(part.Formula.Evaluate(values, time)));
 
     /// <summary>By bisection of a step that was accepted, which leaves the amounts of that time in <see cref="next"/>.</summary>
-    private double FirstChange(double late)
+    private double FirstTriggerChange(double late)
     {
         double[] tried = new double[values.Length];
         for (double early = time, middle; (middle = early + ((late - early) / 2)) > early && late - early > (1e-13 * late) + (1e-30 * end);)
         {
-            if (double.IsFinite(stepper.Step(time, middle, values, tried)) && AnyChanged(tried, middle))
+            if (double.IsFinite(stepper.Step(time, middle, values, tried)) && events.AnyChanged(tried, middle))
             {
                 late = middle;
                 tried.CopyTo(next, 0);
