@@ -1,5 +1,7 @@
 using System.CommandLine;
 using MolLink.Experiments;
+using MolLink.Formats.Sbml;
+using MolLink.Formats.Toml;
 using MolLink.Reports;
 using static System.FormattableString;
 
@@ -7,11 +9,13 @@ namespace MolLink.Cli;
 
 internal sealed class SimulateCommand
 {
-    private readonly Command command = new("simulate", "Means, standard deviations and sample traces over trials");
+    private readonly Command command = new("simulate", "Means, standard deviations and sample traces over trials, of a scenario or an SBML model");
     private readonly Option<string> symbol = TypedOptions.Text("--symbol", "S", "The only symbol to send [default: each in turn]");
     private readonly Option<string> traces = TypedOptions.Text("--traces", "N", "Also give the first N trials whole");
     private readonly Option<bool> events = TypedOptions.Switch("--events", "List every event of one trial, of symbol 1 unless --symbol is given");
     private readonly Option<string> trial = TypedOptions.Text("--trial", "N", "With --events: which trial [default: 1]");
+    private readonly Option<bool> deterministic = TypedOptions.Switch("--deterministic", "Solve the rate equations instead of running trials");
+    private readonly ModelOptions model;
     private readonly Terminal terminal;
     private readonly ScenarioOptions scenario;
     private readonly TrialOptions trials;
@@ -21,10 +25,12 @@ internal sealed class SimulateCommand
     {
         this.terminal = terminal;
         scenario = new ScenarioOptions(command);
-        Array.ForEach<Option>([symbol, traces, events, trial], command.Add);
+        Array.ForEach<Option>([symbol, traces, events, trial, deterministic], command.Add);
+        scenario.Scenario.Description += ", or an SBML model (.xml or .sbml)";
+        model = new ModelOptions(command);
         trials = new TrialOptions(command, "1000", "none");
         output = new OutputOptions(command);
-        command.SetAction(parsed => parsed.GetValue(events) ? ListEvents(parsed) : Simulate(parsed));
+        command.SetAction(Run);
     }
 
     public static Command Create(Terminal terminal) => new SimulateCommand(terminal).command;
@@ -32,20 +38,79 @@ internal sealed class SimulateCommand
     private static string[] Repeat(ParseResult parsed, params Option<string>[] options) =>
         [.. options.Where(option => parsed.GetValue(option) is not null).SelectMany(option => new[] { option.Name, parsed.GetValue(option)! })];
 
+    private static Action<long> Progress(Action<RunProgress>? show, SimulationOptions options) => done => show?.Invoke(new(Captions.Trials(done), (double)done / options.TrialCount));
+
+    private int Run(ParseResult parsed)
+    {
+        if (parsed.GetValue(deterministic))
+        {
+            parsed.Refuse("--deterministic runs no trials, so this does not apply", trials.Trials, trials.Seed, traces, events, trial, trials.Detectors, trials.Method);
+        }
+
+        if (!parsed.GetValue(events))
+        {
+            parsed.Refuse("this chooses the trial for --events; for a number of trials, use --trials", trial);
+        }
+        else
+        {
+            parsed.Refuse("--events lists the reactions of one trial, so this does not apply; --trial chooses the trial", traces, trials.Detectors);
+            if (parsed.Whole(trials.Trials, 1, Limits.Trials) > 1)
+            {
+                throw TypedOptions.Fault(trials.Trials, "--events lists one trial; --trial chooses which");
+            }
+        }
+
+        if (SbmlFile.IsModel(parsed.GetRequiredValue(scenario.Scenario)))
+        {
+            return RunModel(parsed);
+        }
+
+        parsed.Refuse("this is for an SBML model; a scenario has keys for it, as in --set decision.until=60s --set decision.every=1s", model.All);
+        return parsed.GetValue(deterministic) ? Solve(parsed) : parsed.GetValue(events) ? ListEvents(parsed) : Simulate(parsed);
+    }
+
+    private SimulationOptions Asked(ParseResult parsed, RunSettings saved)
+    {
+        SimulationOptions options = trials.Read(parsed, saved, new SimulationOptions { Symbol = (int?)parsed.Whole(symbol, 0, 1), Traces = (int)(parsed.Whole(traces, 0, Limits.TraceValues) ?? 0) });
+        return options.Traces <= options.TrialCount ? options : throw TypedOptions.Fault(traces, Invariant($"{options.Traces} traces need as many trials, and there are {options.TrialCount}"));
+    }
+
+    private long TrialIndex(ParseResult parsed) => (parsed.Whole(trial, 1, Limits.Trials) ?? 1) - 1;
+
+    private int RunModel(ParseResult parsed)
+    {
+        parsed.Refuse("a model has no channel, symbols or detectors, so this does not apply; make the model a scenario's receiver", symbol, trials.Detectors, trials.Method);
+        SimulationOptions options = Asked(parsed, new RunSettings());
+        long index = TrialIndex(parsed);
+        string[] repeat = [.. new[] { deterministic, events }.Where(parsed.GetValue).Select(option => option.Name), .. Repeat(parsed, [.. model.All, trials.Trials, trials.Seed, traces, trial])];
+        int Sweep<TResult>(Func<SbmlModel, IView<TResult>> view, Func<ModelRun, Job<TResult>> job) =>
+            new ModelSweep<TResult>(parsed, scenario, output.Read(parsed, terminal), settings => model.Read(parsed, settings) with { Deterministic = parsed.GetValue(deterministic) }).Run(view, loaded =>
+            {
+                (double until, double? every) = model.Times(parsed, loaded);
+                return job(new ModelRun(loaded, until, every, options)) with { Options = repeat };
+            });
+
+        return parsed.GetValue(events)
+            ? Sweep<EventList>(loaded => new EventView(0, loaded), run => new(_ => run.Events(index, terminal.Interrupt)) { IsQuick = true })
+            : Sweep<SimulationResult>(
+                loaded => new ModelView(loaded),
+                run => new(show => run.Run(Progress(show, options), terminal.Interrupt)) { HasResults = done => done.Trials > 0, IsQuick = parsed.GetValue(deterministic) });
+    }
+
+    private int Solve(ParseResult parsed)
+    {
+        int? only = (int?)parsed.Whole(symbol, 0, 1);
+        return new ScenarioRun<LinkSimulation>(parsed, scenario, output.Read(parsed, terminal), new SimulationView()).Run(point =>
+            new(_ => new(point.Link.Scenario, DeterministicRun.Of(point.Model, only, terminal.Interrupt))) { Options = [deterministic.Name, .. Repeat(parsed, symbol)], UsesCircuit = true, IsQuick = true });
+    }
+
     private int Simulate(ParseResult parsed)
     {
-        parsed.Refuse("this chooses the trial for --events; for a number of trials, use --trials", trial);
-        var asked = new SimulationOptions { Symbol = (int?)parsed.Whole(symbol, 0, 1), Traces = (int)(parsed.Whole(traces, 0, Limits.TraceValues) ?? 0) };
         return new ScenarioRun<LinkSimulation>(parsed, scenario, output.Read(parsed, terminal), new SimulationView()).Run(point =>
         {
-            SimulationOptions options = trials.Read(parsed, point.Saved, asked);
-            if (options.Traces > options.TrialCount)
-            {
-                throw TypedOptions.Fault(traces, Invariant($"{options.Traces} traces need as many trials, and there are {options.TrialCount}"));
-            }
-
+            SimulationOptions options = Asked(parsed, point.Saved);
             var run = new SimulationRun(point.Model, options);
-            return new(show => new(point.Link.Scenario, run.Run(done => show?.Invoke(new(Captions.Trials(done), (double)done / options.TrialCount)), terminal.Interrupt)))
+            return new(show => new(point.Link.Scenario, run.Run(Progress(show, options), terminal.Interrupt)))
             {
                 Settings = done => TrialOptions.Settings(options) with { Trials = done.Result.Trials },
                 Options = Repeat(parsed, symbol, traces),
@@ -57,14 +122,8 @@ internal sealed class SimulateCommand
 
     private int ListEvents(ParseResult parsed)
     {
-        parsed.Refuse("--events lists the reactions of one trial, so this does not apply; --trial chooses the trial", traces, trials.Detectors);
-        if (parsed.Whole(trials.Trials, 1, Limits.Trials) > 1)
-        {
-            throw TypedOptions.Fault(trials.Trials, "--events lists one trial; --trial chooses which");
-        }
-
         int sent = (int)(parsed.Whole(symbol, 0, 1) ?? 1);
-        long index = (parsed.Whole(trial, 1, Limits.Trials) ?? 1) - 1;
+        long index = TrialIndex(parsed);
         return new ScenarioRun<EventList>(parsed, scenario, output.Read(parsed, terminal), new EventView(sent)).Run(point =>
         {
             SimulationOptions options = trials.Read(parsed, point.Saved, new SimulationOptions());

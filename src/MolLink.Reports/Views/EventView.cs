@@ -5,13 +5,13 @@ using static System.FormattableString;
 namespace MolLink.Reports;
 
 /// <summary>Every event of one trial.</summary>
-internal sealed class EventView(int symbol) : IView<EventList>
+internal sealed class EventView(int symbol, SbmlModel? model = null) : IView<EventList>
 {
     public string Title => "Events of one trial";
 
     public Table Data(EventList result)
     {
-        var table = new Table("events", ["symbol", "time", "reaction", .. result.Observables.Select(observable => observable.Name)]);
+        var table = new Table("events", Table.Distinct(["symbol", "time", "reaction", .. result.Observables.Select(observable => observable.Name)]));
         foreach (ListedEvent happened in result.Events)
         {
             table.Add([symbol, happened.Time, happened.Name, .. happened.Counts.Select(count => (Cell)count)]);
@@ -29,8 +29,8 @@ internal sealed class EventView(int symbol) : IView<EventList>
         {
             ListedEvent[] steps = [.. list.Events.Where((happened, i) => i == 0 || i == list.Events.Count - 1 || happened.Counts[index] != list.Events[i - 1].Counts[index])];
             var course = new Series(null, [.. steps.Select(step => step.Time)], [.. steps.Select(step => step.Counts[index])]) { Style = SeriesStyle.Step };
-            return new Chart(Captions.Time, new Axis(observable.Name, "molecules") { Min = 0 }, course);
+            return new Chart(model is null ? Captions.Time : ModelView.TimeOf(model), model?.File.Species.Contains(observable.Name) == false ? new Axis(observable.Name, null) : new Axis(observable.Name, "molecules") { Min = 0 }, course);
         })];
-        yield return new FigureBlock(new Figure("events", charts), $"One trial of {results[0].Name(Captions.Symbol(symbol))}.");
+        yield return new FigureBlock(new Figure("events", charts), $"One trial of {results[0].Name(model?.Name ?? Captions.Symbol(symbol))}.");
     }
 }

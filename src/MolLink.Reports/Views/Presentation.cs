@@ -10,6 +10,9 @@ internal sealed class Presentation<TResult>(IView<TResult> view, IReadOnlyList<S
     private Table? data;
     private FigureBlock[]? figures;
 
+    /// <summary>What a swept key without a dot is a part of, in the name of its column.</summary>
+    public string PlainKeys { get; init; } = "scenario";
+
     /// <summary>With a leading column for each swept key.</summary>
     public Table Data => data ??= Table.Concat(results.Select(swept => view.Data(swept.Result).Prepend([.. swept.Point.Values.Select(value => (ColumnOf(value), CellOf(value)))])));
 
@@ -31,7 +34,7 @@ internal sealed class Presentation<TResult>(IView<TResult> view, IReadOnlyList<S
     }
 
     // A key above the first table, such as name, could be taken for a column of the result.
-    private static string ColumnOf(SweptValue value) => value.Key.Contains('.', StringComparison.Ordinal) ? value.Key : $"scenario.{value.Key}";
+    private string ColumnOf(SweptValue value) => value.Key.Contains('.', StringComparison.Ordinal) ? value.Key : $"{PlainKeys}.{value.Key}";
 
     // A value with a unit stays as it was typed, so that the column can be pasted back into --set.
     private static Cell CellOf(SweptValue value) =>

@@ -28,7 +28,7 @@ public sealed class SimulationResult
     internal SimulationResult(double[] times, IReadOnlyList<TimeCourse> courses, long trials, StopReason stop, string engine) =>
         (Times, Courses, Trials, Stop, Engine) = (times, courses, trials, stop, engine);
 
-    /// <summary>When quantities were recorded, in s.</summary>
+    /// <summary>When quantities were recorded: in s, or in an SBML model's own unit.</summary>
     public IReadOnlyList<double> Times { get; }
 
     /// <summary>Every quantity for every symbol; none if the run was cancelled before a trial was done.</summary>

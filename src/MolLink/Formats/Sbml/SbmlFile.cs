@@ -14,6 +14,9 @@ namespace MolLink.Formats.Sbml;
 /// <param name="Notices">What was assumed, rounded or left out.</param>
 internal sealed record SbmlFile(string Name, Network Network, IReadOnlyList<(string Id, Formula Value)> Quantities, double? Seconds, string Conversion, IReadOnlyList<string> Notices)
 {
+    /// <summary>The quantities that are in molecules.</summary>
+    public IReadOnlySet<string> Species { get; private init; } = new HashSet<string>();
+
     public static bool IsModel(string path) => Path.GetExtension(path).ToUpperInvariant() is ".XML" or ".SBML";
 
     /// <exception cref="ScenarioException">It is not a model that can be simulated.</exception>
@@ -42,7 +45,10 @@ internal sealed record SbmlFile(string Name, Network Network, IReadOnlyList<(str
         };
         notices.AddRange(Cautions(document, network, reader));
         string split = reader.Split.Count == 0 ? "" : $" Split into two directions: {Some(reader.Split)}.";
-        return new(document.Model.Text("name") ?? document.Model.Text("id") ?? Path.GetFileName(path), network, quantities, units.Seconds, amounts.Conversion + split, notices);
+        return new(document.Model.Text("name") ?? document.Model.Text("id") ?? Path.GetFileName(path), network, quantities, units.Seconds, amounts.Conversion + split, notices)
+        {
+            Species = document.Species.Select(species => species.Required("id")).ToHashSet(),
+        };
     }
 
     private static string Some(List<string> ids) => string.Join(", ", ids.Take(5)) + (ids.Count > 5 ? Invariant($" and {ids.Count - 5} more") : "");

@@ -23,6 +23,14 @@ internal sealed class Table
 
     public IReadOnlyList<IReadOnlyList<Cell>> Rows => rows;
 
+    /// <summary>Names for columns, where a user's may repeat ours: a later one gains an underscore.</summary>
+    public static string[] Distinct(IEnumerable<string> names)
+    {
+        HashSet<string> taken = [];
+        string Free(string name) => taken.Add(name) ? name : Free(name + "_");
+        return [.. names.Select(Free)];
+    }
+
     /// <summary>The rows of tables that have the same columns, in order, under the name of the first.</summary>
     public static Table Concat(IEnumerable<Table> tables)
     {

@@ -18,13 +18,17 @@ internal static class Sweep
     public const int MostPoints = 1000;
 
     /// <summary>Every combination of the values, with the last key changing fastest. No sweeps give one point without values.</summary>
-    public static IReadOnlyList<SweepPoint> Parse(params IEnumerable<string> sweeps)
+    public static IReadOnlyList<SweepPoint> Parse(params IEnumerable<string> sweeps) => Parse(sweeps, Entry.Split);
+
+    /// <param name="sweeps">As typed.</param>
+    /// <param name="split">Gives the key and the values of one, or a fault at the place that it is given.</param>
+    public static IReadOnlyList<SweepPoint> Parse(IEnumerable<string> sweeps, Func<string, string, (string Key, string Text)> split)
     {
         List<SweepPoint> points = [new([])];
         foreach (string sweep in sweeps)
         {
             string place = Entry.PlaceOf(sweep, Origin.Sweep);
-            var (key, list) = Entry.Split(sweep, place);
+            var (key, list) = split(sweep, place);
             var texts = SplitAtCommas(list);
             string? problem = points[0].Values.Any(value => value.Key == key) ? "this key is swept twice; give all its values in one --sweep"
                 : (long)points.Count * texts.Count > MostPoints ? FormattableString.Invariant($"the sweeps have more than the limit of {MostPoints} combinations")

@@ -1,0 +1,99 @@
+using System.CommandLine;
+using MolLink.Formats;
+using MolLink.Formats.Toml;
+using MolLink.Reports;
+
+namespace MolLink.Cli;
+
+/// <summary>Work on an SBML model: check every point of the sweep, run each, then print and save whatever is done.</summary>
+/// <param name="parsed">The command line.</param>
+/// <param name="scenario">Names the file, and has the settings and sweeps.</param>
+/// <param name="output">Where results go.</param>
+/// <param name="read">How to read the model, given the settings of a point.</param>
+internal sealed class ModelSweep<TResult>(ParseResult parsed, ScenarioOptions scenario, Output output, Func<IEnumerable<string>, SbmlOptions> read)
+{
+    private const string ModelFile = "model.xml";
+
+    private readonly Terminal terminal = output.Terminal;
+    private readonly string path = parsed.GetRequiredValue(scenario.Scenario);
+    private readonly List<Swept<TResult>> finished = [];
+
+    public int Run(Func<SbmlModel, IView<TResult>> viewOf, Func<SbmlModel, Job<TResult>> prepare)
+    {
+        IReadOnlyList<SweepPoint> points = Sweep.Parse(parsed.GetValue(scenario.Sweep) ?? [], ModelOptions.Split);
+        SbmlModel[] models = [.. points.Select(point => SbmlModel.Load(path, read([.. parsed.GetValue(scenario.Set) ?? [], .. point.Settings])))];
+        Job<TResult>[] jobs = [.. models.Select(model => Locating(() => prepare(model)))];
+        IView<TResult> view = viewOf(models[0]);
+        string[] conversions = [.. models.Select(model => model.Conversion).Distinct()], warnings = [.. models.SelectMany(model => model.Notices).Distinct()];
+        Array.ForEach(conversions, terminal.Say);
+        Array.ForEach(warnings, terminal.Warn);
+        try
+        {
+            foreach ((SweepPoint point, Job<TResult> job) in points.Zip(jobs).TakeWhile(_ => !terminal.Interrupt.IsCancellationRequested))
+            {
+                string label = jobs.Length == 1 ? "" : $"{string.Join(", ", point.Settings)} ({finished.Count + 1} of {jobs.Length}): ";
+                TResult result = Locating(() => job.IsQuick ? job.Run(null) : LiveDisplay.Show(terminal, label, job.Run));
+                if (job.HasResults(result))
+                {
+                    finished.Add(new(point, result));
+                }
+            }
+        }
+        finally
+        {
+            // A fault at a later point must not cost the points before it.
+            if (finished.Count > 0)
+            {
+                var presentation = new Presentation<TResult>(view, finished) { PlainKeys = "model" };
+                output.Print(presentation);
+                Array.ForEach([.. finished.SelectMany(done => view.Summary(done.Result)).Distinct()], terminal.Say);
+                Save(presentation, models[0].Name, conversions, warnings, jobs[0].Options);
+            }
+        }
+
+        if (finished.Count < jobs.Length)
+        {
+            terminal.Interrupt.ThrowIfCancellationRequested();
+        }
+
+        return terminal.Interrupt.IsCancellationRequested ? ExitCode.Interrupted : ExitCode.Success;
+    }
+
+    private T Locating<T>(Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (ScenarioException fault) when (fault.Place is null)
+        {
+            string? option = fault.Key?.Split('.')[^1] is ("until" or "every" or "traces") and var key ? $"--{key}" : null;
+            throw new ScenarioException(null, fault.Reason, option ?? path);
+        }
+    }
+
+    private void Save(Presentation<TResult> presentation, string name, string[] conversions, string[] warnings, IReadOnlyList<string> options)
+    {
+        if (output.Folder is not { } folder)
+        {
+            return;
+        }
+
+        IEnumerable<string> Repeated(Option<string[]> option) => (parsed.GetValue(option) ?? []).SelectMany(value => new[] { option.Name, value });
+
+        // A file that the user keeps under that name is not ours to replace.
+        byte[] bytes = File.ReadAllBytes(path);
+        string copy = Enumerable.Range(1, int.MaxValue - 1).Select(number => number == 1 ? ModelFile : $"model-{number}.xml")
+            .First(file => !File.Exists(folder.PathOf(file)) || File.ReadAllBytes(folder.PathOf(file)).AsSpan().SequenceEqual(bytes));
+        string command = ShellWords.Join(["mollink", "simulate", copy, .. options, .. Repeated(scenario.Set), .. Repeated(scenario.Sweep)]);
+        folder.Save(presentation.Data);
+        folder.Save(copy, stream => stream.Write(bytes));
+        foreach (FigureBlock block in presentation.Figures)
+        {
+            folder.Save(block.Figure);
+        }
+
+        folder.Save(presentation.ToReport(name, warnings, new Section("The model", [.. conversions.Select(text => new Paragraph(text))]), new Section("To repeat this run", new Preformatted(command))));
+        terminal.Say($"Saved. Open {folder.PathOf(OutputFolder.ReportFile)}");
+    }
+}
