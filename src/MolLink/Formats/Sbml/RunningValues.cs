@@ -40,12 +40,26 @@ internal sealed class RunningValues : SymbolValues
     public Formula Scale(XElement symbol) => !SbmlDocument.IsSpecies(symbol) ? 1
         : amounts.PerUnit(symbol) * (Document.RateRules.ContainsKey(symbol.Required("id")) ? initial.SizeFor(symbol) : SizeFor(symbol));
 
-    /// <summary>Molecules for a species, and the value of anything else.</summary>
-    public Formula Reported(string id, XElement symbol) => !SbmlDocument.IsSpecies(symbol) ? Of(symbol)
+    /// <summary>Whether it is a species, and not one that a rule fills with a ratio of others.</summary>
+    public bool IsInMolecules(string id, XElement symbol) =>
+        SbmlDocument.IsSpecies(symbol) && !(Document.AssignmentRules.ContainsKey(id) && Of(symbol).SpeciesRead().Any(place => State[place].IsCount) && Degree(Of(symbol)) == 0);
+
+    public Formula Reported(string id, XElement symbol) => !IsInMolecules(id, symbol) ? Of(symbol)
         : Document.AssignmentRules.ContainsKey(id) || Document.RateRules.ContainsKey(id) ? Of(symbol) * (SizeFor(symbol) * amounts.PerUnit(symbol))
         : Held(id, symbol);
 
     protected override Formula Unruled(string id, XElement symbol) => Held(id, symbol) / Scale(symbol);
+
+    // The power of the counts that a formula is in proportion to, if there is one.
+    private int? Degree(Formula formula) => formula switch
+    {
+        Formula.Constant => 0,
+        Formula.Count count when State[count.Species].IsCount => 1,
+        Formula.Binary { Operation: Arithmetic.Multiply } product => Degree(product.Left) + Degree(product.Right),
+        Formula.Binary { Operation: Arithmetic.Divide } ratio => Degree(ratio.Left) - Degree(ratio.Right),
+        Formula.Binary { Operation: Arithmetic.Add or Arithmetic.Subtract } sum when Degree(sum.Left) is { } left && left == Degree(sum.Right) => left,
+        _ => null,
+    };
 
     private Formula Held(string id, XElement symbol) => Places.TryGetValue(id, out int place) ? new Formula.Count(place)
         : SbmlDocument.IsSpecies(symbol) ? initial.Amount(symbol) * amounts.PerUnit(symbol) : initial.Number(symbol);

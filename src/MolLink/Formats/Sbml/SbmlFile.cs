@@ -44,10 +44,12 @@ internal sealed record SbmlFile(string Name, Network Network, IReadOnlyList<(str
             Events = [.. document.Events.Where(happening => happening.Child("trigger").MathOf() is not null).Select((happening, index) => Event(happening, index, values))],
         };
         notices.AddRange(Cautions(document, network, reader));
+        var inMolecules = document.Symbols.Where(symbol => SbmlDocument.IsSpecies(symbol.Value)).ToLookup(symbol => values.IsInMolecules(symbol.Key, symbol.Value), symbol => symbol.Key);
+        string ratios = inMolecules.Contains(false) ? $" Given as ratios, not molecules: {Some([.. inMolecules[false]])}." : "";
         string split = reader.Split.Count == 0 ? "" : $" Split into two directions: {Some(reader.Split)}.";
-        return new(document.Model.Text("name") ?? document.Model.Text("id") ?? Path.GetFileName(path), network, quantities, units.Seconds, amounts.Conversion + split, notices)
+        return new(document.Model.Text("name") ?? document.Model.Text("id") ?? Path.GetFileName(path), network, quantities, units.Seconds, amounts.Conversion + ratios + split, notices)
         {
-            Species = document.Species.Select(species => species.Required("id")).ToHashSet(),
+            Species = inMolecules[true].ToHashSet(),
         };
     }
 
