@@ -12,7 +12,7 @@ internal static class DetectorCatalog
     private static readonly (string Name, Func<LinkModel, double, Detector> Create)[] All =
     [
         (CircuitDetector.DetectorName, (link, _) => link.Scenario.Receiver.BackEnd
-            ? new CircuitDetector(link.Rule.OutputScale)
+            ? new CircuitDetector(link.OutputScale)
             : throw new ScenarioException("receiver.back_end", "the circuit detector reads J*, which a receiver without its back-end does not have; choose other detectors")),
         (ExactDetector.DetectorName, (link, settledAt) => new ExactDetector(link.Rule.FrontEnd, link.Channel.Rate(0), link.Channel.Rate(1)) { SettledAt = settledAt }),
         (PoissonDetector.DetectorName, (link, _) => new PoissonDetector(link.Rule.FrontEnd, link.Channel.Rate(0), link.Channel.Rate(1))),
@@ -37,7 +37,10 @@ internal static class DetectorCatalog
     /// <param name="link">What they are for.</param>
     /// <param name="settledAt">See <see cref="PathDetector.SettledAt"/>.</param>
     public static Detector[] Create(IEnumerable<string> names, LinkModel link, double settledAt = double.PositiveInfinity) =>
-        [.. Check(names).Select(name => All.First(entry => entry.Name == name).Create(link, settledAt))];
+        [.. Check(names).Select(name => Fits(name, link.Scenario) ? All.First(entry => entry.Name == name).Create(link, settledAt) : throw new ScenarioException(
+            Key, $"the detector {name} is a formula for the paper's front-end, and the scenario has a receiver of its own; use circuit, which reads {NetworkKeys.Output}, or limit"))];
+
+    private static bool Fits(string name, Scenario scenario) => scenario.Receiver.Network is null || name is CircuitDetector.DetectorName or CountingLimit.DetectorName;
 
     private static (string, Func<LinkModel, double, Detector>) Kappa(string name, KappaForm? form)
     {

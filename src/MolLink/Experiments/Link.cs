@@ -1,5 +1,6 @@
 using MolLink.Channel;
 using MolLink.Experiments;
+using MolLink.Receivers;
 
 namespace MolLink;
 
@@ -26,11 +27,11 @@ public sealed class Link
     public IReadOnlyList<string> Notices =>
         [.. ScenarioChecks.Notices(Scenario), .. (model ?? Model(default)).Channel.Blockage is { } reason ? [$"nothing arrives at the receiver: {reason}"] : Array.Empty<string>()];
 
-    /// <summary>The constants of the circuit, by the paper's design rule.</summary>
+    /// <summary>The constants of the circuit, by the paper's design rule; of a receiver of your own, as they are simulated.</summary>
     public CircuitDesign Design(CancellationToken cancellation = default)
     {
         LinkModel link = Model(cancellation);
-        return new CircuitDesign(link.Rule, link.Channel, Scenario.Receiver.BackEnd);
+        return Scenario.Receiver.Network is not null ? new CircuitDesign((UserReceiver)link.Receiver, link.Channel, Scenario.Receiver) : new CircuitDesign(link.Rule, link.Channel, Scenario.Receiver.BackEnd);
     }
 
     /// <summary>What reaches the receiver for each symbol at each decision time, without simulating.</summary>

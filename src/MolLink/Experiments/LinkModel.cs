@@ -1,4 +1,5 @@
 using MolLink.Channel;
+using MolLink.Chemistry;
 using MolLink.Receivers;
 using static System.FormattableString;
 
@@ -7,15 +8,16 @@ namespace MolLink.Experiments;
 /// <summary>What follows from a scenario before any trial: its channel, its circuit and its decision times. Each is worked out when first needed.</summary>
 internal sealed class LinkModel
 {
-    private readonly Lazy<EnzymaticReceiver> receiver;
+    private readonly Lazy<IReceiver> receiver;
+    private readonly DesignRule? rule;
 
     public LinkModel(Scenario scenario, CancellationToken cancellation)
     {
         (Scenario, Cancellation) = (scenario, cancellation);
         Channel = new LatticeChannel(scenario, cancellation);
-        Rule = new DesignRule(scenario, Channel.Level);
+        rule = scenario.Receiver.Network is null ? new DesignRule(scenario, Channel.Level) : null;
         Times = OutputTimes.Of(scenario.Decision.Until, scenario.Decision.Every);
-        receiver = new(() => new EnzymaticReceiver(Rule.FrontEnd, scenario.Receiver.BackEnd ? Rule.BackEnd : null));
+        receiver = new(() => rule is null ? new UserReceiver(scenario) : new EnzymaticReceiver(Rule.FrontEnd, scenario.Receiver.BackEnd ? Rule.BackEnd : null));
     }
 
     public Scenario Scenario { get; }
@@ -25,14 +27,23 @@ internal sealed class LinkModel
 
     public LatticeChannel Channel { get; }
 
-    public DesignRule Rule { get; }
+    /// <exception cref="ScenarioException">The receiver is the user's own.</exception>
+    public DesignRule Rule => rule ?? throw new ScenarioException("receiver", "this needs the paper's circuit, and the scenario has a receiver of its own");
 
     public double[] Times { get; }
 
-    public EnzymaticReceiver Receiver => receiver.Value;
+    public IReceiver Receiver => receiver.Value;
+
+    /// <summary>The log-likelihood ratio that one molecule of output stands for; 1 for a user's receiver that gives none.</summary>
+    public double OutputScale => Scenario.Receiver.Network is { } own ? own.OutputScale ?? 1 : Rule.OutputScale;
 
     /// <summary>What <c>exact</c> and <c>poisson</c> are defined for.</summary>
-    public EnzymaticReceiver FrontEndAlone => Scenario.Receiver.BackEnd ? new EnzymaticReceiver(Rule.FrontEnd, null) : Receiver;
+    public EnzymaticReceiver FrontEndAlone => new(Rule.FrontEnd, null);
+
+    /// <summary>The receiver's observables, which must not share a name with what stands beside them in a result.</summary>
+    public IReadOnlyList<Observable> ObservablesBeside(params IEnumerable<string> taken) => Receiver.Observables.Select(observable => observable.Name).Intersect(taken).FirstOrDefault() is { } clash
+        ? throw new ScenarioException(NetworkKeys.Sum(clash), $"the results use the name \"{clash}\" for something else; list what to report under [report], with another name for this")
+        : Receiver.Observables;
 
     /// <summary>The mean number of arrivals in a trial of the strongest symbol.</summary>
     public double ExpectedArrivals()

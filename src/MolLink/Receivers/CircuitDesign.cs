@@ -42,7 +42,28 @@ public sealed class CircuitDesign
             Add("", ("output_scale", rule.OutputScale));
         }
 
-        Warnings = [.. Check(rule, hasBackEnd)];
+        Warnings = [.. TooFast(), .. Check(rule, hasBackEnd)];
+    }
+
+    /// <summary>A user's receiver is not designed, so this gives what it was given, as it is simulated.</summary>
+    internal CircuitDesign(UserReceiver receiver, LatticeChannel channel, Receiver given)
+    {
+        Add("", ("hit_probability", channel.HitProbability));
+        if (given.Degradation > 0)
+        {
+            Add(Molecules, ("level0", channel.Level(0)), ("level1", channel.Level(1)));
+        }
+
+        // Each name carries its table, so that a user's name is never taken for another.
+        values.AddRange(receiver.Rates.Zip(receiver.Network.Reactions).Where(pair => pair.Second.Law is null && pair.First.Name != UserReceiver.Degradation).Select(pair => new DesignValue(
+            pair.First.Name is { } name ? NetworkKeys.Constant(name) : NetworkKeys.Reaction(pair.Second.Name), pair.First.Rate.Value, pair.First.Rate.Dimension.ToString())).Distinct());
+        Add(Molecules, [.. receiver.Network.Species.Where(species => species is { IsCount: true, Initial: > 0 }).Select(species => (NetworkKeys.Start(species.Name), species.Initial))]);
+        if (given.Network!.OutputScale is { } scale)
+        {
+            Add("", ("output_scale", scale));
+        }
+
+        Warnings = [.. TooFast()];
     }
 
     /// <summary>Every figure, in the order of the design rule.</summary>
@@ -56,13 +77,11 @@ public sealed class CircuitDesign
 
     private static double MichaelisConstant(double binding, double unbinding, double catalysis) => binding > 0 ? (unbinding + catalysis) / binding : double.PositiveInfinity;
 
+    private IEnumerable<string> TooFast() => values.Where(value => value is { Unit: Binding, Value: > DiffusionLimit })
+        .Select(fast => Invariant($"{fast.Name} = {fast.Value:G5} {Binding} is above the diffusion limit of {DiffusionLimit} {Binding}."));
+
     private IEnumerable<string> Check(DesignRule rule, bool hasBackEnd)
     {
-        foreach (DesignValue fast in values.Where(value => value is { Unit: Binding, Value: > DiffusionLimit }))
-        {
-            yield return Invariant($"{fast.Name} = {fast.Value:G5} {Binding} is above the diffusion limit of {DiffusionLimit} {Binding}.");
-        }
-
         double level = rule.Levels[1] / rule.Omega;
         if (this["H_M0"] < level)
         {

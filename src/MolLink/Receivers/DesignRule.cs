@@ -21,7 +21,7 @@ internal sealed class DesignRule
     public DesignRule(Scenario scenario, Func<int, double> channelLevel)
     {
         (this.scenario, given) = (scenario, scenario.Circuit);
-        Omega = Amount.MoleculesPerNanomolarCubicMicrometre * Math.Pow(scenario.Medium.VoxelWidth, 3);
+        Omega = scenario.Medium.Omega;
         levels = new(() => CheckedLevels(channelLevel));
         frontEnd = new(DesignFrontEnd);
         backEnd = new(DesignBackEnd);

@@ -3,13 +3,14 @@ using MolLink.Chemistry;
 namespace MolLink.Receivers;
 
 /// <summary>The paper's cycles as one reaction network. The states of X-Y are generated from its two sites.</summary>
-internal sealed class EnzymaticReceiver
+internal sealed class EnzymaticReceiver : IReceiver
 {
     private const string Enzyme = "X*-Y*", Complex = "JX*-Y*";
 
     private static readonly string[] XStates = ["X", "XK", "X*"], YStates = ["Y", "YK", "Y*", "Y*P"];
 
     private readonly NetworkBuilder builder = new();
+    private readonly List<NamedRate> rates = [];
     private readonly double omega;
 
     /// <param name="x">The front-end.</param>
@@ -20,11 +21,12 @@ internal sealed class EnzymaticReceiver
         Func<string, string>[] xSites = y is null ? [state => state] : [.. YStates.Select(Func<string, string> (other) => state => $"{state}-{other}")];
         Func<string, string>[] ySites = [.. XStates.Select(Func<string, string> (other) => state => $"{other}-{state}")];
 
-        builder.React(["K"], [], x.Degradation).Start(xSites[0]("X"), x.XT);
+        React(["K"], [], UserReceiver.Degradation, x.Degradation);
+        builder.Start(xSites[0]("X"), x.XT);
         foreach (Func<string, string> site in xSites)
         {
-            Catalyse(site("X"), "K", site("XK"), site("X*"), x.A0, x.D0, x.G0);
-            builder.React([site("X*")], [site("X")], x.GMinus);
+            Catalyse(site("X"), "K", site("XK"), site("X*"), ("a0", x.A0), ("d0", x.D0), ("g0", x.G0));
+            React([site("X*")], [site("X")], "g_minus", x.GMinus);
         }
 
         FreeK = Observe("K", ["K"]);
@@ -35,12 +37,12 @@ internal sealed class EnzymaticReceiver
             builder.Start("P", y.PT).Start("J", y.JT).Start("P~", y.PTildeT);
             foreach (Func<string, string> site in ySites)
             {
-                Catalyse(site("Y"), "K", site("YK"), site("Y*"), y.A1, y.D1, y.K1);
-                Catalyse(site("Y*"), "P", site("Y*P"), site("Y"), y.A2, y.D2, y.K2);
+                Catalyse(site("Y"), "K", site("YK"), site("Y*"), ("a1", y.A1), ("d1", y.D1), ("k1", y.K1));
+                Catalyse(site("Y*"), "P", site("Y*P"), site("Y"), ("a2", y.A2), ("d2", y.D2), ("k2", y.K2));
             }
 
-            Catalyse("J", Enzyme, Complex, "J*", y.A3, y.D3, y.K3);
-            Catalyse("J*", "P~", "J*P~", "J", y.A4, y.D4, y.K4);
+            Catalyse("J", Enzyme, Complex, "J*", ("a3", y.A3), ("d3", y.D3), ("k3", y.K3));
+            Catalyse("J*", "P~", "J*P~", "J", ("a4", y.A4), ("d4", y.D4), ("k4", y.K4));
             Output = Observe("J*", ["J*"]);
             Observables = [.. Observables, Observe("Y*", ySites.Select(site => site("Y*"))), Observe(Enzyme, [Enzyme]), Output];
         }
@@ -50,7 +52,8 @@ internal sealed class EnzymaticReceiver
 
     public Network Network { get; }
 
-    /// <summary>What <c>simulate</c> reports.</summary>
+    public IReadOnlyList<NamedRate> Rates => rates;
+
     public IReadOnlyList<Observable> Observables { get; }
 
     public Observable FreeK { get; }
@@ -61,10 +64,19 @@ internal sealed class EnzymaticReceiver
     /// <summary>J*, when there is a back-end.</summary>
     public Observable? Output { get; }
 
-    private void Catalyse(string substrate, string enzyme, string complex, string product, double binding, double unbinding, double catalysis) => builder
-        .React([substrate, enzyme], [complex], Reaction.RateInMolecules(binding, 2, omega))
-        .React([complex], [substrate, enzyme], unbinding)
-        .React([complex], [product, enzyme], catalysis);
+    private void Catalyse(string substrate, string enzyme, string complex, string product, (string Name, double Value) binding, (string Name, double Value) unbinding, (string Name, double Value) catalysis)
+    {
+        React([substrate, enzyme], [complex], binding.Name, binding.Value);
+        React([complex], [substrate, enzyme], unbinding.Name, unbinding.Value);
+        React([complex], [product, enzyme], catalysis.Name, catalysis.Value);
+    }
+
+    private void React(string[] reactants, string[] products, string name, double constant)
+    {
+        var rate = ReactionRate.Nanomolar(constant, reactants.Length);
+        builder.React(reactants, products, rate.InMolecules(omega));
+        rates.Add(new NamedRate(name, rate));
+    }
 
     private Observable Observe(string name, IEnumerable<string> species) => new(name, [.. species.Select(builder.IndexOf)]);
 }

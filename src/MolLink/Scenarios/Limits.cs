@@ -17,6 +17,9 @@ internal static class Limits
     public const int Threads = 1024;
     public const int ListedEvents = 2_000_000;
 
+    /// <summary>A receiver of the user's own.</summary>
+    public const int ReceiverReactions = 2_000, ReceiverSpecies = 1_000, ReactionOrder = 10, Stoichiometry = 1_000, NameLength = 80, EquationLength = 500;
+
     /// <summary>A CSV file that is read. The longest event list fits.</summary>
     public const int CsvBytes = 250_000_000, CsvCells = 25_000_000, CsvColumns = 10_000;
 

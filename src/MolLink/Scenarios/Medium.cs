@@ -17,6 +17,9 @@ public sealed record Medium
 
     /// <summary>What the link holds at time 0.</summary>
     public MediumStart Start { get; init; }
+
+    /// <summary>Ω, the molecules that one voxel holds for each nM.</summary>
+    internal double Omega => Amount.MoleculesPerNanomolarCubicMicrometre * Math.Pow(VoxelWidth, 3);
 }
 
 /// <summary>What the link holds at time 0.</summary>

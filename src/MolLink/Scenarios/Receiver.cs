@@ -9,9 +9,12 @@ public sealed record Receiver
     /// <summary>χ: the rate of entry from a neighbouring voxel, as a share of the hop rate.</summary>
     public double Entry { get; init; }
 
-    /// <summary>The rate at which free K degrades, in /s.</summary>
+    /// <summary>The rate at which free K, or the input of <see cref="Network"/>, degrades, in /s.</summary>
     public required double Degradation { get; init; }
 
     /// <summary>False leaves the front-end cycle alone, without the Y site and the integrator.</summary>
     public bool BackEnd { get; init; } = true;
+
+    /// <summary>Your own reactions in place of the paper's circuit, to which <see cref="BackEnd"/>, <see cref="Scenario.Design"/> and <see cref="Scenario.Circuit"/> belong.</summary>
+    public ReceiverNetwork? Network { get; init; }
 }

@@ -1,3 +1,4 @@
+using MolLink.Receivers;
 using MolLink.Units;
 using static System.FormattableString;
 
@@ -6,6 +7,8 @@ namespace MolLink;
 /// <summary>The range of every value of a scenario, whether it came from a file or from code.</summary>
 internal static class ScenarioChecks
 {
+    public const string PaperOnly = "this belongs to the paper's circuit, and the scenario has a receiver of its own; remove it";
+
     /// <summary>In µm. Between these, the volume and the hop rate stay far from the ends of a double.</summary>
     private const double NarrowestVoxel = 1e-6, WidestVoxel = 1e6;
 
@@ -20,9 +23,13 @@ internal static class ScenarioChecks
         CheckMedium(Present("medium", s.Medium));
         CheckTransmitter(Present("transmitter", s.Transmitter), s.Medium);
         CheckReceiver(Present("receiver", s.Receiver), s.Medium);
-        CheckCircuit(Present("circuit", s.Circuit), Omega(s));
-        CheckDesign(Present("design", s.Design), s.Circuit, Omega(s));
+        CheckCircuit(Present("circuit", s.Circuit), s.Medium.Omega);
+        CheckDesign(Present("design", s.Design), s.Circuit, s.Medium.Omega);
         CheckDecision(Present("decision", s.Decision));
+        if (s.Receiver.Network is { } own)
+        {
+            CheckNetwork(own, s);
+        }
     }
 
     /// <summary>What rounding to whole molecules changes in a checked scenario, beyond the usual rounding of a concentration.</summary>
@@ -41,22 +48,25 @@ internal static class ScenarioChecks
             Note("circuit." + key.Name, key.Kind == ConstantKind.Amount ? key.Get(s.Circuit) : null);
         }
 
+        foreach ((string species, Amount amount) in s.Receiver.Network?.Initial ?? new Dictionary<string, Amount>())
+        {
+            Note(NetworkKeys.Start(species), amount);
+        }
+
         return notices;
 
         void Note(string key, Amount? given)
         {
             if (given is { IsConcentration: false } count && !double.IsInteger(count.Value))
             {
-                notices.Add(Invariant($"{key}: {count.Value} molecules is rounded to {count.Count(Omega(s))}"));
+                notices.Add(Invariant($"{key}: {count.Value} molecules is rounded to {count.Count(s.Medium.Omega)}"));
             }
-            else if (given is { IsConcentration: true, Value: > 0 } concentration && concentration.Count(Omega(s)) == 0)
+            else if (given is { IsConcentration: true, Value: > 0 } concentration && concentration.Count(s.Medium.Omega) == 0)
             {
-                notices.Add(Invariant($"{key}: {concentration.Value} nM is {concentration.Value * Omega(s):G3} molecules in the receiver, which is rounded to 0"));
+                notices.Add(Invariant($"{key}: {concentration.Value} nM is {concentration.Value * s.Medium.Omega:G3} molecules in the receiver, which is rounded to 0"));
             }
         }
     }
-
-    private static double Omega(Scenario s) => Amount.MoleculesPerNanomolarCubicMicrometre * s.Medium.VoxelWidth * s.Medium.VoxelWidth * s.Medium.VoxelWidth;
 
     private static double HopRate(Medium medium) => medium.Diffusion / (medium.VoxelWidth * medium.VoxelWidth);
 
@@ -94,6 +104,35 @@ internal static class ScenarioChecks
         Inside("receiver.voxel", receiver.Voxel, medium.Voxels);
         ShareOfHopRate("receiver.entry", receiver.Entry, medium);
         Rate("receiver.degradation", receiver.Degradation);
+    }
+
+    private static void CheckNetwork(ReceiverNetwork own, Scenario s)
+    {
+        Require(s.Receiver.BackEnd, "receiver.back_end", $"{PaperOnly}");
+        Require(s.Design == new DesignInputs(), "design", $"{PaperOnly}");
+        Require(s.Circuit == new CircuitConstants(), "circuit", $"{PaperOnly}");
+        Present(NetworkKeys.Input, own.Input);
+        Present(NetworkKeys.Output, own.Output);
+        Present(NetworkKeys.Report, own.Report);
+        Within(NetworkKeys.OutputScale, own.OutputScale, Smallest, Largest);
+        int written = Present(NetworkKeys.Reactions, own.Reactions).Count + Present(NetworkKeys.Constants, own.Constants).Count;
+        Require(own.Sbml is null || written == 0, NetworkKeys.Sbml, $"give this or [reactions] and [constants], not both; [parameters] changes the values of an SBML file");
+        foreach ((string id, double value) in Present(NetworkKeys.Parameters, own.Parameters))
+        {
+            Require(own.Sbml is not null, NetworkKeys.Parameter(id), $"[parameters] is for an SBML file; the rates of [reactions] go under [constants]");
+            Within(NetworkKeys.Parameter(id), value, double.MinValue, double.MaxValue);
+        }
+
+        foreach ((string species, Amount amount) in Present(NetworkKeys.Initial, own.Initial))
+        {
+            Countable(NetworkKeys.Start(species), amount, s.Medium.Omega);
+        }
+
+        _ = new UserReceiver(s);
+        Require(
+            own.OutputScale is not null || s.Decision.Threshold.Kind != ThresholdKind.LogLikelihoodRatio,
+            "decision.threshold",
+            $"a plain number is a log-likelihood ratio, which needs {NetworkKeys.OutputScale}; give that, or a count such as \"30 molecules\", or \"best\"");
     }
 
     private static void CheckCircuit(CircuitConstants circuit, double omega)

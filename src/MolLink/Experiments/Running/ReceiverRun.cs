@@ -21,12 +21,15 @@ internal sealed class ReceiverRun
     /// <param name="expectedArrivals">See <see cref="SimulationPlan.ExpectedArrivals"/>.</param>
     /// <param name="observables">These come first in <see cref="RecordingTrial.Counts"/>.</param>
     /// <param name="detectors">Those that read this receiver.</param>
-    public ReceiverRun(EnzymaticReceiver receiver, double[] times, double expectedArrivals, IReadOnlyList<Observable> observables, Detector[] detectors)
+    public ReceiverRun(IReceiver receiver, double[] times, double expectedArrivals, IReadOnlyList<Observable> observables, Detector[] detectors)
     {
         bool Reads(Evidence evidence) => detectors.Any(detector => detector.Reads.HasFlag(evidence));
         Network network = receiver.Network;
         List<Observable> counts = [.. observables];
-        int[] up = receiver.Active.ChangedBy(network, 1), down = receiver.Active.ChangedBy(network, -1);
+
+        // Only the paper's receiver is given detectors that read X* or K.
+        var paper = receiver as EnzymaticReceiver;
+        int[] up = paper?.Active.ChangedBy(network, 1) ?? [], down = paper?.Active.ChangedBy(network, -1) ?? [];
         if (Reads(Evidence.Output))
         {
             output = counts.Count;
@@ -45,7 +48,7 @@ internal sealed class ReceiverRun
         plan = new SimulationPlan(network, times)
         {
             ExpectedArrivals = expectedArrivals,
-            Integrands = [.. integrating.Select(detector => detector.Integrand(receiver.FreeK.AsFormula(), receiver.Active.AsFormula())!)],
+            Integrands = [.. integrating.Select(detector => detector.Integrand(paper!.FreeK.AsFormula(), paper.Active.AsFormula())!)],
             Watched = isUp is null ? [] : [.. up, .. down],
         };
         simulator = ISimulator.For(plan);

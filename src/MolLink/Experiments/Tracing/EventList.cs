@@ -37,7 +37,7 @@ internal sealed class EventList : Trial
     {
         var source = new ArrivalSource(link, method);
         var plan = new SimulationPlan(link.Receiver.Network, link.Times) { ExpectedArrivals = source.Expected };
-        return new EventList(plan, link.Receiver.Observables, id.ReactionKey, source.For(id, null, cancellation)(), cancellation);
+        return new EventList(plan, link.ObservablesBeside("symbol", "time", "reaction"), id.ReactionKey, source.For(id, null, cancellation)(), cancellation);
     }
 
     public override double NextArrival() => arrivals?.Next() ?? double.PositiveInfinity;

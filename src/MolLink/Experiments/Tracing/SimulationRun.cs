@@ -23,7 +23,8 @@ internal sealed class SimulationRun
         Detector[] detectors = DetectorCatalog.Create(options.Detectors ?? [], link);
         scales = [.. detectors.Select(detector => detector.Scale)];
         runner = new TrialRunner(link, options.Method, detectors, link.Receiver.Observables);
-        quantities = [.. link.Receiver.Observables.Select(observable => observable.Name), .. detectors.SelectMany(detector => detector.Estimates.Prepend(detector.Name)), .. Walks ? [Vesicles] : Array.Empty<string>()];
+        string[] others = [.. detectors.SelectMany(detector => detector.Estimates.Prepend(detector.Name)), .. Walks ? [Vesicles] : Array.Empty<string>()];
+        quantities = [.. link.ObservablesBeside(others).Select(observable => observable.Name), .. others];
     }
 
     private bool Walks => options.Method == ChannelMethod.Rdme;

@@ -44,7 +44,7 @@ internal sealed record Entry(string Key, TomlValue? Value, string Place, Origin 
             return new(text);
         }
 
-        return TomlReader.Read($"{ScenarioKey.LeafOf(key)} = {TextFile.Normalise(text)}", _ => place) is [{ Value: { } value }] ? value
+        return TomlReader.Read($"{TomlValue.Key(ScenarioKey.LeafOf(key))} = {TextFile.Normalise(text)}", _ => place) is [{ Value: { } value }] ? value
             : throw new ScenarioException(key, "expected one value", place);
     }
 }

@@ -8,9 +8,9 @@ internal static class KeyNames
     public const string Format = "format";
 
     private static readonly string[] Keys = [Format, .. ScenarioKeys.All.Select(key => key.Name), .. RunSettings.Keys];
-    private static readonly string[] Tables = [.. Keys.Select(ScenarioKey.TableOf).Where(table => table.Length > 0).Distinct()];
+    private static readonly string[] Tables = [.. Keys.Select(ScenarioKey.TableOf).Where(table => table.Length > 0).Distinct(), .. NetworkKeys.Tables];
 
-    public static string Key(string typed, string place) => Find(Keys, typed) ?? throw new ScenarioException(Spelling.Excerpt(typed), WhyNotAKey(typed), place);
+    public static string Key(string typed, string place) => Find(Keys, typed) ?? NetworkTables.Key(typed, place) ?? throw new ScenarioException(Spelling.Excerpt(typed), WhyNotAKey(typed), place);
 
     public static string Table(string typed, string place) => Find(Tables, typed) ?? throw new ScenarioException(
         Spelling.Excerpt(typed),
@@ -25,6 +25,11 @@ internal static class KeyNames
 
     private static string WhyNotAKey(string typed)
     {
+        if (Find([.. NetworkKeys.Tables], ScenarioKey.LeafOf(typed)) is { } own)
+        {
+            return $"this is a table; write [{own}] on a line of its own, and its entries below it as in `mollink new ligand-receptor`";
+        }
+
         if (Find(Tables, typed) is { } named)
         {
             return $"this is a table; give one of its keys, such as {Keys.First(key => ScenarioKey.TableOf(key) == named)}";

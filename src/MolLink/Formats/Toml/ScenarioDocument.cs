@@ -130,6 +130,11 @@ internal sealed class ScenarioDocument
         {
             var entry = Entry.FromSetting(setting, origin);
             CheckFormat(entry.Key == KeyNames.Format ? entry.Value : null, entry.Place);
+            if (entry.Value is null && !changed.ContainsKey(entry.Key) && NetworkKeys.Tables.Contains(ScenarioKey.TableOf(entry.Key)))
+            {
+                throw new ScenarioException(entry.Key, "the scenario has no such entry to leave out", entry.Place);
+            }
+
             changed[entry.Key] = entry;
         }
 

@@ -38,9 +38,14 @@ public static class ScenarioFile
         ScenarioChecks.Check(scenario);
         var toml = new StringBuilder(FormattableString.Invariant($"{KeyNames.Format} = {ScenarioDocument.Format}\n"));
         string table = "";
-        foreach (var key in ScenarioKeys.All)
+        foreach (var key in ScenarioKeys.All.Where(key => !key.IsPapers || scenario.Receiver.Network is null))
         {
             Write(key.Name, key.Write(scenario));
+        }
+
+        foreach ((string key, string value) in scenario.Receiver.Network is { } own ? NetworkTables.Write(own) : [])
+        {
+            Write(key, value);
         }
 
         foreach (string key in RunSettings.Keys)

@@ -6,6 +6,9 @@ internal enum Need
     Optional,
     Always,
 
+    /// <summary>When the receiver is the paper's.</summary>
+    ForPaper,
+
     /// <summary>When transmitter and receiver are in different voxels.</summary>
     WhenApart,
 }
@@ -18,8 +21,11 @@ internal enum Need
 /// <param name="Write">Its value as TOML, or null if the scenario has none.</param>
 internal sealed record ScenarioKey(string Name, string Expected, Need Need, Func<Scenario, TomlValue, string, Scenario> Read, Func<Scenario, string?> Write)
 {
-    /// <summary>Whether the key belongs to this scenario's kind of transmitter.</summary>
+    /// <summary>Whether the key belongs to this scenario's kind of transmitter and receiver.</summary>
     public Func<Scenario, bool> Applies { get; init; } = _ => true;
+
+    /// <summary>Whether only the paper's circuit has it.</summary>
+    public bool IsPapers => Name == "receiver.back_end" || TableOf(Name) is "design" or "circuit";
 
     /// <summary>A key whose getter gives a <typeparamref name="T"/>, or null when it is not set.</summary>
     public static ScenarioKey Of<T>(string name, ValueForm<T> form, Func<Scenario, object?> get, Func<Scenario, T, Scenario> set, Need need = Need.Optional) =>
@@ -31,6 +37,13 @@ internal sealed record ScenarioKey(string Name, string Expected, Need Need, Func
     {
         var key = Of(name, form, s => s.Transmitter is TKind kind ? get(kind) : null, (s, value) => s with { Transmitter = set((TKind)s.Transmitter, value) }, Need.Always);
         return key with { Applies = s => s.Transmitter is TKind };
+    }
+
+    /// <summary>A key of a user's receiver.</summary>
+    public static ScenarioKey OfNetwork<T>(string name, ValueForm<T> form, Func<ReceiverNetwork, object?> get, Func<ReceiverNetwork, T, ReceiverNetwork> set, Need need = Need.Optional)
+    {
+        var key = Of(name, form, s => s.Receiver.Network is { } own ? get(own) : null, (s, value) => s with { Receiver = s.Receiver with { Network = set(s.Receiver.Network!, value) } }, need);
+        return key with { Applies = s => s.Receiver.Network is not null };
     }
 
     /// <summary>The table of a dotted name; empty at the top level.</summary>

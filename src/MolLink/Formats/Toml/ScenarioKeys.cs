@@ -38,8 +38,12 @@ internal static class ScenarioKeys
 
         Of("receiver.voxel", ValueForms.Voxel, s => s.Receiver.Voxel, (s, v) => s with { Receiver = s.Receiver with { Voxel = v } }, Need.Always),
         Of("receiver.entry", Number, s => s.Receiver.Entry, (s, v) => s with { Receiver = s.Receiver with { Entry = v } }, Need.WhenApart),
-        Of("receiver.degradation", Rate, s => s.Receiver.Degradation, (s, v) => s with { Receiver = s.Receiver with { Degradation = v } }, Need.Always),
+        Of("receiver.degradation", Rate, s => s.Receiver.Degradation, (s, v) => s with { Receiver = s.Receiver with { Degradation = v } }, Need.ForPaper),
         Of("receiver.back_end", Switch, s => s.Receiver.BackEnd, (s, v) => s with { Receiver = s.Receiver with { BackEnd = v } }),
+        OfNetwork(NetworkKeys.Sbml, ValueForms.Text with { Expected = "the path of a file" }, n => n.Sbml, (n, v) => n with { Sbml = v }),
+        OfNetwork(NetworkKeys.Input, ValueForms.Text with { Expected = "the species that each arrival adds one of, such as \"K\"" }, n => n.Input, (n, v) => n with { Input = v }, Need.Always),
+        OfNetwork(NetworkKeys.Output, ValueForms.Text with { Expected = "the species or sum to threshold, such as \"C + 2 D\"" }, n => n.Output, (n, v) => n with { Output = v }, Need.Always),
+        OfNetwork(NetworkKeys.OutputScale, Number, n => n.OutputScale, (n, v) => n with { OutputScale = v }),
 
         Of("design.levels", ListOf(ValueForms.Amount, "molecules or a concentration for each symbol, such as [12, 40]"), s => s.Design.Levels, (s, v) => s with { Design = s.Design with { Levels = v } }),
         Of("design.H_M0", Concentration, s => s.Design.HM0, (s, v) => s with { Design = s.Design with { HM0 = v } }),

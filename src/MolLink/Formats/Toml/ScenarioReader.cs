@@ -10,11 +10,18 @@ internal static class ScenarioReader
             throw new ScenarioException(null, "the scenario is empty; `mollink new` prints one to start from");
         }
 
+        bool isOwn = entries.Values.Any(entry => entry.Value is not null && NetworkTables.Defines(entry.Key));
+        if (isOwn)
+        {
+            RefusePapersKeys(entries);
+            scenario = scenario with { Receiver = scenario.Receiver with { Network = NetworkTables.Read(entries.Values) }, Decision = new() { Threshold = Threshold.Best } };
+        }
+
         foreach (var key in ScenarioKeys.All)
         {
             if (Given(key.Name) is not { Value: { } value } entry)
             {
-                Require(key, key.Need == Need.Always && key.Applies(scenario), "");
+                Require(key, (key.Need == Need.Always && key.Applies(scenario)) || (key.Need == Need.ForPaper && !isOwn), "");
             }
             else if (!key.Applies(scenario))
             {
@@ -44,6 +51,15 @@ internal static class ScenarioReader
         if (missing)
         {
             throw new ScenarioException(key.Name, $"this key is missing{why}; expected {key.Expected}");
+        }
+    }
+
+    private static void RefusePapersKeys(IReadOnlyDictionary<string, Entry> entries)
+    {
+        if (ScenarioKeys.All.Where(key => key.IsPapers).Select(key => entries.GetValueOrDefault(key.Name)).FirstOrDefault(entry => entry?.Value is not null) is { } papers)
+        {
+            Entry own = entries.Values.First(entry => entry.Value is not null && NetworkTables.Defines(entry.Key));
+            throw new ScenarioException(papers.Key, $"{ScenarioChecks.PaperOnly}, or {own.Key} ({own.Place})", papers.Place);
         }
     }
 

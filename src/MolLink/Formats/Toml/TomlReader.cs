@@ -11,7 +11,7 @@ internal sealed record TomlItem(string Key, TomlValue? Value, string Place);
 /// <summary>Flattens TOML into keys, values and places. It knows nothing of scenarios.</summary>
 internal sealed class TomlReader
 {
-    private const int LongestKey = 200;
+    private const int LongestKey = 2 * Limits.EquationLength;
 
     private readonly List<TomlItem> items = [];
     private readonly Func<int, string> place;
@@ -49,6 +49,7 @@ internal sealed class TomlReader
         string typed = lines[line].Trim();
         string fix = typed.Contains('\\', StringComparison.Ordinal) ? "inside double quotes, write a backslash as \\\\"
             : typed.StartsWith('[') ? "a table starts with its name in brackets, alone on a line, such as [medium]"
+            : typed.Split('=') is [var key, _, ..] && key.AsSpan().IndexOfAny("*~+>") >= 0 && !TomlTidier.IsQuote(key[0]) ? "put a reaction, or a name such as X*, in quotes, as in \"A + B -> C\" = \"k\""
             : "a line holds one key = value, such as until = \"300 s\" or voxel = [2, 3, 2], and a comment starts with #";
         return new(null, $"cannot read `{Spelling.Excerpt(typed)}`: {fix}", place(line + 1));
     }

@@ -24,6 +24,9 @@ internal sealed record TomlValue(string Text, IReadOnlyList<TomlValue>? Items = 
         return quoted.Append('"').ToString();
     }
 
+    /// <summary>Any text as one part of a key.</summary>
+    public static string Key(string name) => name.Length > 0 && name.All(c => char.IsAsciiLetterOrDigit(c) || c == '_') ? name : Quote(name);
+
     /// <summary>For a message.</summary>
     public override string ToString() => Items is null ? $"\"{Spelling.Excerpt(Text)}\"" : $"[{Spelling.Excerpt(string.Join(", ", Items.Select(item => item.Items is null ? item.Text : "[...]")))}]";
 }
