@@ -18,6 +18,7 @@ internal static class Tool
         SimulateCommand.Create(terminal),
         BerCommand.Create(terminal),
         DecodeCommand.Create(terminal),
+        ExportCommand.Create(terminal),
         ReproduceCommand.Create(terminal),
     };
 

@@ -20,6 +20,8 @@ internal static class DecodeCommand
             string path = parsed.GetRequiredValue(file);
             string[] named = TypedOptions.At(detectors, () => DetectorCatalog.Check((parsed.GetValue(detectors) ?? []).SelectMany(list => list.Split(','))));
             Output output = options.Read(parsed, terminal);
+            ScenarioPoint first = scenario.Points(parsed, terminal.Interrupt)[0];
+            first.Locating(() => DecodeRun.Decodable(first.Link.Scenario));
             RecordedTrace trace = TraceFile.Load(path);
             if (output.Folder?.PathOf("decode.csv") is { } saved && File.Exists(saved) && Path.GetFullPath(saved).Equals(Path.GetFullPath(path), StringComparison.OrdinalIgnoreCase))
             {

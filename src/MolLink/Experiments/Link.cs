@@ -1,5 +1,6 @@
 using MolLink.Channel;
 using MolLink.Experiments;
+using MolLink.Formats.Sbml.Export;
 using MolLink.Receivers;
 
 namespace MolLink;
@@ -66,6 +67,15 @@ public sealed class Link
     {
         ArgumentNullException.ThrowIfNull(trace);
         return new DecodeRun(Model(cancellation), trace, detectors).Run(cancellation);
+    }
+
+    /// <summary>The receiver as SBML Level 3, with the channel's arrival rate as its input.</summary>
+    /// <param name="symbol">What is sent: the value of the model's parameter <c>symbol</c>.</param>
+    /// <param name="cancellation">Throws.</param>
+    public string ToSbml(int symbol = 1, CancellationToken cancellation = default)
+    {
+        LinkModel link = Model(cancellation);
+        return symbol >= 0 && symbol < link.Channel.Symbols ? SbmlWriter.Write(Scenario, link.Receiver, link.Channel, symbol) : throw new ScenarioException("symbol", "must be 0 or 1");
     }
 
     /// <summary>The solved channel is kept for calls with the same token; a model that one token stopped is of no use to another.</summary>

@@ -17,8 +17,7 @@ internal sealed class DecodeRun
     /// <summary>Checks the trace against the scenario, and against the detectors if they are named.</summary>
     public DecodeRun(LinkModel model, RecordedTrace trace, IEnumerable<string>? names)
     {
-        CheckReceiver(model.Scenario);
-        (this.trace, evidence) = (trace, new TraceEvidence(trace, model.Scenario.Receiver.BackEnd));
+        (this.trace, evidence) = (trace, new TraceEvidence(trace, Decodable(model.Scenario).Receiver.BackEnd));
         (double start, double end, Decision decision) = (trace.Times[0], trace.Times[^1], model.Scenario.Decision);
         if (end / decision.Every >= Limits.OutputTimes)
         {
@@ -40,13 +39,9 @@ internal sealed class DecodeRun
         RequireSome(detectors.Count, unfed);
     }
 
-    public static void CheckReceiver(Scenario scenario)
-    {
-        if (scenario.Receiver.Network is not null)
-        {
-            throw new ScenarioException("receiver", "decode reads a trace of X* in the paper's circuit, and the scenario has a receiver of its own, whose decision is its output against the threshold");
-        }
-    }
+    /// <summary>The scenario, unless its receiver is the user's own.</summary>
+    public static Scenario Decodable(Scenario scenario) => scenario.Receiver.Network is null ? scenario : throw new ScenarioException(
+        "receiver", "decode reads a trace of X* in the paper's circuit, and the scenario has a receiver of its own, whose decision is its output against the threshold");
 
     public DecodeResult Run(CancellationToken cancellation)
     {

@@ -111,16 +111,16 @@ internal sealed class SbmlWriter
             return ReactionOf(id, reaction, Apply("times", Number(1, flux), formulas.Value(law)));
         }
 
-        NamedRate rate = given with { Name = given.Name ?? Invariant($"rate{number}") };
+        string name = given.Name ?? Invariant($"rate{number}");
         if (given.Name is null || !constants.TryGetValue(given, out string? constant))
         {
-            constants[given] = constant = Parameter(ids.For(rate.Name), rate.Name, rate.Rate.Value, units.IdOf(rate.Rate.Dimension));
+            constants[given] = constant = Parameter(ids.For(name), name, given.Rate.Value, units.IdOf(given.Rate.Dimension));
         }
 
         // A (A - 1) for 2 A.
         IEnumerable<XElement> draws = reaction.Reactants.SelectMany(term => Enumerable.Range(0, term.Count)
             .Select(drawn => drawn == 0 ? Id(species[term.Species]) : Apply("minus", Id(species[term.Species]), Number(drawn, Item))));
-        int volumes = rate.Rate.IsInMolecules ? 0 : 1 - reaction.Order;
+        int volumes = given.Rate.IsInMolecules ? 0 : 1 - reaction.Order;
         XElement factor = volumes == 0 ? Id(constant) : Apply(volumes > 0 ? "times" : "divide", Id(constant), Join("times", Enumerable.Range(0, int.Abs(volumes)).Select(_ => Id(SbmlIds.Omega))));
         return ReactionOf(id, reaction, Join("times", draws.Prepend(factor)));
     }
