@@ -32,11 +32,14 @@ internal static class ArrivalText
         ArrivalRate shape = channel.Rate(strongest).Times(most > 0 ? 1 / most : 0);
         List<RatePiece> pieces = CoarseRate.Of(shape);
         XElement course = pieces is [var only] && only.Floor == only.Ceiling ? Number(only.B0)
-            : Piecewise(pieces.Select(piece => (Cubic(piece), Before(piece.End))), Number(pieces[^1].B3));
+            : Piecewise(pieces.Select(piece => (Cubic(piece), During(piece))), Number(pieces[^1].B3));
         XElement release = Piecewise(
             Enumerable.Range(0, channel.Symbols).Select(symbol => (Number(channel.Source.Release(symbol), unit), Apply("eq", Id(SbmlIds.Symbol), Number(symbol)))), Number(0, unit));
         return Apply("times", release, shape.Present > 0 ? Apply("plus", course, Piecewise([(Number(shape.Present / Burst), Before(Burst))], Number(0))) : course);
     }
+
+    // MathML leaves the value undefined where two pieces hold.
+    private static XElement During(RatePiece piece) => Apply("and", Apply("geq", Time, Number(piece.Start, Second)), Before(piece.End));
 
     private static XElement Before(double time) => Apply("lt", Time, Number(time, Second));
 
