@@ -12,8 +12,6 @@ namespace MolLink.Cli;
 /// <param name="read">How to read the model, given the settings of a point.</param>
 internal sealed class ModelSweep<TResult>(ParseResult parsed, ScenarioOptions scenario, Output output, Func<IEnumerable<string>, SbmlOptions> read)
 {
-    private const string ModelFile = "model.xml";
-
     private readonly Terminal terminal = output.Terminal;
     private readonly string path = parsed.GetRequiredValue(scenario.Scenario);
     private readonly List<Swept<TResult>> finished = [];
@@ -81,13 +79,9 @@ internal sealed class ModelSweep<TResult>(ParseResult parsed, ScenarioOptions sc
 
         IEnumerable<string> Repeated(Option<string[]> option) => (parsed.GetValue(option) ?? []).SelectMany(value => new[] { option.Name, value });
 
-        // A file that the user keeps under that name is not ours to replace.
-        byte[] bytes = File.ReadAllBytes(path);
-        string copy = Enumerable.Range(1, int.MaxValue - 1).Select(number => number == 1 ? ModelFile : $"model-{number}.xml")
-            .First(file => !File.Exists(folder.PathOf(file)) || File.ReadAllBytes(folder.PathOf(file)).AsSpan().SequenceEqual(bytes));
+        string copy = folder.SaveModel(path);
         string command = ShellWords.Join(["mollink", "simulate", copy, .. options, .. Repeated(scenario.Set), .. Repeated(scenario.Sweep)]);
         folder.Save(presentation.Data);
-        folder.Save(copy, stream => stream.Write(bytes));
         foreach (FigureBlock block in presentation.Figures)
         {
             folder.Save(block.Figure);

@@ -53,6 +53,16 @@ internal sealed class OutputFolder
         }
     }
 
+    /// <summary>Saves a copy of an SBML file, and gives its name. A different file that the user keeps under that name is not ours to replace.</summary>
+    public string SaveModel(string path)
+    {
+        byte[] bytes = File.ReadAllBytes(path);
+        string copy = Enumerable.Range(1, int.MaxValue - 1).Select(number => number == 1 ? "model.xml" : $"model-{number}.xml")
+            .First(file => !File.Exists(PathOf(file)) || File.ReadAllBytes(PathOf(file)).AsSpan().SequenceEqual(bytes));
+        Save(copy, stream => stream.Write(bytes));
+        return copy;
+    }
+
     public void Save(Report report) => Save(ReportFile, stream => HtmlReport.Write(report, stream));
 
     public void Save(string file, string text) => Save(file, stream => stream.Write(Encoding.UTF8.GetBytes(text)));

@@ -90,9 +90,14 @@ internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions s
     private void Save(Presentation<TResult> presentation, OutputFolder folder)
     {
         (ScenarioPoint point, Job<TResult> job, TResult result) = finished[0];
-        IEnumerable<string> sweeps = (parsed.GetValue(scenario.Sweep) ?? []).SelectMany(sweep => new[] { "--sweep", sweep });
+        string? model = point.Link.Scenario.Receiver.Network?.Sbml is { } sbml ? folder.SaveModel(sbml) : null;
+
+        // A sweep of SBML files is repeated on their copies.
+        string Repeated(string sweep) => Entry.Split(sweep, "--sweep").Key != NetworkKeys.Sbml ? sweep
+            : $"{NetworkKeys.Sbml}={string.Join(',', finished.Select(done => done.Point.Link.Scenario.Receiver.Network?.Sbml is { } path ? folder.SaveModel(path) : "default").Distinct())}";
+        IEnumerable<string> sweeps = (parsed.GetValue(scenario.Sweep) ?? []).SelectMany(sweep => new[] { "--sweep", Repeated(sweep) });
         string command = ShellWords.Join(["mollink", parsed.CommandResult.Command.Name, OutputFolder.ScenarioFile, .. job.Options, .. sweeps]);
-        string resolved = $"# To repeat this run: {Terminal.Plain(command)}\n" + ScenarioFile.ToToml(point.Link.Scenario, job.Settings(result) with { Version = Product.Version });
+        string resolved = $"# To repeat this run: {Terminal.Plain(command)}\n" + ScenarioFile.ToToml(point.Link.Scenario, job.Settings(result) with { Version = Product.Version }, model);
         folder.Save(presentation.Data);
         folder.Save(OutputFolder.ScenarioFile, resolved);
         foreach (FigureBlock block in presentation.Figures)

@@ -23,10 +23,10 @@ internal sealed class SimulationView : IView<LinkSimulation>
     public IEnumerable<FigureBlock> Figures(IReadOnlyList<Swept<LinkSimulation>> results)
     {
         Swept<SimulationResult>[] courses = [.. results.Select(swept => new Swept<SimulationResult>(swept.Point, swept.Result.Result))];
-        IEnumerable<FigureBlock> figures = CourseViews.Figures(courses, Captions.MostCurves / 2, Captions.Time, AxisOf, (swept, course) => swept.Name(Captions.Symbol(course.Symbol)));
+        IEnumerable<FigureBlock> figures = CourseViews.Figures(courses, Captions.MostCurves / 2, Captions.Time, quantity => AxisOf(quantity, results[0].Result.Scenario), (swept, course) => swept.Name(Captions.Symbol(course.Symbol)));
         return results[0].Result.Result.Vesicles.Count > 0 ? figures.Append(VesicleMap.Of(results[0])) : figures;
     }
 
-    private static Axis AxisOf(string quantity) =>
-        DetectorCatalog.Names.Contains(quantity) ? new(quantity, "log-likelihood ratio") : new(quantity, quantity == SimulationRun.Vesicles ? null : "molecules") { Min = 0 };
+    private static Axis AxisOf(string quantity, Scenario scenario) =>
+        DetectorCatalog.GivesRatio(quantity, scenario) ? new(quantity, "log-likelihood ratio") : new(quantity, quantity == SimulationRun.Vesicles ? null : "molecules") { Min = 0 };
 }

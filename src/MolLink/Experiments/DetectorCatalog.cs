@@ -40,6 +40,10 @@ internal static class DetectorCatalog
         [.. Check(names).Select(name => Fits(name, link.Scenario) ? All.First(entry => entry.Name == name).Create(link, settledAt) : throw new ScenarioException(
             Key, $"the detector {name} is a formula for the paper's front-end, and the scenario has a receiver of its own; use circuit, which reads {NetworkKeys.Output}, or limit"))];
 
+    /// <summary>Whether the quantity of this name is a log-likelihood ratio, and not molecules.</summary>
+    public static bool GivesRatio(string name, Scenario scenario) =>
+        Names.Contains(name) && Fits(name, scenario) && !(name == CircuitDetector.DetectorName && scenario.Receiver.Network is { OutputScale: null });
+
     private static bool Fits(string name, Scenario scenario) => scenario.Receiver.Network is null || name is CircuitDetector.DetectorName or CountingLimit.DetectorName;
 
     private static (string, Func<LinkModel, double, Detector>) Kappa(string name, KappaForm? form)

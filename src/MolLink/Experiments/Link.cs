@@ -26,7 +26,11 @@ public sealed class Link
 
     /// <summary>What a user should know before reading results: amounts that were rounded, or that nothing arrives.</summary>
     public IReadOnlyList<string> Notices =>
-        [.. ScenarioChecks.Notices(Scenario), .. (model ?? Model(default)).Channel.Blockage is { } reason ? [$"nothing arrives at the receiver: {reason}"] : Array.Empty<string>()];
+    [
+        .. ScenarioChecks.Notices(Scenario),
+        .. Scenario.Receiver.Network is null ? [] : ((UserReceiver)(model ?? Model(default)).Receiver).Notices,
+        .. (model ?? Model(default)).Channel.Blockage is { } reason ? [$"nothing arrives at the receiver: {reason}"] : Array.Empty<string>(),
+    ];
 
     /// <summary>The constants of the circuit, by the paper's design rule; of a receiver of your own, as they are simulated.</summary>
     public CircuitDesign Design(CancellationToken cancellation = default)

@@ -26,7 +26,10 @@ internal sealed class ReactionList
 
         foreach ((string name, ReactionRate rate) in own.Constants)
         {
-            string? problem = !Equation.IsName(name) ? Equation.NameRule : rate.Name is not null ? $"\"{Spelling.Excerpt(rate.Name)}\" is not a number with its unit, such as \"0.1 /s\"" : Problem(rate);
+            string? problem = !Equation.IsName(name) ? Equation.NameRule
+                : name == UserReceiver.Degradation ? "this is a key of [receiver]; give the constant another name"
+                : rate.Name is not null ? $"\"{Spelling.Excerpt(rate.Name)}\" is not a number with its unit, such as \"0.1 /s\""
+                : Problem(rate);
             _ = problem is null ? 0 : throw new ScenarioException(NetworkKeys.Constant(Spelling.Excerpt(name)), problem);
         }
 

@@ -13,15 +13,17 @@ internal sealed class UserReceiver : IReceiver
     private const string OutputName = "output";
 
     private readonly Dictionary<string, int> indices = [];
+    private readonly SbmlReceiver? model;
 
     public UserReceiver(Scenario scenario)
     {
         ReceiverNetwork own = scenario.Receiver.Network!;
         double omega = scenario.Medium.Omega, degradation = scenario.Receiver.Degradation;
-        (Network network, IReadOnlyList<NamedRate> rates) = ReactionList.Build(own, omega);
+        model = own.Sbml is null ? null : new SbmlReceiver(scenario);
+        (Network network, IReadOnlyList<NamedRate> rates) = model is null ? ReactionList.Build(own, omega) : (model.Network, model.Rates);
         if (network.Species.Count > Limits.ReceiverSpecies)
         {
-            throw new ScenarioException(NetworkKeys.Reactions, Invariant($"there are {network.Species.Count:N0} species, and the limit is {Limits.ReceiverSpecies:N0}"));
+            throw new ScenarioException(model is null ? NetworkKeys.Reactions : NetworkKeys.Sbml, Invariant($"there are {network.Species.Count:N0} species, and the limit is {Limits.ReceiverSpecies:N0}"));
         }
 
         Species[] species = [.. network.Species];
@@ -38,8 +40,8 @@ internal sealed class UserReceiver : IReceiver
         Rates = [.. decay.Select(_ => new NamedRate(Degradation, ReactionRate.PerSecond(degradation))), .. rates];
 
         Observable[] sums = [.. own.Report.Select(sum => Reported(sum.Key, sum.Value))];
-        Output = sums.FirstOrDefault(sum => sum.Name == own.Output.Trim()) ?? Unnamed(Sum(NetworkKeys.Output, own.Output));
-        Observables = sums.Length > 0 ? sums : [.. indices.Select(entry => new Observable(entry.Key, [entry.Value])).Append(Output).DistinctBy(observable => observable.Name)];
+        Output = sums.Concat(Ruled).FirstOrDefault(sum => sum.Name == own.Output.Trim()) ?? Unnamed(Sum(NetworkKeys.Output, own.Output));
+        Observables = sums.Length > 0 ? sums : [.. indices.Select(entry => new Observable(entry.Key, [entry.Value])).Concat(Ruled).Append(Output).DistinctBy(observable => observable.Name)];
     }
 
     public Network Network { get; }
@@ -50,10 +52,15 @@ internal sealed class UserReceiver : IReceiver
 
     public Observable Output { get; }
 
+    /// <summary>What was assumed in reading an SBML file.</summary>
+    public IReadOnlyList<string> Notices => model?.Notices ?? [];
+
+    private IReadOnlyList<Observable> Ruled => model?.Sums ?? [];
+
     /// <summary>The end of a message about an unknown name.</summary>
     public static string Nearest(string typed, IEnumerable<string> names) => Spelling.ByNearness(typed, names).FirstOrDefault() is { } nearest ? $"; the nearest is {nearest}" : "";
 
-    private Observable Unnamed(int[] sum) => new(sum is [var only] ? Network.Species[only].Name : indices.ContainsKey(OutputName) ? NetworkKeys.Output + " (sum)" : OutputName, sum);
+    private Observable Unnamed(int[] sum) => new(sum is [var only] ? Network.Species[only].Name : indices.ContainsKey(OutputName) || Ruled.Any(sum => sum.Name == OutputName) ? NetworkKeys.Output + " (sum)" : OutputName, sum);
 
     private Observable Reported(string name, string text)
     {
@@ -69,7 +76,7 @@ internal sealed class UserReceiver : IReceiver
     {
         try
         {
-            return [.. Equation.Sum(text).Select(name => IndexOf(key, name))];
+            return [.. Equation.Sum(text).SelectMany(name => Ruled.FirstOrDefault(sum => sum.Name == name)?.Species ?? [IndexOf(key, name)])];
         }
         catch (FormatException fault)
         {
@@ -78,5 +85,7 @@ internal sealed class UserReceiver : IReceiver
     }
 
     private int IndexOf(string key, string name) => indices.TryGetValue(name, out int index) ? index
-        : throw new ScenarioException(key, $"the receiver's reactions have no species \"{Spelling.Excerpt(name)}\"{Nearest(name, indices.Keys)}");
+        : throw new ScenarioException(key, model is null ? $"the receiver's reactions have no species \"{Spelling.Excerpt(name)}\"{Nearest(name, indices.Keys)}"
+            : model.Fixed.Contains(name) || Ruled.Any(sum => sum.Name == name) ? $"the model holds {name} constant, on the boundary or by a rule; this needs a species that reactions can change"
+            : $"the model has no species with the id \"{Spelling.Excerpt(name)}\"{Nearest(name, indices.Keys.Concat(Ruled.Select(sum => sum.Name)))}");
 }

@@ -4,6 +4,7 @@ namespace MolLink;
 internal static class NetworkKeys
 {
     public const string Input = "receiver.input", Output = "receiver.output", OutputScale = "receiver.output_scale", Sbml = "receiver.sbml";
+    public const string Amounts = "receiver.amounts", ScaleToVoxel = "receiver.scale_to_voxel";
     public const string Reactions = "reactions", Constants = "constants", Parameters = "parameters", Initial = "initial", Report = "report";
 
     /// <summary>The tables whose keys are the user's own names.</summary>

@@ -29,6 +29,12 @@ public sealed record ReceiverNetwork
     /// <summary>The path of an SBML file, in place of <see cref="Reactions"/> and <see cref="Constants"/>.</summary>
     public string? Sbml { get; init; }
 
+    /// <summary>How the SBML file's amounts become molecules.</summary>
+    public SbmlAmounts Amounts { get; init; }
+
+    /// <summary>Scales the SBML model, at the same concentrations, so that its largest compartment is the receiver's voxel.</summary>
+    public bool ScaleToVoxel { get; init; }
+
     /// <summary>The <c>[parameters]</c> table: new values for parameters of the SBML file, by id and in its units.</summary>
     public IReadOnlyDictionary<string, double> Parameters { get; init; } = ReadOnlyDictionary<string, double>.Empty;
 }

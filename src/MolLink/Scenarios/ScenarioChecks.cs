@@ -117,6 +117,8 @@ internal static class ScenarioChecks
         Within(NetworkKeys.OutputScale, own.OutputScale, Smallest, Largest);
         int written = Present(NetworkKeys.Reactions, own.Reactions).Count + Present(NetworkKeys.Constants, own.Constants).Count;
         Require(own.Sbml is null || written == 0, NetworkKeys.Sbml, $"give this or [reactions] and [constants], not both; [parameters] changes the values of an SBML file");
+        Require(Enum.IsDefined(own.Amounts), NetworkKeys.Amounts, $"must be auto, counts or units");
+        Require(own.Sbml is not null || (own.Amounts == SbmlAmounts.Auto && !own.ScaleToVoxel), own.ScaleToVoxel ? NetworkKeys.ScaleToVoxel : NetworkKeys.Amounts, $"this is for an SBML file; remove it");
         foreach ((string id, double value) in Present(NetworkKeys.Parameters, own.Parameters))
         {
             Require(own.Sbml is not null, NetworkKeys.Parameter(id), $"[parameters] is for an SBML file; the rates of [reactions] go under [constants]");

@@ -60,6 +60,28 @@ public sealed class ExportTests : IDisposable
         Assert.InRange(File.ReadAllText(file).Split("<piece>").Length, 3, 60);
     }
 
+    [Theory]
+    [InlineData("paper", "K X* J*", "K X_star J_star", "medium.start=empty")]
+    [InlineData("ligand-receptor", "L C P", "L C P", "medium.start=steady")]
+    public void An_export_has_the_statistics_of_its_scenario(string name, string quantities, string ids, string setting)
+    {
+        const int Trials = 400;
+        var link = new Link(ScenarioFile.Load(name, setting, "transmitter.duration=100s", "decision.until=200s", "decision.every=50s"));
+        string file = scratch.Write("export.xml", link.ToSbml(1, TestContext.Current.CancellationToken));
+        SimulationResult expected = link.Simulate(new() { Trials = Trials, Seed = 2 }, TestContext.Current.CancellationToken);
+        foreach (int symbol in new[] { 0, 1 })
+        {
+            var rows = Command.Ok($"simulate --until 200 --every 50 --trials {Trials} --set symbol={symbol} --format csv", file).Rows;
+            foreach (((string quantity, string id), int time) in quantities.Split(' ').Zip(ids.Split(' ')).SelectMany(pair => new[] { (pair, 2), (pair, 4) }))
+            {
+                var row = rows.Single(row => row["quantity"] == id && row["time"] == $"{50 * time}");
+                Reference.AssertSameCounts(
+                    (expected[symbol, quantity].Mean[time], expected[symbol, quantity].StandardDeviation[time], Trials),
+                    (double.Parse(row["mean"], CultureInfo.InvariantCulture), double.Parse(row["sd"], CultureInfo.InvariantCulture), Trials));
+            }
+        }
+    }
+
     [Fact]
     public void Awkward_names_and_every_unit_stay_valid()
     {

@@ -24,7 +24,8 @@ internal static class NetworkTables
 
     /// <summary>Whether giving this key means that the receiver is the user's own.</summary>
     public static bool Defines(string key) =>
-        key is NetworkKeys.Input or NetworkKeys.Output or NetworkKeys.OutputScale or NetworkKeys.Sbml || NetworkKeys.Tables.Contains(ScenarioKey.TableOf(key));
+        key is NetworkKeys.Input or NetworkKeys.Output or NetworkKeys.OutputScale or NetworkKeys.Sbml or NetworkKeys.Amounts or NetworkKeys.ScaleToVoxel
+        || NetworkKeys.Tables.Contains(ScenarioKey.TableOf(key));
 
     public static ReceiverNetwork Read(IEnumerable<Entry> entries)
     {

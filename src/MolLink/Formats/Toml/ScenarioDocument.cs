@@ -43,13 +43,14 @@ internal sealed class ScenarioDocument
             throw new ScenarioException(null, $"there is no file or built-in scenario \"{pathOrName}\"; {hint}");
         }
 
-        return Parse(TextFile.Read(pathOrName, LargestFile), pathOrName, Path.GetFileNameWithoutExtension(pathOrName));
+        return Parse(TextFile.Read(pathOrName, LargestFile), pathOrName, Path.GetFileNameWithoutExtension(pathOrName), Path.GetDirectoryName(pathOrName));
     }
 
     /// <param name="toml">The text of a scenario.</param>
     /// <param name="source">What messages call it.</param>
     /// <param name="name">The scenario's name, unless it gives its own.</param>
-    public static ScenarioDocument Parse(string toml, string? source = null, string? name = null)
+    /// <param name="folder">Where the paths in it start from.</param>
+    public static ScenarioDocument Parse(string toml, string? source = null, string? name = null, string? folder = null)
     {
         if (toml.Length > LargestFile)
         {
@@ -76,6 +77,11 @@ internal sealed class ScenarioDocument
             {
                 throw new ScenarioException(key, $"this key is given twice, first at {entries[key].Place}; remove one", place);
             }
+        }
+
+        if (folder is not null && entries.GetValueOrDefault(NetworkKeys.Sbml) is { Value: { Items: null, Text.Length: > 0 } path } model)
+        {
+            entries[model.Key] = model with { Value = new(Path.Combine(folder, path.Text)) };
         }
 
         return new(source, name ?? ScenarioKeys.Blank.Name, tablePlaces, entries);

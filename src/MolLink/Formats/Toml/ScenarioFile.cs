@@ -32,15 +32,15 @@ public static class ScenarioFile
     /// <exception cref="ScenarioException">The scenario is not valid.</exception>
     public static string ToToml(Scenario scenario) => ToToml(scenario, new RunSettings());
 
-    /// <summary>Writes a scenario with a <c>[run]</c> table.</summary>
-    internal static string ToToml(Scenario scenario, RunSettings run)
+    /// <summary>Writes a scenario with a <c>[run]</c> table, and with the path of a copy of its SBML file if one is given.</summary>
+    internal static string ToToml(Scenario scenario, RunSettings run, string? sbmlCopy = null)
     {
         ScenarioChecks.Check(scenario);
         var toml = new StringBuilder(FormattableString.Invariant($"{KeyNames.Format} = {ScenarioDocument.Format}\n"));
         string table = "";
         foreach (var key in ScenarioKeys.All.Where(key => !key.IsPapers || scenario.Receiver.Network is null))
         {
-            Write(key.Name, key.Write(scenario));
+            Write(key.Name, key.Name == NetworkKeys.Sbml && sbmlCopy is not null ? TomlValue.Quote(sbmlCopy) : key.Write(scenario));
         }
 
         foreach ((string key, string value) in scenario.Receiver.Network is { } own ? NetworkTables.Write(own) : [])

@@ -41,6 +41,8 @@ internal static class ScenarioKeys
         Of("receiver.degradation", Rate, s => s.Receiver.Degradation, (s, v) => s with { Receiver = s.Receiver with { Degradation = v } }, Need.ForPaper),
         Of("receiver.back_end", Switch, s => s.Receiver.BackEnd, (s, v) => s with { Receiver = s.Receiver with { BackEnd = v } }),
         OfNetwork(NetworkKeys.Sbml, ValueForms.Text with { Expected = "the path of a file" }, n => n.Sbml, (n, v) => n with { Sbml = v }),
+        OfNetwork(NetworkKeys.Amounts, Choice("auto", "counts", "units"), n => n.Sbml is null ? null : (int)n.Amounts, (n, v) => n with { Amounts = (SbmlAmounts)v }),
+        OfNetwork(NetworkKeys.ScaleToVoxel, Switch, n => n.Sbml is null ? null : n.ScaleToVoxel, (n, v) => n with { ScaleToVoxel = v }),
         OfNetwork(NetworkKeys.Input, ValueForms.Text with { Expected = "the species that each arrival adds one of, such as \"K\"" }, n => n.Input, (n, v) => n with { Input = v }, Need.Always),
         OfNetwork(NetworkKeys.Output, ValueForms.Text with { Expected = "the species or sum to threshold, such as \"C + 2 D\"" }, n => n.Output, (n, v) => n with { Output = v }, Need.Always),
         OfNetwork(NetworkKeys.OutputScale, Number, n => n.OutputScale, (n, v) => n with { OutputScale = v }),

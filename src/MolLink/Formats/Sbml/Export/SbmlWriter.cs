@@ -114,7 +114,7 @@ internal sealed class SbmlWriter
         string name = given.Name ?? Invariant($"rate{number}");
         if (given.Name is null || !constants.TryGetValue(given, out string? constant))
         {
-            constants[given] = constant = Parameter(ids.For(name), name, given.Rate.Value, units.IdOf(given.Rate.Dimension));
+            constants[given] = constant = Parameter(id == SbmlIds.Degradation ? SbmlIds.DegradationRate : ids.For(name), name, given.Rate.Value, units.IdOf(given.Rate.Dimension));
         }
 
         // A (A - 1) for 2 A.

@@ -1,0 +1,105 @@
+using MolLink.Chemistry;
+using MolLink.Formats.Sbml;
+using MolLink.Formats.Sbml.Export;
+
+namespace MolLink.Receivers;
+
+/// <summary>An SBML model as the reactions of a receiver: in seconds, and without the channel that an export carries.</summary>
+internal sealed class SbmlReceiver
+{
+    private const double LitresInCubicMicrometre = 1e-15;
+
+    // The reader's advice names the options of `simulate MODEL.xml`.
+    private static readonly (string Option, string Key)[] Advice =
+    [
+        ("--deterministic", "`mollink simulate --deterministic` on the file itself"),
+        ("--amounts counts", $"{NetworkKeys.Amounts} = \"counts\""),
+        ("--amounts units", $"{NetworkKeys.Amounts} = \"units\""),
+        ("a small --volume such as 1fL", "--volume"),
+        ("--volume", $"{NetworkKeys.ScaleToVoxel} = true"),
+        ("--set ", $"--set {NetworkKeys.Parameters}."),
+    ];
+
+    public SbmlReceiver(Scenario scenario)
+    {
+        ReceiverNetwork own = scenario.Receiver.Network!;
+        SbmlFile file = Load(own, scenario.Medium);
+        bool isExport = file.Network.Reactions.Any(reaction => reaction.Name == SbmlIds.Arrival);
+        string[] replaced = !isExport ? [] : scenario.Receiver.Degradation > 0 ? [SbmlIds.Arrival, SbmlIds.Degradation] : [SbmlIds.Arrival];
+        foreach (string id in own.Parameters.Keys)
+        {
+            string? rival = own.Initial.ContainsKey(id) ? NetworkKeys.Start(id)
+                : isExport && id == SbmlIds.Symbol ? "the scenario's channel"
+                : replaced.Contains(SbmlIds.Degradation) && id == SbmlIds.DegradationRate ? UserReceiver.Degradation
+                : null;
+            _ = rival is null ? 0 : throw new ScenarioException(NetworkKeys.Parameter(id), $"{rival} takes the place of this; remove it");
+        }
+
+        Network = InSeconds(file.Network with { Reactions = [.. file.Network.Reactions.Where(reaction => !replaced.Contains(reaction.Name))] }, file.Seconds ?? 1);
+        Rates = [.. Network.Reactions.Select(reaction => new NamedRate(reaction.Name == SbmlIds.Degradation ? UserReceiver.Degradation : null, default))];
+        Sums = [.. file.Quantities.Where(quantity => !Network.Species.Any(species => species.Name == quantity.Id) && quantity.Value.Parts().All(IsPartOfSum))
+            .Select(quantity => new Observable(quantity.Id, [.. quantity.Value.Parts().OfType<Formula.Count>().Select(count => count.Species)]))];
+        Fixed = [.. file.Species.Except(Network.Species.Select(species => species.Name)).Except(Sums.Select(sum => sum.Name))];
+
+        List<string> notices = isExport ? [] : [file.Conversion, .. file.Notices.Where(notice => !notice.StartsWith("every reaction starts at rate 0", StringComparison.Ordinal))];
+        if (file.Seconds is null)
+        {
+            notices.Add("the model states no unit of time, so it is taken as seconds");
+        }
+
+        if (file.Network.Reactions.Count(reaction => replaced.Contains(reaction.Name)) > 1)
+        {
+            notices.Add($"{UserReceiver.Degradation} takes the place of the export's {SbmlIds.Degradation}");
+        }
+
+        Notices = [.. notices.Select(notice => $"{NetworkKeys.Sbml}: {Reworded(notice)}")];
+
+        bool IsPartOfSum(Formula part) => part is Formula.Binary { Operation: Arithmetic.Add } || (part is Formula.Count count && Network.Species[count.Species].IsCount);
+    }
+
+    public Network Network { get; }
+
+    public IReadOnlyList<NamedRate> Rates { get; }
+
+    /// <summary>The assignment rules that are plain sums of species.</summary>
+    public IReadOnlyList<Observable> Sums { get; }
+
+    /// <summary>Species that are not counted: constant, on the boundary, or set by any other rule.</summary>
+    public IReadOnlyList<string> Fixed { get; }
+
+    public IReadOnlyList<string> Notices { get; }
+
+    private static SbmlFile Load(ReceiverNetwork own, Medium medium)
+    {
+        try
+        {
+            return SbmlFile.Load(own.Sbml!, new() { Values = own.Parameters, Amounts = own.Amounts, Volume = own.ScaleToVoxel ? LitresInCubicMicrometre * Math.Pow(medium.VoxelWidth, 3) : null });
+        }
+        catch (ScenarioException fault)
+        {
+            throw fault.Place switch
+            {
+                "--set" => new ScenarioException(NetworkKeys.Parameter(fault.Key!), fault.Reason),
+                "--volume" => new ScenarioException(NetworkKeys.ScaleToVoxel, fault.Reason),
+                _ => new ScenarioException(NetworkKeys.Sbml, new ScenarioException(fault.Key, Reworded(fault.Reason), fault.Place).Message),
+            };
+        }
+    }
+
+    private static string Reworded(string text) => Advice.Aggregate(text, (said, advice) => said.Replace(advice.Option, advice.Key, StringComparison.Ordinal));
+
+    private static Network InSeconds(Network network, double seconds)
+    {
+        Formula Timed(Formula formula) => formula.Replace(leaf => leaf is Formula.Clock ? leaf / seconds : leaf);
+        return seconds == 1 ? network : network with
+        {
+            Reactions = [.. network.Reactions.Select(reaction => reaction.Law is { } law ? reaction with { Law = Timed(law) / seconds } : reaction with { Rate = reaction.Rate / seconds })],
+            Events = [.. network.Events.Select(happening => happening with
+            {
+                Trigger = Timed(happening.Trigger),
+                Priority = happening.Priority is { } priority ? Timed(priority) : null,
+                Assignments = [.. happening.Assignments.Select(set => (set.Species, Timed(set.Value)))],
+            })],
+        };
+    }
+}
