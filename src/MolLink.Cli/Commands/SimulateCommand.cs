@@ -87,7 +87,8 @@ internal sealed class SimulateCommand
             new ModelSweep<TResult>(parsed, scenario, output.Read(parsed, terminal), settings => model.Read(parsed, settings) with { Deterministic = parsed.GetValue(deterministic) }).Run(view, loaded =>
             {
                 (double until, double? every) = model.Times(parsed, loaded);
-                return job(new ModelRun(loaded, until, every, options)) with { Options = repeat };
+                var run = new ModelRun(loaded, until, every, options);
+                return job(run) with { Options = repeat, Notices = run.Warnings };
             });
 
         return parsed.GetValue(events)

@@ -12,6 +12,9 @@ internal sealed record Job<TResult>(Func<Action<RunProgress>?, TResult> Run)
     /// <summary>The command's own options that are needed to give it again.</summary>
     public IReadOnlyList<string> Options { get; init; } = [];
 
+    /// <summary>Warnings that are known before the run.</summary>
+    public IEnumerable<string> Notices { get; init; } = [];
+
     public Func<TResult, IEnumerable<string>> Warnings { get; init; } = _ => [];
 
     /// <summary>Whether an interrupted run got far enough to be worth keeping.</summary>

@@ -24,7 +24,7 @@ internal sealed class ModelSweep<TResult>(ParseResult parsed, ScenarioOptions sc
         IView<TResult> view = viewOf(models[0]);
         string[] conversions = [.. models.Select(model => model.Conversion).Distinct()], warnings = [.. models.SelectMany(model => model.Notices).Distinct()];
         Array.ForEach(conversions, terminal.Say);
-        Array.ForEach(warnings, terminal.Warn);
+        Array.ForEach([.. warnings, .. jobs.SelectMany(job => job.Notices).Take(1)], terminal.Warn);
         try
         {
             foreach ((SweepPoint point, Job<TResult> job) in points.Zip(jobs).TakeWhile(_ => !terminal.Interrupt.IsCancellationRequested))

@@ -49,16 +49,17 @@ internal static class CourseViews
     public static string Summary(SimulationResult result, string subject) => DeterministicRun.IsSolution(result) ? $"The solution of the rate equations{subject}."
         : $"Mean ± standard deviation over {Captions.Trials(result.Trials)}{subject}{(result.Stop == StopReason.Cancelled ? "; the run was interrupted" : "")}.";
 
+    /// <summary>A panel for each quantity that is given an axis.</summary>
     public static IEnumerable<FigureBlock> Figures(
-        IReadOnlyList<Swept<SimulationResult>> results, int mostPoints, Axis clock, Func<string, Axis> axisOf, Func<Swept<SimulationResult>, TimeCourse, string?> nameOf)
+        IReadOnlyList<Swept<SimulationResult>> results, int mostPoints, Axis clock, Func<string, Axis?> axisOf, Func<Swept<SimulationResult>, TimeCourse, string?> nameOf)
     {
         var shown = Captions.AtMost(mostPoints, results);
-        string[] quantities = [.. shown.SelectMany(swept => swept.Result.Courses).Select(course => course.Quantity).Distinct()];
+        string[] quantities = [.. shown.SelectMany(swept => swept.Result.Courses).Select(course => course.Quantity).Distinct().Where(quantity => axisOf(quantity) is not null)];
         bool isSolution = DeterministicRun.IsSolution(shown[0].Result);
         Chart ChartOf(string quantity)
         {
             var curves = shown.SelectMany(swept => swept.Result.Courses.Where(course => course.Quantity == quantity).Select(course => (swept, swept.Result.Times, course)));
-            return new Chart(clock, axisOf(quantity), [.. curves.SelectMany((curve, colour) =>
+            return new Chart(clock, axisOf(quantity)!, [.. curves.SelectMany((curve, colour) =>
             {
                 (Swept<SimulationResult> swept, IReadOnlyList<double> times, TimeCourse course) = curve;
                 var band = new Band([.. course.Mean.Zip(course.StandardDeviation, (mean, sd) => mean - sd)], [.. course.Mean.Zip(course.StandardDeviation, (mean, sd) => mean + sd)]);

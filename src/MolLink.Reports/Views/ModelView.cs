@@ -1,4 +1,4 @@
-using MolLink.Experiments;
+using MolLink.Chemistry;
 using MolLink.Formats;
 using static System.FormattableString;
 
@@ -7,6 +7,8 @@ namespace MolLink.Reports;
 /// <summary>A simulation of an SBML model.</summary>
 internal sealed class ModelView(SbmlModel model) : IView<SimulationResult>
 {
+    private readonly HashSet<string> fixedQuantities = [.. model.File.Quantities.Where(quantity => quantity.Value is Formula.Constant).Select(quantity => quantity.Id)];
+
     public string Title => "Simulation";
 
     public static Axis TimeOf(SbmlModel model) => new("Time", model.TimeUnit switch
@@ -26,5 +28,8 @@ internal sealed class ModelView(SbmlModel model) : IView<SimulationResult>
     public IEnumerable<string> Summary(SimulationResult result) => [CourseViews.Summary(result, "")];
 
     public IEnumerable<FigureBlock> Figures(IReadOnlyList<Swept<SimulationResult>> results) => CourseViews.Figures(
-        results, Captions.MostCurves, TimeOf(model), quantity => new Axis(quantity, model.File.Species.Contains(quantity) ? "molecules" : null), (swept, _) => swept.Label == "" ? null : swept.Label);
+        results, Captions.MostCurves, TimeOf(model), AxisOf, (swept, _) => swept.Label == "" ? null : swept.Label);
+
+    // A constant is not worth a panel.
+    private Axis? AxisOf(string quantity) => fixedQuantities.Contains(quantity) ? null : new Axis(quantity, model.File.Species.Contains(quantity) ? "molecules" : null);
 }

@@ -42,6 +42,20 @@ public sealed class ModelCommandTests : IDisposable
     }
 
     [Fact]
+    public void An_amount_stays_when_its_compartment_jumps()
+    {
+        Command run = Run(Model(Rules(Setter("rateRule", "A", "0")) + Event("(geq time 1)", "V", "8")), "--until 2 --deterministic");
+        Assert.Equal((100, 8), (run.Column("A")[^1], run.Column("V")[^1]));
+    }
+
+    [Fact]
+    public void A_stochastic_run_of_many_molecules_is_warned_of()
+    {
+        Assert.Contains("2e6 molecules", Run(Model(""), "--set A=2e6 --trials 1").Error, StringComparison.Ordinal);
+        Assert.DoesNotContain("warning", Run(Model(""), "--set A=2e6 --deterministic").Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Threads_do_not_change_the_bytes_and_the_event_list_is_of_the_same_trial()
     {
         string model = Model(Reaction("(times k A V)"));

@@ -7,6 +7,8 @@ namespace MolLink.Experiments;
 /// <summary>Means, standard deviations and sample traces of an SBML model.</summary>
 internal sealed class ModelRun
 {
+    private const double ManyMolecules = 1e6;
+
     private readonly SbmlModel model;
     private readonly SimulationOptions options;
     private readonly SimulationPlan plan;
@@ -23,6 +25,11 @@ internal sealed class ModelRun
             throw new ScenarioException("every", Invariant($"{quantities.Length:N0} quantities at {plan.Times.Length:N0} times pass the limit of {Limits.ModelValues:N0} values; record less often, or keep fewer traces"));
         }
     }
+
+    /// <summary>What to know before the run starts.</summary>
+    public IEnumerable<string> Warnings => !model.IsDeterministic && plan.Network.Species.Where(species => species.IsCount).Sum(species => species.Initial) is >= ManyMolecules and var molecules
+        ? [Invariant($"the model starts with {molecules:0.#e0} molecules and every reaction is simulated, so this may take very long; a smaller --volume, --until or --trials, or --deterministic, is quicker")]
+        : [];
 
     private long ValuesPerTrial => (long)quantities.Length * plan.Times.Length;
 

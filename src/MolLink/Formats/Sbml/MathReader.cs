@@ -87,7 +87,7 @@ internal sealed class MathReader(IReadOnlyDictionary<string, XElement> functions
         return Checked(formula, node);
     }
 
-    private Formula Checked(Formula formula, XElement node) => Measure(formula) switch
+    public Formula Checked(Formula formula, XElement node) => Measure(formula) switch
     {
         { Size: > Limits.FormulaTerms } => throw node.Fault(Invariant($"with functions and rules written out, this formula passes the limit of {Limits.FormulaTerms:N0} terms")),
         { Depth: > Limits.SbmlNesting } => throw TooDeep(node),

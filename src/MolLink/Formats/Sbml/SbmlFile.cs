@@ -83,7 +83,7 @@ internal sealed record SbmlFile(string Name, Network Network, IReadOnlyList<(str
         }
 
         XElement trigger = happening.Child("trigger")!;
-        return new(name, values.Read(trigger), [.. values.Document.Assignments(happening).Select(set => (values.Places[set.Key], values.Read(set.Value) * values.Scale(values.Document.Symbols[set.Key])))])
+        return new(name, values.Read(trigger), values.Assignments(happening))
         {
             InitialValue = trigger.Flag("initialValue", true),
             IsPersistent = trigger.Flag("persistent", true),
