@@ -32,7 +32,9 @@ internal sealed class ReproduceCommand
     public static Command Create(Terminal terminal) => new ReproduceCommand(terminal).command;
 
     private static Exhibit Find(string typed) => Exhibit.All.FirstOrDefault(known => known.Name.Equals(typed.Trim().Replace('_', '-'), StringComparison.OrdinalIgnoreCase))
-        ?? throw new ScenarioException(null, $"there is no figure \"{Spelling.Excerpt(typed)}\"; the nearest is {Spelling.ByNearness(typed, Exhibit.All.Select(known => known.Name)).First()}; see mollink reproduce --list");
+        ?? throw new ScenarioException(null, File.Exists(typed) || BuiltInScenarios.Find(typed) is not null
+            ? $"reproduce redraws the paper's figures from the paper's own scenarios, and takes no other; for \"{Spelling.Excerpt(typed)}\", use ber or simulate"
+            : $"there is no figure \"{Spelling.Excerpt(typed)}\"; the nearest is {Spelling.ByNearness(typed, Exhibit.All.Select(known => known.Name)).First()}; see mollink reproduce --list");
 
     private int Run(ParseResult parsed)
     {
