@@ -52,20 +52,20 @@ internal sealed class RunningValues : SymbolValues
     public (int Species, Formula Value)[] Assignments(XElement happening)
     {
         var set = Document.Assignments(happening).ToDictionary(entry => Places[entry.Key], entry => Read(entry.Value) * Scale(Document.Symbols[entry.Key]));
-        List<(int, Formula)> all = [.. set.Select(entry => (entry.Key, entry.Value))];
+        Dictionary<int, Formula> all = new(set);
 
         // Under a rate rule the network holds a concentration, but it is the amount that stays when a compartment jumps.
         foreach ((string id, XElement species) in Document.RateRules.Keys.Select(id => (id, Document.Symbols[id])).Where(ruled => SbmlDocument.IsSpecies(ruled.Item2)))
         {
             Formula size = SizeFor(species);
-            if (!set.ContainsKey(Places[id]) && size.SpeciesRead().Any(set.ContainsKey))
+            if (size.SpeciesRead().Any(set.ContainsKey))
             {
                 Formula after = size.Replace(leaf => leaf is Formula.Count count ? set.GetValueOrDefault(count.Species, leaf) : leaf);
-                all.Add((Places[id], Reader.Checked(Held(id, species) * size / after, happening)));
+                all[Places[id]] = Reader.Checked(set.GetValueOrDefault(Places[id], Held(id, species)) * size / after, happening);
             }
         }
 
-        return [.. all];
+        return [.. all.Select(entry => (entry.Key, entry.Value))];
     }
 
     protected override Formula Unruled(string id, XElement symbol) => Held(id, symbol) / Scale(symbol);
