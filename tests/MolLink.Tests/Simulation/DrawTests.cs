@@ -8,15 +8,15 @@ namespace MolLink.Tests.Simulation;
 
 public class DrawTests
 {
-    private static readonly KernelShape Shape = KernelShape.For(KernelShape.MostLanes, sizeof(float));
+    private static readonly KernelShape Shape = KernelShape.For(KernelShape.MostLanes, sizeof(float), reactions: 4);
 
     [Fact]
     public void The_single_precision_logarithm_is_right_to_3e_minus_7()
     {
-        // Every number from 1/4 to 1, which covers each mantissa twice, and every 61st down to the smallest draw.
-        int smallest = BitConverter.SingleToInt32Bits(MathF.ScaleB(1, -32)), quarter = BitConverter.SingleToInt32Bits(0.25f), one = BitConverter.SingleToInt32Bits(1);
-        IEnumerable<int> bits = Enumerable.Range(quarter, one - quarter + 1).Concat(Enumerable.Sequence(smallest, quarter, 61));
-        Assert.InRange(WorstLogError(bits.Select(BitConverter.Int32BitsToSingle)), 0, 3e-7);
+        // Every number from 1/8 to 1/2, which covers each mantissa twice, and every 61st down to the smallest draw; with either sign.
+        int smallest = BitConverter.SingleToInt32Bits(MathF.ScaleB(1, -33)), eighth = BitConverter.SingleToInt32Bits(0.125f), half = BitConverter.SingleToInt32Bits(0.5f);
+        IEnumerable<int> bits = Enumerable.Range(eighth, half - eighth + 1).Concat(Enumerable.Sequence(smallest, eighth, 61));
+        Assert.InRange(WorstLogError(bits.Concat(bits.Select(positive => positive | int.MinValue)).Select(BitConverter.Int32BitsToSingle)), 0, 3e-7);
     }
 
     [Fact]
@@ -28,7 +28,7 @@ public class DrawTests
     }
 
     [Fact]
-    public void A_single_precision_wait_keeps_all_31_bits_of_its_draw()
+    public void A_single_precision_wait_keeps_all_32_bits_of_its_draw()
     {
         var memory = new AlignedMemory(Shape.Groups * Shape.Bytes);
         var kernel = new Kernel(Shape, singlePrecision: true, (_, code) =>
@@ -36,12 +36,11 @@ public class DrawTests
             code.Store(0, new WideRandom(code).FromBits(code.Slot(0), code.Slot(0)).Exponential);
             return code.Slot(0);
         });
-        int rootHalf = (int)Math.ScaleB(Math.Sqrt(0.5), 31);
-        foreach (int draw in Enumerable.Sequence(0, int.MaxValue, 100_003).SelectMany((spread, i) => new[] { spread, i, int.MaxValue - i, rootHalf - 10_000 + i }))
+        foreach (int draw in Enumerable.Sequence(0, int.MaxValue, 100_003).SelectMany((spread, i) => new[] { spread, i, int.MaxValue - i, ~spread, ~i, int.MinValue + i }))
         {
-            memory.As<int>()[0] = draw << 1;
+            memory.As<int>()[0] = draw;
             kernel.Run(memory);
-            Assert.InRange(memory.As<float>()[0] / -Math.Log(Math.ScaleB(draw + 0.5, -31)), 1 - 5e-7, 1 + 5e-7);
+            Assert.InRange(memory.As<float>()[0] / -Math.Log(Math.ScaleB((uint)draw + 0.5, -32)), 1 - 5e-7, 1 + 5e-7);
         }
     }
 
@@ -82,7 +81,7 @@ public class DrawTests
         var memory = new AlignedMemory(Shape.Groups * Shape.Bytes);
         var kernel = new Kernel(Shape, typeof(T) == typeof(float), (_, code) =>
         {
-            code.Store(0, new WideRandom(code).MinusLog(code.Slot(0)));
+            code.Store(0, code.SinglePrecision ? new WideRandom(code).MinusLogOfCentred(code.Slot(0)) : new WideRandom(code).MinusLog(code.Slot(0)));
             return code.Slot(0);
         });
         double worst = 0;
@@ -93,7 +92,7 @@ public class DrawTests
             kernel.Run(memory);
             for (int lane = 0; lane < chunk.Length; lane++)
             {
-                double exact = -Math.Log(double.CreateTruncating(chunk[lane]));
+                double x = double.CreateTruncating(chunk[lane]), exact = x < 0 ? -MathNet.Numerics.SpecialFunctions.Log1p(x) : -Math.Log(x);
                 worst = Math.Max(worst, Math.Abs(double.CreateTruncating(lanes[lane]) - exact) / Math.Max(exact, 1e-300));
             }
         }
@@ -109,12 +108,13 @@ public class DrawTests
         SimulationPlan plan = new NetworkBuilder().React(["A"], [], 1e-3).React([], ["B"], 0.1).React([], ["B"], 0.7).React(["A"], [], 1e3).Until(1).WatchingAll();
         var layout = new KernelLayout(single ? plan : plan with { Integrands = [1e-60] });
         Assert.Equal(single, layout.SinglePrecision);
-        foreach ((ulong bits, int reaction) in new[] { (0UL, 1), (single ? uint.MaxValue : ulong.MaxValue, 2) })
+        ulong largest = single ? uint.MaxValue : ulong.MaxValue;
+        foreach ((ulong first, ulong bits, int reaction) in new[] { 0UL, largest / 2, (largest / 2) + 1, largest }.SelectMany(first => new[] { (first, 0UL, 1), (first, largest, 2) }))
         {
             var memory = new AlignedMemory(layout.Slots * Shape.Groups * Shape.Bytes);
             new Kernel(Shape, single, (il, code) =>
             {
-                (Vec exponential, Vec uniform) = new WideRandom(code).FromBits(code.Bits(bits), code.Bits(bits));
+                (Vec exponential, Vec uniform) = new WideRandom(code).FromBits(code.Bits(first), code.Bits(bits));
                 code.Store(KernelLayout.Exponential, exponential);
                 code.Store(KernelLayout.Uniform, uniform);
                 code.Store(KernelLayout.Stop, code.Constant(1e6));
@@ -123,8 +123,7 @@ public class DrawTests
                     code.Store(layout.RateSlot(index), code.Constant(rate));
                 }
 
-                new KernelStep(code, layout).Write(null);
-                return code.Slot(KernelLayout.Fired);
+                return new KernelStep(code, layout).Write(null);
             }).Run(memory);
 
             int slotBytes = Shape.Groups * Shape.Bytes;

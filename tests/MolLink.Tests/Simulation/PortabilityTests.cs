@@ -11,8 +11,8 @@ public class PortabilityTests(ITestOutputHelper output)
 {
     // The digests say nothing of correctness. They show that machines agree, and that a change alters what a seed gives.
     [Theory]
-    [InlineData(Engine.Kernel, "single", "1967BE948FF5FDD1")]
-    [InlineData(Engine.DoubleKernel, "double", "349400F76C2A264E")]
+    [InlineData(Engine.Kernel, "single", "D9421834EC72C531")]
+    [InlineData(Engine.DoubleKernel, "double", "196C90E44A4C4415")]
     public void The_kernel_gives_the_same_bytes_on_every_processor(Engine engine, string precision, string digest)
     {
         output.WriteLine($"Hardware vectors: {(Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 0)} bits");

@@ -27,10 +27,19 @@ internal sealed class Kernel
         run = method.CreateDelegate<Func<nint, nint, ulong>>();
 
         literals = new AlignedMemory(code.Literals.Count * shape.Bytes);
-        for (int index = 0, words = shape.Bytes / sizeof(ulong); index < code.Literals.Count; index++)
+        foreach ((int index, ulong[] literal) in code.Literals.Index())
         {
-            ulong bits = code.Literals[index];
-            literals.As<ulong>().Slice(index * words, words).Fill(singlePrecision ? bits | (bits << 32) : bits);
+            for (int lane = 0; lane < literal.Length; lane++)
+            {
+                if (singlePrecision)
+                {
+                    literals.As<uint>()[(index * literal.Length) + lane] = (uint)literal[lane];
+                }
+                else
+                {
+                    literals.As<ulong>()[(index * literal.Length) + lane] = literal[lane];
+                }
+            }
         }
     }
 
@@ -62,7 +71,7 @@ internal sealed class Kernel
         il.Emit(OpCodes.Conv_I);
         il.Emit(OpCodes.Stloc, advance);
         il.MarkLabel(step);
-        new KernelStep(code, layout).Write(advance);
+        Vec fired = new KernelStep(code, layout).Write(advance);
         il.Emit(OpCodes.Ldloc, advance);
         il.Emit(OpCodes.Ldc_I4, code.Offset(3));
         il.Emit(OpCodes.Add);
@@ -70,6 +79,6 @@ internal sealed class Kernel
         il.Emit(OpCodes.Stloc, advance);
         il.Emit(OpCodes.Ldc_I4, code.Offset(3 * KernelLayout.StepsPerCall));
         il.Emit(OpCodes.Blt, step);
-        return code.Slot(KernelLayout.Fired);
+        return fired;
     }
 }

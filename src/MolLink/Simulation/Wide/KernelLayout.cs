@@ -21,10 +21,7 @@ internal sealed class KernelLayout
     /// <summary>Each of these is two slots, a value and what rounding cut from it.</summary>
     public const int Clock = 6, Stop = 8;
 
-    /// <summary>All ones where the lane fired in the last step.</summary>
-    public const int Fired = 10;
-
-    private const int FirstCount = 11;
+    private const int FirstCount = 10;
 
     private readonly int firstIntegral, firstRate;
 

@@ -10,12 +10,13 @@ internal readonly record struct KernelShape(int Bits, int Groups)
     /// <summary>A kernel reports its lanes in one 64-bit mask.</summary>
     public const int MostLanes = 64;
 
-    private const int MostGroups = 2;
+    // The work of a step, in reactions: what every step has, and what all groups may have before they crowd each other out of the registers.
+    private const int MostGroups = 4, WorkOfAnyStep = 12, MostWork = 110;
 
     public int Bytes => Bits / 8;
 
     /// <summary>The widest vectors that this processor runs, but no more lanes than there are trials to fill them.</summary>
-    public static KernelShape For(int trials, int bytesPerLane)
+    public static KernelShape For(int trials, int bytesPerLane, int reactions)
     {
         int bits = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
         while (bits > 128 && trials * bytesPerLane * 8 <= bits / 2)
@@ -24,6 +25,6 @@ internal readonly record struct KernelShape(int Bits, int Groups)
         }
 
         int vectors = ((trials * bytesPerLane * 8) + bits - 1) / bits;
-        return new KernelShape(bits, Math.Clamp(vectors, 1, MostGroups));
+        return new KernelShape(bits, Math.Clamp(Math.Min(vectors, MostWork / (WorkOfAnyStep + reactions)), 1, MostGroups));
     }
 }

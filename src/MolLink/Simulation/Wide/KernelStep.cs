@@ -10,31 +10,22 @@ namespace MolLink.Simulation.Wide;
 /// </summary>
 internal sealed class KernelStep(VectorEmitter code, KernelLayout layout)
 {
-    // Propensities are summed in runs of about this length, side by side, since one long sum would be one long wait.
-    private const int RunLength = 12;
-
     private readonly Dictionary<(int RateSlot, int Species), Vec> scaledCounts = [];
     private readonly Dictionary<Formula, Vec> formulas = [];
 
-    public void Write(LocalBuilder? journalAdvance)
+    /// <summary>Gives the mask of lanes that fired.</summary>
+    public Vec Write(LocalBuilder? journalAdvance)
     {
-        (Vec[] sums, Vec[] runTotals, int runLength) = SumPropensities();
-        Vec total = code.Let(runTotals.Aggregate((a, b) => a + b));
-        Vec pick = code.Let(total * code.Slot(Uniform));
-        Vec fires = AdvanceClock(total);
+        var choice = new ReactionChoice(code, layout.Reactions.Length, (index, sum) => AddPropensity(layout.Reactions[index], sum));
+        choice.Choose(code.Let(choice.Total * code.Slot(Uniform)));
+        Vec fires = AdvanceClock(choice.Total);
+        Vec IfFired(ulong[] table) => code.Let(code.Select(fires, choice.LookUp(table), code.Bits(0)));
 
-        var changes = new PackedChanges(layout.Reactions, code.LaneBits);
-        List<ulong[]> tables = [.. changes.Words];
+        var changes = new PackedChanges(code, layout.Reactions);
+        changes.Apply([.. changes.Words.Select(IfFired)]);
         if (layout.Plan.Watched.Count > 0)
         {
-            tables.Add([.. layout.Order.Select(reaction => layout.Plan.Watched.Contains(reaction) ? (ulong)reaction + 1 : 0)]);
-        }
-
-        Vec[] words = [.. LookUp(tables, pick, sums, runTotals, runLength).Select(word => code.Let(word & fires))];
-        ApplyChanges(changes, words);
-        if (layout.Plan.Watched.Count > 0)
-        {
-            code.Store(layout.Journal, words[^1], journalAdvance);
+            code.Store(layout.Journal, IfFired([.. layout.Order.Select(reaction => layout.Plan.Watched.Contains(reaction) ? (ulong)reaction + 1 : 0)]), journalAdvance);
             code.Store(layout.Journal + 1, code.Slot(Clock), journalAdvance);
             code.Store(layout.Journal + 2, code.Slot(Clock + 1), journalAdvance);
         }
@@ -43,21 +34,7 @@ internal sealed class KernelStep(VectorEmitter code, KernelLayout layout)
         (Vec exponential, Vec uniform) = new WideRandom(code).Draw(fires);
         code.StoreWhere(fires, Exponential, exponential);
         code.StoreWhere(fires, Uniform, uniform);
-    }
-
-    private (Vec[] Sums, Vec[] RunTotals, int RunLength) SumPropensities()
-    {
-        int count = layout.Reactions.Length, runs = (count + RunLength - 1) / RunLength, runLength = (count + runs - 1) / runs;
-        var sums = new Vec[count];
-        for (int place = 0; place < runLength; place++)
-        {
-            for (int index = place; index < count; index += runLength)
-            {
-                sums[index] = code.Let(AddPropensity(layout.Reactions[index], place == 0 ? null : sums[index - 1]));
-            }
-        }
-
-        return (sums, [.. sums.Chunk(runLength).Select(run => run[^1])], runLength);
+        return fires;
     }
 
     private Vec AddPropensity(Reaction reaction, Vec? sum)
@@ -101,7 +78,6 @@ internal sealed class KernelStep(VectorEmitter code, KernelLayout layout)
         Vec later = code.Let(time + step);
         code.StoreWhere(fires, Clock, later);
         code.StoreWhere(fires, Clock + 1, step - (later - time));
-        code.Store(Fired, fires);
 
         for (int integrand = 0; integrand < layout.Plan.Integrands.Count; integrand++)
         {
@@ -113,43 +89,6 @@ internal sealed class KernelStep(VectorEmitter code, KernelLayout layout)
         }
 
         return fires;
-    }
-
-    /// <summary>Each table's entry for the first reaction whose running sum exceeds the pick; 0 when rounding leaves none.</summary>
-    private Vec[] LookUp(List<ulong[]> tables, Vec pick, Vec[] sums, Vec[] runTotals, int runLength)
-    {
-        // A difference keeps its sign exactly, so no pick falls between two runs or on a reaction that cannot fire.
-        var picks = new Vec[runTotals.Length];
-        for (int run = 0; run < picks.Length; run++)
-        {
-            picks[run] = run == 0 ? pick : code.Let(picks[run - 1] - runTotals[run - 1]);
-        }
-
-        Vec[] words = [.. tables.Select(_ => code.Bits(0))];
-        for (int index = sums.Length - 1; index >= 0; index--)
-        {
-            // Numbers that are not negative order as their bits do, and integers compare on more of the processor's ports.
-            Vec reached = code.Let(code.OnIntegers("GreaterThan", sums[index], picks[index / runLength]));
-            for (int word = 0; word < words.Length; word++)
-            {
-                if (tables[word][index] != tables[word].ElementAtOrDefault(index + 1))
-                {
-                    words[word] = code.Let(code.Select(reached, code.Bits(tables[word][index]), words[word]));
-                }
-            }
-        }
-
-        return words;
-    }
-
-    private void ApplyChanges(PackedChanges changes, Vec[] words)
-    {
-        Vec topTwoBits = code.Bits(3UL << (code.LaneBits - 2));
-        foreach (PackedChanges.Field field in changes.Fields)
-        {
-            Vec twiceTheSign = (words[field.Word] << field.Shift) & topTwoBits, count = code.Slot(CountSlot(field.Species));
-            code.Store(CountSlot(field.Species), field.Size == 1 ? twiceTheSign + count : code.MultiplyAdd(twiceTheSign, code.Constant(field.Size), count));
-        }
     }
 
     private Vec Evaluate(Formula formula)

@@ -1,36 +1,130 @@
+using System.Numerics;
 using MolLink.Chemistry;
 
 namespace MolLink.Simulation.Wide;
 
-/// <summary>What each reaction changes, packed two bits a species, so that one select a reaction picks the whole change.</summary>
+/// <summary>
+/// What each reaction changes, packed into words, so that one look-up gives the whole change. Where vectors can be tables,
+/// a field numbers the ways in which a class of species can change. Elsewhere two bits say whether one species gains or loses.
+/// </summary>
 internal sealed class PackedChanges
 {
-    public PackedChanges(Reaction[] reactions, int wordBits)
+    private readonly VectorEmitter code;
+    private readonly Reaction[] reactions;
+    private readonly List<(int Species, Func<Vec[], Vec, Vec> Add)> updates = [];
+    private readonly Dictionary<(int Word, int Shift), Vec> shifted = [];
+    private int bitsUsed;
+
+    public PackedChanges(VectorEmitter code, Reaction[] reactions)
     {
-        // Species that seldom change go last, where a word that is mostly zero needs few selects.
-        Fields =
-        [
-            .. reactions.SelectMany(reaction => reaction.Changes)
-                .GroupBy(change => (change.Species, Size: Math.Abs(change.Count)))
-                .OrderByDescending(uses => uses.Count())
-                .Select((uses, place) => new Field(uses.Key.Species, uses.Key.Size, 2 * place / wordBits, 2 * place % wordBits)),
-        ];
-        Words = [.. Enumerable.Range(0, Fields[^1].Word + 1).Select(_ => new ulong[reactions.Length])];
-        for (int index = 0; index < reactions.Length; index++)
+        (this.code, this.reactions) = (code, reactions);
+        Dictionary<int, int[]> left = reactions.SelectMany(reaction => reaction.Changes).Select(change => change.Species).Distinct()
+            .ToDictionary(species => species, species => Array.ConvertAll(reactions, reaction => ChangeOf(reaction, species)));
+        while (left.Count > 0)
         {
-            foreach (Term change in reactions[index].Changes)
+            // Species that change in the same reactions add few ways to a class.
+            List<int> members = [];
+            int[] wayOf = new int[reactions.Length];
+            while (code.TableSize > 0 && Nearest(wayOf, left) is (int species, int[] ways))
             {
-                Field field = Fields.First(field => field.Species == change.Species && field.Size == Math.Abs(change.Count));
-                Words[field.Word][index] |= (change.Count > 0 ? 0b01UL : 0b11UL) << (wordBits - 2 - field.Shift);
+                members.Add(species);
+                left.Remove(species);
+                wayOf = ways;
+            }
+
+            if (members.Count > 0)
+            {
+                PackClass(members, wayOf);
+            }
+            else
+            {
+                PackSigns(left.Keys.First());
+                left.Remove(left.Keys.First());
             }
         }
     }
 
-    public Field[] Fields { get; }
+    /// <summary>By word, then by reaction. Words of 0 change nothing.</summary>
+    public List<ulong[]> Words { get; } = [];
 
-    /// <summary>By word, then by reaction.</summary>
-    public ulong[][] Words { get; }
+    public void Apply(Vec[] words)
+    {
+        foreach ((int species, Func<Vec[], Vec, Vec> add) in updates)
+        {
+            code.Store(KernelLayout.CountSlot(species), add(words, code.Slot(KernelLayout.CountSlot(species))));
+        }
+    }
 
-    /// <summary>Two bits that say whether a species gains or loses <paramref name="Size"/> molecules. Shifted left by <paramref name="Shift"/> they read as 2.0, -2.0 or 0.</summary>
-    internal sealed record Field(int Species, int Size, int Word, int Shift);
+    private static int ChangeOf(Reaction reaction, int species) => Array.Find(reaction.Changes, change => change.Species == species).Count;
+
+    /// <summary>The species that splits a class's ways least, and the number of each reaction's way with it; null if none leaves them few enough. Way 0 is no change.</summary>
+    private (int Species, int[] Ways)? Nearest(int[] wayOf, Dictionary<int, int[]> candidates)
+    {
+        (int Species, int[] Ways)? best = null;
+        int fewest = code.TableSize + 1;
+        foreach ((int species, int[] changes) in candidates)
+        {
+            List<long> seen = [0];
+            int[] ways = new int[wayOf.Length];
+            for (int reaction = 0; reaction < ways.Length && seen.Count < fewest; reaction++)
+            {
+                long way = ((long)changes[reaction] << 8) | (uint)wayOf[reaction];
+                if ((ways[reaction] = seen.IndexOf(way)) < 0)
+                {
+                    ways[reaction] = seen.Count;
+                    seen.Add(way);
+                }
+            }
+
+            (best, fewest) = seen.Count < fewest ? ((species, ways), seen.Count) : (best, fewest);
+        }
+
+        return best;
+    }
+
+    private void PackClass(List<int> members, int[] wayOf)
+    {
+        (int word, int shift) = Pack(BitOperations.Log2((uint)code.TableSize), reaction => (ulong)wayOf[reaction]);
+        foreach (int species in members)
+        {
+            ulong[] table = new ulong[code.TableSize];
+            for (int reaction = 0; reaction < reactions.Length; reaction++)
+            {
+                table[wayOf[reaction]] = code.BitsOf(2 * ChangeOf(reactions[reaction], species));
+            }
+
+            updates.Add((species, (words, count) => code.Table(table, Shifted(words, word, shift)) + count));
+        }
+    }
+
+    private Vec Shifted(Vec[] words, int word, int shift) => shift == 0 ? words[word]
+        : shifted.TryGetValue((word, shift), out Vec? known) ? known : shifted[(word, shift)] = code.Let(words[word] >>> shift);
+
+    /// <summary>Moved to the top of a number, the two bits read as 2.0, -2.0 or 0.</summary>
+    private void PackSigns(int species)
+    {
+        foreach (int size in reactions.Select(reaction => Math.Abs(ChangeOf(reaction, species))).Where(size => size > 0).Distinct())
+        {
+            (int word, int shift) = Pack(2, reaction => ChangeOf(reactions[reaction], species) is var change && change == size ? 0b01UL : change == -size ? 0b11UL : 0);
+            Vec TwiceTheSign(Vec[] words) => (words[word] << (code.LaneBits - 2 - shift)) & code.Bits(3UL << (code.LaneBits - 2));
+            updates.Add((species, (words, count) => size == 1 ? TwiceTheSign(words) + count : code.MultiplyAdd(TwiceTheSign(words), code.Constant(size), count)));
+        }
+    }
+
+    private (int Word, int Shift) Pack(int bits, Func<int, ulong> field)
+    {
+        if (Words.Count == 0 || bitsUsed + bits > code.LaneBits)
+        {
+            Words.Add(new ulong[reactions.Length]);
+            bitsUsed = 0;
+        }
+
+        for (int reaction = 0; reaction < reactions.Length; reaction++)
+        {
+            Words[^1][reaction] |= field(reaction) << bitsUsed;
+        }
+
+        bitsUsed += bits;
+        return (Words.Count - 1, bitsUsed - bits);
+    }
 }

@@ -11,7 +11,7 @@ internal sealed class SingleRange(SimulationPlan plan, double[] bounds)
     private const double LargestPropensity = 1e25;
     private const double MostOctaves = 64;
 
-    // Every arrival draws a new wait, whose chance of being short is known only to 2^-31.
+    // Every arrival draws a new wait, whose chance of being short is known only to 2^-32.
     private const double LeastChancePerArrival = 1.0 / (1 << 25);
 
     public bool Holds(IEnumerable<Reaction> reactions) => reactions.All(Holds) && plan.Integrands.All(formula => Octaves(formula) <= MostOctaves);

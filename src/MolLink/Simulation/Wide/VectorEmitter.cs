@@ -43,6 +43,7 @@ internal sealed class VectorEmitter
     private readonly Type real, integer, realVector, integerVector;
     private readonly ILookup<string, MethodInfo> operations;
     private readonly Dictionary<(string, Type), MethodInfo> found = [];
+    private readonly Dictionary<ulong, Vec> constants = [];
     private readonly MethodInfo asIntegers, asReals;
 
     public VectorEmitter(ILGenerator il, KernelShape shape, bool singlePrecision)
@@ -65,25 +66,42 @@ internal sealed class VectorEmitter
 
     public int LaneBits => SinglePrecision ? 32 : 64;
 
-    /// <summary>The bits of each constant that the code reads, one vector each.</summary>
-    public List<ulong> Literals { get; } = [];
+    /// <summary>The bits in each lane of each constant that the code reads.</summary>
+    public List<ulong[]> Literals { get; } = [];
 
-    public Vec Constant(double value) => Bits(SinglePrecision ? BitConverter.SingleToUInt32Bits((float)value) : BitConverter.DoubleToUInt64Bits(value));
+    /// <summary>The entries of a <see cref="Table"/>: 8 or 16, or 0 where the processor cannot look up so many at once.</summary>
+    public int TableSize => (shape.Bits == 512 && Avx512F.IsSupported) || (shape.Bits == 256 && SinglePrecision && Avx2.IsSupported) ? shape.Bits / LaneBits : 0;
 
-    public Vec Bits(ulong bits)
+    /// <summary>Whether masks have registers of their own, from which a select is often free.</summary>
+    private bool HasMaskRegisters => shape.Bits == 512 && Avx512F.IsSupported;
+
+    public ulong BitsOf(double value) => SinglePrecision ? BitConverter.SingleToUInt32Bits((float)value) : BitConverter.DoubleToUInt64Bits(value);
+
+    public Vec Constant(double value) => Bits(BitsOf(value));
+
+    public Vec Bits(ulong bits) => constants.TryGetValue(bits, out Vec? known) ? known
+        : constants[bits] = bits == 0 ? new Vec(this, _ => il.Emit(OpCodes.Call, realVector.GetProperty("Zero")!.GetMethod!)) : Literal([.. Enumerable.Repeat(bits, shape.Bits / LaneBits)]);
+
+    /// <summary>In each lane, the entry that the lowest bits of its index name. Missing entries are 0.</summary>
+    public Vec Table(ulong[] entries, Vec index)
     {
-        if (!Literals.Contains(bits))
-        {
-            Literals.Add(bits);
-        }
-
-        int offset = Literals.IndexOf(bits) * shape.Bytes;
-        return new Vec(this, _ =>
-        {
-            Address(OpCodes.Ldarg_1, offset);
-            il.Emit(OpCodes.Ldobj, realVector);
-        });
+        MethodInfo permute = shape.Bits == 512
+            ? typeof(Avx512F).GetMethod(SinglePrecision ? "PermuteVar16x32" : "PermuteVar8x64", [realVector, integerVector])!
+            : typeof(Avx2).GetMethod("PermuteVar8x32", [realVector, integerVector])!;
+        return Call(permute, Literal([.. entries, .. new ulong[TableSize - entries.Length]]), Call(asIntegers, index));
     }
+
+    /// <summary>For numbers that are not negative. Those order as their bits do, and without mask registers integers compare sooner.</summary>
+    public Vec Below(Vec a, Vec b) => HasMaskRegisters ? OnReals("LessThan", a, b) : OnIntegers("GreaterThan", b, a);
+
+    /// <summary>Of three vectors.</summary>
+    public Vec Xor(Vec a, Vec b, Vec c) => HasMaskRegisters
+        ? Call(typeof(Avx512F).GetMethod("TernaryLogic", [realVector, realVector, realVector, typeof(byte)])!, a, b, c, Immediate(0x96))
+        : a ^ b ^ c;
+
+    public Vec RotateLeft(Vec value, int bits) => HasMaskRegisters
+        ? Call(asReals, Call(typeof(Avx512F).GetMethod("RotateLeft", [integerVector, typeof(byte)])!, Call(asIntegers, value), Immediate(bits)))
+        : (value << bits) | (value >>> (LaneBits - bits));
 
     /// <summary>Read from memory each time that it is used.</summary>
     public Vec Slot(int slot) => new(this, group =>
@@ -129,8 +147,8 @@ internal sealed class VectorEmitter
     /// <summary>Takes <paramref name="chosen"/> where the mask is all ones.</summary>
     public Vec Select(Vec mask, Vec chosen, Vec otherwise)
     {
-        // Without mask registers the JIT spends three instructions on a select whose mask it cannot see being made.
-        Type? blender = Avx512F.IsSupported || !Avx.IsSupported ? null : shape.Bits switch { 128 => typeof(Sse41), 256 => typeof(Avx), _ => null };
+        // With the portable select, the JIT moves each mask into a vector first.
+        Type? blender = !Avx.IsSupported ? null : shape.Bits switch { 128 => typeof(Sse41), 256 => typeof(Avx), _ => HasMaskRegisters ? typeof(Avx512F) : null };
         return blender is null
             ? OnReals("ConditionalSelect", mask, chosen, otherwise)
             : Call(blender.GetMethod("BlendVariable", [realVector, realVector, realVector])!, otherwise, chosen, mask);
@@ -142,9 +160,9 @@ internal sealed class VectorEmitter
     public Vec OnIntegers(string name, Vec a, Vec b) => Call(asReals, Call(Find(name, integer, integerVector, 2), Call(asIntegers, a), Call(asIntegers, b)));
 
     public Vec Shift(string name, Vec value, int bits) =>
-        Call(asReals, Call(Find(name, integer, integerVector, 1), Call(asIntegers, value), new Vec(this, _ => il.Emit(OpCodes.Ldc_I4, bits))));
+        Call(asReals, Call(Find(name, integer, integerVector, 1), Call(asIntegers, value), Immediate(bits)));
 
-    /// <summary>The value of an integer that is not negative, and in double precision is below 2^52.</summary>
+    /// <summary>The value of an integer, which in double precision must be from 0 to 2^52.</summary>
     public Vec ToReal(Vec value) => SinglePrecision
         ? Call(Find("ConvertToSingle", integer, integerVector, 1), Call(asIntegers, value))
         : (value | Constant(1L << 52)) - Constant(1L << 52);
@@ -164,6 +182,19 @@ internal sealed class VectorEmitter
     }
 
     public int Offset(int slot, int group = 0) => ((slot * shape.Groups) + group) * shape.Bytes;
+
+    private Vec Immediate(int value) => new(this, _ => il.Emit(OpCodes.Ldc_I4, value));
+
+    private Vec Literal(ulong[] lanes)
+    {
+        int offset = Literals.Count * shape.Bytes;
+        Literals.Add(lanes);
+        return new Vec(this, _ =>
+        {
+            Address(OpCodes.Ldarg_1, offset);
+            il.Emit(OpCodes.Ldobj, realVector);
+        });
+    }
 
     private void Address(OpCode pointer, int offset)
     {
