@@ -4,8 +4,8 @@ using System.Globalization;
 
 namespace MolLink.Bench;
 
-/// <summary>What one process used: user and system time, and its peak resident memory.</summary>
-internal readonly record struct Usage(double CpuSeconds, double PeakMebibytes);
+/// <summary>What one process used: user and system time, time on the clock, and its peak resident memory.</summary>
+internal readonly record struct Usage(double CpuSeconds, double WallSeconds, double PeakMegabytes);
 
 /// <summary>Runs other programs.</summary>
 internal static class Command
@@ -21,11 +21,11 @@ internal static class Command
     }
 
     /// <summary>Asks GNU time, because .NET cannot read the usage of a process that has ended.</summary>
-    public static Usage Measure(string program, params string[] arguments)
+    public static Usage Measure(params string[] command)
     {
-        string report = Run(OperatingSystem.IsMacOS() ? "gtime" : "time", ["--format", @"\n%U %S %M", program, .. arguments]).TrimEnd().Split('\n')[^1];
+        string report = Run(OperatingSystem.IsMacOS() ? "gtime" : "time", ["--format", @"\n%U %S %e %M", .. command]).TrimEnd().Split('\n')[^1];
         double[] fields = [.. report.Split(' ').Select(field => double.Parse(field, CultureInfo.InvariantCulture))];
-        return new Usage(fields[0] + fields[1], fields[2] / 1024);
+        return new Usage(fields[0] + fields[1], fields[2], fields[3] * 1024 / 1e6);
     }
 
     private static Process Start(ProcessStartInfo start)

@@ -1,52 +1,48 @@
-using System.Reflection;
+using System.CommandLine;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using MolLink.Bench;
 
-const int Rounds = 3, YardstickTrials = 50;
-
-if (args.FirstOrDefault(name => Workload.All.All(workload => workload.Name != name)) is { } unknown)
+var names = new Argument<string[]>("benchmarks") { Description = "Which to run [default: all]" };
+names.AcceptOnlyFromAmong([.. Benchmark.All.Select(benchmark => benchmark.Name)]);
+var rounds = new Option<int>("--rounds") { Description = "How often to measure each figure", DefaultValueFactory = _ => 3 };
+var mollink = new Option<string>("--mollink") { HelpName = "PATH", Description = "Time this command [default: pack the checkout and install it in artifacts/bench/tool]" };
+var peers = new Option<string[]>("--peer")
 {
-    Console.Error.WriteLine($"There is no workload '{unknown}'. Name any of {string.Join(", ", Workload.All.Select(workload => workload.Name))}, or none to run all.");
-    return 2;
-}
-
-string repository = Assembly.GetExecutingAssembly().GetCustomAttributes<AssemblyMetadataAttribute>().Single(entry => entry.Key == "Repository").Value!;
-string built = Directory.CreateDirectory(Path.Combine(repository, "artifacts", "bench")).FullName;
-string yardstick = Path.Combine(built, "yardstick"), mollink = Path.Combine(built, "MolLink.Cli.dll");
-try
+    HelpName = "WORKLOAD:NAME=COMMAND",
+    Description = "Also time this shell command; may repeat. {trials} is filled in, and for an SBML workload {model}, {until} and {every}",
+};
+var command = new RootCommand("Times mollink beside the yardstick and any peers") { names, rounds, mollink, peers };
+command.SetAction(parsed =>
 {
-    Console.Error.WriteLine("Building the yardstick and mollink...");
-    Command.Run("g++", "-O3", "-o", yardstick, Path.Combine(repository, "bench", "yardstick.cpp"));
-    Command.Run("dotnet", "build", Path.Combine(repository, "src", "MolLink.Cli"), "-c", "Release", "-o", built, "--disable-build-servers");
-
-    int bits = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
-    Console.WriteLine($"{RuntimeInformation.ProcessArchitecture}, {bits}-bit vectors, {RuntimeInformation.FrameworkDescription}. CPU time on one thread; the median of {Rounds} rounds.");
-    Console.WriteLine();
-    Console.WriteLine("| Workload   |      N | ms a trial | Yardstick, ms | Yardsticks a trial |          Range | MiB at N | MiB at 10 N |");
-    Console.WriteLine("|------------|-------:|-----------:|--------------:|-------------------:|---------------:|---------:|------------:|");
-    foreach (Workload workload in Workload.All.Where(workload => args.Length == 0 || args.Contains(workload.Name)))
+    try
     {
-        var rounds = Enumerable.Range(0, Rounds).Select(_ => TimeRound(workload)).OrderBy(round => round.Yardsticks).ToArray();
-        (Timing ours, Timing unit, double yardsticks) = rounds[Rounds / 2];
-        string range = $"{rounds[0].Yardsticks:F3} to {rounds[^1].Yardsticks:F3}";
-        Console.WriteLine(
-            $"| {workload.Name,-10} | {workload.Trials,6} | {1e3 * ours.SecondsPerTrial,10:F3} | {1e3 * unit.SecondsPerTrial,13:F3} | {yardsticks,18:F3} | {range,14} "
-            + $"| {ours.Few.PeakMebibytes,8:F1} | {ours.Many.PeakMebibytes,11:F1} |");
+        int count = parsed.GetValue(rounds) is > 0 and var asked ? asked : throw new FormatException("--rounds: expected 1 or more.");
+        Peer[] others = [.. (parsed.GetValue(peers) ?? []).Select(Peer.Parse)];
+        string[] chosen = parsed.GetValue(names) ?? [];
+        Report(Benchmark.All.Where(benchmark => chosen.Length == 0 || chosen.Contains(benchmark.Name)), new Programs(parsed.GetValue(mollink)), others, count);
+        return 0;
     }
+    catch (Exception error) when (error is FormatException or InvalidOperationException)
+    {
+        Console.Error.WriteLine(error.Message);
+        return 1;
+    }
+});
+return command.Parse(args).Invoke();
 
-    return 0;
-}
-catch (InvalidOperationException error)
+static void Report(IEnumerable<Benchmark> benchmarks, Programs programs, Peer[] peers, int rounds)
 {
-    Console.Error.WriteLine(error.Message);
-    return 1;
-}
-
-// Each round has its own yardstick, so a machine that drifts slows both alike.
-(Timing Ours, Timing Unit, double Yardsticks) TimeRound(Workload workload)
-{
-    var unit = Timing.Of(YardstickTrials, trials => Command.Measure(yardstick, $"{trials}"));
-    var ours = Timing.Of(workload.Trials, trials => Command.Measure("dotnet", [mollink, .. workload.Arguments(trials)]));
-    return (ours, unit, ours.SecondsPerTrial / unit.SecondsPerTrial);
+    string vectors = Avx512F.IsSupported ? "AVX-512" : Avx2.IsSupported ? "AVX2 but no AVX-512" : "no AVX2";
+    Console.WriteLine($"{RuntimeInformation.ProcessArchitecture} with {vectors}, {Environment.ProcessorCount} cores, {RuntimeInformation.FrameworkDescription}. Rounds: {rounds}.");
+    Console.WriteLine("CPU time on one thread without start-up, unless a figure says otherwise.");
+    Console.WriteLine();
+    Console.WriteLine(Figure.Header);
+    foreach (Benchmark benchmark in benchmarks)
+    {
+        foreach (IEnumerable<Figure> figure in Enumerable.Range(0, rounds).SelectMany(_ => benchmark.Round(programs, peers)).GroupBy(figure => figure.Label))
+        {
+            Console.WriteLine(Figure.Row(benchmark.Name, figure));
+        }
+    }
 }
