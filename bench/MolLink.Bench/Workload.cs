@@ -17,8 +17,8 @@ internal sealed record Workload(string Name, int Trials)
         new("exact", 16) { Scenario = "paper --symbol 1 --set receiver.back_end=false --detectors exact", Target = 5 },
         new("network", 32) { Network = Networks.Sparse },
         new("long", 40) { Network = Networks.WellMixed, IsOneTrajectory = true },
-        new("vilar", 128) { Network = Networks.Vilar },
-        new("vilar-long", 10) { Network = Networks.Vilar, IsOneTrajectory = true },
+        new("vilar", 64) { Network = Networks.Vilar },
+        new("vilar-long", 6) { Network = Networks.Vilar, IsOneTrajectory = true },
     ];
 
     /// <summary>The model, unless this is a scenario.</summary>
