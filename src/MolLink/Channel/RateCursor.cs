@@ -60,7 +60,7 @@ internal struct RateCursor(RateSteps steps)
             arrivals += pieces[piece].Area;
         }
 
-        arrivalsInPiece = pieces[piece].Until(end).Area;
+        arrivalsInPiece = pieces[piece].AreaUntil(end);
         double mean = double.MaxNative(0, arrivals + arrivalsInPiece) / (end - Time);
         Time = end;
         return mean;

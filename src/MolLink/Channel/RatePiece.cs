@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MolLink.Channel;
 
 /// <summary>A cubic over one span of time, in Bernstein's form: it lies between its least and greatest coefficient.</summary>
@@ -16,6 +18,14 @@ internal readonly record struct RatePiece(double Start, double End, double B0, d
         start, end, y0, Math.Max(0, y0 + (((18 * (y1 - y0)) - (9 * (y2 - y0)) + (2 * (y3 - y0))) / 6)), Math.Max(0, y3 + (((18 * (y2 - y3)) - (9 * (y1 - y3)) + (2 * (y0 - y3))) / 6)), y3);
 
     public double At(double time) => Until(time).B3;
+
+    /// <summary>The area of <see cref="Until"/>, found sooner.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double AreaUntil(double time)
+    {
+        double span = time - Start, u = span / Length, v = 1 - u, two = B0 + B1, three = two + B2;
+        return span * ((v * v * ((B0 * v) + (1.5 * two * u))) + (u * u * ((three * v) + (0.25 * (three + B3) * u))));
+    }
 
     /// <summary>The same curve, ending at <paramref name="time"/> (de Casteljau).</summary>
     public RatePiece Until(double time)

@@ -52,12 +52,13 @@ internal sealed class ScalarSimulator : ISimulator
         // The clock is time + carry, so that waits far below the resolution of time still add up.
         double time = 0, carry = 0, arrival = trial.NextArrival();
         int recorded = 0;
+        Runaway runaway = default;
         for (long step = 0; ; step++)
         {
             if (step % Runaway.StepsBetweenChecks == 0)
             {
                 cancellation.ThrowIfCancellationRequested();
-                Runaway.Check(step, time, times[^1]);
+                runaway.Check(step, time, times[^1]);
             }
 
             double sojourn = random.Exponential() / tree.Total, wait = sojourn + carry;

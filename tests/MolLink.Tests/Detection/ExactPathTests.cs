@@ -67,6 +67,17 @@ public sealed class ExactPathTests
     }
 
     [Fact]
+    public void A_long_pull_against_one_symbol_does_not_lose_its_tail()
+    {
+        // With even edges of 1e-9, this trial's ratio would be 0.012 too high.
+        Link link = FrontEnd("paper", "");
+        ExactDetector exact = link.Detector<ExactDetector>("exact");
+        Observation seen = link.Path(1, 4);
+
+        AssertClose(exact.CoursesAt(FirstInDoublePrecision, seen, Token)[0], exact.Courses(seen, Token)[0], 1e-3);
+    }
+
+    [Fact]
     public void A_path_that_needs_the_far_tail_is_filtered_again_in_a_wider_window()
     {
         // Under symbol 1 the receiver starts with about 40 K, and this trial has almost none.

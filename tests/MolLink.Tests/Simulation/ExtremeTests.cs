@@ -102,9 +102,9 @@ public class ExtremeTests
     [Fact]
     public void A_trial_that_would_never_end_is_refused()
     {
-        Runaway.Check(1e6, 1e-9, 900);
-        Runaway.Check(2e8, 1, 900);
-        Assert.Contains("limit of 1e12", Assert.Throws<ScenarioException>(() => Runaway.Check(2e8, 1e-3, 900)).Message, StringComparison.Ordinal);
+        default(Runaway).Check(1e6, 1e-9, 900);
+        default(Runaway).Check(2e8, 1, 900);
+        Assert.Contains("limit of 1e12", Assert.Throws<ScenarioException>(() => default(Runaway).Check(2e8, 1e-3, 900)).Message, StringComparison.Ordinal);
     }
 
     private sealed class CancellingTrial(CancellationTokenSource cancellation) : Trial(new RandomKey(1, 0))
@@ -116,5 +116,21 @@ public class ExtremeTests
             Assert.True(++Recordings == 1, "The trial ran on for 100,000 reactions.");
             cancellation.Cancel();
         }
+    }
+
+    [Fact]
+    public void Exponential_growth_is_refused_early_and_a_steady_pace_is_not()
+    {
+        static void Follow(Func<double, double> timeOf)
+        {
+            Runaway watch = default;
+            for (double events = 1e5; events < 9e7; events += 1e5)
+            {
+                watch.Check(events, timeOf(events), 900);
+            }
+        }
+
+        Follow(events => events / 1e7);
+        Assert.Contains("doubling every 0.69", Assert.Throws<ScenarioException>(() => Follow(Math.Log)).Message, StringComparison.Ordinal);
     }
 }

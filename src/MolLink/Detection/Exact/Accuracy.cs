@@ -13,7 +13,7 @@ internal sealed record Accuracy(bool IsSingle, double Rows, double Columns, doub
     /// <summary>From the quickest to the widest. On each rung, Columns × exp(Deficit) is about 1e-3 or less.</summary>
     public static IReadOnlyList<Accuracy> Ladder { get; } =
     [
-        new(true, 1e-7, 1e-9, 14),
+        new(true, 1e-6, 1e-9, 14),
         new(true, 1e-22, 1e-22, 42),
         new(false, 1e-60, 1e-60, 125),
         new(false, 1e-200, 1e-200, 440),

@@ -90,6 +90,8 @@ internal sealed class ExactDetector : PathDetector
                 againstZero = Math.Max(0, (againstZero + ratio - lastRatio) / (1 + (zero.Forgetting * (time - lastTime))));
                 againstOne = Math.Max(0, (againstOne + lastRatio - ratio) / (1 + (one.Forgetting * (time - lastTime))));
                 (lastTime, lastRatio) = (time, ratio);
+                zero.Lag(one, againstZero);
+                one.Lag(zero, againstOne);
             }
 
             return !judged || (Math.Max(againstZero, againstOne) <= accuracy.Deficit && Math.Min(zero.LeastMeanXK, one.LeastMeanXK) >= accuracy.LeastMeanXK);

@@ -12,6 +12,9 @@ internal unsafe struct GridArrays<T>
     /// <summary>For each vector of states in turn, M's coefficient of the state itself, of that with one XK fewer, and of that with one K more.</summary>
     public Vector512<T>* Rates;
 
+    /// <summary>For each row, M's coefficient of the state with one XK more.</summary>
+    public T* Unbinding;
+
     /// <summary>Vectors from one row to the next.</summary>
     public int Stride;
 
@@ -38,6 +41,7 @@ internal unsafe struct GridArrays<T>
         Spare = Result + size;
         Zeros = Spare + size;
         Rates = memory + (4 * size);
+        Unbinding = (T*)(Rates + (3L * window.Rows * (Stride - 1)));
     }
 
     public void Free()

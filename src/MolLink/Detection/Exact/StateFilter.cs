@@ -15,7 +15,10 @@ internal sealed record FilterPlan(FrontEnd FrontEnd, RateSteps Steps, Accuracy A
 internal sealed class StateFilter<T> : IPathFilter, IDisposable
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    private const int StepsBetweenFits = 48;
+    private const int StepsBetweenFits = 96;
+
+    // The most, as a logarithm, by which a deficit tightens an edge.
+    private const double MostPull = 16;
 
     // Beyond this share of the fastest rate, drift makes Chebyshev's terms grow.
     private const double MostDrift = 0.05;
@@ -27,8 +30,10 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
     private readonly FrontEnd x;
     private readonly StateGrid<T> grid;
     private readonly double[] weights = new double[ExponentialSeries.MostTerms + 2];
+    private readonly (double Inactive, double Leaving, double Spectrum)[] bindingBounds = new (double, double, double)[16];
     private RateCursor cursor;
     private Census census;
+    private Pull pull = new(1, 1);
     private double active, lambda, varianceOfN, logScale, scale;
     private int stepsToFit = StepsBetweenFits;
 
@@ -94,6 +99,13 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
         }
     }
 
+    /// <summary>Keeps more of the tail that faces the other symbol's, while the path is going against this one.</summary>
+    public void Lag(StateFilter<T> other, double deficit)
+    {
+        double factor = Math.Exp(-Math.Min(2 * deficit, MostPull));
+        pull = other.census.MeanN > census.MeanN ? new(1, factor) : new(factor, 1);
+    }
+
     public void Dispose() => grid.Dispose();
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -122,7 +134,7 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
             // Rounded as the grid will, or the mass would drift from its scale.
             double factor = double.CreateTruncating(T.CreateTruncating(StateGrid<T>.UsualMass / (census.Mass * excess)));
             Census next = grid.Propose(rate, inactive, isChebyshev, (isChebyshev ? 2 : 1) / pace, weights.AsSpan(0, degree + 1), factor);
-            if (new WindowRule(x, plan.Accuracy, rate, active, next.MeanXK).Overflowing(grid.Window, next) is not Edges.None and var overflowing)
+            if (new WindowRule(x, plan.Accuracy, rate, active, next.MeanXK, pull).Overflowing(grid.Window, next) is not Edges.None and var overflowing)
             {
                 return overflowing;
             }
@@ -143,6 +155,22 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
     private (double Leaving, double Spectrum) Fastest(double rate, double inactive)
     {
         Window window = grid.Window;
+
+        // X* keeps coming back to the same few counts.
+        ref (double Inactive, double Leaving, double Spectrum) known = ref bindingBounds[(long)inactive & (bindingBounds.Length - 1)];
+        if (known.Inactive != inactive)
+        {
+            known = BindingBounds(window, inactive);
+        }
+
+        // A shortened step may have a slightly higher mean rate.
+        double arriving = 1.1 * rate, degrading = x.Degradation * Math.Max(0, window.LastN - window.FirstXK);
+        return (known.Leaving + arriving + degrading, known.Spectrum + arriving + degrading + (2 * Math.Sqrt(arriving * degrading)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (double Inactive, double Leaving, double Spectrum) BindingBounds(Window window, double inactive)
+    {
         double leaving = 0, spectrum = 0, fromBelow = 0, pair = x.Binding, d0 = x.D0, release = x.D0 + x.G0;
         for (int xk = window.FirstXK; xk <= window.LastXK; xk++)
         {
@@ -152,9 +180,7 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
             fromBelow = fromAbove;
         }
 
-        // A shortened step may have a slightly higher mean rate.
-        double arriving = 1.1 * rate, degrading = x.Degradation * Math.Max(0, window.LastN - window.FirstXK);
-        return (leaving + arriving + degrading, spectrum + arriving + degrading + (2 * Math.Sqrt(arriving * degrading)));
+        return (inactive, leaving, spectrum);
     }
 
     private void Rescaled(in Census next, double factor)
@@ -168,7 +194,7 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
 
     private Window Tightest()
     {
-        (Window tightest, varianceOfN) = new WindowRule(x, plan.Accuracy, lambda, active, census.MeanXK).Tightest(grid, census);
+        (Window tightest, varianceOfN) = new WindowRule(x, plan.Accuracy, lambda, active, census.MeanXK, pull).Tightest(grid, census);
         return tightest;
     }
 
@@ -183,6 +209,7 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
         if (window != grid.Window)
         {
             grid.MoveTo(window);
+            Array.Fill(bindingBounds, (double.NaN, 0, 0));
             census = grid.Measure();
         }
     }

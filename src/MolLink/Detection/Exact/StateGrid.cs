@@ -60,7 +60,7 @@ internal sealed unsafe class StateGrid<T>(FrontEnd x) : IDisposable
     public Census Propose(double lambda, double inactive, bool isChebyshev, double scale, ReadOnlySpan<double> weights, double factor)
     {
         SetRates(isChebyshev ? 2 : 1, scale, lambda, inactive);
-        Stencil.Sum(arrays, Window, scale * lambda, scale * x.D0, isChebyshev, weights);
+        Stencil.Sum(arrays, Window, scale * lambda, isChebyshev, weights);
         return Rescale(arrays.Result, arrays.Result, factor, 0);
     }
 
@@ -91,6 +91,11 @@ internal sealed unsafe class StateGrid<T>(FrontEnd x) : IDisposable
         nint vectors = arrays.Stride - 1;
         Vector512<T> one = Vector512<T>.One, zero = Vector512<T>.Zero, mostK = All<T>(window.MostK), degradation = All<T>(scale * x.Degradation), stay = All<T>(identity);
         Vector512<T> pair = All<T>(scale * x.Binding), release = All<T>(scale * (x.D0 + x.G0)), firstXK = All<T>(window.FirstXK), freeAtFirst = All<T>(inactive - window.FirstXK);
+        for (int row = 0; row < window.Rows; row += Lanes)
+        {
+            ((Vector512<T>.Indices + All<T>(window.FirstXK + 1 + row)) * All<T>(scale * x.D0)).Store(arrays.Unbinding + row);
+        }
+
         Vector512<T> firstN = All<T>(window.FirstN), lastN = All<T>(window.LastN), n = Vector512<T>.Indices + firstN;
         for (nint vector = 0; vector < vectors; vector++, n += All<T>(Lanes))
         {

@@ -15,44 +15,44 @@ internal static unsafe class Stencil
     }
 
     /// <summary>Leaves b_0 in <see cref="GridArrays{T}.Result"/>.</summary>
-    /// <param name="arrays">The distribution, and M's coefficients that vary along a row.</param>
+    /// <param name="arrays">The distribution, and M's other coefficients.</param>
     /// <param name="window">Their shape.</param>
     /// <param name="arrival">M's coefficient of the state with one K fewer.</param>
-    /// <param name="unbinding">That of the state with one XK more, for each XK.</param>
     /// <param name="isChebyshev">Whether θ is 1.</param>
     /// <param name="weights">Up to the last, which is 1.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Sum<T>(in GridArrays<T> arrays, in Window window, double arrival, double unbinding, bool isChebyshev, ReadOnlySpan<double> weights)
+    public static void Sum<T>(in GridArrays<T> arrays, in Window window, double arrival, bool isChebyshev, ReadOnlySpan<double> weights)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         // Rows are mostly a few vectors long, and a loop over so few costs as much as their arithmetic.
         switch (arrays.Stride - 1)
         {
-            case 1: Sum<T, One>(arrays, window, arrival, unbinding, isChebyshev, weights); break;
-            case 2: Sum<T, Two>(arrays, window, arrival, unbinding, isChebyshev, weights); break;
-            case 3: Sum<T, Three>(arrays, window, arrival, unbinding, isChebyshev, weights); break;
-            default: Sum<T, Many>(arrays, window, arrival, unbinding, isChebyshev, weights); break;
+            case 1: Sum<T, One>(arrays, window, arrival, isChebyshev, weights); break;
+            case 2: Sum<T, Two>(arrays, window, arrival, isChebyshev, weights); break;
+            case 3: Sum<T, Three>(arrays, window, arrival, isChebyshev, weights); break;
+            default: Sum<T, Many>(arrays, window, arrival, isChebyshev, weights); break;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Sum<T, TRow>(in GridArrays<T> arrays, in Window window, double arrival, double unbinding, bool isChebyshev, ReadOnlySpan<double> weights)
+    private static void Sum<T, TRow>(in GridArrays<T> arrays, in Window window, double arrival, bool isChebyshev, ReadOnlySpan<double> weights)
         where T : unmanaged, IFloatingPointIeee754<T>
         where TRow : struct, IRowLength
     {
-        Vector512<T> arriving = All<T>(arrival), perXK = All<T>(unbinding), firstXK = All<T>(window.FirstXK + 1), zero = Vector512<T>.Zero;
+        Vector512<T> arriving = All<T>(arrival), zero = Vector512<T>.Zero;
         Vector512<T>* last = arrays.Current, beforeLast = arrays.Zeros;
         nint stride = TRow.Vectors > 0 ? TRow.Vectors + 1 : arrays.Stride;
         for (int k = weights.Length - 2; k >= 0; k--)
         {
             // The target may be beforeLast, which is read once.
             Vector512<T>* target = k % 2 == 0 ? arrays.Result : arrays.Spare;
-            Vector512<T> weight = All<T>(weights[k]), xk = firstXK;
+            Vector512<T> weight = All<T>(weights[k]);
+            T* unbinding = arrays.Unbinding;
             Vector512<T>* start = arrays.Current, rates = arrays.Rates, row = last, before = beforeLast, to = target, end = to + (window.Rows * stride);
             Vector512<T> below0 = zero, below1 = zero, below2 = zero, here0 = row[0], here1 = TRow.Vectors > 1 ? row[1] : zero, here2 = TRow.Vectors > 2 ? row[2] : zero;
-            for (; to < end; start += stride, row += stride, before += stride, to += stride, rates += 3 * (stride - 1), xk += Vector512<T>.One)
+            for (; to < end; start += stride, row += stride, before += stride, to += stride, rates += 3 * (stride - 1))
             {
-                Vector512<T> unbinds = xk * perXK;
+                Vector512<T> unbinds = Vector512.Create(*unbinding++);
                 if (TRow.Vectors == 0)
                 {
                     for (nint at = 0; at < stride - 1; at++)

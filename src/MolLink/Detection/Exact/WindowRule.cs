@@ -4,13 +4,17 @@ using MolLink.Receivers;
 
 namespace MolLink.Detection;
 
+/// <summary>Factors, of 1 or less, on what may flow against each edge in N.</summary>
+internal readonly record struct Pull(double OnFirstN, double OnLastN);
+
 /// <summary>Judges a window by the mass that flows against its edges, at one moment of the filter.</summary>
 /// <param name="x">The rates.</param>
 /// <param name="accuracy">What may flow.</param>
 /// <param name="lambda">The arrival rate.</param>
 /// <param name="active">X*.</param>
 /// <param name="meanXK">J_s.</param>
-internal readonly struct WindowRule(FrontEnd x, Accuracy accuracy, double lambda, double active, double meanXK)
+/// <param name="pull">Tightens the edge towards which the path is drawing N.</param>
+internal readonly struct WindowRule(FrontEnd x, Accuracy accuracy, double lambda, double active, double meanXK, Pull pull)
 {
     // A window is cut down only to where this share of the allowance would flow, so that it need not grow again at once.
     private const double Margin = 0.5;
@@ -22,8 +26,8 @@ internal readonly struct WindowRule(FrontEnd x, Accuracy accuracy, double lambda
     public Edges Overflowing(Window window, in Census census)
     {
         double rows = accuracy.RowsAt(census) * jumpRate, columns = accuracy.Columns * jumpRate;
-        return (Math.Abs(census.InLastN) * lambda > columns ? Edges.LastN : 0)
-            | (Math.Abs(census.InFirstN) * Degrading(window, window.FirstN) > columns ? Edges.FirstN : 0)
+        return (Math.Abs(census.InLastN) * lambda > columns * pull.OnLastN ? Edges.LastN : 0)
+            | (Math.Abs(census.InFirstN) * Degrading(window, window.FirstN) > columns * pull.OnFirstN ? Edges.FirstN : 0)
             | (Math.Abs(census.InLastXK) * Binding(window, window.LastXK) > rows ? Edges.LastXK : 0)
             | (Math.Abs(census.InFirstXK) * Releasing(window.FirstXK) > rows ? Edges.FirstXK : 0)
             | (Math.Abs(census.AtMostK) * Freeing(window) > rows ? Edges.MostK : 0);
@@ -55,11 +59,11 @@ internal readonly struct WindowRule(FrontEnd x, Accuracy accuracy, double lambda
         double rows = Margin * accuracy.RowsAt(census) * jumpRate * census.Mass, columns = Margin * accuracy.Columns * jumpRate * census.Mass, variance = 0;
         (int firstN, int lastN, int firstXK, int lastXK, int firstK) = (0, byN.Length - 1, 0, byXK.Length - 1, window.FirstN - window.LastXK);
         int lastK = byK.Length - 1;
-        for (; lastN > 0 && IsSlight(byN[lastN] + byN[lastN - 1], lambda, columns); lastN--)
+        for (; lastN > 0 && IsSlight(byN[lastN] + byN[lastN - 1], lambda, columns * pull.OnLastN); lastN--)
         {
         }
 
-        for (; firstN < lastN && IsSlight(byN[firstN] + byN[firstN + 1], Degrading(window, window.FirstN + firstN + 1), columns); firstN++)
+        for (; firstN < lastN && IsSlight(byN[firstN] + byN[firstN + 1], Degrading(window, window.FirstN + firstN + 1), columns * pull.OnFirstN); firstN++)
         {
         }
 
@@ -82,7 +86,7 @@ internal readonly struct WindowRule(FrontEnd x, Accuracy accuracy, double lambda
 
         System.Buffers.ArrayPool<double>.Shared.Return(sums);
         int mostK = Math.Max(0, firstK + lastK);
-        return (new Window(window.FirstN + firstN, window.FirstN + lastN, window.FirstXK + firstXK, window.FirstXK + Math.Max(lastXK, 2), mostK + (mostK / 8) + 2), variance / census.Mass);
+        return (new Window(window.FirstN + firstN, window.FirstN + lastN, window.FirstXK + firstXK, window.FirstXK + Math.Max(lastXK, 2), mostK + (mostK / 4) + 2), variance / census.Mass);
     }
 
     // Mass that does not flow must not be cut off either.

@@ -18,7 +18,7 @@ internal static class DeterministicRun
             ArrivalRate rate = link.Channel.Rate(symbol);
             Network network = link.Receiver.Network;
             network = network with { Species = [.. network.Species.Select((species, index) => index == network.Input ? species with { Initial = species.Initial + rate.Present } : species)] };
-            double[][] states = RateEquations.Solve(network, link.Times, rate.At, cancellation);
+            double[][] states = RateEquations.Solve(network, link.Times, rate.At, rate.Pieces.Select(piece => piece.End), cancellation);
             return Courses(symbol, link.Receiver.Observables.Select(observable => (observable.Name, observable.AsFormula())), link.Times, states);
         }));
 

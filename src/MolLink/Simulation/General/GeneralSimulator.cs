@@ -48,6 +48,7 @@ internal sealed class GeneralSimulator : ISimulator
         private readonly double[] integrals = new double[model.plan.Integrands.Count], integralsNow = new double[model.plan.Integrands.Count];
         private readonly EventState? events = model.plan.Network.Events.Count > 0 ? new EventState(model.plan.Network, model.plan.Times[^1], rounds: true) : null;
         private RandomStream random = new(trial.Key);
+        private Runaway runaway;
         private double time;
 
         public void Run(CancellationToken cancellation)
@@ -63,7 +64,7 @@ internal sealed class GeneralSimulator : ISimulator
                 if (step % 256 == 0)
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    Runaway.Check(step, time, times[^1]);
+                    runaway.Check(step, time, times[^1]);
                 }
 
                 double trigger = events?.NextChange ?? double.PositiveInfinity, stop = Math.Min(arrival, trigger);

@@ -81,6 +81,7 @@ internal sealed unsafe class Lanes<T>
 
         busy |= 1UL << lane.Index;
         (lane.Trial, lane.Recorded, lane.FirstStep, lane.LastReported) = (trials[started++], 0, steps, 0);
+        lane.Runaway = default;
         Array.Clear(lane.Integrals);
         for (int species = 0; species < counts.Length; species++)
         {
@@ -199,7 +200,7 @@ internal sealed unsafe class Lanes<T>
 
     private void LookOver(Lane lane)
     {
-        Runaway.Check(steps - lane.FirstStep, GetPair(Clock, lane), plan.Times[^1]);
+        lane.Runaway.Check(steps - lane.FirstStep, GetPair(Clock, lane), plan.Times[^1]);
         for (int species = 0; species < counts.Length; species++)
         {
             if (!layout.IsRead[species])
@@ -229,6 +230,8 @@ internal sealed unsafe class Lanes<T>
     /// <summary>The part of a trial's state that the kernel does not hold.</summary>
     private sealed record Lane(int Index, double[] Counts, double[] Integrals)
     {
+        public Runaway Runaway;
+
         public Trial Trial { get; set; } = null!;
 
         public double Arrival { get; set; }
