@@ -11,12 +11,18 @@ internal sealed class ErrorRateView : IView<ErrorRateResult>
 
     public string Title => "Error rate";
 
+    /// <summary>The sampled estimates that cannot be trusted.</summary>
+    public static IEnumerable<string> Doubts(ErrorRateResult result) => result.Rates.Where(rate => rate is { EffectiveErrors: not null, IsUpperBound: true }).GroupBy(rate => rate.Detector, rate => rate.Time).Select(times =>
+        Invariant($"{times.Key}: at {times.Count()} of the decision times, from {times.Min()} s to {times.Max()} s, a few weights dominate or errors were out of reach, so ber cannot be trusted and high is only a bound. Run more trials, or end sooner."));
+
     public Table Data(ErrorRateResult result)
     {
-        var table = new Table("ber", "detector", "time", "trials", "errors", "ber", "low", "high", "errors0", "errors1", "threshold");
+        bool isRare = result.Rates.Any(rate => rate.EffectiveErrors is not null);
+        var table = new Table("ber", ["detector", "time", "trials", "errors", "ber", "low", "high", "errors0", "errors1", "threshold", .. isRare ? ["effective_errors"] : Array.Empty<string>()]);
         foreach (ErrorRate rate in result.Rates)
         {
-            table.Add(rate.Detector, rate.Time, rate.Trials, rate.Errors, rate.Ber, rate.Low, rate.High, rate.Errors0, rate.Errors1, rate.Threshold);
+            Cell[] row = [rate.Detector, rate.Time, rate.Trials, rate.Errors, rate.Ber, rate.Low, rate.High, rate.Errors0, rate.Errors1, rate.Threshold, rate.EffectiveErrors];
+            table.Add(row.AsSpan(0, table.Columns.Count));
         }
 
         return table;
@@ -29,7 +35,7 @@ internal sealed class ErrorRateView : IView<ErrorRateResult>
         bool InDetail(ErrorRate[] curve) => detailed && curve[0].Trials > 0;
 
         var table = new Table("ber", ["time (s)", .. curves.SelectMany(curve => InDetail(curve)
-            ? [curve[0].Detector, $"{curve[0].Detector} 95% interval", $"{curve[0].Detector} errors (0 + 1)"]
+            ? [curve[0].Detector, $"{curve[0].Detector} 95% interval", $"{curve[0].Detector} {(curve[0].EffectiveErrors is null ? "errors (0 + 1)" : "effective errors")}"]
             : new[] { curve[0].Detector })]);
         for (int time = 0; curves.Length > 0 && time < curves[0].Length; time++)
         {
@@ -56,7 +62,7 @@ internal sealed class ErrorRateView : IView<ErrorRateResult>
     public IEnumerable<FigureBlock> Figures(IReadOnlyList<Swept<ErrorRateResult>> results) => ErrorRateFigures.Of(results);
 
     private static Cell[] Cells(ErrorRate rate) =>
-        [rate.IsUpperBound ? $"< {Short(rate.High)}" : Short(rate.Ber), $"{Short(rate.Low)} to {Short(rate.High)}", Invariant($"{rate.Errors0} + {rate.Errors1}")];
+        [rate.IsUpperBound ? $"< {Short(rate.High)}" : Short(rate.Ber), $"{Short(rate.Low)} to {Short(rate.High)}", rate.EffectiveErrors is { } effective ? Math.Round(effective) : Invariant($"{rate.Errors0} + {rate.Errors1}")];
 
     private static string Short(double rate) => rate == 0 ? "0" : rate.ToString("0.00e0", CultureInfo.InvariantCulture);
 }

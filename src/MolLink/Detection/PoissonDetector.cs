@@ -29,11 +29,11 @@ internal sealed class PoissonDetector(FrontEnd x, ArrivalRate rate0, ArrivalRate
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void AdvanceTo(double time, CancellationToken cancellation)
         {
-            (double binding, double degradation, double d0, double g0) = (x.Binding, x.Degradation, x.D0, x.G0);
+            (double binding, double degradation, double d0, double g0, double release) = (x.Binding, x.Degradation, x.D0, x.G0, x.D0 + x.G0 + x.BoundDegradation);
             while (cursor.Time < time)
             {
                 cancellation.ThrowIfCancellationRequested();
-                double start = cursor.Time, fastest = (binding * (thetaK + inactive + 1)) + degradation + d0 + g0;
+                double start = cursor.Time, fastest = (binding * (thetaK + inactive + 1)) + degradation + release;
 
                 // A burst of arrivals quickens binding within the step.
                 double longest = StepShare / Math.Max(fastest, Math.Sqrt(binding * steps.Rate.Peak));
@@ -41,7 +41,7 @@ internal sealed class PoissonDetector(FrontEnd x, ArrivalRate rate0, ArrivalRate
                 (double K, double XK) Slope(double k, double xk)
                 {
                     double b = binding * k * (inactive - xk);
-                    return (lambda - (degradation * k) - b + (d0 * xk), b - ((d0 + g0) * xk));
+                    return (lambda - (degradation * k) - b + (d0 * xk), b - (release * xk));
                 }
 
                 (double k1, double c1) = Slope(thetaK, MeanXK);

@@ -27,6 +27,7 @@ internal sealed class EnzymaticReceiver : IReceiver
         {
             Catalyse(site("X"), "K", site("XK"), site("X*"), ("a0", x.A0), ("d0", x.D0), ("g0", x.G0));
             React([site("X*")], [site("X")], "g_minus", x.GMinus);
+            LoseBoundK(site("XK"), site("X"), x.BoundDegradation);
         }
 
         FreeK = Observe("K", ["K"]);
@@ -39,6 +40,7 @@ internal sealed class EnzymaticReceiver : IReceiver
             {
                 Catalyse(site("Y"), "K", site("YK"), site("Y*"), ("a1", y.A1), ("d1", y.D1), ("k1", y.K1));
                 Catalyse(site("Y*"), "P", site("Y*P"), site("Y"), ("a2", y.A2), ("d2", y.D2), ("k2", y.K2));
+                LoseBoundK(site("YK"), site("Y"), x.BoundDegradation);
             }
 
             Catalyse("J", Enzyme, Complex, "J*", ("a3", y.A3), ("d3", y.D3), ("k3", y.K3));
@@ -69,6 +71,14 @@ internal sealed class EnzymaticReceiver : IReceiver
         React([substrate, enzyme], [complex], binding.Name, binding.Value);
         React([complex], [substrate, enzyme], unbinding.Name, unbinding.Value);
         React([complex], [product, enzyme], catalysis.Name, catalysis.Value);
+    }
+
+    private void LoseBoundK(string complex, string site, double rate)
+    {
+        if (rate > 0)
+        {
+            React([complex], [site], "bound_degradation", rate);
+        }
     }
 
     private void React(string[] reactants, string[] products, string name, double constant)

@@ -3,6 +3,9 @@ namespace MolLink.Receivers;
 /// <summary>The cycle X + K ⇌ XK → X* + K, X* → X, and the degradation of free K. Counts are molecules; the rest is in nM and s.</summary>
 internal sealed record FrontEnd(double Omega, double XT, double A0, double D0, double G0, double GMinus, double Degradation)
 {
+    /// <summary>Of K that is bound to a site.</summary>
+    public double BoundDegradation { get; init; }
+
     /// <summary>H_M0, the Michaelis-Menten constant.</summary>
     public double HM0 => (D0 + G0) / A0;
 

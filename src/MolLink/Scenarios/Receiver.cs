@@ -12,6 +12,9 @@ public sealed record Receiver
     /// <summary>The rate at which free K, or the input of <see cref="Network"/>, degrades, in /s.</summary>
     public required double Degradation { get; init; }
 
+    /// <summary>The rate at which K degrades while it is bound to an X or a Y site, which it then leaves free, in /s. The paper has 0.</summary>
+    public double BoundDegradation { get; init; }
+
     /// <summary>False leaves the front-end cycle alone, without the Y site and the integrator.</summary>
     public bool BackEnd { get; init; } = true;
 

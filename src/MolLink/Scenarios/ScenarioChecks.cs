@@ -104,10 +104,12 @@ internal static class ScenarioChecks
         Inside("receiver.voxel", receiver.Voxel, medium.Voxels);
         ShareOfHopRate("receiver.entry", receiver.Entry, medium);
         Rate("receiver.degradation", receiver.Degradation);
+        Rate("receiver.bound_degradation", receiver.BoundDegradation);
     }
 
     private static void CheckNetwork(ReceiverNetwork own, Scenario s)
     {
+        Require(s.Receiver.BoundDegradation == 0, "receiver.bound_degradation", $"{PaperOnly}");
         Require(s.Receiver.BackEnd, "receiver.back_end", $"{PaperOnly}");
         Require(s.Design == new DesignInputs(), "design", $"{PaperOnly}");
         Require(s.Circuit == new CircuitConstants(), "circuit", $"{PaperOnly}");

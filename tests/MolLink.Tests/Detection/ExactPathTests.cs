@@ -14,14 +14,15 @@ public sealed class ExactPathTests
     [InlineData(1, 0)]
     [InlineData(1, 1)]
     [InlineData(1, 2)]
-    public void It_matches_a_filter_over_the_whole_lattice_path_by_path(int symbol, int trial)
+    [InlineData(1, 0, 0.6)]
+    public void It_matches_a_filter_over_the_whole_lattice_path_by_path(int symbol, int trial, double boundDegradation = 0)
     {
         Link link = FrontEnd(
             "one-voxel",
             "transmitter.release=[\"0.5/s\",\"1.6/s\"] medium.voxels=[3,1,1] receiver.voxel=[3,1,1] medium.diffusion=2um^2/s medium.escape=0.1 receiver.entry=0.8 receiver.degradation=2/s "
-            + FormattableString.Invariant($"circuit.X_T=3 circuit.a0={LatticeFilter.Binding * 0.602214076}/nM/s circuit.d0=1.5/s circuit.g0=2/s circuit.g_minus=1/s decision.until=15s decision.every=3s"));
+            + FormattableString.Invariant($"receiver.bound_degradation={boundDegradation}/s circuit.X_T=3 circuit.a0={LatticeFilter.Binding * 0.602214076}/nM/s circuit.d0=1.5/s circuit.g0=2/s circuit.g_minus=1/s decision.until=15s decision.every=3s"));
         Observation seen = link.Path(symbol, trial);
-        LatticeFilter[] filters = [new(0.5), new(1.6)];
+        LatticeFilter[] filters = [new(0.5, boundDegradation), new(1.6, boundDegradation)];
         List<double[]> expected = [];
         int next = 0;
         foreach (double time in seen.Times)

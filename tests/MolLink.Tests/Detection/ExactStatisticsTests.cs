@@ -34,6 +34,7 @@ public sealed class ExactStatisticsTests
     [InlineData("paper", "decision.until=130s decision.every=130s", 2500)]
     [InlineData("paper", "decision.until=4s decision.every=4s design.H_M0=1nM transmitter.voxel=[6,2,3] transmitter.mrna=[2000,6000]", 600)]
     [InlineData("paper", "decision.until=400s decision.every=400s design.H_M0=1e6nM", 800)]
+    [InlineData("one-voxel", "decision.until=0.4s decision.every=0.4s receiver.bound_degradation=10/s", 1500)]
     [InlineData("one-voxel", "decision.until=0.4s decision.every=0.4s transmitter.duration=0.25s", 1500)]
     public void Among_trials_where_it_gives_a_chance_that_share_are_right(string scenario, string settings, int trials)
     {

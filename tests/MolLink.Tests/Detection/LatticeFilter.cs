@@ -12,12 +12,12 @@ internal sealed class LatticeFilter
     // Counts in the transmitter's voxel, in the middle voxel, and of K. Their means are below 1.
     private const int Most = 11, States = (Most + 1) * (Most + 1) * (Most + 1) * (XT + 1);
 
-    private readonly double release;
+    private readonly double release, boundDegradation;
     private double[] mass = new double[States];
     private double time;
     private int active;
 
-    public LatticeFilter(double release) => (this.release, mass[0]) = (release, 1);
+    public LatticeFilter(double release, double boundDegradation) => (this.release, this.boundDegradation, mass[0]) = (release, boundDegradation, 1);
 
     public double LogLikelihood => Math.Log(mass.Sum());
 
@@ -93,6 +93,7 @@ internal sealed class LatticeFilter
             Move(Degradation * k, a, b, k - 1, xk);
             Move(Binding * k * Math.Max(0, XT - active - xk), a, b, k - 1, xk + 1);
             Move(D0 * xk, a, b, k + 1, xk - 1);
+            Move(boundDegradation * xk, a, b, k, xk - 1);
             change[state] -= G0 * xk * here;
         });
         return change;

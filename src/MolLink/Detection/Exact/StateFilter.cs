@@ -53,7 +53,7 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
     public double LeastMeanXK { get; private set; } = double.PositiveInfinity;
 
     /// <summary>A low estimate of the rate at which the filter forgets what N was.</summary>
-    public double Forgetting => (lambda + (x.Degradation * (census.MeanN - census.MeanXK))) / (2 * Math.Max(varianceOfN, 1));
+    public double Forgetting => (lambda + (x.Degradation * (census.MeanN - census.MeanXK)) + (x.BoundDegradation * census.MeanXK)) / (2 * Math.Max(varianceOfN, 1));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AdvanceTo(double time, CancellationToken cancellation)
@@ -117,7 +117,7 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
         double rate = after.StepTo(end), meanK = census.MeanN - census.MeanXK;
         double drift = Math.Abs(rate - (x.Degradation * meanK)) + Math.Abs((x.Binding * meanK * (inactive - census.MeanXK)) - ((x.D0 + x.G0) * census.MeanXK));
         (double leaving, double spectrum) = Fastest(rate, inactive);
-        bool isChebyshev = plan.Chebyshev is not null && drift <= MostDrift * spectrum;
+        bool isChebyshev = plan.Chebyshev is not null && x.BoundDegradation == 0 && drift <= MostDrift * spectrum;
         double pace = isChebyshev ? spectrum / 2 : leaving, z = pace * (end - start);
         if (z > ExponentialSeries.LongestStep)
         {
@@ -171,7 +171,7 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Inactive, double Leaving, double Spectrum) BindingBounds(Window window, double inactive)
     {
-        double leaving = 0, spectrum = 0, fromBelow = 0, pair = x.Binding, d0 = x.D0, release = x.D0 + x.G0;
+        double leaving = 0, spectrum = 0, fromBelow = 0, pair = x.Binding, d0 = x.D0, release = x.D0 + x.G0 + x.BoundDegradation;
         for (int xk = window.FirstXK; xk <= window.LastXK; xk++)
         {
             double binds = xk < window.LastXK ? pair * window.BindingK(xk) * double.MaxNative(0, inactive - xk) : 0, fromAbove = MathF.Sqrt((float)(binds * d0 * (xk + 1)));

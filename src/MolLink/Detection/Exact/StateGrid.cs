@@ -60,7 +60,7 @@ internal sealed unsafe class StateGrid<T>(FrontEnd x) : IDisposable
     public Census Propose(double lambda, double inactive, bool isChebyshev, double scale, ReadOnlySpan<double> weights, double factor)
     {
         SetRates(isChebyshev ? 2 : 1, scale, lambda, inactive);
-        Stencil.Sum(arrays, Window, scale * lambda, isChebyshev, weights);
+        Stencil.Sum(arrays, Window, scale * lambda, scale * x.BoundDegradation, isChebyshev, weights);
         return Rescale(arrays.Result, arrays.Result, factor, 0);
     }
 
@@ -90,7 +90,7 @@ internal sealed unsafe class StateGrid<T>(FrontEnd x) : IDisposable
         Window window = Window;
         nint vectors = arrays.Stride - 1;
         Vector512<T> one = Vector512<T>.One, zero = Vector512<T>.Zero, mostK = All<T>(window.MostK), degradation = All<T>(scale * x.Degradation), stay = All<T>(identity);
-        Vector512<T> pair = All<T>(scale * x.Binding), release = All<T>(scale * (x.D0 + x.G0)), firstXK = All<T>(window.FirstXK), freeAtFirst = All<T>(inactive - window.FirstXK);
+        Vector512<T> pair = All<T>(scale * x.Binding), release = All<T>(scale * (x.D0 + x.G0 + x.BoundDegradation)), firstXK = All<T>(window.FirstXK), freeAtFirst = All<T>(inactive - window.FirstXK);
         for (int row = 0; row < window.Rows; row += Lanes)
         {
             ((Vector512<T>.Indices + All<T>(window.FirstXK + 1 + row)) * All<T>(scale * x.D0)).Store(arrays.Unbinding + row);
@@ -101,7 +101,7 @@ internal sealed unsafe class StateGrid<T>(FrontEnd x) : IDisposable
         {
             Vector512<T> arriving = Vector512.LessThan(n, lastN) & All<T>(scale * lambda), losing = Vector512.GreaterThan(n, firstN) & degradation;
             Vector512<T> xk = firstXK, freeX = freeAtFirst, freeK = Vector512.MaxNative(n - xk, zero), oneMoreK = Vector512.MaxNative(n - xk + one, zero);
-            Vector512<T> bindingIn = zero, leaving = Fused(xk, All<T>(scale * x.G0), arriving);
+            Vector512<T> bindingIn = zero, leaving = Fused(xk, All<T>(scale * (x.G0 + x.BoundDegradation)), arriving);
             for (Vector512<T>* rates = arrays.Rates + (3 * vector), lastRow = rates + (3 * vectors * (window.Rows - 1)); ; rates += 3 * vectors)
             {
                 leaving = Fused(freeK, losing, leaving);

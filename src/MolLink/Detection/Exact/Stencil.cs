@@ -18,24 +18,25 @@ internal static unsafe class Stencil
     /// <param name="arrays">The distribution, and M's other coefficients.</param>
     /// <param name="window">Their shape.</param>
     /// <param name="arrival">M's coefficient of the state with one K fewer.</param>
+    /// <param name="boundLoss">That of the state with one XK more and the same free K, for each XK.</param>
     /// <param name="isChebyshev">Whether θ is 1.</param>
     /// <param name="weights">Up to the last, which is 1.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Sum<T>(in GridArrays<T> arrays, in Window window, double arrival, bool isChebyshev, ReadOnlySpan<double> weights)
+    public static void Sum<T>(in GridArrays<T> arrays, in Window window, double arrival, double boundLoss, bool isChebyshev, ReadOnlySpan<double> weights)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         // Rows are mostly a few vectors long, and a loop over so few costs as much as their arithmetic.
-        switch (arrays.Stride - 1)
+        switch (boundLoss == 0 ? arrays.Stride - 1 : 0)
         {
-            case 1: Sum<T, One>(arrays, window, arrival, isChebyshev, weights); break;
-            case 2: Sum<T, Two>(arrays, window, arrival, isChebyshev, weights); break;
-            case 3: Sum<T, Three>(arrays, window, arrival, isChebyshev, weights); break;
-            default: Sum<T, Many>(arrays, window, arrival, isChebyshev, weights); break;
+            case 1: Sum<T, One>(arrays, window, arrival, boundLoss, isChebyshev, weights); break;
+            case 2: Sum<T, Two>(arrays, window, arrival, boundLoss, isChebyshev, weights); break;
+            case 3: Sum<T, Three>(arrays, window, arrival, boundLoss, isChebyshev, weights); break;
+            default: Sum<T, Many>(arrays, window, arrival, boundLoss, isChebyshev, weights); break;
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Sum<T, TRow>(in GridArrays<T> arrays, in Window window, double arrival, bool isChebyshev, ReadOnlySpan<double> weights)
+    private static void Sum<T, TRow>(in GridArrays<T> arrays, in Window window, double arrival, double boundLoss, bool isChebyshev, ReadOnlySpan<double> weights)
         where T : unmanaged, IFloatingPointIeee754<T>
         where TRow : struct, IRowLength
     {
@@ -55,10 +56,12 @@ internal static unsafe class Stencil
                 Vector512<T> unbinds = Vector512.Create(*unbinding++);
                 if (TRow.Vectors == 0)
                 {
+                    Vector512<T> loses = All<T>(boundLoss * (window.FirstXK + (unbinding - arrays.Unbinding)));
                     for (nint at = 0; at < stride - 1; at++)
                     {
                         Vector512<T>* here = row + at;
-                        to[at] = Term(Fused(weight, start[at], -before[at]), arriving, unbinds, rates + (3 * at), here, here[-1], *here, here[1], here[-stride], here[stride]);
+                        Vector512<T> sum = Fused(weight, start[at], -before[at]);
+                        to[at] = Term(boundLoss == 0 ? sum : Fused(loses, Vector512.Load((T*)(here + stride) + 1), sum), arriving, unbinds, rates + (3 * at), here, here[-1], *here, here[1], here[-stride], here[stride]);
                     }
 
                     continue;

@@ -92,11 +92,11 @@ internal readonly struct WindowRule(FrontEnd x, Accuracy accuracy, double lambda
     // Mass that does not flow must not be cut off either.
     private bool IsSlight(double mass, double rate, double allowed) => mass * Math.Max(rate, jumpRate) < allowed;
 
-    private double Degrading(Window window, int n) => x.Degradation * Math.Max(0, n - window.FirstXK);
+    private double Degrading(Window window, int n) => (x.Degradation * Math.Max(0, n - window.FirstXK)) + (x.BoundDegradation * Math.Min(n, window.LastXK));
 
     private double Binding(Window window, int xk) => x.Binding * window.BindingK(xk) * double.MaxNative(0, x.XT - active - xk);
 
-    private double Releasing(int xk) => (x.D0 + x.G0) * xk;
+    private double Releasing(int xk) => (x.D0 + x.G0 + x.BoundDegradation) * xk;
 
     private double Freeing(Window window) => lambda + Releasing(window.LastXK);
 }

@@ -9,6 +9,9 @@ internal enum TrialSet
 
     /// <summary>Chooses the best threshold.</summary>
     Training,
+
+    /// <summary>Tunes the sampling of rare errors.</summary>
+    Tuning = 8,
 }
 
 /// <summary>Names one trial. Its arrivals have a stream of their own, so every receiver can be given the same ones.</summary>
@@ -17,6 +20,11 @@ internal readonly record struct TrialId(ulong Seed, long Index, int Symbol, Tria
     public RandomKey ArrivalKey => Key(0);
 
     public RandomKey ReactionKey => Key(1);
+
+    /// <summary>Chooses among the ways to sample a rare error.</summary>
+    public RandomKey MixtureKey => Key(8);
+
+    public RandomKey ThinningKey => Key(9);
 
     /// <summary>Trials of a range, the last symbol first: it is usually the slowest, and the quick ones then fill the idle lanes.</summary>
     public static TrialId[] Of(TrialRange range, ulong seed, IEnumerable<int> symbols, TrialSet set = TrialSet.Scored) =>

@@ -18,6 +18,12 @@ public sealed record ErrorRateOptions : RunOptions
     /// <summary>Stop after this long. Unlike the other ends, this one depends on the machine.</summary>
     public TimeSpan? TimeLimit { get; init; }
 
+    /// <summary>
+    /// Makes errors common and weights them back, which reaches rates far below one in the number of trials. For <c>circuit</c> and <c>exact</c>.
+    /// Tuning comes first, and is not cut short by <see cref="TimeLimit"/>.
+    /// </summary>
+    public bool Rare { get; init; }
+
     internal override void Check()
     {
         base.Check();
@@ -25,6 +31,11 @@ public sealed record ErrorRateOptions : RunOptions
         if (TimeLimit <= TimeSpan.Zero)
         {
             throw new ScenarioException("time limit", "must be above 0");
+        }
+
+        if (Rare && (Errors is not null || Method == ChannelMethod.Rdme))
+        {
+            throw new ScenarioException("run.rare", Errors is null ? "rare errors are sampled through the arrival rate, so the method cannot be rdme" : "sampling makes errors common, so their count is no end; give trials or a time limit");
         }
 
         if (Detectors is [])

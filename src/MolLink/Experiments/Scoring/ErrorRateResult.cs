@@ -41,6 +41,12 @@ public sealed record ErrorRate
     /// <summary>The log-likelihood ratio above which symbol 1 was decided.</summary>
     public double Threshold { get; internal init; }
 
+    /// <summary>
+    /// With <see cref="ErrorRateOptions.Rare"/>: how many errors of equal weight would give as sure an estimate. When they are too few to
+    /// trust <see cref="Ber"/>, <see cref="IsUpperBound"/> is true.
+    /// </summary>
+    public double? EffectiveErrors { get; internal init; }
+
     /// <summary>Whether the trials say only that the error rate is below <see cref="High"/>.</summary>
     public bool IsUpperBound => Low == 0 && High > 0;
 }

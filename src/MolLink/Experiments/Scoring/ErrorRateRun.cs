@@ -6,7 +6,7 @@ namespace MolLink.Experiments;
 /// <summary>Error rate against decision time, by counting errors.</summary>
 internal sealed class ErrorRateRun
 {
-    private const long UsualTrials = 10_000, UsualFilteredTrials = 2_000;
+    private const long UsualTrials = 10_000, UsualFilteredTrials = 2_000, UsualRareTrials = 20_000;
 
     // From here, the chance that the exact ratio ever comes back to 0 is below 1e-26.
     private const double SettledRatio = 60;
@@ -18,6 +18,7 @@ internal sealed class ErrorRateRun
     private readonly ErrorRateOptions options;
     private readonly Detector[] detectors, simulated;
     private readonly TrialRunner? runner;
+    private IRareSampler[]? samplers;
 
     /// <summary>Refuses what cannot be run, before any trial.</summary>
     public ErrorRateRun(LinkModel link, ErrorRateOptions options)
@@ -27,7 +28,12 @@ internal sealed class ErrorRateRun
         detectors = DetectorCatalog.Create(options.Detectors ?? DetectorCatalog.DefaultsFor(link.Scenario), link, SettledRatio);
         simulated = [.. detectors.Where(detector => detector is not CountingLimit)];
         runner = simulated.Length == 0 ? null : new TrialRunner(link, options.Method, simulated, []);
-        long usual = simulated.Any(detector => detector.Reads.HasFlag(Evidence.Path)) ? UsualFilteredTrials : UsualTrials;
+        long usual = simulated.Any(detector => detector.Reads.HasFlag(Evidence.Path)) ? UsualFilteredTrials : options.Rare ? UsualRareTrials : UsualTrials;
+        if (options.Rare && simulated.FirstOrDefault(detector => detector is not (CircuitDetector or ExactDetector)) is { } other)
+        {
+            throw new ScenarioException("run.detectors", $"rare errors can be sampled for circuit and exact, but not for {other.Name}");
+        }
+
         MostTrials = runner is null ? 0 : options.Trials ?? (options.TimeLimit is not null ? Limits.Trials : options.Errors is not null ? ErrorRateOptions.TrialCap : usual);
     }
 
@@ -40,12 +46,13 @@ internal sealed class ErrorRateRun
     /// <param name="cancellation">Ends the run with what is done.</param>
     public ErrorRateResult Run(Action<ErrorRateResult>? progress, CancellationToken cancellation)
     {
+        var clock = Stopwatch.StartNew();
+        samplers ??= options.Rare ? [.. simulated.Select(IRareSampler (detector) => detector is ExactDetector ? new RareExact(link) : new RareCircuit(link, detector, options, cancellation))] : null;
         Score[] scores = NewScores();
         using var timeUp = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var clock = Stopwatch.StartNew();
         TimeSpan nextReport = TimeSpan.Zero;
         long done = 0;
-        foreach ((TrialRange range, Score[] more) in OrderedWork.Map(new TrialRange(0, MostTrials).Blocks(runner?.LargestBlock ?? 1), RunBlock, options.ThreadCount, timeUp.Token))
+        foreach ((TrialRange range, Score[] more) in OrderedWork.Map(new TrialRange(0, MostTrials).Blocks(LargestBlock), RunBlock, options.ThreadCount, timeUp.Token))
         {
             // The clock cannot stop the first block, so that even a short limit gives an answer.
             if (done == 0 && options.TimeLimit - clock.Elapsed is { TotalDays: < 40 } left)
@@ -76,11 +83,25 @@ internal sealed class ErrorRateRun
         return Result(scores, done, done == MostTrials ? StopReason.Trials : cancellation.IsCancellationRequested ? StopReason.Cancelled : StopReason.TimeLimit, 1);
     }
 
-    private Score[] NewScores() => [.. simulated.Select(detector => Score.For(detector, link.Scenario.Decision.Threshold, link.Times))];
+    private int LargestBlock => Math.Min(runner?.LargestBlock ?? 1, options.Rare ? TrialRange.BlockFor(TiltedLink.SizeOfTrial(link) / 4) : int.MaxValue);
+
+    private Score[] NewScores() =>
+        [.. simulated.Select((detector, i) => samplers is null ? Score.For(detector, link.Scenario.Decision.Threshold, link.Times) : new WeightedScore(detector, link.Times, samplers[i]))];
 
     private (TrialRange, Score[]) RunBlock(TrialRange range, CancellationToken cancellation)
     {
         Score[] scores = NewScores();
+        if (samplers is not null)
+        {
+            TrialId[] ids = TrialId.Of(range, options.Seed, Symbols);
+            foreach ((IRareSampler sampler, WeightedScore score) in samplers.Zip(scores.Cast<WeightedScore>()))
+            {
+                ids.Zip(sampler.Run(ids, cancellation)).ToList().ForEach(trial => score.Add(trial.First, trial.Second));
+            }
+
+            return (range, scores);
+        }
+
         TrialId[] training = scores.Any(score => score.Trains) ? TrialId.Of(range, options.Seed, Symbols, TrialSet.Training) : [];
         foreach (TrialOutcome outcome in runner!.Run([.. TrialId.Of(range, options.Seed, Symbols), .. training], cancellation))
         {

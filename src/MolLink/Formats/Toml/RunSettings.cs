@@ -18,6 +18,7 @@ internal sealed record RunSettings
         Key("run.errors", TrialCounts, run => (ulong?)run.Errors, (run, v) => run with { Errors = (long)v }),
         Key("run.method", ValueForms.Text, run => run.Method, (run, v) => run with { Method = v }),
         Key("run.detectors", Names, run => run.Detectors, (run, v) => run with { Detectors = v }),
+        Key("run.rare", ValueForms.Switch, run => run.Rare, (run, v) => run with { Rare = v }),
         Key("run.version", ValueForms.Text, run => run.Version, (run, v) => run with { Version = v }),
     ];
 
@@ -33,6 +34,8 @@ internal sealed record RunSettings
     public string? Method { get; init; }
 
     public IReadOnlyList<string>? Detectors { get; init; }
+
+    public bool? Rare { get; init; }
 
     /// <summary>The release that made the result.</summary>
     public string? Version { get; init; }

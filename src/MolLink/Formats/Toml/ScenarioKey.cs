@@ -25,7 +25,7 @@ internal sealed record ScenarioKey(string Name, string Expected, Need Need, Func
     public Func<Scenario, bool> Applies { get; init; } = _ => true;
 
     /// <summary>Whether only the paper's circuit has it.</summary>
-    public bool IsPapers => Name == "receiver.back_end" || TableOf(Name) is "design" or "circuit";
+    public bool IsPapers => Name is "receiver.back_end" or "receiver.bound_degradation" || TableOf(Name) is "design" or "circuit";
 
     /// <summary>A key whose getter gives a <typeparamref name="T"/>, or null when it is not set.</summary>
     public static ScenarioKey Of<T>(string name, ValueForm<T> form, Func<Scenario, object?> get, Func<Scenario, T, Scenario> set, Need need = Need.Optional) =>

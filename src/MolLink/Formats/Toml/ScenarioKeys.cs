@@ -39,6 +39,7 @@ internal static class ScenarioKeys
         Of("receiver.voxel", ValueForms.Voxel, s => s.Receiver.Voxel, (s, v) => s with { Receiver = s.Receiver with { Voxel = v } }, Need.Always),
         Of("receiver.entry", Number, s => s.Receiver.Entry, (s, v) => s with { Receiver = s.Receiver with { Entry = v } }, Need.WhenApart),
         Of("receiver.degradation", Rate, s => s.Receiver.Degradation, (s, v) => s with { Receiver = s.Receiver with { Degradation = v } }, Need.ForPaper),
+        Of("receiver.bound_degradation", Rate, s => s.Receiver.BoundDegradation, (s, v) => s with { Receiver = s.Receiver with { BoundDegradation = v } }),
         Of("receiver.back_end", Switch, s => s.Receiver.BackEnd, (s, v) => s with { Receiver = s.Receiver with { BackEnd = v } }),
         OfNetwork(NetworkKeys.Sbml, ValueForms.Text with { Expected = "the path of a file" }, n => n.Sbml, (n, v) => n with { Sbml = v }),
         OfNetwork(NetworkKeys.Amounts, Choice("auto", "counts", "units"), n => n.Sbml is null ? null : (int)n.Amounts, (n, v) => n with { Amounts = (SbmlAmounts)v }),

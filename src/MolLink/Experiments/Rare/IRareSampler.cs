@@ -1,0 +1,21 @@
+namespace MolLink.Experiments;
+
+/// <summary>One trial's part in an error rate, at each time.</summary>
+/// <param name="Weights">Their mean over trials is the error rate.</param>
+/// <param name="IsWrong">Whether the decision differed from the trial's symbol.</param>
+internal sealed record WeightedErrors(double[] Weights, bool[] IsWrong);
+
+/// <summary>Draws trials in which one detector's errors are common, and weights them back. Threads may share one.</summary>
+internal interface IRareSampler
+{
+    /// <summary>No weight is larger.</summary>
+    double LargestWeight { get; }
+
+    /// <summary>At each time, in the units of the detector's values.</summary>
+    double[] Thresholds { get; }
+
+    /// <summary>At each time, how much of the error rate may lie where tuning found no way to go.</summary>
+    double[] Unreached { get; }
+
+    WeightedErrors[] Run(TrialId[] ids, CancellationToken cancellation);
+}
