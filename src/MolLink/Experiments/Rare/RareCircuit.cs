@@ -26,24 +26,35 @@ internal sealed class RareCircuit : IRareSampler
         double? threshold = model.Scenario.Decision.Threshold is { Kind: not ThresholdKind.Best } given ? ThresholdScore.InUnitsOf(detector, given) : null;
         tilts = [[Tilt.None(link.Kinds)], [Tilt.None(link.Kinds)]];
         Unreached = new double[times];
+        List<(Tilt Tilt, bool Matters)>[] found = [[], []];
         long round = 0;
         int covered = 0;
         foreach (int aim in Enumerable.Range(1, Aims).Select(step => ((times - 1) * step + Aims - 1) / Aims).Distinct())
         {
-            TiltSearch[] searches = [new(link, 0, aim, tilts[0][^1]), new(link, 1, aim, tilts[1][^1])];
-            while (Next(searches) is { } symbol)
+            TiltSearch[] searches = [.. found.Select((own, symbol) => new TiltSearch(link, symbol, aim, (threshold is null ? null : own.LastOrDefault(tuned => tuned.Matters).Tilt) ?? tilts[symbol][0]))];
+            void Advance(int symbol, double level) => searches[symbol].Advance(level, new TrialId(options.Seed, round++ << 20, symbol, TrialSet.Tuning), options, cancellation);
+            while (threshold is null && searches[0].Level < searches[1].Level && Next(searches) is { } symbol)
             {
-                // The best threshold lies about where the two searches meet.
-                double level = threshold ?? (symbol == 0 ? searches[1].Level - 0.5 : searches[0].Level + 0.5);
-                searches[symbol].Advance(level, new TrialId(options.Seed, round++ << 20, symbol, TrialSet.Tuning), options, cancellation);
+                Advance(symbol, symbol == 0 ? double.PositiveInfinity : double.NegativeInfinity);
+            }
+
+            for (double level = threshold ?? Meeting(searches); Next(searches) is { } symbol;)
+            {
+                Advance(symbol, level);
             }
 
             Array.Fill(Unreached, searches.Where(search => !search.IsDone && search.Rounds == MostRounds).Sum(search => search.Chance / 2), covered, aim + 1 - covered);
             covered = aim + 1;
-            foreach ((int symbol, TiltSearch search) in searches.Index().Where(entry => entry.Item.Chance is > 0 and < 0.05 && entry.Item.Chance > Negligible * searches[1 - entry.Index].Chance))
+            foreach ((int symbol, TiltSearch search) in searches.Index().Where(entry => entry.Item.Chance is > 0 and < 0.05))
             {
-                tilts[symbol].Add(search.Tilt);
+                found[symbol].Add((search.Tilt, search.Chance > Negligible * searches[1 - symbol].Chance));
             }
+        }
+
+        // What brings an error near at an early time is one of the ways to make it later.
+        foreach ((int symbol, var own) in found.Index())
+        {
+            tilts[symbol].AddRange(own.Take(own.FindLastIndex(tuned => tuned.Matters) + 1).Select(tuned => tuned.Tilt));
         }
 
         runners = [.. tilts.Select((own, symbol) => own.Select(tilt => link.Runner(symbol, tilt, times)).ToArray())];
@@ -66,6 +77,14 @@ internal sealed class RareCircuit : IRareSampler
     private static int? Next(TiltSearch[] searches) => Enumerable.Range(0, 2)
         .Where(symbol => !searches[symbol].IsDone && searches[symbol].Rounds < MostRounds && !(searches[1 - symbol].IsDone && searches[symbol].Chance <= Negligible * searches[1 - symbol].Chance))
         .OrderByDescending(symbol => searches[symbol].Chance).Cast<int?>().FirstOrDefault();
+
+    /// <summary>About the best threshold: where both symbols' errors are equally likely.</summary>
+    private static double Meeting(TiltSearch[] searches)
+    {
+        (double low, double high) = (Math.Min(searches[0].Level, searches[1].Level) - 1, Math.Max(searches[0].Level, searches[1].Level) + 1);
+        return !double.IsFinite(high - low) ? searches[0].Level : Enumerable.Range(0, 101).Select(step => Math.Max(0, Math.Floor(low + ((high - low) * step / 100))))
+            .MinBy(level => Math.Exp(searches[0].LogChanceOf(level + 1)) + Math.Exp(searches[1].LogChanceOf(level)));
+    }
 
     private double Weight(int symbol, TiltedTrial trial, int time) => 1 / tilts[symbol].Average(tilt => Math.Exp(tilt.LogRatio(trial, time)));
 

@@ -14,6 +14,7 @@ internal sealed class TiltSearch(TiltedLink link, int symbol, int time, Tilt sta
     // Events that are assumed to have come at the present rate, so that a kind that is rarely seen keeps a sane factor.
     private const double PriorEvents = 2;
 
+    private readonly List<(double Level, double LogChance)> climb = [];
     private int roundsOnErrors;
 
     public Tilt Tilt { get; private set; } = start;
@@ -44,6 +45,14 @@ internal sealed class TiltSearch(TiltedLink link, int symbol, int time, Tilt sta
         // Outputs are often all 0. Arrivals that are more like the other symbol's then show the way.
         double towards = symbol == 0 ? 1 : -1, more = link.MeanArrivals(1 - symbol, time) - link.MeanArrivals(symbol, time);
         Draw[] errors = [.. draws.Where(draw => draw.Output > threshold == (symbol == 0))];
+
+        // A tilt from another time that makes nearly every trial an error has gone too far, and the way back is slow.
+        if (Rounds == 0 && errors.Length > 0.7 * Trials && Tilt.Factors.Any(factor => factor != 1))
+        {
+            (Tilt, Rounds) = (Tilt.None(link.Kinds), 1);
+            return;
+        }
+
         Draw[] elite = errors.Length >= Elite ? errors : [.. draws.OrderByDescending(draw => towards * draw.Output).ThenByDescending(draw => more * draw.Fired.Take(TiltedLink.Bins).Sum()).Take(Elite)];
         (Rounds, roundsOnErrors) = (Rounds + 1, roundsOnErrors + (errors.Length >= Elite ? 1 : 0));
         Level = errors.Length >= Elite ? threshold : elite[^1].Output;
@@ -51,9 +60,30 @@ internal sealed class TiltSearch(TiltedLink link, int symbol, int time, Tilt sta
         // Where nothing can happen, as without any arrival, there is no error to find.
         bool isStill = errors.Length == 0 && draws.All(draw => draw.Expected.Sum() == 0) && link.MeanArrivals(symbol, time) == 0;
         Chance = isStill ? 0 : elite.Sum(draw => Math.Exp(draw.LogWeight)) / Trials;
+        climb.Add((Level, Math.Log(Chance + double.Epsilon)));
         double[] weights = Tempered(elite);
-        Tilt = new Tilt([.. Tilt.Factors.Select((factor, kind) => Math.Clamp(
-            (elite.Zip(weights, (draw, weight) => weight * draw.Fired[kind]).Sum() + PriorEvents) / (elite.Zip(weights, (draw, weight) => weight * draw.Expected[kind]).Sum() + (PriorEvents / factor)), 1e-4, 1e3))]);
+        double[] fired = Pooled(elite, weights, draw => draw.Fired), expected = Pooled(elite, weights, draw => draw.Expected);
+        Tilt = new Tilt([.. Tilt.Factors.Select((factor, kind) => Math.Clamp((fired[kind] + PriorEvents) / (expected[kind] + (PriorEvents / factor)), 1e-4, 1e3))]);
+    }
+
+    /// <summary>The chance of reaching an output, as a logarithm, between those that the rounds found.</summary>
+    public double LogChanceOf(double output)
+    {
+        int beyond = climb.FindIndex(round => symbol == 0 ? round.Level > output : round.Level < output);
+        if (beyond <= 0)
+        {
+            return beyond == 0 ? 0 : climb[^1].LogChance;
+        }
+
+        ((double from, double before), (double to, double after)) = (climb[beyond - 1], climb[beyond]);
+        return before + ((after - before) * (output - from) / (to - from));
+    }
+
+    /// <summary>Weighted sums by kind. Neighbouring spans of arrivals want much the same factor, so each borrows from the next.</summary>
+    private double[] Pooled(Draw[] elite, double[] weights, Func<Draw, double[]> values)
+    {
+        double[] sums = [.. Enumerable.Range(0, link.Kinds).Select(kind => elite.Zip(weights, (draw, weight) => weight * values(draw)[kind]).Sum())];
+        return [.. sums.Select((sum, kind) => kind is 0 or >= TiltedLink.Bins ? sum : sum + (0.5 * ((kind > 1 ? sums[kind - 1] : 0) + (kind < TiltedLink.Bins - 1 ? sums[kind + 1] : 0))))];
     }
 
     /// <summary>Raised to the highest power that leaves enough trials in effect, and scaled to add up to that number.</summary>

@@ -31,7 +31,7 @@ internal sealed class WideSimulator : ISimulator
 
     public void Run(IReadOnlyList<Trial> trials, CancellationToken cancellation)
     {
-        KernelShape shape = forcedShape ?? KernelShape.For(trials.Count, SinglePrecision ? sizeof(float) : sizeof(double), layout.Reactions.Sum(reaction => 1 + ((reaction.Law?.Parts().Count() ?? 0) / 6)));
+        KernelShape shape = forcedShape ?? KernelShape.For(trials.Count, SinglePrecision ? sizeof(float) : sizeof(double), layout.Reactions.Sum(reaction => 1 + ((reaction.Law?.Parts().Count() ?? 0) / 6)) + (2 * layout.Plan.Integrands.Count));
         Kernel kernel = Kernel.For(layout, signature, shape);
         if (SinglePrecision)
         {
