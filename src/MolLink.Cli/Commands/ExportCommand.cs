@@ -13,7 +13,7 @@ internal static class ExportCommand
         command.Add(symbol);
         command.SetAction(parsed =>
         {
-            int sent = (int)(parsed.Whole(symbol, 0, 1) ?? 1);
+            int sent = (int)(parsed.Whole(symbol, 0, Limits.Symbols - 1) ?? 1);
             var point = new ScenarioPoint(new([]), scenario.Document(parsed), terminal.Interrupt);
             string sbml = point.Locating(() => point.Link.ToSbml(sent, terminal.Interrupt));
             foreach (string notice in point.Link.Notices)

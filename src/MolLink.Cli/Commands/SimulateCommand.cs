@@ -71,7 +71,7 @@ internal sealed class SimulateCommand
 
     private SimulationOptions Asked(ParseResult parsed, RunSettings saved)
     {
-        SimulationOptions options = trials.Read(parsed, saved, new SimulationOptions { Symbol = (int?)parsed.Whole(symbol, 0, 1), Traces = (int)(parsed.Whole(traces, 0, Limits.TraceValues) ?? 0) });
+        SimulationOptions options = trials.Read(parsed, saved, new SimulationOptions { Symbol = (int?)parsed.Whole(symbol, 0, Limits.Symbols - 1), Traces = (int)(parsed.Whole(traces, 0, Limits.TraceValues) ?? 0) });
         return options.Traces <= options.TrialCount ? options : throw TypedOptions.Fault(traces, Invariant($"{options.Traces} traces need as many trials, and there are {options.TrialCount}"));
     }
 
@@ -100,7 +100,7 @@ internal sealed class SimulateCommand
 
     private int Solve(ParseResult parsed)
     {
-        int? only = (int?)parsed.Whole(symbol, 0, 1);
+        int? only = (int?)parsed.Whole(symbol, 0, Limits.Symbols - 1);
         return new ScenarioRun<LinkSimulation>(parsed, scenario, output.Read(parsed, terminal), new SimulationView()).Run(point =>
             new(_ => new(point.Link.Scenario, DeterministicRun.Of(point.Model, only, terminal.Interrupt))) { Options = [deterministic.Name, .. Repeat(parsed, symbol)], UsesCircuit = true, IsQuick = true });
     }
@@ -123,7 +123,7 @@ internal sealed class SimulateCommand
 
     private int ListEvents(ParseResult parsed)
     {
-        int sent = (int)(parsed.Whole(symbol, 0, 1) ?? 1);
+        int sent = (int)(parsed.Whole(symbol, 0, Limits.Symbols - 1) ?? 1);
         long index = TrialIndex(parsed);
         return new ScenarioRun<EventList>(parsed, scenario, output.Read(parsed, terminal), new EventView(sent)).Run(point =>
         {

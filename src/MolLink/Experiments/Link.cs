@@ -79,7 +79,7 @@ public sealed class Link
     public string ToSbml(int symbol = 1, CancellationToken cancellation = default)
     {
         LinkModel link = Model(cancellation);
-        return symbol >= 0 && symbol < link.Channel.Symbols ? SbmlWriter.Write(Scenario, link.Receiver, link.Channel, symbol) : throw new ScenarioException("symbol", "must be 0 or 1");
+        return SbmlWriter.Write(Scenario, link.Receiver, link.Channel, link.Checked(symbol));
     }
 
     /// <summary>The solved channel is kept for calls with the same token; a model that one token stopped is of no use to another.</summary>

@@ -32,6 +32,8 @@ internal sealed class LinkModel
 
     public double[] Times { get; }
 
+    public Alphabet Alphabet => field ??= Alphabet.Of(Scenario.Transmitter);
+
     public IReceiver Receiver => receiver.Value;
 
     /// <summary>The log-likelihood ratio that one molecule of output stands for; 1 for a user's receiver that gives none.</summary>
@@ -44,6 +46,10 @@ internal sealed class LinkModel
     public IReadOnlyList<Observable> ObservablesBeside(params IEnumerable<string> taken) => Receiver.Observables.Select(observable => observable.Name).Intersect(taken).FirstOrDefault() is { } clash
         ? throw new ScenarioException(NetworkKeys.Sum(clash), $"the results use the name \"{clash}\" for something else; list what to report under [report], with another name for this")
         : Receiver.Observables;
+
+    /// <summary>A symbol that the user named.</summary>
+    public int Checked(int symbol) => symbol >= 0 && symbol < Alphabet.Count ? symbol
+        : throw new ScenarioException("symbol", Alphabet.Count == 2 ? "must be 0 or 1" : Invariant($"must be from 0 to {Alphabet.Count - 1}"));
 
     /// <summary>The mean number of arrivals in a trial of the strongest symbol.</summary>
     public double ExpectedArrivals()

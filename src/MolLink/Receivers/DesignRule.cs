@@ -30,7 +30,7 @@ internal sealed class DesignRule
     /// <summary>Ω, the receiver's molecules for each nM.</summary>
     public double Omega { get; }
 
-    /// <summary>The design levels, in molecules.</summary>
+    /// <summary>The design levels of symbols 0 and 1, in molecules. The output is flat below the circuit's own threshold, so that must lie between the lowest two.</summary>
     public IReadOnlyList<double> Levels => levels.Value;
 
     public FrontEnd FrontEnd => frontEnd.Value;
@@ -63,11 +63,17 @@ internal sealed class DesignRule
     private double[] CheckedLevels(Func<int, double> channelLevel)
     {
         double[] molecules = scenario.Design.Levels is { } asked
-            ? [.. asked.Select(level => level.IsConcentration ? level.Count(Omega) : level.Value)]
+            ? [.. asked.Take(2).Select(level => level.IsConcentration ? level.Count(Omega) : level.Value)]
             : [channelLevel(0), channelLevel(1)];
         if (molecules is [> 0, < double.PositiveInfinity] && molecules[0] < molecules[1])
         {
             return molecules;
+        }
+
+        if (molecules is [0, > 0 and < double.PositiveInfinity])
+        {
+            throw new ScenarioException("design.levels", Invariant(
+                $"the design rule needs two finite levels above 0, since it takes the logarithm of their ratio, and symbol 0 is silent. For on-off keying, design for a low level in its place, such as design.levels = [{molecules[1] / 10:G3}, {molecules[1]:G3}]."));
         }
 
         string found = Invariant($"{molecules[0]:G4} and {molecules[1]:G4} molecules").Replace("Infinity", "infinitely many", StringComparison.Ordinal);

@@ -3,7 +3,7 @@ namespace MolLink;
 /// <summary>The inputs of the paper's design rule.</summary>
 public sealed record DesignInputs
 {
-    /// <summary>The free K that the circuit is designed for, for each symbol. Without it: the channel's own steady levels.</summary>
+    /// <summary>The free K that the circuit is designed for, for each symbol or for the first two, which are all that the rule uses. Without it: the channel's own steady levels.</summary>
     public IReadOnlyList<Amount>? Levels { get; init; }
 
     /// <summary>H_M0, in nM. Without it: what <see cref="CircuitConstants.A0"/> implies, or else 1000.</summary>

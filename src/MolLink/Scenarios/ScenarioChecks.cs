@@ -15,6 +15,8 @@ internal static class ScenarioChecks
     /// <summary>For values that others are divided by, or that have no limit of their own.</summary>
     private const double Smallest = 1e-15, Largest = 1e15;
 
+    private const double RarestSymbol = 1e-6;
+
     /// <exception cref="ScenarioException">For the first value that cannot be used.</exception>
     public static void Check(Scenario s)
     {
@@ -26,6 +28,7 @@ internal static class ScenarioChecks
         CheckCircuit(Present("circuit", s.Circuit), s.Medium.Omega);
         CheckDesign(Present("design", s.Design), s.Circuit, s.Medium.Omega);
         CheckDecision(Present("decision", s.Decision));
+        CheckAlphabet(s);
         if (s.Receiver.Network is { } own)
         {
             CheckNetwork(own, s);
@@ -174,7 +177,11 @@ internal static class ScenarioChecks
     private static void CheckDecision(Decision decision)
     {
         bool counted = decision.Threshold.Kind == ThresholdKind.Molecules;
-        Within("decision.threshold", decision.Threshold.Value, counted ? 0 : -Largest, Largest, counted ? Dimension.Molecules : Dimension.None);
+        foreach (double level in decision.Threshold.Values)
+        {
+            Within("decision.threshold", level, counted ? 0 : -Largest, Largest, counted ? Dimension.Molecules : Dimension.None);
+        }
+
         Within("decision.until", decision.Until, 0, Limits.Seconds, Dimension.Seconds);
         Within("decision.every", decision.Every, Smallest, Limits.Seconds, Dimension.Seconds);
 
@@ -188,9 +195,32 @@ internal static class ScenarioChecks
 
     private static void EachSymbol<T>(string key, IReadOnlyList<T> values, Action<string, T> check)
     {
-        Require(Present(key, values).Count == 2, key, $"expected 2 values, one for each symbol, not {values.Count}");
-        check(key, values[0]);
-        check(key, values[1]);
+        Require(Present(key, values).Count is >= 2 and <= Limits.Symbols, key, $"expected 2 values or more, one for each of at most {Limits.Symbols} symbols, not {values.Count}");
+        foreach (T value in values)
+        {
+            check(key, value);
+        }
+    }
+
+    private static void CheckAlphabet(Scenario s)
+    {
+        static bool Rise(IReadOnlyList<double> values) => values.Zip(values.Skip(1)).All(pair => pair.First < pair.Second);
+        int symbols = s.Transmitter.Strengths.Count;
+        Require(symbols == 2 || Rise(s.Transmitter.Strengths), s.Transmitter is PoissonTransmitter ? "transmitter.release" : "transmitter.mrna", $"more than two symbols must be listed from the weakest to the strongest, with no two alike");
+        if (s.Transmitter.Priors is { } priors)
+        {
+            Require(priors.Count == symbols, "transmitter.priors", $"expected {symbols} values, one for each symbol, not {priors.Count}");
+            EachSymbol("transmitter.priors", priors, (key, prior) => Within(key, prior, RarestSymbol, 1));
+            Require(Math.Abs(priors.Sum() - 1) <= 0.005, "transmitter.priors", $"these add up to {priors.Sum():G6}, and must add up to 1");
+        }
+
+        int levels = s.Design.Levels?.Count ?? 2;
+        Require(levels == 2 || levels == symbols, "design.levels", $"expected 2 values{(symbols > 2 ? ", or" : ",")} one for each symbol, not {levels}");
+
+        // A single threshold may be the default, so it is refused only where a circuit decides.
+        IReadOnlyList<double> thresholds = s.Decision.Threshold.Values;
+        Require(thresholds.Count == 1 || thresholds.Count == symbols - 1, "decision.threshold", $"{symbols} symbols need {symbols - 1}, not {thresholds.Count}");
+        Require(Rise(thresholds), "decision.threshold", $"each threshold must be above the one before");
     }
 
     private static void Inside(string key, Voxel voxel, Voxel size) => Require(

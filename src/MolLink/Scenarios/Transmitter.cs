@@ -12,6 +12,12 @@ public abstract record Transmitter
 
     /// <summary>When translation or release ends, in s. Without it the symbol lasts for ever.</summary>
     public double? Duration { get; init; }
+
+    /// <summary>How often each symbol is sent, as shares that add up to 1. Without them: all equally often.</summary>
+    public IReadOnlyList<double>? Priors { get; init; }
+
+    /// <summary>What sets each symbol's rate of release.</summary>
+    internal abstract IReadOnlyList<double> Strengths { get; }
 }
 
 /// <summary>The paper's main transmitter: mRNA makes K, which degrades or leaves in a vesicle.</summary>
@@ -28,6 +34,8 @@ public sealed record TranslationTransmitter : Transmitter
 
     /// <summary>r_v, in /s.</summary>
     public required double Encapsulation { get; init; }
+
+    internal override IReadOnlyList<double> Strengths => Mrna;
 }
 
 /// <summary>Releases vesicles as a Poisson process.</summary>
@@ -35,4 +43,6 @@ public sealed record PoissonTransmitter : Transmitter
 {
     /// <summary>Vesicles a second for each symbol.</summary>
     public required IReadOnlyList<double> Release { get; init; }
+
+    internal override IReadOnlyList<double> Strengths => Release;
 }

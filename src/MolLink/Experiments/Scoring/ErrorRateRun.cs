@@ -24,6 +24,11 @@ internal sealed class ErrorRateRun
     public ErrorRateRun(LinkModel link, ErrorRateOptions options)
     {
         options.Check();
+        if (!link.Alphabet.IsEvenBinary)
+        {
+            throw new ScenarioException("transmitter", "error rates need two symbols that are equally likely");
+        }
+
         (this.link, this.options) = (link, options);
         detectors = DetectorCatalog.Create(options.Detectors ?? DetectorCatalog.DefaultsFor(link.Scenario), link, SettledRatio);
         simulated = [.. detectors.Where(detector => detector is not CountingLimit)];

@@ -8,17 +8,7 @@ internal class ThresholdScore(Detector detector, double[] times, double threshol
     // By time, then symbol.
     private readonly long[] errors = new long[2 * times.Length];
 
-    public static double InUnitsOf(Detector detector, Threshold threshold)
-    {
-        if (threshold.Kind == ThresholdKind.Molecules)
-        {
-            return threshold.Value;
-        }
-
-        // A ratio that stands for a whole count must not land a rounding error below it, where that count would pass.
-        double quotient = threshold.Value / detector.Scale, whole = Math.Round(quotient);
-        return Math.Abs(quotient - whole) <= 1e-15 * Math.Abs(whole) ? whole : quotient;
-    }
+    public static double InUnitsOf(Detector detector, Threshold threshold) => Slicer.Thresholds(threshold, detector.Scale, 2)[0];
 
     public override void Add(TrialId trial, double[] values)
     {

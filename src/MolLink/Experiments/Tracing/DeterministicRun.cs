@@ -13,7 +13,7 @@ internal static class DeterministicRun
 
     /// <summary>A link's receiver, fed at the channel's mean rate.</summary>
     public static SimulationResult Of(LinkModel link, int? only, CancellationToken cancellation) =>
-        Result(link.Times, Enumerable.Range(0, link.Channel.Symbols).Where(symbol => symbol == (only ?? symbol)).SelectMany(symbol =>
+        Result(link.Times, Enumerable.Range(0, link.Channel.Symbols).Where(symbol => symbol == link.Checked(only ?? symbol)).SelectMany(symbol =>
         {
             ArrivalRate rate = link.Channel.Rate(symbol);
             Network network = link.Receiver.Network;

@@ -14,7 +14,7 @@ public sealed record SimulationOptions : RunOptions
     internal override void Check()
     {
         base.Check();
-        Within("symbol", Symbol, 0, 1);
+        Within("symbol", Symbol, 0, Limits.Symbols - 1);
         Within("traces", Traces, 0, TrialCount);
     }
 }

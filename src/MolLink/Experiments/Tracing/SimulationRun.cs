@@ -19,7 +19,7 @@ internal sealed class SimulationRun
         options.Check();
         CourseTally.CheckTraces(options.Traces, link.Times.Length);
         (this.link, this.options) = (link, options);
-        symbols = options.Symbol is { } only ? [only] : [.. Enumerable.Range(0, link.Channel.Symbols)];
+        symbols = options.Symbol is { } only ? [link.Checked(only)] : [.. Enumerable.Range(0, link.Channel.Symbols)];
         Detector[] detectors = DetectorCatalog.Create(options.Detectors ?? [], link);
         scales = [.. detectors.Select(detector => detector.Scale)];
         runner = new TrialRunner(link, options.Method, detectors, link.Receiver.Observables);

@@ -28,6 +28,7 @@ internal static class ScenarioKeys
         OfKind("transmitter.degradation", Rate, (TranslationTransmitter t) => t.Degradation, (t, v) => t with { Degradation = v }),
         OfKind("transmitter.encapsulation", Rate, (TranslationTransmitter t) => t.Encapsulation, (t, v) => t with { Encapsulation = v }),
         OfKind("transmitter.release", ListOf(Release, "a rate for each symbol, such as [\"6 /s\", \"20 /s\"]"), (PoissonTransmitter t) => t.Release, (t, v) => t with { Release = v }),
+        Of("transmitter.priors", ListOf(Number, "a share for each symbol, such as [0.8, 0.2]"), s => s.Transmitter.Priors, (s, v) => s with { Transmitter = s.Transmitter with { Priors = v } }),
         Of("transmitter.duration", Time, s => s.Transmitter.Duration, (s, v) => s with { Transmitter = s.Transmitter with { Duration = v } }),
 
         Of("medium.voxels", ValueForms.Voxel, s => s.Medium.Voxels, (s, v) => s with { Medium = s.Medium with { Voxels = v } }, Need.Always),

@@ -64,12 +64,14 @@ internal static class ValueForms
         gamma => gamma is { } given ? Number.Write(given) : "\"optimal\"");
 
     public static ValueForm<Threshold> Threshold { get; } = new(
-        "a log-likelihood ratio, such as 200, a count, such as \"7 molecules\", or \"best\"",
-        value => Is(value, "best") ? MolLink.Threshold.Best
-            : Parse(value).Dimension == Dimension.None ? MolLink.Threshold.LogLikelihoodRatio(Number.Read(value))
-            : MolLink.Threshold.Molecules(Count.Read(value)),
+        "a log-likelihood ratio, such as 200, a count, such as \"7 molecules\", or \"best\"; for more than two symbols, a list of ratios or of counts",
+        value => value.Items is null && Is(value, "best") ? MolLink.Threshold.Best : Thresholds(value),
         threshold => threshold.Kind == ThresholdKind.Best ? "\"best\""
-            : Write(threshold.Value, threshold.Kind == ThresholdKind.Molecules ? Dimension.Molecules : Dimension.None));
+            : threshold.Values.Select(level => Write(level, threshold.Kind == ThresholdKind.Molecules ? Dimension.Molecules : Dimension.None)).ToArray() switch
+            {
+                [var only] => only,
+                var several => $"[{string.Join(", ", several)}]",
+            });
 
     /// <summary>One of some words, as its index.</summary>
     public static ValueForm<int> Choice(params string[] words) =>
@@ -85,6 +87,16 @@ internal static class ValueForms
         FormattableString.Invariant($"a whole number from {least} to {most}"),
         value => WholeNumber(value) is var number && number >= least && number <= most ? (ulong)number : throw Fault(value, "is out of range"),
         number => number <= long.MaxValue ? number.ToString(CultureInfo.InvariantCulture) : FormattableString.Invariant($"\"{number}\""));
+
+    private static Threshold Thresholds(TomlValue value)
+    {
+        IReadOnlyList<TomlValue> items = value.Items ?? [value];
+        int ratios = items.Count(item => Parse(item).Dimension == Dimension.None);
+        return items.Count == 0 ? throw Fault(value, "is empty")
+            : ratios == items.Count ? MolLink.Threshold.LogLikelihoodRatios(items.Select(Number.Read))
+            : ratios == 0 ? MolLink.Threshold.MoleculeCounts(items.Select(Count.Read))
+            : throw Fault(value, "mixes ratios and counts");
+    }
 
     private static ValueForm<double> Measure(Dimension dimension, string expected) => new(expected, value => ValueIn(value, dimension), number => Write(number, dimension));
 
