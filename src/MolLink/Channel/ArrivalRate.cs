@@ -7,7 +7,7 @@ internal sealed class ArrivalRate
 
     private readonly double[] starts, arrivedBefore;
 
-    private ArrivalRate(RatePiece[] pieces, double present)
+    public ArrivalRate(RatePiece[] pieces, double present)
     {
         (Pieces, Present) = (pieces, present);
         starts = [.. pieces.Select(piece => piece.Start)];

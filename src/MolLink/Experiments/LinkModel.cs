@@ -14,7 +14,7 @@ internal sealed class LinkModel
     public LinkModel(Scenario scenario, CancellationToken cancellation)
     {
         (Scenario, Cancellation) = (scenario, cancellation);
-        Channel = new LatticeChannel(scenario, cancellation);
+        Channel = LinkChannel.Of(scenario, cancellation);
         rule = scenario.Receiver.Network is null ? new DesignRule(scenario, Channel.Level) : null;
         Times = OutputTimes.Of(scenario.Decision.Until, scenario.Decision.Every);
         receiver = new(() => rule is null ? new UserReceiver(scenario) : new EnzymaticReceiver(Rule.FrontEnd, scenario.Receiver.BackEnd ? Rule.BackEnd : null));
@@ -25,7 +25,7 @@ internal sealed class LinkModel
     /// <summary>What stops the channel's solver.</summary>
     public CancellationToken Cancellation { get; }
 
-    public LatticeChannel Channel { get; }
+    public LinkChannel Channel { get; }
 
     /// <exception cref="ScenarioException">The receiver is the user's own.</exception>
     public DesignRule Rule => rule ?? throw new ScenarioException("receiver", "this needs the paper's circuit, and the scenario has a receiver of its own");

@@ -20,7 +20,7 @@ public sealed class CircuitDesign
 
     private readonly List<DesignValue> values = [];
 
-    internal CircuitDesign(DesignRule rule, LatticeChannel channel, bool hasBackEnd)
+    internal CircuitDesign(DesignRule rule, LinkChannel channel, bool hasBackEnd)
     {
         FrontEnd x = rule.FrontEnd;
         Add("", ("hit_probability", channel.HitProbability));
@@ -46,7 +46,7 @@ public sealed class CircuitDesign
     }
 
     /// <summary>A user's receiver is not designed, so this gives what it was given, as it is simulated.</summary>
-    internal CircuitDesign(UserReceiver receiver, LatticeChannel channel, Receiver given)
+    internal CircuitDesign(UserReceiver receiver, LinkChannel channel, Receiver given)
     {
         Add("", ("hit_probability", channel.HitProbability));
         if (given.Degradation > 0)

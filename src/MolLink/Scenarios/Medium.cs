@@ -15,6 +15,9 @@ public sealed record Medium
     /// <summary>The rate of loss through each outer face, as a share of the hop rate D / W².</summary>
     public double Escape { get; init; }
 
+    /// <summary>Arrivals at the receiver that no transmitter sent, in /s.</summary>
+    public double Background { get; init; }
+
     /// <summary>What the link holds at time 0.</summary>
     public MediumStart Start { get; init; }
 

@@ -18,6 +18,9 @@ public sealed record Scenario
     /// <summary>The <c>[receiver]</c> table.</summary>
     public required Receiver Receiver { get; init; }
 
+    /// <summary>The <c>[interferers]</c> table.</summary>
+    public Interferers Interferers { get; init; } = new();
+
     /// <summary>The <c>[design]</c> table.</summary>
     public DesignInputs Design { get; init; } = new();
 

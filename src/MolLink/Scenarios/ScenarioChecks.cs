@@ -5,7 +5,7 @@ using static System.FormattableString;
 namespace MolLink;
 
 /// <summary>The range of every value of a scenario, whether it came from a file or from code.</summary>
-internal static class ScenarioChecks
+internal static partial class ScenarioChecks
 {
     public const string PaperOnly = "this belongs to the paper's circuit, and the scenario has a receiver of its own; remove it";
 
@@ -25,6 +25,7 @@ internal static class ScenarioChecks
         CheckMedium(Present("medium", s.Medium));
         CheckTransmitter(Present("transmitter", s.Transmitter), s.Medium);
         CheckReceiver(Present("receiver", s.Receiver), s.Medium);
+        CheckInterferers(Present("interferers", s.Interferers), s.Medium);
         CheckCircuit(Present("circuit", s.Circuit), s.Medium.Omega);
         CheckDesign(Present("design", s.Design), s.Circuit, s.Medium.Omega);
         CheckDecision(Present("decision", s.Decision));
@@ -82,6 +83,7 @@ internal static class ScenarioChecks
         Within("medium.voxel_width", medium.VoxelWidth, NarrowestVoxel, WidestVoxel, Dimension.Micrometres);
         Within("medium.diffusion", medium.Diffusion, 0, Limits.Rate * medium.VoxelWidth * medium.VoxelWidth, Dimension.Diffusion);
         ShareOfHopRate("medium.escape", medium.Escape, medium);
+        Rate("medium.background", medium.Background);
         Require(medium.Start is MediumStart.Empty or MediumStart.Steady, "medium.start", $"must be empty or steady");
     }
 

@@ -1,3 +1,4 @@
+using MolLink.Channel;
 using MolLink.Detection;
 
 namespace MolLink.Experiments;
@@ -34,7 +35,7 @@ internal sealed class SimulationRun
     public SimulationResult Run(Action<long>? progress, CancellationToken cancellation)
     {
         Dictionary<int, CourseTally> tallies = NewTallies();
-        Dictionary<int, double[]> vesicles = Walks ? symbols.ToDictionary(symbol => symbol, _ => new double[link.Channel.Lattice.Count]) : [];
+        Dictionary<int, double[]> vesicles = Walks ? symbols.ToDictionary(symbol => symbol, _ => new double[((LatticeChannel)link.Channel).Lattice.Count]) : [];
         long done = 0;
         foreach (Block block in OrderedWork.Map(new TrialRange(0, options.TrialCount).Blocks(runner.LargestBlock), RunBlock, options.ThreadCount, cancellation))
         {

@@ -35,6 +35,7 @@ internal static class ScenarioKeys
         Of("medium.voxel_width", Length, s => s.Medium.VoxelWidth, (s, v) => s with { Medium = s.Medium with { VoxelWidth = v } }, Need.Always),
         Of("medium.diffusion", Diffusion, s => s.Medium.Diffusion, (s, v) => s with { Medium = s.Medium with { Diffusion = v } }, Need.WhenApart),
         Of("medium.escape", Number, s => s.Medium.Escape, (s, v) => s with { Medium = s.Medium with { Escape = v } }, Need.WhenApart),
+        Of("medium.background", Release, s => s.Medium.Background == 0 ? null : s.Medium.Background, (s, v) => s with { Medium = s.Medium with { Background = v } }),
         Of("medium.start", Choice("empty", "steady"), s => (int)s.Medium.Start, (s, v) => s with { Medium = s.Medium with { Start = (MediumStart)v } }),
 
         Of("receiver.voxel", ValueForms.Voxel, s => s.Receiver.Voxel, (s, v) => s with { Receiver = s.Receiver with { Voxel = v } }, Need.Always),
@@ -48,6 +49,9 @@ internal static class ScenarioKeys
         OfNetwork(NetworkKeys.Input, ValueForms.Text with { Expected = "the species that each arrival adds one of, such as \"K\"" }, n => n.Input, (n, v) => n with { Input = v }, Need.Always),
         OfNetwork(NetworkKeys.Output, ValueForms.Text with { Expected = "the species or sum to threshold, such as \"C + 2 D\"" }, n => n.Output, (n, v) => n with { Output = v }, Need.Always),
         OfNetwork(NetworkKeys.OutputScale, Number, n => n.OutputScale, (n, v) => n with { OutputScale = v }),
+
+        Of("interferers.voxels", ListOf(ValueForms.Voxel, "a voxel for each, such as [[9, 9, 1]]"), s => s.Interferers.Voxels is [] ? null : s.Interferers.Voxels, (s, v) => s with { Interferers = s.Interferers with { Voxels = v } }),
+        Of("interferers.release", ListOf(ListOf(Release, ""), "for each, a rate for each of its symbols, such as [[\"0 /s\", \"5 /s\"]]"), s => s.Interferers.Release, (s, v) => s with { Interferers = s.Interferers with { Release = v } }),
 
         Of("design.levels", ListOf(ValueForms.Amount, "molecules or a concentration for each symbol, such as [12, 40]"), s => s.Design.Levels, (s, v) => s with { Design = s.Design with { Levels = v } }),
         Of("design.H_M0", Concentration, s => s.Design.HM0, (s, v) => s with { Design = s.Design with { HM0 = v } }),

@@ -25,16 +25,16 @@ internal static class ArrivalText
 
     /// <param name="channel">What arrives.</param>
     /// <param name="unit">The id of molecules a second.</param>
-    public static XElement Rate(LatticeChannel channel, string unit)
+    public static XElement Rate(LinkChannel channel, string unit)
     {
-        int strongest = Enumerable.Range(0, channel.Symbols).MaxBy(channel.Source.Release);
-        double most = channel.Source.Release(strongest);
+        int strongest = Enumerable.Range(0, channel.Symbols).MaxBy(symbol => channel.Release(0, symbol));
+        double most = channel.Release(0, strongest);
         ArrivalRate shape = channel.Rate(strongest).Times(most > 0 ? 1 / most : 0);
         List<RatePiece> pieces = CoarseRate.Of(shape);
         XElement course = pieces is [var only] && only.Floor == only.Ceiling ? Number(only.B0)
             : Piecewise(pieces.Select(piece => (Cubic(piece), During(piece))), Number(pieces[^1].B3));
         XElement release = Piecewise(
-            Enumerable.Range(0, channel.Symbols).Select(symbol => (Number(channel.Source.Release(symbol), unit), Apply("eq", Id(SbmlIds.Symbol), Number(symbol)))), Number(0, unit));
+            Enumerable.Range(0, channel.Symbols).Select(symbol => (Number(channel.Release(0, symbol), unit), Apply("eq", Id(SbmlIds.Symbol), Number(symbol)))), Number(0, unit));
         return Apply("times", release, shape.Present > 0 ? Apply("plus", course, Piecewise([(Number(shape.Present / Burst), Before(Burst))], Number(0))) : course);
     }
 

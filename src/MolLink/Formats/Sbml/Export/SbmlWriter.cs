@@ -29,7 +29,7 @@ internal sealed class SbmlWriter
         formulas = new(index => network.Species[index].IsCount ? Apply("divide", Id(species[index]), Number(1, Item)) : Id(species[index]));
     }
 
-    public static string Write(Scenario scenario, IReceiver receiver, LatticeChannel channel, int symbol)
+    public static string Write(Scenario scenario, IReceiver receiver, LinkChannel channel, int symbol)
     {
         var document = Element("sbml", Is("xmlns", Core), Is("level", 3), Is("version", 2), new SbmlWriter(receiver).Model(scenario, channel, symbol));
 
@@ -58,7 +58,7 @@ internal sealed class SbmlWriter
 
     private static XElement Rule(string id, XElement formula) => Element("assignmentRule", Is("variable", id), Root(formula));
 
-    private XElement Model(Scenario scenario, LatticeChannel channel, int symbol)
+    private XElement Model(Scenario scenario, LinkChannel channel, int symbol)
     {
         Parameter(SbmlIds.Symbol, SbmlIds.Symbol, symbol, Dimensionless);
         Parameter(SbmlIds.Omega, "molecules for each nM", scenario.Medium.Omega, units.IdOf(new Dimension(Count: 1, Concentration: -1)));

@@ -1,0 +1,98 @@
+namespace MolLink.Channel;
+
+/// <summary>From one transmitter, over the lattice, to the receiver.</summary>
+internal sealed class Route : IInterferer
+{
+    // The front of a distant receiver's rate underflows, and is not worth following.
+    private const double NegligibleRate = 1e-200;
+
+    private readonly Scenario scenario;
+    private readonly Lattice lattice;
+    private readonly CancellationToken cancellation;
+    private readonly Lazy<double[]> residence;
+    private readonly Lazy<ArrivalRate[]> rates;
+
+    public Route(Scenario scenario, Lattice lattice, Transmitter transmitter, CancellationToken cancellation)
+    {
+        (this.scenario, this.lattice, this.cancellation) = (scenario, lattice, cancellation);
+        Source = Source.Of(transmitter);
+        Origin = lattice.IndexOf(transmitter.Voxel);
+        residence = new(() => Residence.Of(lattice, Origin, cancellation));
+        rates = new(SolveRates);
+    }
+
+    public Source Source { get; }
+
+    /// <summary>The transmitter's voxel.</summary>
+    public int Origin { get; }
+
+    public int Symbols => Source.Births.Length;
+
+    /// <summary>Whether the transmitter is inside the receiver, so that what it releases arrives at once.</summary>
+    public bool IsDirect => Origin == lattice.ReceiverIndex;
+
+    /// <summary>The chance that a released vesicle ever enters the receiver.</summary>
+    public double HitProbability => IsDirect ? 1 : lattice.Entry == 0 ? 0 : lattice.Escape == 0 ? 1 : Math.Clamp(lattice.Inflow(residence.Value), 0, 1);
+
+    /// <summary>The mean time that a vesicle spends in each voxel.</summary>
+    public double[] ResidenceTimes => residence.Value;
+
+    /// <summary>Why nothing can arrive, or null when something can.</summary>
+    public string? Blockage => Barrier
+        ?? (Source.ReleasedShare == 0 || (Source.Duration == 0 && !StartsSteady) || Source.Births.All(births => births == 0) ? "the transmitter releases nothing" : null);
+
+    private bool StartsSteady => scenario.Medium.Start == MediumStart.Steady;
+
+    private string? Barrier =>
+        IsDirect ? null
+        : lattice.Hop == 0 ? "medium.diffusion is 0"
+        : lattice.Entry == 0 ? "receiver.entry is 0, which walls the receiver off"
+        : null;
+
+    public ArrivalRate Rate(int symbol) => rates.Value[symbol];
+
+    /// <summary>For one release a second. A symbol that ends is a lasting one less a second that starts at its end.</summary>
+    public ArrivalRate UnitRate(double duration, double until, bool startsSteady)
+    {
+        if (Barrier is not null || Source.ReleasedShare == 0)
+        {
+            return ArrivalRate.Constant(0, until);
+        }
+
+        double steady = startsSteady ? HitProbability : 0;
+        double present = !startsSteady ? 0 : scenario.Receiver.Degradation > 0 ? steady / scenario.Receiver.Degradation : throw LinkChannel.NoSteadyState();
+        if (startsSteady && duration >= until)
+        {
+            return ArrivalRate.Constant(steady, until, present);
+        }
+
+        if (until == 0)
+        {
+            return ArrivalRate.Constant(IsDirect && !Source.Waits ? 1 : 0, until);
+        }
+
+        var response = new StepResponse(lattice, Origin, until, cancellation);
+        double[] breaks = duration >= until || duration == 0 ? [0, until] : [0, duration, until];
+        bool Ended(int span) => breaks[span] >= duration;
+        ArrivalRate Fit(Func<int, double, double> rate, double peak, double quickest) =>
+            ArrivalRate.Fit(rate, breaks, [.. breaks.Select((_, span) => (peak * (Ended(span) ? 1e-14 : 1e-18)) + NegligibleRate)], present, quickest);
+
+        ArrivalRate prompt = Fit(
+            (span, time) => (startsSteady ? steady : response.At(time)) - (Ended(span) ? response.At(time - duration) : 0), Math.Max(steady, response.At(until)), response.Tick);
+        if (!Source.Waits)
+        {
+            return prompt;
+        }
+
+        // Delays add in any order, so the wait inside the transmitter can come last. The lattice's cost then does not depend on how long it is.
+        double turnover = Source.Turnover;
+        Func<double, double> waiting = prompt.MeanCount(turnover, steady / turnover);
+        return Fit((_, time) => turnover * waiting(time), Math.Max(steady, turnover * prompt.Pieces.Max(piece => waiting(piece.End))), Math.Min(response.Tick, 1 / turnover));
+    }
+
+    private ArrivalRate[] SolveRates()
+    {
+        ArrivalRate unit = Blockage is null ? UnitRate(Source.Duration, scenario.Decision.Until, StartsSteady) : ArrivalRate.Constant(0, scenario.Decision.Until);
+        return [.. Enumerable.Range(0, Symbols).Select(symbol => unit.Times(Source.Release(symbol)))];
+    }
+}
