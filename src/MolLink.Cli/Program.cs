@@ -8,6 +8,7 @@ if (OperatingSystem.IsWindows())
 }
 
 using var signals = new Signals();
+using var garbage = new GarbageWatch();
 var output = new StreamWriter(Console.OpenStandardOutput(), utf8, bufferSize: 1 << 16) { NewLine = "\n" };
 var error = new StreamWriter(Console.OpenStandardError(), utf8) { NewLine = "\n", AutoFlush = true };
 bool isLive = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
