@@ -110,8 +110,8 @@ internal sealed class SimulateCommand
         return new ScenarioRun<LinkSimulation>(parsed, scenario, output.Read(parsed, terminal), new SimulationView()).Run(point =>
         {
             SimulationOptions options = Asked(parsed, point.Saved);
-            var run = new SimulationRun(point.Model, options);
-            return new(show => new(point.Link.Scenario, run.Run(Progress(show, options), terminal.Interrupt)))
+            var run = SimulationRun.For(point.Model, options);
+            return new(show => new(point.Link.Scenario, run(Progress(show, options), terminal.Interrupt)))
             {
                 Settings = done => TrialOptions.Settings(options) with { Trials = done.Result.Trials },
                 Options = Repeat(parsed, symbol, traces),

@@ -16,6 +16,16 @@ internal static class ErrorRateFigures
             yield break;
         }
 
+        if (results.All(swept => swept.Result.Stream is not null))
+        {
+            foreach (FigureBlock figure in StreamFigures.Of(results, BoundCaption))
+            {
+                yield return figure;
+            }
+
+            yield break;
+        }
+
         // A curve that the sweep does not move, such as the limit in a sweep of the circuit, is drawn once.
         string[] unmoved = [.. detectors.Where(detector => results.Count > 1 && results.All(swept => Curve(swept, detector).SequenceEqual(Curve(results[0], detector))))];
         string[] moved = [.. detectors.Except(unmoved)];

@@ -17,6 +17,11 @@ internal sealed class ErrorRateView : IView<ErrorRateResult>
 
     public Table Data(ErrorRateResult result)
     {
+        if (result.Stream is not null)
+        {
+            return StreamViews.Data(result);
+        }
+
         bool isRare = result.Rates.Any(rate => rate.EffectiveErrors is not null);
         var table = new Table("ber", ["detector", "time", "trials", "errors", "ber", "low", "high", "errors0", "errors1", "threshold", .. isRare ? ["effective_errors"] : Array.Empty<string>()]);
         foreach (ErrorRate rate in result.Rates)
@@ -30,6 +35,11 @@ internal sealed class ErrorRateView : IView<ErrorRateResult>
 
     public Table Readable(ErrorRateResult result)
     {
+        if (result.Stream is not null)
+        {
+            return StreamViews.Readable(result, Cells);
+        }
+
         ErrorRate[][] curves = [.. result.Rates.GroupBy(rate => rate.Detector, (_, rates) => rates.ToArray())];
         bool detailed = curves.Count(curve => curve[0].Trials > 0) <= MostDetectorsInDetail;
         bool InDetail(ErrorRate[] curve) => detailed && curve[0].Trials > 0;
@@ -47,7 +57,7 @@ internal sealed class ErrorRateView : IView<ErrorRateResult>
 
     public IEnumerable<string> Summary(ErrorRateResult result)
     {
-        string trials = $"{Captions.Trials(result.Trials)} of each symbol";
+        string trials = $"{Captions.Trials(result.Trials)} of {(result.Stream is { } stream ? StreamViews.Described(stream) : "each symbol")}";
         yield return result.Stop switch
         {
             StopReason.Errors => Invariant($"Stopped on errors, with at least {result.ErrorsWanted:N0} at every decision time, after {trials}."),
@@ -57,6 +67,11 @@ internal sealed class ErrorRateView : IView<ErrorRateResult>
             _ when result.ErrorsWanted is not null => Invariant($"Stopped at the cap of {trials}, before every decision time had {result.ErrorsWanted:N0} errors; --trials sets the cap."),
             _ => $"Stopped on trials, after {trials}.",
         };
+
+        foreach (string note in StreamViews.Notes(result))
+        {
+            yield return note;
+        }
     }
 
     public IEnumerable<FigureBlock> Figures(IReadOnlyList<Swept<ErrorRateResult>> results) => ErrorRateFigures.Of(results);

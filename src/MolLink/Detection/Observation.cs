@@ -14,6 +14,9 @@ internal sealed record Observation(double[] Times)
     /// <summary>Of each detector's <see cref="Detector.Integrand"/>, from time 0.</summary>
     public Dictionary<Detector, double[]> Integrals { get; init; } = [];
 
+    /// <summary>What was sent in a stream, which only its limit is told.</summary>
+    public Experiments.SentStream? Stream { get; init; }
+
     /// <summary>In order of time. X* is 0 at time 0.</summary>
     public IReadOnlyList<Jump> Path { get; init; } = [];
 }

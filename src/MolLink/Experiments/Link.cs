@@ -54,7 +54,7 @@ public sealed class Link
     /// <param name="options">What to run.</param>
     /// <param name="cancellation">Once trials have begun, ends the run with those that are done; before that, throws.</param>
     public SimulationResult Simulate(SimulationOptions? options = null, CancellationToken cancellation = default) =>
-        new SimulationRun(Model(cancellation), options ?? new()).Run(null, cancellation);
+        SimulationRun.For(Model(cancellation), options ?? new())(null, cancellation);
 
     /// <summary>Error rate against decision time, with 95% intervals.</summary>
     /// <param name="options">What to run.</param>

@@ -66,6 +66,10 @@ internal sealed class EnzymaticReceiver : IReceiver
     /// <summary>J*, when there is a back-end.</summary>
     public Observable? Output { get; }
 
+    /// <summary>What empties the integrator: all J*, free or bound, becomes J.</summary>
+    public (int From, int[] To)[] ClearingOutput() =>
+        [(builder.IndexOf("J*"), [builder.IndexOf("J")]), (builder.IndexOf("J*P~"), [builder.IndexOf("J"), builder.IndexOf("P~")])];
+
     private void Catalyse(string substrate, string enzyme, string complex, string product, (string Name, double Value) binding, (string Name, double Value) unbinding, (string Name, double Value) catalysis)
     {
         React([substrate, enzyme], [complex], binding.Name, binding.Value);

@@ -29,4 +29,7 @@ public sealed record Scenario
 
     /// <summary>The <c>[decision]</c> table.</summary>
     public Decision Decision { get; init; } = new();
+
+    /// <summary>The <c>[stream]</c> table. Without it, a trial sends one symbol.</summary>
+    public SymbolStream? Stream { get; init; }
 }

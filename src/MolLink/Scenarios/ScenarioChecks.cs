@@ -30,6 +30,11 @@ internal static partial class ScenarioChecks
         CheckDesign(Present("design", s.Design), s.Circuit, s.Medium.Omega);
         CheckDecision(Present("decision", s.Decision));
         CheckAlphabet(s);
+        if (s.Stream is { } stream)
+        {
+            StreamChecks.Check(stream, s, s.Transmitter.Strengths.Count);
+        }
+
         if (s.Receiver.Network is { } own)
         {
             CheckNetwork(own, s);

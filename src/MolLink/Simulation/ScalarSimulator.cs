@@ -66,7 +66,8 @@ internal sealed class ScalarSimulator : ISimulator
 
             // A carry can be negative and outweigh a very short wait.
             double next = fires ? time + double.MaxNative(wait, 0) : arrival;
-            while (times[recorded] < next)
+            bool wasReset = false;
+            while (!wasReset && times[recorded] < next)
             {
                 Integrate(integrals, counts, times[recorded] - time, integralsNow);
                 trial.Record(recorded, counts, integralsNow);
@@ -74,6 +75,17 @@ internal sealed class ScalarSimulator : ISimulator
                 {
                     return;
                 }
+
+                wasReset = plan.Reset?.After[recorded - 1] == true;
+            }
+
+            if (wasReset)
+            {
+                (time, carry) = (times[recorded - 1], 0);
+                integralsNow.CopyTo(integrals, 0);
+                plan.Reset!.Apply(counts);
+                Refresh(tree, counts, [.. Enumerable.Range(0, rates.Length)]);
+                continue;
             }
 
             Integrate(integrals, counts, fires ? sojourn : next - time, integrals);

@@ -15,6 +15,9 @@ internal sealed record SimulationPlan(Network Network, double[] Times)
 
     /// <summary>Reactions whose every firing is reported to <see cref="Trial.Fired"/>.</summary>
     public IReadOnlyCollection<int> Watched { get; init; } = [];
+
+    /// <summary>For a network of mass action without events.</summary>
+    public Reset? Reset { get; init; }
 }
 
 /// <summary>One trajectory: it gives the simulator its input and takes its output, in order of time.</summary>

@@ -45,6 +45,21 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
         scale = 1 / census.Mass;
     }
 
+    /// <summary>Goes on from where another has got to, under another rate, whose time starts at 0.</summary>
+    public StateFilter(StateFilter<T> earlier, FilterPlan plan)
+    {
+        (this.plan, x, cursor) = (plan, plan.FrontEnd, new RateCursor(plan.Steps));
+        (census, pull, active, lambda, varianceOfN, logScale, scale, stepsToFit) =
+            (earlier.census, earlier.pull, earlier.active, earlier.lambda, earlier.varianceOfN, earlier.logScale, earlier.scale, earlier.stepsToFit);
+        grid = new StateGrid<T>(x);
+        grid.MoveTo(earlier.grid.Window);
+        Array.Fill(bindingBounds, (double.NaN, 0, 0));
+        for (int xk = grid.Window.FirstXK; xk <= grid.Window.LastXK; xk++)
+        {
+            earlier.grid.Row(xk).CopyTo(grid.Row(xk));
+        }
+    }
+
     public double LogLikelihood => logScale + Math.Log(scale * census.Mass);
 
     public double MeanXK => double.IsNegativeInfinity(logScale) ? 0 : Math.Max(0, census.MeanXK);

@@ -21,7 +21,8 @@ internal sealed class ReceiverRun
     /// <param name="expectedArrivals">See <see cref="SimulationPlan.ExpectedArrivals"/>.</param>
     /// <param name="observables">These come first in <see cref="RecordingTrial.Counts"/>.</param>
     /// <param name="detectors">Those that read this receiver.</param>
-    public ReceiverRun(IReceiver receiver, double[] times, double expectedArrivals, IReadOnlyList<Observable> observables, Detector[] detectors)
+    /// <param name="reset">See <see cref="SimulationPlan.Reset"/>.</param>
+    public ReceiverRun(IReceiver receiver, double[] times, double expectedArrivals, IReadOnlyList<Observable> observables, Detector[] detectors, Reset? reset = null)
     {
         bool Reads(Evidence evidence) => detectors.Any(detector => detector.Reads.HasFlag(evidence));
         Network network = receiver.Network;
@@ -48,6 +49,7 @@ internal sealed class ReceiverRun
         plan = new SimulationPlan(network, times)
         {
             ExpectedArrivals = expectedArrivals,
+            Reset = reset,
             Integrands = [.. integrating.Select(detector => detector.Integrand(paper!.FreeK.AsFormula(), paper.Active.AsFormula())!)],
             Watched = isUp is null ? [] : [.. up, .. down],
         };

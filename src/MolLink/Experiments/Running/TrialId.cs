@@ -21,6 +21,9 @@ internal readonly record struct TrialId(ulong Seed, long Index, int Symbol, Tria
 
     public RandomKey ReactionKey => Key(1);
 
+    /// <summary>Chooses the symbols of a stream.</summary>
+    public RandomKey SymbolKey => Key(6);
+
     /// <summary>Chooses among the ways to sample a rare error.</summary>
     public RandomKey MixtureKey => Key(8);
 

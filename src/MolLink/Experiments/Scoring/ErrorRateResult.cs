@@ -47,6 +47,9 @@ public sealed record ErrorRate
     /// </summary>
     public double? EffectiveErrors { get; internal init; }
 
+    /// <summary>Of a stream, where <see cref="Time"/> is the period and <see cref="Trials"/> counts slots.</summary>
+    public InformationRate? InformationRate { get; internal init; }
+
     /// <summary>Whether the trials say only that the error rate is below <see cref="High"/>.</summary>
     public bool IsUpperBound => Low == 0 && High > 0;
 }
@@ -67,6 +70,12 @@ public sealed class ErrorRateResult
 
     /// <summary>The simulator, in words; null when nothing was simulated.</summary>
     internal string? Engine { get; init; }
+
+    /// <summary>What each trial sent, if it was a stream.</summary>
+    internal SymbolStream? Stream { get; init; }
+
+    /// <summary>Simulates a stream's eye diagram.</summary>
+    internal Func<Experiments.EyeDiagram>? Eye { get; init; }
 
     /// <summary>The count of errors that the run was to stop at.</summary>
     internal long? ErrorsWanted { get; init; }

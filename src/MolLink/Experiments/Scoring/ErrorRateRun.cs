@@ -18,18 +18,26 @@ internal sealed class ErrorRateRun
     private readonly ErrorRateOptions options;
     private readonly Detector[] detectors, simulated;
     private readonly TrialRunner? runner;
+    private readonly StreamTrials? streams;
     private IRareSampler[]? samplers;
 
     /// <summary>Refuses what cannot be run, before any trial.</summary>
     public ErrorRateRun(LinkModel link, ErrorRateOptions options)
     {
         options.Check();
+        (this.link, this.options) = (link, options);
+        if (link.Scenario.Stream is not null)
+        {
+            streams = new StreamTrials(link, options);
+            (detectors, simulated, MostTrials) = (streams.Detectors, streams.Detectors, TrialsOr(streams.UsualTrials));
+            return;
+        }
+
         if (!link.Alphabet.IsEvenBinary)
         {
             throw new ScenarioException("transmitter", "error rates need two symbols that are equally likely");
         }
 
-        (this.link, this.options) = (link, options);
         detectors = DetectorCatalog.Create(options.Detectors ?? DetectorCatalog.DefaultsFor(link.Scenario), link, SettledRatio);
         simulated = [.. detectors.Where(detector => detector is not CountingLimit)];
         runner = simulated.Length == 0 ? null : new TrialRunner(link, options.Method, simulated, []);
@@ -39,7 +47,7 @@ internal sealed class ErrorRateRun
             throw new ScenarioException("run.detectors", $"rare errors can be sampled for circuit and exact, but not for {other.Name}");
         }
 
-        MostTrials = runner is null ? 0 : options.Trials ?? (options.TimeLimit is not null ? Limits.Trials : options.Errors is not null ? ErrorRateOptions.TrialCap : usual);
+        MostTrials = runner is null ? 0 : TrialsOr(usual);
     }
 
     public IEnumerable<string> DetectorNames => detectors.Select(detector => detector.Name);
@@ -88,13 +96,20 @@ internal sealed class ErrorRateRun
         return Result(scores, done, done == MostTrials ? StopReason.Trials : cancellation.IsCancellationRequested ? StopReason.Cancelled : StopReason.TimeLimit, 1);
     }
 
-    private int LargestBlock => Math.Min(runner?.LargestBlock ?? 1, options.Rare ? TrialRange.BlockFor(TiltedLink.SizeOfTrial(link) / 4) : int.MaxValue);
+    private long TrialsOr(long usual) => options.Trials ?? (options.TimeLimit is not null ? Limits.Trials : options.Errors is not null ? ErrorRateOptions.TrialCap : usual);
 
-    private Score[] NewScores() =>
+    private int LargestBlock => streams?.LargestBlock ?? Math.Min(runner?.LargestBlock ?? 1, options.Rare ? TrialRange.BlockFor(TiltedLink.SizeOfTrial(link) / 4) : int.MaxValue);
+
+    private Score[] NewScores() => streams?.NewScores() ??
         [.. simulated.Select((detector, i) => samplers is null ? Score.For(detector, link.Scenario.Decision.Threshold, link.Times) : new WeightedScore(detector, link.Times, samplers[i]))];
 
     private (TrialRange, Score[]) RunBlock(TrialRange range, CancellationToken cancellation)
     {
+        if (streams is not null)
+        {
+            return (range, streams.Run(range, cancellation));
+        }
+
         Score[] scores = NewScores();
         if (samplers is not null)
         {
@@ -126,7 +141,7 @@ internal sealed class ErrorRateRun
     {
         IEnumerable<ErrorRate> RatesOf(Detector detector) => detector is CountingLimit limit
             ? link.Times.Select(time => new ErrorRate(limit.Name, time, limit.ErrorRateAt(time)))
-            : Enumerable.Range(0, done == 0 ? 0 : link.Times.Length).Select(time => scores[Array.IndexOf(simulated, detector)].At(time, Symbols.Length * done));
-        return new ErrorRateResult([.. detectors.SelectMany(RatesOf)], done, stop) { Engine = runner?.Engine, ErrorsWanted = options.Errors, Share = Math.Min(1, share) };
+            : Enumerable.Range(0, done == 0 ? 0 : streams is null ? link.Times.Length : 1).Select(time => scores[Array.IndexOf(simulated, detector)].At(time, Symbols.Length * done));
+        return new ErrorRateResult([.. detectors.SelectMany(RatesOf)], done, stop) { Engine = runner?.Engine ?? streams?.Engine, Stream = link.Scenario.Stream, Eye = streams?.Eye, ErrorsWanted = options.Errors, Share = Math.Min(1, share) };
     }
 }

@@ -12,7 +12,7 @@ internal static class DeterministicRun
     public static bool IsSolution(SimulationResult result) => result.Engine == Engine;
 
     /// <summary>A link's receiver, fed at the channel's mean rate.</summary>
-    public static SimulationResult Of(LinkModel link, int? only, CancellationToken cancellation) =>
+    public static SimulationResult Of(LinkModel link, int? only, CancellationToken cancellation) => link.Scenario.Stream is not null ? throw StreamChecks.Refusal("the deterministic solution") :
         Result(link.Times, Enumerable.Range(0, link.Channel.Symbols).Where(symbol => symbol == link.Checked(only ?? symbol)).SelectMany(symbol =>
         {
             ArrivalRate rate = link.Channel.Rate(symbol);

@@ -35,6 +35,7 @@ internal sealed class EventList : Trial
     /// <summary>The same trial as has this place in a run of statistics or error rates.</summary>
     public static EventList Of(LinkModel link, TrialId id, ChannelMethod method, CancellationToken cancellation)
     {
+        StreamChecks.Refuse(link.Scenario, "the list of events");
         link.Checked(id.Symbol);
         var source = new ArrivalSource(link, method);
         var plan = new SimulationPlan(link.Receiver.Network, link.Times) { ExpectedArrivals = source.Expected };

@@ -30,6 +30,10 @@ internal sealed class SimulationRun
 
     private bool Walks => options.Method == ChannelMethod.Rdme;
 
+    /// <summary>The run of a single symbol or of a stream, whichever the scenario sends.</summary>
+    public static Func<Action<long>?, CancellationToken, SimulationResult> For(LinkModel link, SimulationOptions options) =>
+        link.Scenario.Stream is null ? new SimulationRun(link, options).Run : new StreamSimulation(link, options).Run;
+
     /// <param name="progress">Is told the trials done so far.</param>
     /// <param name="cancellation">Ends the run with what is done.</param>
     public SimulationResult Run(Action<long>? progress, CancellationToken cancellation)

@@ -64,6 +64,8 @@ internal static class ScenarioKeys
         Of("decision.threshold", ValueForms.Threshold, s => s.Decision.Threshold, (s, v) => s with { Decision = s.Decision with { Threshold = v } }),
         Of("decision.until", Time, s => s.Decision.Until, (s, v) => s with { Decision = s.Decision with { Until = v } }),
         Of("decision.every", Time, s => s.Decision.Every, (s, v) => s with { Decision = s.Decision with { Every = v } }),
+
+        .. StreamKeys.All,
     ];
 
     /// <summary>The key that fixes the same quantity as this one, so that only one of them may be given.</summary>

@@ -16,7 +16,7 @@ internal sealed unsafe class Lanes<T>
     private readonly T* slots;
     private readonly Lane[] lanes;
     private readonly int width, input;
-    private readonly double[] counts, integrals;
+    private readonly double[] initial, counts, integrals;
     private ulong busy;
     private int started;
     private long steps;
@@ -28,7 +28,7 @@ internal sealed unsafe class Lanes<T>
         ArgumentOutOfRangeException.ThrowIfGreaterThan(width, KernelShape.MostLanes);
         memory = new AlignedMemory(layout.Slots * width * sizeof(T));
         slots = (T*)memory.Address;
-        input = plan.Network.Input ?? 0;
+        (input, initial) = (plan.Network.Input ?? 0, plan.Network.InitialCounts());
         (counts, integrals) = (new double[plan.Network.Species.Count], new double[plan.Integrands.Count]);
         lanes = [.. Enumerable.Range(0, width).Select(index => new Lane(index, new double[counts.Length], new double[integrals.Length]))];
         for (int rate = 0; rate < layout.Rates.Length; rate++)
@@ -83,13 +83,7 @@ internal sealed unsafe class Lanes<T>
         (lane.Trial, lane.Recorded, lane.FirstStep, lane.LastReported) = (trials[started++], 0, steps, 0);
         lane.Runaway = default;
         Array.Clear(lane.Integrals);
-        for (int species = 0; species < counts.Length; species++)
-        {
-            double initial = plan.Network.Species[species].Initial;
-            Set(CountSlot(species), lane, layout.IsRead[species] ? 2 * initial : 0);
-            lane.Counts[species] = layout.IsRead[species] ? 0 : initial;
-        }
-
+        SetCounts(lane, initial);
         (ulong a, ulong b, ulong c, ulong d) = lane.Trial.Key.Expand();
         ReadOnlySpan<ulong> state = [a, b, c, d];
         for (int word = 0; word < 4; word++)
@@ -125,6 +119,11 @@ internal sealed unsafe class Lanes<T>
                 StartNextTrial(lane);
                 return;
             }
+
+            if (plan.Reset is { } reset && reset.After[lane.Recorded - 1])
+            {
+                Restart(lane, reset, recording);
+            }
         }
 
         SetStop(lane);
@@ -144,6 +143,26 @@ internal sealed unsafe class Lanes<T>
         Redraw(lane);
         lane.Trial.Arrived(lane.LastReported = lane.Arrival);
         lane.Arrival = lane.Trial.NextArrival();
+    }
+
+    /// <summary>Goes on from a recording with other counts.</summary>
+    private void Restart(Lane lane, Reset reset, double time)
+    {
+        Read(lane, time);
+        integrals.CopyTo(lane.Integrals, 0);
+        reset.Apply(counts);
+        SetCounts(lane, counts);
+        SetPair(Clock, lane, time);
+        Redraw(lane);
+    }
+
+    private void SetCounts(Lane lane, double[] values)
+    {
+        for (int species = 0; species < values.Length; species++)
+        {
+            Set(CountSlot(species), lane, layout.IsRead[species] ? 2 * values[species] : 0);
+            lane.Counts[species] = layout.IsRead[species] ? 0 : values[species];
+        }
     }
 
     /// <summary>Reads the counts, and the part of each integral up to <paramref name="time"/> that the kernel has not seen.</summary>

@@ -31,6 +31,7 @@ internal sealed class SbmlWriter
 
     public static string Write(Scenario scenario, IReceiver receiver, LinkChannel channel, int symbol)
     {
+        StreamChecks.Refuse(scenario, "export");
         var document = Element("sbml", Is("xmlns", Core), Is("level", 3), Is("version", 2), new SbmlWriter(receiver).Model(scenario, channel, symbol));
 
         // The prefix is for the units of numbers. Declared any higher, every element would be written with it.

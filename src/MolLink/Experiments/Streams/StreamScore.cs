@@ -1,0 +1,105 @@
+using System.Runtime.InteropServices;
+using MolLink.Detection;
+
+namespace MolLink.Experiments;
+
+/// <summary>
+/// Counts slots by what was sent and what the detector gave. A stream's number puts it in one of a few groups, which are
+/// independent of each other, so their spread gives the interval whatever threshold is chosen later.
+/// </summary>
+internal sealed class StreamScore(Detector detector, StreamLink link) : Score(detector, [link.Stream.Period])
+{
+    private const int Groups = 64, Training = -1, CountBits = 12, FewGroups = 10;
+    private const double SecondsInHour = 3600;
+
+    private readonly double[]? given = detector.HasThreshold && link.Model.Scenario.Decision.Threshold is { Kind: not ThresholdKind.Best } threshold
+        ? Slicer.Thresholds(threshold, detector.Scale, link.Levels)
+        : null;
+
+    // The value is a bin of the output where thresholds are still to be chosen, and otherwise a verdict.
+    private readonly Dictionary<(int Group, int Sent, double Value), long> counts = [];
+
+    public override bool Trains => Detector.HasThreshold && given is null;
+
+    public override void Add(TrialId trial, double[] values) => Add(trial, new SentStream(link, trial).Symbols[0], values);
+
+    public void Add(TrialId trial, byte[] sent, double[] values)
+    {
+        int group = trial.Set == TrialSet.Training ? Training : (int)(trial.Index % Groups);
+        for (int slot = 0; slot < values.Length; slot++)
+        {
+            double value = Trains ? Bin(values[slot]) : given is null ? values[slot] : Verdict.For(Slicer.Decide(given, values[slot])).Value;
+            CollectionsMarshal.GetValueRefOrAddDefault(counts, (group, sent[slot], value), out _)++;
+        }
+    }
+
+    public override void Add(Score other)
+    {
+        foreach (((int, int, double) key, long count) in ((StreamScore)other).counts)
+        {
+            CollectionsMarshal.GetValueRefOrAddDefault(counts, key, out _) += count;
+        }
+    }
+
+    public override ErrorRate At(int time, long trials)
+    {
+        (double[] thresholds, int levels, int bits) = (Thresholds(), link.Levels, link.Model.Alphabet.Bits);
+        Slots[][] groups = [.. Decided(thresholds).GroupBy(slots => slots.Group).OrderBy(group => group.Key).Select(group => group.ToArray())];
+        (long Errors, long Bits)[] tallies = [.. groups.Select(group => (group.Sum(slots => slots.WrongBits), bits * group.Sum(slots => slots.Count)))];
+        (long errors0, long errors1, double threshold) = Decide(time);
+        (double low, double high) = StreamInterval.OfErrors(tallies, (long)bits * link.Stream.Slots);
+        long[][] confusions = [.. groups.Select(group => group.Aggregate(new long[levels * levels], (cells, slots) =>
+        {
+            cells[(slots.Sent * levels) + slots.Verdict.Symbol] += slots.Count;
+            return cells;
+        }))];
+        (double value, double least, double most) = StreamInterval.OfInformation(confusions, levels, tallies.Count(tally => tally.Errors > 0) < FewGroups ? bits * high : null);
+        double slotsInHour = SecondsInHour / link.Stream.Period, allBits = tallies.Sum(tally => tally.Bits);
+        return new ErrorRate(Detector.Name, Times[time], (errors0 + errors1) / allBits, low, high)
+        {
+            Trials = (long)allBits / bits,
+            Errors0 = errors0,
+            Errors1 = errors1,
+            Threshold = threshold * Detector.Scale,
+            InformationRate = new(value * slotsInHour, least * slotsInHour, most * slotsInHour),
+        };
+    }
+
+    protected override (long Errors0, long Errors1, double Threshold) Decide(int time)
+    {
+        double[] thresholds = Thresholds();
+        Slots[] all = [.. Decided(thresholds)];
+        return (all.Where(slots => slots.Sent == 0).Sum(slots => slots.WrongBits), all.Where(slots => slots.Sent > 0).Sum(slots => slots.WrongBits), thresholds.FirstOrDefault());
+    }
+
+    // Named by its upper edge. Counts up to 4,096 have a bin each.
+    private static double Bin(double count)
+    {
+        double step = Math.ScaleB(1, Math.Max(0, Math.ILogB(Math.Max(1, Math.Abs(count))) + 1 - CountBits));
+        return (Math.Ceiling(count / step) * step) + 0;
+    }
+
+    private IEnumerable<Slots> Decided(double[] thresholds) => counts.Where(entry => entry.Key.Group != Training).Select(entry =>
+        new Slots(entry.Key.Group, entry.Key.Sent, Trains ? Verdict.For(Slicer.Decide(thresholds, entry.Key.Value)) : Verdict.From(entry.Key.Value), entry.Value));
+
+    /// <summary>Each best threshold parts the training slots of the symbols below it from those above with the fewest errors; of several, it is the middle one.</summary>
+    private double[] Thresholds()
+    {
+        var bins = counts.Where(entry => entry.Key.Group == Training).GroupBy(entry => entry.Key.Value).OrderBy(bin => bin.Key).ToArray();
+        return bins.Length == 0 ? given ?? [] : [.. Enumerable.Range(0, link.Levels - 1).Select(below =>
+        {
+            long errors = 0;
+            long[] errorsBelow = [0, .. bins.Select(bin => errors += bin.Sum(entry => entry.Key.Sent > below ? entry.Value : -entry.Value))];
+            long fewest = errorsBelow.Min();
+            int[] best = [.. Enumerable.Range(0, errorsBelow.Length).Where(bin => errorsBelow[bin] == fewest)];
+            int next = best[(best.Length - 1) / 2];
+            return next == 0 ? bins[0].Key - 1 : next == bins.Length ? bins[^1].Key
+                : Bin(Math.Floor((bins[next - 1].Key + bins[next].Key) / 2)) is var halfway && halfway < bins[next].Key ? halfway : bins[next - 1].Key;
+        }).Order()];
+    }
+
+    private readonly record struct Slots(int Group, int Sent, Verdict Verdict, long Count)
+    {
+        public long WrongBits => Count * Verdict.WrongBits(Sent);
+    }
+}

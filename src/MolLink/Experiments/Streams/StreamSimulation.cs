@@ -1,0 +1,69 @@
+using MolLink.Chemistry;
+
+namespace MolLink.Experiments;
+
+/// <summary>The receiver's counts all along a stream, and what was being sent.</summary>
+internal sealed class StreamSimulation
+{
+    /// <summary>Stands for a stream where a result names its symbol.</summary>
+    public const int NoSymbol = -1;
+
+    public const string Sent = "sent";
+
+    private readonly StreamLink link;
+    private readonly SimulationOptions options;
+    private readonly ReceiverRun receiver;
+    private readonly double[] times;
+    private readonly int[] slots;
+    private readonly string[] quantities;
+
+    public StreamSimulation(LinkModel model, SimulationOptions options)
+    {
+        options.Check();
+        if (options.Symbol is not null || options.Detectors is [_, ..])
+        {
+            throw options.Symbol is not null
+                ? new ScenarioException("symbol", "a stream sends many symbols; choose them with stream.symbols")
+                : new ScenarioException("run.detectors", "on a stream, detectors decide once a slot; ber runs them");
+        }
+
+        (link, this.options) = (new StreamLink(model, options.Method), options);
+        double count = (link.Edges[^1] / model.Scenario.Decision.Every) + 1;
+        times = count <= Limits.OutputTimes ? [.. OutputTimes.Of(link.Edges[^1], model.Scenario.Decision.Every).Union(link.Edges).Order()] : throw new ScenarioException(
+            "decision.every", FormattableString.Invariant($"the stream would have {count:N0} output times, and the limit is {Limits.OutputTimes:N0}; raise decision.every or lower stream.length"));
+        CourseTally.CheckTraces(options.Traces, times.Length);
+        slots = [.. times.Select(time => Array.BinarySearch(link.Edges, time)).Select(found => Math.Max(0, (found < 0 ? ~found : found) - 1))];
+        IReadOnlyList<Observable> observables = model.ObservablesBeside(Sent);
+        quantities = [Sent, .. observables.Select(observable => observable.Name)];
+        receiver = link.Receiver(times, observables, []);
+    }
+
+    public SimulationResult Run(Action<long>? progress, CancellationToken cancellation)
+    {
+        CourseTally all = NewTally();
+        long done = 0;
+        foreach ((TrialRange range, CourseTally more) in OrderedWork.Map(new TrialRange(0, options.TrialCount).Blocks(TrialRange.BlockFor((long)times.Length * quantities.Length)), RunBlock, options.ThreadCount, cancellation))
+        {
+            all.Add(more);
+            done = range.End;
+            progress?.Invoke(done);
+        }
+
+        return new SimulationResult(times, done == 0 ? [] : [.. all.Courses(NoSymbol, quantities)], done, done == options.TrialCount ? StopReason.Trials : StopReason.Cancelled, receiver.Engine);
+    }
+
+    private CourseTally NewTally() => new(quantities.Length, times.Length, options.Traces);
+
+    private (TrialRange, CourseTally) RunBlock(TrialRange range, CancellationToken cancellation)
+    {
+        CourseTally tally = NewTally();
+        TrialId[] ids = TrialId.Of(range, options.Seed, [0]);
+        SentStream[] sent = [.. ids.Select(id => new SentStream(link, id))];
+        foreach ((TrialId id, SentStream stream, RecordingTrial trial) in ids.Zip(sent, StreamLink.Run(receiver, ids, sent, cancellation)))
+        {
+            tally.Add(id.Index, [[.. slots.Select(slot => (double)stream.Symbols[0][slot])], .. trial.Counts]);
+        }
+
+        return (range, tally);
+    }
+}
