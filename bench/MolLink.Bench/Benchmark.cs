@@ -12,6 +12,7 @@ internal sealed record Benchmark(string Name, Func<Programs, IReadOnlyList<Peer>
         new("design", (programs, _) => [new("`design paper`, seconds on the clock", programs.Run("design paper").WallSeconds, AtMost: 0.3)]),
         new("ber", (programs, _) => [new("`ber paper --trials 1000`, on the clock", programs.Run("ber paper --trials 1000").WallSeconds, AtMost: 1.5)]),
         new("trials", (programs, _) => Trials(programs)),
+        new("stream", (programs, _) => Stream(programs)),
         new("voxels", (programs, _) => Voxels(programs)),
     ];
 
@@ -47,6 +48,16 @@ internal sealed record Benchmark(string Name, Func<Programs, IReadOnlyList<Peer>
         yield return new("time, for ten times the trials", (most.CpuSeconds - more.CpuSeconds) / (more.CpuSeconds - few.CpuSeconds), 8.5, 11.5);
         yield return new("peak memory, for ten times the trials", most.PeakMegabytes / more.PeakMegabytes, AtMost: 1.15);
         yield return new($"peak memory at {100 * Fewest} trials, MB", most.PeakMegabytes, AtMost: 200);
+    }
+
+    // Three lengths, each ten times the last: start-up cancels in the two steps between them.
+    private static IEnumerable<Figure> Stream(Programs programs)
+    {
+        Usage Of(int length) => programs.Run($"ber stream --trials 2 --threads 1 --set stream.period=5s --set stream.length={length}");
+        Usage few = Of(1_000), more = Of(10_000), most = Of(100_000);
+        yield return new("time, for ten times the symbols", (most.CpuSeconds - more.CpuSeconds) / (more.CpuSeconds - few.CpuSeconds), AtMost: 11.5);
+        yield return new("peak memory, for ten times the symbols", most.PeakMegabytes / more.PeakMegabytes, AtMost: 10);
+        yield return new("peak memory at 100,000 symbols, MB", most.PeakMegabytes, AtMost: 300);
     }
 
     // Both media are longer than a molecule travels in a trial, so the receiver has as much to do in each.
