@@ -21,6 +21,9 @@ internal sealed record Axis(string Label, string? Unit = null)
 
     public double? Max { get; init; }
 
+    /// <summary>Names for the places 1, 2 and so on, which then are the ticks.</summary>
+    public IReadOnlyList<string>? Names { get; init; }
+
     public string Caption => string.IsNullOrEmpty(Unit) ? Label : $"{Label} ({Unit})";
 }
 

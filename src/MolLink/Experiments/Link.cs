@@ -63,6 +63,13 @@ public sealed class Link
     public ErrorRateResult ErrorRates(ErrorRateOptions? options = null, IProgress<ErrorRateResult>? progress = null, CancellationToken cancellation = default) =>
         new ErrorRateRun(Model(cancellation), options ?? new()).Run(progress is null ? null : progress.Report, cancellation);
 
+    /// <summary>Searches the constants that <see cref="Scenario.Optimize"/> leaves free for a better circuit, and measures it on fresh trials.</summary>
+    /// <param name="options">What to seek.</param>
+    /// <param name="progress">Is told of each generation.</param>
+    /// <param name="cancellation">Once the search has begun, ends it with the best design so far; before that, throws.</param>
+    public OptimizeResult Optimize(OptimizeOptions? options = null, IProgress<OptimizeProgress>? progress = null, CancellationToken cancellation = default) =>
+        new OptimizeRun(Scenario, options ?? new(), cancellation).Run(state => progress?.Report(state.History[^1]), cancellation);
+
     /// <summary>Each detector's ratio and decision on a recorded trace, at the decision times up to its end.</summary>
     /// <param name="trace">From <see cref="TraceFile"/>.</param>
     /// <param name="detectors">Names, all of which the trace must be able to feed. Without them: each detector that it can feed.</param>

@@ -32,4 +32,7 @@ public sealed record Scenario
 
     /// <summary>The <c>[stream]</c> table. Without it, a trial sends one symbol.</summary>
     public SymbolStream? Stream { get; init; }
+
+    /// <summary>The <c>[optimize]</c> table.</summary>
+    public OptimizeSettings Optimize { get; init; } = new();
 }

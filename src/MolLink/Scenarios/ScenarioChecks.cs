@@ -35,6 +35,7 @@ internal static partial class ScenarioChecks
             StreamChecks.Check(stream, s, s.Transmitter.Strengths.Count);
         }
 
+        CheckOptimize(Present("optimize", s.Optimize));
         if (s.Receiver.Network is { } own)
         {
             CheckNetwork(own, s);
@@ -198,6 +199,18 @@ internal static partial class ScenarioChecks
             times <= Limits.OutputTimes,
             "decision.every",
             $"every {decision.Every} s until {decision.Until} s is {times:N0} output times, and the limit is {Limits.OutputTimes:N0}; raise decision.every or lower decision.until");
+    }
+
+    private static void CheckOptimize(OptimizeSettings settings)
+    {
+        Within(OptimizeSettings.MaxBindingKey, settings.MaxBinding, Smallest, Limits.Rate, Dimension.RateConstant(2));
+        Within(OptimizeSettings.MaxRateKey, settings.MaxRate, Smallest, Limits.Rate, Dimension.RateConstant(1));
+        Within(OptimizeSettings.EventsKey, settings.Events, 1, Limits.EventsPerTrial);
+        Present(OptimizeSettings.RangesTable, settings.Ranges);
+        foreach (IReadOnlyList<double> levels in Present(OptimizeSettings.TransmittersKey, settings.Transmitters))
+        {
+            EachSymbol(OptimizeSettings.TransmittersKey, levels, (key, level) => Within(key, level, 0, Largest));
+        }
     }
 
     private static void EachSymbol<T>(string key, IReadOnlyList<T> values, Action<string, T> check)

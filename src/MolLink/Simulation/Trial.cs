@@ -10,6 +10,12 @@ internal sealed record SimulationPlan(Network Network, double[] Times)
     /// <summary>The largest mean number of arrivals in a trial, which bounds the counts.</summary>
     public double ExpectedArrivals { get; init; }
 
+    /// <summary>
+    /// For a search, whose candidates must share one compiled kernel: reactions keep their order and use single precision whatever their rates.
+    /// One with less than about 1e-7 of the total propensity is then drawn inexactly, so no reported error rate is made this way.
+    /// </summary>
+    public bool IsRough { get; init; }
+
     /// <summary>Functions of the counts to integrate over time.</summary>
     public IReadOnlyList<Formula> Integrands { get; init; } = [];
 

@@ -37,7 +37,7 @@ internal sealed class ChartPainter : IPanelPainter
     public float AddTo(Sheet sheet, SKRect area, float edge)
     {
         Box box = sheet.AddBox(area);
-        Tick[] xTicks = Ticks.For(x, area.Width, horizontal: true);
+        Tick[] xTicks = chart.X.Names is { } names ? [.. names.Select((name, i) => Tick.Major(x.Fraction(i + 1), name))] : Ticks.For(x, area.Width, horizontal: true);
         box.Frame(xTicks, yTicks, [], grid: true);
 
         Pen[] pens = [.. chart.Series.Select(Pen.For)];

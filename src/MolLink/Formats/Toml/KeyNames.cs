@@ -8,9 +8,9 @@ internal static class KeyNames
     public const string Format = "format";
 
     private static readonly string[] Keys = [Format, .. ScenarioKeys.All.Select(key => key.Name), .. RunSettings.Keys];
-    private static readonly string[] Tables = [.. Keys.Select(ScenarioKey.TableOf).Where(table => table.Length > 0).Distinct(), .. NetworkKeys.Tables];
+    private static readonly string[] Tables = [.. Keys.Select(ScenarioKey.TableOf).Where(table => table.Length > 0).Distinct(), .. NetworkKeys.Tables, OptimizeSettings.RangesTable];
 
-    public static string Key(string typed, string place) => Find(Keys, typed) ?? NetworkTables.Key(typed, place) ?? throw new ScenarioException(Spelling.Excerpt(typed), WhyNotAKey(typed), place);
+    public static string Key(string typed, string place) => Find(Keys, typed) ?? NetworkTables.Key(typed, place) ?? OptimizeTable.Key(typed) ?? throw new ScenarioException(Spelling.Excerpt(typed), WhyNotAKey(typed), place);
 
     public static string Table(string typed, string place) => Find(Tables, typed) ?? throw new ScenarioException(
         Spelling.Excerpt(typed),
@@ -28,6 +28,11 @@ internal static class KeyNames
         if (Find([.. NetworkKeys.Tables], ScenarioKey.LeafOf(typed)) is { } own)
         {
             return $"this is a table; write [{own}] on a line of its own, and its entries below it as in `mollink new ligand-receptor`";
+        }
+
+        if (Find([OptimizeSettings.RangesTable], typed) is { } ranges)
+        {
+            return $"this is a table; give the range of one constant, as in {ranges}.g0 = [\"1 /s\", \"10 /s\"]";
         }
 
         if (Find(Tables, typed) is { } named)

@@ -43,7 +43,7 @@ public static class ScenarioFile
             Write(key.Name, key.Name == NetworkKeys.Sbml && sbmlCopy is not null ? TomlValue.Quote(sbmlCopy) : key.Write(scenario));
         }
 
-        foreach ((string key, string value) in scenario.Receiver.Network is { } own ? NetworkTables.Write(own) : [])
+        foreach ((string key, string value) in OptimizeTable.WriteRanges(scenario.Optimize).Concat(scenario.Receiver.Network is { } own ? NetworkTables.Write(own) : []))
         {
             Write(key, value);
         }

@@ -66,6 +66,11 @@ internal static class ScenarioKeys
         Of("decision.every", Time, s => s.Decision.Every, (s, v) => s with { Decision = s.Decision with { Every = v } }),
 
         .. StreamKeys.All,
+        Of(OptimizeSettings.MaxBindingKey, Binding, s => s.Optimize.MaxBinding, (s, v) => s with { Optimize = s.Optimize with { MaxBinding = v } }),
+        Of(OptimizeSettings.MaxRateKey, Rate, s => s.Optimize.MaxRate, (s, v) => s with { Optimize = s.Optimize with { MaxRate = v } }),
+        Of(OptimizeSettings.FreeKey, ListOf(ValueForms.Text, "names of constants, such as [\"a0\", \"g0\"]"), s => s.Optimize.Free, (s, v) => s with { Optimize = s.Optimize with { Free = v } }),
+        OptimizeTable.Transmitters,
+        Of(OptimizeSettings.EventsKey, Number, s => s.Optimize.Events, (s, v) => s with { Optimize = s.Optimize with { Events = v } }),
     ];
 
     /// <summary>The key that fixes the same quantity as this one, so that only one of them may be given.</summary>

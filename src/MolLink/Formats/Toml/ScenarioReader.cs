@@ -33,6 +33,11 @@ internal static class ScenarioReader
             }
         }
 
+        if (OptimizeTable.ReadRanges(entries.Values) is { Count: > 0 } ranges)
+        {
+            scenario = scenario with { Optimize = scenario.Optimize with { Ranges = ranges } };
+        }
+
         // Before the keys that depend on the voxels, so that a mistyped voxel is reported as such.
         ScenarioChecks.Check(scenario);
         foreach (var key in ScenarioKeys.All)

@@ -30,7 +30,7 @@ internal sealed class KernelLayout
         Plan = plan;
         (Order, SinglePrecision) = KernelOrder.Of(plan);
         Reactions = [.. Order.Select(index => plan.Network.Reactions[index]).Select(reaction => reaction.Law is null ? reaction : reaction with { Law = WideLaw.Of(reaction, plan.Network) })];
-        Rates = [.. Reactions.Select(DoubledCountRate).Distinct()];
+        Rates = plan.IsRough ? [.. Reactions.Select(DoubledCountRate)] : [.. Reactions.Select(DoubledCountRate).Distinct()];
         HashSet<int> read = [.. Reactions.SelectMany(reaction => reaction.SpeciesRead()), .. plan.Integrands.SelectMany(formula => formula.SpeciesRead())];
         IsRead = [.. Enumerable.Range(0, plan.Network.Species.Count).Select(read.Contains)];
         firstIntegral = FirstCount + plan.Network.Species.Count;
@@ -48,7 +48,7 @@ internal sealed class KernelLayout
 
     public Reaction[] Reactions { get; }
 
-    /// <summary>The distinct rates. They are data, so networks that differ only in them share one kernel.</summary>
+    /// <summary>The distinct rates. They are data, so networks that differ only in them share one kernel. A rough plan keeps one for each reaction, as its rates often meet at a bound.</summary>
     public double[] Rates { get; }
 
     /// <summary>False for a species that only counts firings. Its slot is emptied into a double before it can grow large.</summary>
@@ -74,7 +74,7 @@ internal sealed class KernelLayout
 
     public int RateSlot(int index) => firstRate + index;
 
-    public int RateSlot(Reaction reaction) => RateSlot(Array.IndexOf(Rates, DoubledCountRate(reaction)));
+    public int RateSlot(Reaction reaction) => RateSlot(Plan.IsRough ? Array.IndexOf(Reactions, reaction) : Array.IndexOf(Rates, DoubledCountRate(reaction)));
 
     private static double DoubledCountRate(Reaction reaction) => Math.ScaleB(reaction.Rate, -reaction.Order);
 

@@ -27,8 +27,13 @@ internal sealed record KernelOrder(int[] Reactions, bool SingleIsSafe)
         }
 
         double[] bounds = [.. CountBounds.Of(plan.Network, plan.Times[^1], plan.ExpectedArrivals).Select(bound => Math.Min(bound, Plenty))];
-        double[][] ratios = [.. all.Select(own => all.Select(other => LargestRatio(other, own, bounds)).ToArray())];
         bool inRange = new SingleRange(plan, bounds).Holds(unplaced.Select(index => all[index]));
+        if (plan.IsRough)
+        {
+            return new KernelOrder([.. unplaced], inRange);
+        }
+
+        double[][] ratios = [.. all.Select(own => all.Select(other => LargestRatio(other, own, bounds)).ToArray())];
 
         // Lawler's rule: putting the least harmed reaction last, again and again, minimises the worst harm.
         int[] order = new int[unplaced.Count];

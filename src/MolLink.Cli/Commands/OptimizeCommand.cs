@@ -1,0 +1,138 @@
+using System.CommandLine;
+using MolLink.Experiments;
+using MolLink.Formats;
+using MolLink.Formats.Toml;
+using MolLink.Reports;
+using static System.FormattableString;
+
+namespace MolLink.Cli;
+
+internal sealed class OptimizeCommand
+{
+    private const string ResultFile = "optimized.toml";
+
+    private readonly Command command = new("optimize", "Search for a better circuit, and write it as a scenario");
+    private readonly Option<string> at = TypedOptions.Text("--at", "TIME", "Seek the lowest error rate at this decision time [default: decision.until]");
+    private readonly Option<string> target = TypedOptions.Text("--target-ber", "RATE", "Seek the shortest time to this error rate, such as 1e-3");
+    private readonly Option<string> timeLimit = TypedOptions.Text("--time-limit", "TIME", "End within this long, with the measurements [default: \"5 min\"; none with --generations]");
+    private readonly Option<string> generations = TypedOptions.Text("--generations", "N", "End the search after N generations; the seed then fixes the result");
+    private readonly Option<string> trials = TypedOptions.Text("--trials", "N", "Fresh trials of each symbol that measure the result [default: 50000]");
+    private readonly Option<string> seed = TypedOptions.Text("--seed", "N", "Chooses the random numbers [default: 1]");
+    private readonly Option<string> threads = TypedOptions.Text("--threads", "N", "Sets the speed [default: all cores]");
+    private readonly OptimizeView view = new();
+    private readonly Terminal terminal;
+    private readonly ScenarioOptions scenario;
+    private readonly OutputOptions outputs;
+
+    private OptimizeCommand(Terminal terminal)
+    {
+        this.terminal = terminal;
+        scenario = new ScenarioOptions(command, sweeps: false);
+        Array.ForEach<Option>([at, target, timeLimit, generations, trials, seed, threads], command.Add);
+        outputs = new OutputOptions(command);
+        command.SetAction(Run);
+    }
+
+    public static Command Create(Terminal terminal) => new OptimizeCommand(terminal).command;
+
+    private int Run(ParseResult parsed)
+    {
+        Output output = outputs.Read(parsed, terminal);
+        ScenarioDocument document = scenario.Document(parsed);
+        var point = new ScenarioPoint(Sweep.Parse([]).Single(), document, terminal.Interrupt);
+        OptimizeOptions options = Options(parsed, document.Run);
+        OutputFolder folder = output.Folder ?? new OutputFolder(".");
+        string file = output.Folder is null ? FreeName(folder) : ResultFile;
+        KeepInputSafe(parsed, output.Folder);
+        OptimizeRun run = point.Locating(() => new OptimizeRun(point.Link.Scenario, options, terminal.Interrupt));
+        string[] notices = [.. point.Locating(() => point.Link.Notices)];
+        Array.ForEach(notices, terminal.Warn);
+
+        string? model = point.Link.Scenario.Receiver.Network?.Sbml is not { } sbml ? null : output.Folder?.SaveModel(sbml) ?? sbml;
+        OptimizeResult result = point.Locating(() => LiveDisplay.Show(terminal, "", show =>
+        {
+            int done = 0;
+            return run.Run(
+                state => show?.Invoke(new(Invariant($"generation {done = state.Cma.Generation}: about {state.History[^1].Ber:0.0e0} at {state.History[^1].Time:G4} s"), run.Share(done))),
+                terminal.Interrupt,
+                found =>
+                {
+                    // Saved before it is measured, so that nothing later can lose it.
+                    folder.Save(file, ScenarioFile.ToToml(found, new RunSettings { Version = Product.Version }, model));
+                    show?.Invoke(new("measuring the result", run.Share(done)));
+                });
+        }));
+
+        var presentation = new Presentation<OptimizeResult>(view, [new(point.Sweep, result)]);
+        if (output.Format == TableFormat.Table)
+        {
+            TextTable.Write(OptimizeView.ReadableConstants(result), terminal.Out);
+            terminal.Out.Write('\n');
+        }
+
+        output.Print(presentation);
+        view.Summary(result).ToList().ForEach(terminal.Say);
+        result.Warnings.ToList().ForEach(terminal.Warn);
+        terminal.Say($"Saved the circuit. Run it with: {ShellWords.Join(["mollink", "ber", output.Folder?.PathOf(file) ?? file])}");
+        if (output.Folder is not null)
+        {
+            Save(folder, presentation, result, point.Link.Scenario, options, model, notices);
+        }
+
+        return terminal.Interrupt.IsCancellationRequested ? ExitCode.Interrupted : ExitCode.Success;
+    }
+
+    /// <summary>Without <c>--out</c>, nobody asked for a file to be replaced.</summary>
+    private static string FreeName(OutputFolder folder) =>
+        Enumerable.Range(1, int.MaxValue - 1).Select(number => number == 1 ? ResultFile : Invariant($"optimized-{number}.toml")).First(name => !Path.Exists(folder.PathOf(name)));
+
+    private void KeepInputSafe(ParseResult parsed, OutputFolder? folder)
+    {
+        string input = parsed.GetRequiredValue(scenario.Scenario);
+        bool IsInput(string file) => folder is not null && File.Exists(input) && Path.GetFullPath(folder.PathOf(file)) == Path.GetFullPath(input);
+        if (IsInput(ResultFile) || (IsInput(OutputFolder.ScenarioFile) && parsed.GetValue(scenario.Set) is [_, ..]))
+        {
+            throw new ScenarioException(null, $"the run would replace \"{input}\", which it was read from; name another folder", "--out");
+        }
+    }
+
+    private OptimizeOptions Options(ParseResult parsed, RunSettings saved)
+    {
+        var usual = new OptimizeOptions();
+        OptimizeOptions options = usual with
+        {
+            At = parsed.Seconds(at),
+            TargetBer = parsed.Read(target, ValueForms.Number),
+            TimeLimit = parsed.Seconds(timeLimit) is { } seconds ? TimeSpan.FromSeconds(Math.Max(seconds, 1e-3)) : null,
+            Generations = (int?)parsed.Whole(generations, 0, OptimizeOptions.MostGenerations),
+            Trials = parsed.Whole(trials, 1, Limits.Trials) ?? usual.Trials,
+            Seed = parsed.Read(seed, ValueForms.Whole(0, ulong.MaxValue)) ?? saved.Seed ?? usual.Seed,
+            Threads = (int?)parsed.Whole(threads, 1, Limits.Threads),
+        };
+        return TypedOptions.At(options.TargetBer is null ? at : target, () =>
+        {
+            options.Check();
+            return options;
+        });
+    }
+
+    private void Save(OutputFolder folder, Presentation<OptimizeResult> presentation, OptimizeResult result, Scenario start, OptimizeOptions options, string? model, string[] notices)
+    {
+        string[] goal = options.TargetBer is { } rate ? [target.Name, Invariant($"{rate}")] : options.At is { } time ? [at.Name, Invariant($"{time}")] : [];
+        string again = ShellWords.Join(["mollink", command.Name, OutputFolder.ScenarioFile, .. goal, generations.Name, Invariant($"{result.History.Count}"), trials.Name, Invariant($"{options.Trials}")]);
+        string resolved = $"# To repeat this search: {again}\n" + ScenarioFile.ToToml(start, new RunSettings { Seed = options.Seed, Version = Product.Version }, model);
+        folder.Save(OutputFolder.ScenarioFile, resolved);
+        Array.ForEach([presentation.Data, OptimizeView.Constants(result), OptimizeView.History(result.History)], folder.Save);
+        foreach (FigureBlock block in presentation.Figures)
+        {
+            folder.Save(block.Figure);
+        }
+
+        folder.Save(presentation.ToReport(
+            start.Name,
+            [.. notices, .. result.Warnings],
+            new Section("The circuit", new TableBlock(OptimizeView.ReadableConstants(result)), new Paragraph($"As {ResultFile}:"), new Preformatted(File.ReadAllText(folder.PathOf(ResultFile)))),
+            new Section("To repeat this search", new Preformatted(again), new Paragraph($"with this as {OutputFolder.ScenarioFile}:"), new Preformatted(resolved))));
+        terminal.Say($"Saved. Open {folder.PathOf(OutputFolder.ReportFile)}");
+    }
+}

@@ -1,0 +1,129 @@
+using System.Globalization;
+using MolLink.Formats;
+using MolLink.Formats.Toml;
+using static System.FormattableString;
+
+namespace MolLink.Reports;
+
+internal sealed class OptimizeView : IView<OptimizeResult>
+{
+    private const int MostPanels = 8;
+
+    public string Title => "Optimized circuit";
+
+    public static Table Constants(OptimizeResult result)
+    {
+        var table = new Table("constants", "name", "unit", "start", "value", "low", "high", "halved", "doubled");
+        foreach (OptimizedConstant constant in result.Constants)
+        {
+            table.Add(constant.Key, constant.Unit, constant.Start, constant.Value, constant.Low, constant.High, constant.Halved, constant.Doubled);
+        }
+
+        return table;
+    }
+
+    public static Table ReadableConstants(OptimizeResult result)
+    {
+        static string Factor(double factor) => double.IsNaN(factor) ? "" : "x " + factor.ToString(factor < 100 ? "0.00" : "0.0e0", CultureInfo.InvariantCulture);
+        var table = new Table("constants", "constant", "start", "optimized", "unit", "at bound", "errors if halved", "if doubled");
+        foreach (OptimizedConstant constant in result.Constants)
+        {
+            string bound = constant.Value == constant.High ? "upper" : constant.Value == constant.Low ? "lower" : "";
+            table.Add(ScenarioKey.LeafOf(constant.Key), Invariant($"{constant.Start:G3}"), constant.Value, constant.Unit, bound, Factor(constant.Halved), Factor(constant.Doubled));
+        }
+
+        return table;
+    }
+
+    public static Table History(IEnumerable<OptimizeProgress> history)
+    {
+        var table = new Table("search", "generation", "time", "estimate");
+        foreach (OptimizeProgress step in history)
+        {
+            table.Add(step.Generation, step.Time, step.Ber);
+        }
+
+        return table;
+    }
+
+    public Table Data(OptimizeResult result)
+    {
+        var table = new Table("optimize", "design", "transmitter", "time", "trials", "errors", "ber", "low", "high");
+        foreach ((string design, int sender, ErrorRate rate) in Rows(result))
+        {
+            table.Add(design, sender, rate.Time, rate.Trials, rate.Errors, rate.Ber, rate.Low, rate.High);
+        }
+
+        return table;
+    }
+
+    public Table Readable(OptimizeResult result)
+    {
+        var table = new Table("optimize", "design", "time (s)", "error rate", "95% interval", "errors");
+        foreach ((string design, int sender, ErrorRate rate) in Rows(result))
+        {
+            bool counted = rate.Trials > 0;
+            table.Add(Label(design, sender), rate.Time, rate.IsUpperBound ? $"< {Short(rate.High)}" : Short(rate.Ber), counted ? $"{Short(rate.Low)} to {Short(rate.High)}" : "", counted ? Invariant($"{rate.Errors:N0} of {rate.Trials:N0}") : "");
+        }
+
+        return table;
+    }
+
+    public IEnumerable<string> Summary(OptimizeResult result)
+    {
+        Decision decision = result.Scenario.Decision;
+        string ended = result.Stop switch { StopReason.Cancelled => "Interrupted", StopReason.TimeLimit => "Stopped for the time limit", _ => "Finished" };
+        yield return Invariant($"{ended} after {result.History.Count:N0} generations. The result decides at {decision.Until} s, for symbol 1 above {decision.Threshold.Value} molecules; it was measured on fresh trials.");
+        if (result.TargetBer is { } target)
+        {
+            string start = result.StartInFull.FirstOrDefault(rate => rate.Ber <= target) is not { } first ? Invariant($"does not reach it by {result.StartInFull[^1].Time} s")
+                : first.Trials * target < 3 ? Invariant($"needs at least {first.Time} s") : Invariant($"needs about {first.Time} s");
+            yield return Invariant($"For an error rate of {target:0.##e0} the limit needs {result.LimitTime:G4} s, and the starting design {start}.");
+        }
+    }
+
+    public IEnumerable<FigureBlock> Figures(IReadOnlyList<Swept<OptimizeResult>> results)
+    {
+        OptimizeResult result = results[0].Result;
+        Series[] curves = [.. result.Measurements.Take(Captions.MostCurves / 3).SelectMany((measured, sender) => Designs(measured).Select(design => ErrorRateFigures.AgainstTime(Label(design.Name, sender), design.Rates)))];
+        yield return new FigureBlock(new Figure("ber", ErrorRateFigures.Chart(curves)), "Error rate against decision time on fresh trials, with 95% intervals. The result's threshold is fixed, and chosen for the last time.");
+
+        OptimizedConstant[] known = [.. result.Constants.Where(constant => double.IsFinite(constant.Halved + constant.Doubled)).OrderByDescending(constant => Math.Max(constant.Halved, constant.Doubled))];
+        if (known.Length > 0)
+        {
+            Axis factor = new("Factor on the error rate") { Log = true, Min = Math.Min(0.5, known.Min(constant => Math.Min(constant.Halved, constant.Doubled)) / 1.2), Max = 1.5 * Math.Max(1.5, Math.Max(known[0].Halved, known[0].Doubled)) };
+            int inPanel = Math.Clamp(40 / (1 + known.Max(constant => ScenarioKey.LeafOf(constant.Key).Length)), 1, 7);
+            yield return new FigureBlock(
+                new Figure("sensitivity", [.. known.Chunk(inPanel).Take(MostPanels).Select(some => Sensitivity(some, factor))]),
+                "How the error rate changes when one constant is halved or doubled, even past its bound, and the threshold is chosen anew; the most sensitive first. These are the search's smoothed estimates.");
+        }
+
+        if (result.History.Count > 1)
+        {
+            double[] generations = [.. result.History.Select(step => (double)step.Generation)];
+            var errors = new Chart(new Axis("Generation"), new Axis("Estimated error rate") { Log = true }, new Series(null, generations, [.. result.History.Select(step => step.Ber)]));
+            var times = new Chart(new Axis("Generation"), new Axis("Decision time", "s"), new Series(null, generations, [.. result.History.Select(step => step.Time)]));
+            yield return new FigureBlock(result.TargetBer is null ? new Figure("search", errors) : new Figure("search", errors, times), "The course of the search, by its own estimate for one of each generation's best candidates.");
+        }
+    }
+
+    private static Chart Sensitivity(OptimizedConstant[] constants, Axis factor)
+    {
+        double[] places = [.. constants.Select((_, i) => i + 1.0)];
+        return new Chart(
+            new Axis("Constant") { Min = 0.5, Max = constants.Length + 0.5, Names = [.. constants.Select(constant => ScenarioKey.LeafOf(constant.Key))] },
+            factor,
+            new Series("halved", places, [.. constants.Select(constant => constant.Halved)]) { Style = SeriesStyle.Points },
+            new Series("doubled", places, [.. constants.Select(constant => constant.Doubled)]) { Style = SeriesStyle.Points })
+        { ReferenceLines = [new(1)] };
+    }
+
+    private static (string Name, IReadOnlyList<ErrorRate> Rates)[] Designs(OptimizeMeasurement measured) => [("optimized", measured.Optimized), ("start", measured.Start), ("limit", measured.Limit)];
+
+    private static IEnumerable<(string, int, ErrorRate)> Rows(OptimizeResult result) =>
+        result.Measurements.SelectMany((measured, sender) => Designs(measured).Select(design => (design.Name, sender, design.Rates[^1])));
+
+    private static string Label(string design, int sender) => sender == 0 ? design : Invariant($"{design}, transmitter {sender}");
+
+    private static string Short(double rate) => rate == 0 ? "0" : rate.ToString("0.00e0", CultureInfo.InvariantCulture);
+}

@@ -1,0 +1,145 @@
+using System.Diagnostics;
+using static System.FormattableString;
+
+namespace MolLink.Experiments;
+
+/// <summary>Searches, settles on a design and measures it, all within the time limit.</summary>
+internal sealed class OptimizeRun
+{
+    // Shares of the time limit by which each stage must end.
+    private const double SearchEnds = 0.8, SettlingEnds = 0.86, SensitivityEnds = 0.9, MeasuringEnds = 0.97;
+    private const int GenerationsToSettle = 6, SettlingFactor = 16;
+
+    private static readonly TimeSpan UsualLimit = TimeSpan.FromMinutes(5), Hurried = TimeSpan.FromMilliseconds(500);
+
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly Scenario start;
+    private readonly OptimizeOptions options;
+    private readonly Search search;
+    private readonly TimeSpan? limit;
+    private readonly int generations;
+    private readonly double until;
+
+    /// <summary>Refuses what cannot be run, before any trial.</summary>
+    public OptimizeRun(Scenario scenario, OptimizeOptions options, CancellationToken cancellation)
+    {
+        options.Check();
+        (start, this.options, until) = (scenario, options, options.At ?? scenario.Decision.Until);
+        limit = options.TimeLimit ?? (options.Generations is null ? UsualLimit : null);
+        var link = new LinkModel(until > 0 ? Ending(scenario, until) : throw new ScenarioException("decision.until", "must be above 0 to optimize"), cancellation);
+        var signals = new Signals(link);
+        if (signals.Limit(until) > options.TargetBer)
+        {
+            throw new ScenarioException("decision.until", Invariant(
+                $"no receiver can reach an error rate of {options.TargetBer:0.##e0} by {until} s: the counting limit is then {signals.Limit(until):0.00e0}. Raise decision.until or the target"));
+        }
+
+        search = new Search(new SearchSpace(link), signals, options, until);
+        generations = options.Generations ?? (60 + (15 * search.Space.Constants.Count));
+    }
+
+    /// <summary>How much of the run is done, from 0 to 1, after so many generations.</summary>
+    public double Share(int generation) =>
+        Math.Min(1, Math.Max((clock.Elapsed / limit) ?? 0, SearchEnds * Enumerable.Range(0, generation).Sum(search.Trials) / Math.Max(1, Enumerable.Range(0, generations).Sum(search.Trials))));
+
+    /// <param name="progress">Is given the state after each generation.</param>
+    /// <param name="cancellation">Ends the search; the best design so far is then measured briefly.</param>
+    /// <param name="measuring">Is told of the design before it is measured.</param>
+    public OptimizeResult Run(Action<SearchState>? progress, CancellationToken cancellation, Action<Scenario>? measuring = null)
+    {
+        SearchState state = search.Begin(start.Optimize.Events, cancellation);
+        TimeSpan pace = TimeSpan.Zero;
+        while (state.Cma.Generation < generations && !(Left(SearchEnds) < (GenerationsToSettle + 1) * pace))
+        {
+            TimeSpan before = clock.Elapsed;
+            if (Within(SearchEnds, stop => search.Next(state, stop), cancellation) is not { } next)
+            {
+                break;
+            }
+
+            (state, pace) = (next, (pace + (clock.Elapsed - before)) / 2);
+            progress?.Invoke(state);
+        }
+
+        int trials = search.Trials(Math.Max(0, state.Cma.Generation - 1));
+        var settling = new Settling(search, options, until);
+        Settled design = settling.Settle(state, (cancellation.IsCancellationRequested ? SettlingFactor / 4 : SettlingFactor) * trials, () => Left(SettlingEnds) < TimeSpan.Zero);
+        Scenario found = Ending(search.Space.With(design.Values), design.Time);
+        found = found with { Name = "optimized", Decision = found.Decision with { Threshold = Threshold.Molecules(design.Threshold) } };
+        measuring?.Invoke(found);
+        (double Halved, double Doubled)[]? factors = Within(SensitivityEnds, stop => settling.Sensitivity(design, 2 * trials, state.Events, stop), cancellation);
+        (OptimizeMeasurement[] measured, ErrorRate[] startInFull) = Measure(found, cancellation);
+        return new OptimizeResult(found)
+        {
+            Constants = [.. search.Space.Constants.Select((free, i) => new OptimizedConstant(
+                free.Key, free.Unit.ToString(), free.Start, design.Values[i], free.Low, free.High!.Value, factors?[i].Halved ?? double.NaN, factors?[i].Doubled ?? double.NaN))],
+            Measurements = measured,
+            History = state.History,
+            Stop = cancellation.IsCancellationRequested ? StopReason.Cancelled : state.Cma.Generation == generations ? StopReason.Trials : StopReason.TimeLimit,
+            Warnings = [.. search.Space.HeldAboveBounds(new LinkModel(found, default).Receiver), .. Doubts(design, measured)],
+            TargetBer = options.TargetBer,
+            LimitTime = search.Earliest,
+            StartInFull = startInFull,
+        };
+    }
+
+    /// <summary>With this as its last decision time, and a grid that still draws a curve.</summary>
+    private static Scenario Ending(Scenario scenario, double time) =>
+        scenario with { Decision = scenario.Decision with { Until = time, Every = time / scenario.Decision.Every is >= 5 and <= 1000 ? scenario.Decision.Every : OutputTimes.AsTyped(time / 20) } };
+
+    private TimeSpan? Left(double share) => (share * limit) - clock.Elapsed;
+
+    /// <summary>Null if the user or the clock stopped the work.</summary>
+    private T? Within<T>(double share, Func<CancellationToken, T> work, CancellationToken cancellation)
+        where T : class
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        if (Left(share) is { TotalDays: < 40 } left)
+        {
+            stop.CancelAfter(left > TimeSpan.Zero ? left : TimeSpan.Zero);
+        }
+
+        try
+        {
+            return work(stop.Token);
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>By plain counting, as <c>ber</c> does. The result comes last, and has the time that the start leaves.</summary>
+    private (OptimizeMeasurement[], ErrorRate[]) Measure(Scenario found, CancellationToken cancellation)
+    {
+        int senders = search.Signals.Transmitters;
+        ErrorRateResult[] ForEachSender(Scenario scenario, long trials, double shareOfLeft) => [.. Enumerable.Range(0, senders).Select(sender =>
+        {
+            var link = new LinkModel(search.Signals.SentBy(sender, scenario), default);
+            ErrorRateResult Count(TimeSpan? time, CancellationToken stop) =>
+                new ErrorRateRun(link, options.Measuring with { Trials = trials, TimeLimit = time <= TimeSpan.Zero ? TimeSpan.FromTicks(1) : time }).Run(null, stop);
+            return Count(Left(MeasuringEnds) * shareOfLeft / (senders - sender), cancellation) is { Trials: > 0 } result ? result : Count(Hurried / senders, default);
+        })];
+
+        // The starting circuit must not be redesigned for the other transmitters.
+        Scenario given = start.Receiver.Network is not null || senders == 1 ? start : start with { Design = start.Design with { Levels = [.. new LinkModel(start, default).Rule.Levels.Select(Amount.Molecules)] } };
+        long fewer = Math.Max(1, options.Trials / 5);
+        ErrorRateResult[] starts = ForEachSender(Ending(given, found.Decision.Until), fewer, 0.15), inFull = options.TargetBer is null ? [] : ForEachSender(given, fewer, 0.2);
+        return (
+            [.. ForEachSender(found, options.Trials, 1).Zip(starts, (result, before) => new OptimizeMeasurement(result["circuit"], before["circuit"], result["limit"]))],
+            [.. inFull.SelectMany(result => result["circuit"]).GroupBy(rate => rate.Time, (_, rates) => rates.MaxBy(rate => rate.Ber)!)]);
+    }
+
+    private IEnumerable<string> Doubts(Settled design, OptimizeMeasurement[] measured)
+    {
+        ErrorRate worst = measured.Select(sender => sender.Optimized[^1]).MaxBy(rate => rate.Ber)!;
+        if (worst.Low > options.TargetBer || design.Error > options.TargetBer)
+        {
+            yield return Invariant($"the target of {options.TargetBer:0.##e0} was not reached: the error rate at {design.Time} s is {worst.Ber:0.00e0}. Search for longer, widen the bounds or raise decision.until");
+        }
+        else if (worst.Errors < 10)
+        {
+            yield return Invariant($"{worst.Errors} errors in {worst.Trials:N0} trials are too few to measure the result; the search's own estimate is {design.Error:0.0e0}. Check it with ber --rare");
+        }
+    }
+}
