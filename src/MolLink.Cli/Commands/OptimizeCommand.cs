@@ -104,7 +104,7 @@ internal sealed class OptimizeCommand
             At = parsed.Seconds(at),
             TargetBer = parsed.Read(target, ValueForms.Number),
             TimeLimit = parsed.Seconds(timeLimit) is { } seconds ? TimeSpan.FromSeconds(Math.Max(seconds, 1e-3)) : null,
-            Generations = (int?)parsed.Whole(generations, 0, OptimizeOptions.MostGenerations),
+            Generations = (int?)parsed.Whole(generations, 0, Limits.Generations),
             Trials = parsed.Whole(trials, 1, Limits.Trials) ?? usual.Trials,
             Seed = parsed.Read(seed, ValueForms.Whole(0, ulong.MaxValue)) ?? saved.Seed ?? usual.Seed,
             Threads = (int?)parsed.Whole(threads, 1, Limits.Threads),

@@ -21,6 +21,8 @@ internal static class Limits
 
     /// <summary>Symbols in one stream; the latest of them that exact keeps every combination of, and those combinations.</summary>
     public const int StreamSymbols = 100_000, StreamMemory = 12, Survivors = 4096;
+    /// <summary>A search for a better circuit.</summary>
+    public const int FreeConstants = 200, OtherTransmitters = 16, Generations = 100_000;
 
     /// <summary>A receiver of the user's own.</summary>
     public const int ReceiverReactions = 2_000, ReceiverSpecies = 1_000, ReactionOrder = 10, Stoichiometry = 1_000, NameLength = 80, EquationLength = 500;

@@ -5,8 +5,6 @@ namespace MolLink;
 /// <summary>What <see cref="Link.Optimize"/> seeks, and for how long. With neither goal, it seeks the lowest error rate at the scenario's last decision time.</summary>
 public sealed record OptimizeOptions
 {
-    internal const int MostGenerations = 100_000;
-
     /// <summary>Seek the lowest error rate at this decision time, in s.</summary>
     public double? At { get; init; }
 
@@ -40,7 +38,7 @@ public sealed record OptimizeOptions
             { At: not null, TargetBer: not null } => ("at", "give a decision time or a target error rate, not both"),
             { At: not (null or (>= 1e-12 and <= Limits.Seconds)) } => ("at", "expected a time from 1e-12 s to 1e15 s"),
             { TargetBer: not (null or (>= 1e-15 and < 0.5)) } => ("target-ber", "expected an error rate from 1e-15 to below 0.5, such as 1e-3"),
-            { Generations: < 0 or > MostGenerations } => ("generations", Invariant($"expected a whole number from 0 to {MostGenerations}")),
+            { Generations: < 0 or > Limits.Generations } => ("generations", Invariant($"expected a whole number from 0 to {Limits.Generations}")),
             _ => null,
         };
         if (fault is var (key, reason))

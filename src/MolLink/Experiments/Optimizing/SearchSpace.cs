@@ -30,7 +30,6 @@ internal sealed record FreeConstant(string Key, double Start, Dimension Unit, do
 internal sealed class SearchSpace
 {
     private const double UsualMaxRate = 100, FarBelowStart = 1e-4;
-    private const int MostConstants = 200;
 
     private readonly Scenario written;
     private readonly double omega, maxBinding, maxRate;
@@ -56,9 +55,9 @@ internal sealed class SearchSpace
         IEnumerable<FreeConstant> free = settings.Free?.Select(name => Find(all, name, OptimizeSettings.FreeKey))
             ?? all.Where(constant => !isOwn || (ranged.Count > 0 ? ranged.ContainsKey(constant.Key) : constant is { IsAmount: false, High: not null }));
         Constants = [.. free.Distinct().Select(constant => ranged.GetValueOrDefault(constant.Key) ?? Bounded(constant))];
-        if (Constants.Count is 0 or > MostConstants)
+        if (Constants.Count is 0 or > Limits.FreeConstants)
         {
-            throw new ScenarioException(OptimizeSettings.FreeKey, Constants.Count > 0 ? Invariant($"{Constants.Count} constants are free, and the limit is {MostConstants}")
+            throw new ScenarioException(OptimizeSettings.FreeKey, Constants.Count > 0 ? Invariant($"{Constants.Count} constants are free, and the limit is {Limits.FreeConstants}")
                 : "no constant is free; name some. In your own receiver they must be under [constants], [parameters] or [initial]");
         }
     }

@@ -6,8 +6,6 @@ namespace MolLink.Experiments;
 /// <summary>The mean arrivals from the scenario's transmitter and from those of <c>optimize.transmitters</c>. All are multiples of one curve.</summary>
 internal sealed class Signals
 {
-    private const int MostTransmitters = 16;
-
     private readonly ArrivalRate strongest;
     private readonly double strength;
     private readonly IReadOnlyList<double>[] levels;
@@ -17,9 +15,9 @@ internal sealed class Signals
         Scenario scenario = link.Scenario;
         IReadOnlyList<double> own = scenario.Transmitter is TranslationTransmitter cell ? cell.Mrna : ((PoissonTransmitter)scenario.Transmitter).Release;
         levels = [own, .. scenario.Optimize.Transmitters];
-        if (levels.Length > MostTransmitters + 1)
+        if (levels.Length > Limits.OtherTransmitters + 1)
         {
-            throw new ScenarioException(OptimizeSettings.TransmittersKey, FormattableString.Invariant($"the limit is {MostTransmitters} transmitters"));
+            throw new ScenarioException(OptimizeSettings.TransmittersKey, FormattableString.Invariant($"the limit is {Limits.OtherTransmitters} transmitters"));
         }
 
         (strongest, strength) = (link.Channel.Rate(own[1] >= own[0] ? 1 : 0), own.Max());
