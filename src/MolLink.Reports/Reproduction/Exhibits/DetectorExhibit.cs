@@ -7,6 +7,8 @@ internal static class DetectorExhibit
 {
     private const double Target = 1e-3;
 
+    private static readonly Setup Optimized = new("optimized", "decision.threshold=best", "decision.until=280s");
+
     public static Finding Make(Lab lab)
     {
         ErrorRateResult filters = lab.ErrorRates(Setup.Paper.With("decision.until=350s"), lab.Effort.Filters, "exact", "poisson");
@@ -23,12 +25,13 @@ internal static class DetectorExhibit
             ("rectified", others["rectified"], 4, 0),
             ("circuit", circuit, 0, 0),
             ("circuit, best threshold", tuned, 0, 1),
+            ("optimized, best threshold", lab.ErrorRates(Optimized, lab.Effort.ErrorRates, "circuit")["circuit"], 2, 2),
         ];
         Chart chart = ErrorRateFigures.Chart([.. curves.Select(curve => ErrorRateFigures.AgainstTime(curve.Label, UntilUnresolved(curve.Rates)) with { Colour = curve.Colour, Dash = curve.Dash })]);
         string reached = string.Join("; ", curves.Select(curve => $"{curve.Label}, {Reached(curve.Rates)}"));
         return new Finding(
             [chart],
-            Invariant($"Error rates on the paper's link, with 95% intervals. The two filters, exact and poisson, read the front-end alone and are run to 350 s. A curve ends at an upper bound once the trials no longer resolve it. The first decision time with an estimate of {Target} or less: {reached}."),
+            Invariant($"Error rates on the paper's link, with 95% intervals. The two filters, exact and poisson, read the front-end alone and are run to 350 s. The optimized circuit is the same three cycles with the constants that mollink optimize found. A curve ends at an upper bound once the trials no longer resolve it. The first decision time with an estimate of {Target} or less: {reached}."),
             new Claim("The circuit works approximately as a MAP demodulator.", Matches("its threshold is 200", circuit), Matches("its threshold is the best", tuned)));
 
         // "Approximately" is read as needing at most a moderate share more time.

@@ -24,6 +24,11 @@ internal sealed class OptimizeRun
     public OptimizeRun(Scenario scenario, OptimizeOptions options, CancellationToken cancellation)
     {
         options.Check();
+        if (scenario.Stream is not null || scenario.Transmitter.Strengths.Count != 2)
+        {
+            throw new ScenarioException(scenario.Stream is null ? "transmitter" : "stream", "optimize designs for one symbol at a time, out of two; it takes no stream and no larger alphabet");
+        }
+
         (start, this.options, until) = (scenario, options, options.At ?? scenario.Decision.Until);
         limit = options.TimeLimit ?? (options.Generations is null ? UsualLimit : null);
         var link = new LinkModel(until > 0 ? Ending(scenario, until) : throw new ScenarioException("decision.until", "must be above 0 to optimize"), cancellation);

@@ -13,11 +13,16 @@ internal sealed class Signals
     public Signals(LinkModel link)
     {
         Scenario scenario = link.Scenario;
-        IReadOnlyList<double> own = scenario.Transmitter is TranslationTransmitter cell ? cell.Mrna : ((PoissonTransmitter)scenario.Transmitter).Release;
+        IReadOnlyList<double> own = scenario.Transmitter.Strengths;
         levels = [own, .. scenario.Optimize.Transmitters];
         if (levels.Length > Limits.OtherTransmitters + 1)
         {
             throw new ScenarioException(OptimizeSettings.TransmittersKey, FormattableString.Invariant($"the limit is {Limits.OtherTransmitters} transmitters"));
+        }
+
+        if (levels.Any(pair => pair.Count != 2))
+        {
+            throw new ScenarioException(OptimizeSettings.TransmittersKey, "expected 2 values for each transmitter, one for each symbol");
         }
 
         (strongest, strength) = (link.Channel.Rate(own[1] >= own[0] ? 1 : 0), own.Max());
