@@ -14,6 +14,7 @@ internal sealed record Benchmark(string Name, Func<Programs, IReadOnlyList<Peer>
         new("trials", (programs, _) => Trials(programs)),
         new("stream", (programs, _) => Stream(programs)),
         new("voxels", (programs, _) => Voxels(programs)),
+        new("channel", (programs, _) => LargeChannel(programs)),
     ];
 
     // Each round has its own yardstick and peers, so a machine that drifts slows all alike.
@@ -58,6 +59,17 @@ internal sealed record Benchmark(string Name, Func<Programs, IReadOnlyList<Peer>
         yield return new("time, for ten times the symbols", (most.CpuSeconds - more.CpuSeconds) / (more.CpuSeconds - few.CpuSeconds), AtMost: 11.5);
         yield return new("peak memory, for ten times the symbols", most.PeakMegabytes / more.PeakMegabytes, AtMost: 10);
         yield return new("peak memory at 100,000 symbols, MB", most.PeakMegabytes, AtMost: 300);
+    }
+
+    // `design` needs the steady state, which `channel` solves only to draw it.
+    private static IEnumerable<Figure> LargeChannel(Programs programs)
+    {
+        foreach (string command in new[] { "channel", "design" })
+        {
+            Usage usage = programs.Run($"{command} lattice --set medium.voxels=[100,100,100] --set transmitter.voxel=[48,50,50] --set receiver.voxel=[53,50,50] --set decision.until=900s");
+            yield return new($"`{command}` on 100×100×100 voxels over 900 s, seconds on the clock", usage.WallSeconds, AtMost: 60);
+            yield return new($"`{command}` on 100×100×100 voxels, peak memory, MB", usage.PeakMegabytes, AtMost: 1000);
+        }
     }
 
     // Both media are longer than a molecule travels in a trial, so the receiver has as much to do in each.

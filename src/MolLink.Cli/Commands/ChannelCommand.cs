@@ -10,9 +10,9 @@ internal static class ChannelCommand
         var command = new Command("channel", "What reaches the receiver, without simulating");
         var scenario = new ScenarioOptions(command);
         var output = new OutputOptions(command);
-        command.SetAction(parsed => new ScenarioRun<IReadOnlyList<ChannelPoint>>(parsed, scenario, output.Read(parsed, terminal), new ChannelView()).Run(point =>
+        command.SetAction(parsed => new ScenarioRun<LinkArrivals>(parsed, scenario, output.Read(parsed, terminal), new ChannelView()).Run(point =>
         {
-            IReadOnlyList<ChannelPoint> channel = point.Link.Channel(terminal.Interrupt);
+            var channel = new LinkArrivals(point.Model, point.Link.Channel(terminal.Interrupt));
             return new(_ => channel) { IsQuick = true };
         }));
         return command;

@@ -53,11 +53,15 @@ internal sealed class OutputFolder
         }
     }
 
-    /// <summary>Saves a copy of an SBML file, and gives its name. A different file that the user keeps under that name is not ours to replace.</summary>
-    public string SaveModel(string path)
+    public string SaveModel(string path) => SaveCopy(path, "model", "xml");
+
+    public string SaveMeasurement(string path) => SaveCopy(path, "measured", "csv");
+
+    /// <summary>Saves a copy of an input file, and gives its name. A different file that the user keeps under that name is not ours to replace.</summary>
+    private string SaveCopy(string path, string name, string extension)
     {
         byte[] bytes = File.ReadAllBytes(path);
-        string copy = Enumerable.Range(1, int.MaxValue - 1).Select(number => number == 1 ? "model.xml" : $"model-{number}.xml")
+        string copy = Enumerable.Range(1, int.MaxValue - 1).Select(number => number == 1 ? $"{name}.{extension}" : $"{name}-{number}.{extension}")
             .First(file => !File.Exists(PathOf(file)) || File.ReadAllBytes(PathOf(file)).AsSpan().SequenceEqual(bytes));
         Save(copy, stream => stream.Write(bytes));
         return copy;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using MolLink.Formats;
+using MolLink.Formats.Csv;
 using MolLink.Formats.Toml;
 using MolLink.Reports;
 
@@ -16,6 +17,7 @@ internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions s
     {
         KeepInputSafe();
         (ScenarioPoint Point, Job<TResult> Job)[] jobs = [.. scenario.Points(parsed, terminal.Interrupt).Select(point => (point, point.Locating(() => prepare(point))))];
+        KeepMeasurementsSafe(jobs.Select(each => each.Point.Link.Scenario.Channel?.File));
         try
         {
             foreach ((ScenarioPoint point, Job<TResult> job) in jobs.TakeWhile(_ => !terminal.Interrupt.IsCancellationRequested))
@@ -51,6 +53,15 @@ internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions s
         if (changes && output.Folder?.PathOf(OutputFolder.ScenarioFile) is { } saved && File.Exists(saved) && Path.GetFullPath(saved) == Path.GetFullPath(parsed.GetRequiredValue(scenario.Scenario)))
         {
             throw new ScenarioException(null, $"the changed scenario would replace \"{saved}\", which it was read from; name another folder", "--out");
+        }
+    }
+
+    // The table of `channel` is the usual source of a measured channel, so the two can share a name.
+    private void KeepMeasurementsSafe(IEnumerable<string?> files)
+    {
+        if (output.Folder?.PathOf($"{parsed.CommandResult.Command.Name}.csv") is { } table && files.Any(file => file is not null && Path.GetFullPath(file) == Path.GetFullPath(table)))
+        {
+            throw new ScenarioException(null, $"the results would replace \"{table}\", which is the measured channel; name another folder", "--out");
         }
     }
 
@@ -91,13 +102,20 @@ internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions s
     {
         (ScenarioPoint point, Job<TResult> job, TResult result) = finished[0];
         string? model = point.Link.Scenario.Receiver.Network?.Sbml is { } sbml ? folder.SaveModel(sbml) : null;
+        Scenario saved = point.Link.Scenario with { Channel = point.Link.Scenario.Channel is { } measured ? measured with { File = folder.SaveMeasurement(measured.File) } : null };
 
-        // A sweep of SBML files is repeated on their copies.
-        string Repeated(string sweep) => Entry.Split(sweep, "--sweep").Key != NetworkKeys.Sbml ? sweep
-            : $"{NetworkKeys.Sbml}={string.Join(',', finished.Select(done => done.Point.Link.Scenario.Receiver.Network?.Sbml is { } path ? folder.SaveModel(path) : "default").Distinct())}";
+        // A sweep of files is repeated on their copies.
+        string Copies(string key, Func<Scenario, string?> file, Func<string, string> save) =>
+            $"{key}={string.Join(',', finished.Select(done => file(done.Point.Link.Scenario) is { } path ? save(path) : "default").Distinct())}";
+        string Repeated(string sweep) => Entry.Split(sweep, "--sweep").Key switch
+        {
+            NetworkKeys.Sbml => Copies(NetworkKeys.Sbml, s => s.Receiver.Network?.Sbml, folder.SaveModel),
+            ChannelFile.Key => Copies(ChannelFile.Key, s => s.Channel?.File, folder.SaveMeasurement),
+            _ => sweep,
+        };
         IEnumerable<string> sweeps = (parsed.GetValue(scenario.Sweep) ?? []).SelectMany(sweep => new[] { "--sweep", Repeated(sweep) });
         string command = ShellWords.Join(["mollink", parsed.CommandResult.Command.Name, OutputFolder.ScenarioFile, .. job.Options, .. sweeps]);
-        string resolved = $"# To repeat this run: {Terminal.Plain(command)}\n" + ScenarioFile.ToToml(point.Link.Scenario, job.Settings(result) with { Version = Product.Version }, model);
+        string resolved = $"# To repeat this run: {Terminal.Plain(command)}\n" + ScenarioFile.ToToml(saved, job.Settings(result) with { Version = Product.Version }, model);
         folder.Save(presentation.Data);
         folder.Save(OutputFolder.ScenarioFile, resolved);
         foreach (FigureBlock block in presentation.Figures)

@@ -12,13 +12,10 @@ internal static class VesicleMap
             new HeatMap("x (voxel)", "y (voxel)", SumOverZ(scenario.Medium.Voxels, entry.Value), new Axis("Vesicles") { Min = 0 })
             {
                 Title = swept.Name(Captions.Symbol(entry.Key)),
-                Marks = Marks(scenario),
+                Marks = MediumMap.Marks(scenario),
             })];
         return new FigureBlock(new Figure("vesicles", maps), Invariant($"The mean number of vesicles in each column of voxels at {result.Times[^1]} s."));
     }
-
-    public static MarkedCell[] Marks(Scenario scenario) =>
-        [new(scenario.Transmitter.Voxel.X, scenario.Transmitter.Voxel.Y, "transmitter"), new(scenario.Receiver.Voxel.X, scenario.Receiver.Voxel.Y, "receiver")];
 
     private static double[,] SumOverZ(Voxel size, double[] byVoxel)
     {

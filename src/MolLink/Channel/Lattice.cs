@@ -2,15 +2,22 @@ using System.Runtime.CompilerServices;
 
 namespace MolLink.Channel;
 
-/// <summary>The voxels of the medium, and the rates at which a vesicle hops, escapes or enters the receiver.</summary>
+/// <summary>The voxels of the medium, and the rates at which a vesicle hops, escapes, decays or enters the receiver.</summary>
 internal sealed class Lattice
 {
+    /// <summary>In the order -x, +x, -y, +y, -z, +z.</summary>
     public const int Faces = 6;
 
     /// <summary>What lies beyond an outer face.</summary>
     public const int Outside = -1;
 
-    private readonly double[] departure;
+    private readonly double[] departure, escape, drift;
+    private readonly Filling[] filling;
+    private readonly int[] closed;
+
+    // A voxel appears once for each face that it shares with the receiver.
+    private readonly int[] besideReceiver;
+    private readonly bool[]? connected;
 
     public Lattice(Medium medium, Receiver receiver)
     {
@@ -25,43 +32,79 @@ internal sealed class Lattice
         }
 
         Hop = medium.Diffusion / (medium.VoxelWidth * medium.VoxelWidth);
-        (Escape, Entry) = (Hop * medium.Escape, Hop * receiver.Entry);
-        ReceiverIndex = IndexOf(receiver.Voxel);
-        departure = new double[Size.X * Size.Y * Size.Z];
-        for (int voxel = 0; voxel < departure.Length; voxel++)
+        (Entry, Decay) = (Hop * receiver.Entry, medium.Decay);
+        escape = [.. new[] { medium.WallsX, medium.WallsY, medium.WallsZ }.SelectMany(walls => walls ?? [medium.Escape, medium.Escape]).Select(share => Hop * share)];
+
+        // Central differences: the mean drift is v and the variance grows by 2 D t, both exactly.
+        drift = [.. (medium.Flow ?? [0, 0, 0]).Select(speed => speed / (2 * medium.VoxelWidth))];
+        filling = new Filling[Size.X * Size.Y * Size.Z];
+        foreach (Voxel voxel in medium.Obstacles.SelectMany(box => Region.Of(box).Voxels))
         {
-            for (int face = 0; face < Faces && voxel != ReceiverIndex; face++)
+            filling[IndexOf(voxel)] = Filling.Obstacle;
+        }
+
+        int[] inside = [.. Region.Of(receiver, medium).Voxels.Select(IndexOf)];
+        Array.ForEach(inside, voxel => filling[voxel] = Filling.Receiver);
+        closed = [.. Enumerable.Range(0, Count).Where(voxel => !IsOpen(voxel))];
+        besideReceiver = [.. inside.SelectMany(voxel => Enumerable.Range(0, Faces).Select(face => Beyond(voxel, face))).Where(IsOpen)];
+        connected = medium.Obstacles.Count > 0 ? FloodFromReceiver() : null;
+        departure = new double[Count];
+        for (int voxel = 0; voxel < Count; voxel++)
+        {
+            for (int face = 0; face < Faces && IsOpen(voxel); face++)
             {
-                departure[voxel] += RateInto(Beyond(voxel, face));
+                departure[voxel] += RateThrough(face, Beyond(voxel, face));
             }
 
+            departure[voxel] += IsOpen(voxel) ? Decay : 0;
             FastestDeparture = Math.Max(FastestDeparture, departure[voxel]);
         }
     }
 
+    private enum Filling : byte
+    {
+        Open,
+        Receiver,
+        Obstacle,
+    }
+
     public Voxel Size { get; }
 
-    public int Count => departure.Length;
+    public int Count => filling.Length;
 
-    public int ReceiverIndex { get; }
-
-    /// <summary>D / W², through each inner face.</summary>
+    /// <summary>D / W², through each inner face when nothing flows.</summary>
     public double Hop { get; }
-
-    public double Escape { get; }
 
     /// <summary>χ D / W², through each face of the receiver.</summary>
     public double Entry { get; }
 
-    /// <summary>The rate at which a vesicle leaves each voxel, by any face.</summary>
+    public double Decay { get; }
+
+    /// <summary>The rate at which a vesicle leaves each voxel, by any face or by decay.</summary>
     public ReadOnlySpan<double> Departure => departure;
 
     public double FastestDeparture { get; }
 
+    public bool Flows => drift.Any(rate => rate != 0);
+
+    /// <summary>Whether a vesicle can end anywhere but in the receiver.</summary>
+    public bool Loses => Decay > 0 || escape.Any(rate => rate > 0);
+
     /// <summary>Whether vesicles have any way out of the medium.</summary>
-    public bool Drains => Escape > 0 || Entry > 0;
+    public bool Drains => Loses || Entry > 0;
+
+    /// <summary>A rate that the slowest mode does not drain faster than: the Rayleigh quotient of an even spread, with the hops made symmetric.</summary>
+    public double FastestDrain =>
+        (Outflow(voxel => Reaches(voxel) ? 1 : 0) / Enumerable.Range(0, Count).Count(Reaches)) + drift.Sum(rate => Math.Pow(Math.Sqrt(Hop + rate) - Math.Sqrt(Hop - rate), 2));
 
     public int IndexOf(Voxel voxel) => voxel.X - 1 + (Size.X * (voxel.Y - 1 + (Size.Y * (voxel.Z - 1))));
+
+    public bool IsReceiver(int voxel) => filling[voxel] == Filling.Receiver;
+
+    public bool IsObstacle(int voxel) => filling[voxel] == Filling.Obstacle;
+
+    /// <summary>Whether this is a voxel of the medium that obstacles do not cut off from the receiver.</summary>
+    public bool Reaches(int voxel) => connected?[voxel] ?? IsOpen(voxel);
 
     public int Beyond(int voxel, int face)
     {
@@ -70,56 +113,93 @@ internal sealed class Lattice
         return face % 2 == 0 ? (position == 0 ? Outside : voxel - stride) : (position == length - 1 ? Outside : voxel + stride);
     }
 
-    public double RateInto(int voxel) => voxel == Outside ? Escape : voxel == ReceiverIndex ? Entry : Hop;
+    public double RateThrough(int face, int beyond) => beyond == Outside ? escape[face] : filling[beyond] switch
+    {
+        Filling.Open => face % 2 == 0 ? Hop - drift[face / 2] : Hop + drift[face / 2],
+        Filling.Receiver => Entry,
+        _ => 0,
+    };
 
     /// <summary>The rate at which vesicles enter the receiver.</summary>
     public double Inflow(double[] vesicles)
     {
         double beside = 0;
-        for (int face = 0; face < Faces; face++)
+        foreach (int voxel in besideReceiver)
         {
-            int voxel = Beyond(ReceiverIndex, face);
-            beside += voxel == Outside ? 0 : vesicles[voxel];
+            beside += vesicles[voxel];
         }
 
         return Entry * beside;
     }
 
-    /// <summary>The rate at which vesicles leave the medium, by escape or into the receiver.</summary>
+    /// <summary>The rate at which vesicles leave the medium, by escape, by decay or into the receiver.</summary>
     public double Outflow(Func<int, double> vesicles)
     {
         double outflow = 0;
-        for (int voxel = 0; voxel < Count; voxel++)
+        foreach (int voxel in Enumerable.Range(0, Count).Where(IsOpen))
         {
-            for (int face = 0; face < Faces && voxel != ReceiverIndex; face++)
+            for (int face = 0; face < Faces; face++)
             {
                 int beyond = Beyond(voxel, face);
-                outflow += beyond == Outside || beyond == ReceiverIndex ? RateInto(beyond) * vesicles(voxel) : 0;
+                outflow += beyond == Outside || IsReceiver(beyond) ? RateThrough(face, beyond) * vesicles(voxel) : 0;
             }
+
+            outflow += Decay * vesicles(voxel);
         }
 
         return outflow;
     }
 
-    /// <summary>The rate at which each voxel loses vesicles, less what it gains. The receiver holds none.</summary>
+    /// <summary>The rate at which each voxel loses vesicles, less what it gains. The receiver and obstacles hold none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void NetLoss(double[] vesicles, double[] loss)
     {
         int row = Size.X, layer = Size.X * Size.Y, rows = Size.Y, layers = Size.Z;
+        (bool flows, double hop, double alongX, double alongY, double alongZ) = (Flows, Hop, drift[0], drift[1], drift[2]);
         for (int z = 0, voxel = 0; z < layers; z++)
         {
             for (int y = 0; y < rows; y++)
             {
                 for (int x = 0; x < row; x++, voxel++)
                 {
-                    double around = (x > 0 ? vesicles[voxel - 1] : 0) + (x < row - 1 ? vesicles[voxel + 1] : 0)
-                        + (y > 0 ? vesicles[voxel - row] : 0) + (y < rows - 1 ? vesicles[voxel + row] : 0)
-                        + (z > 0 ? vesicles[voxel - layer] : 0) + (z < layers - 1 ? vesicles[voxel + layer] : 0);
-                    loss[voxel] = (departure[voxel] * vesicles[voxel]) - (Hop * around);
+                    double left = x > 0 ? vesicles[voxel - 1] : 0, right = x < row - 1 ? vesicles[voxel + 1] : 0;
+                    double front = y > 0 ? vesicles[voxel - row] : 0, back = y < rows - 1 ? vesicles[voxel + row] : 0;
+                    double below = z > 0 ? vesicles[voxel - layer] : 0, above = z < layers - 1 ? vesicles[voxel + layer] : 0;
+                    double gain = hop * (left + right + front + back + below + above);
+                    if (flows)
+                    {
+                        gain += (alongX * (left - right)) + (alongY * (front - back)) + (alongZ * (below - above));
+                    }
+
+                    loss[voxel] = (departure[voxel] * vesicles[voxel]) - gain;
                 }
             }
         }
 
-        loss[ReceiverIndex] = 0;
+        foreach (int voxel in closed)
+        {
+            loss[voxel] = 0;
+        }
+    }
+
+    private bool IsOpen(int voxel) => voxel != Outside && filling[voxel] == Filling.Open;
+
+    private bool[] FloodFromReceiver()
+    {
+        bool[] reached = new bool[Count];
+        Array.ForEach(besideReceiver, voxel => reached[voxel] = true);
+        for (var waiting = new Queue<int>(besideReceiver); waiting.TryDequeue(out int voxel);)
+        {
+            for (int face = 0; face < Faces; face++)
+            {
+                if (Beyond(voxel, face) is var next && IsOpen(next) && !reached[next])
+                {
+                    reached[next] = true;
+                    waiting.Enqueue(next);
+                }
+            }
+        }
+
+        return reached;
     }
 }

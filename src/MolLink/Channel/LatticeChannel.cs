@@ -29,6 +29,10 @@ internal sealed class LatticeChannel : LinkChannel
 
     public override string? Blockage => Routes[0].Blockage;
 
+    public override IEnumerable<string> Notices => Scenario.Medium is var medium && medium.Peclet > 1
+        ? [FormattableString.Invariant($"medium.flow is fast for these voxels (v W / D = {medium.Peclet:G3}), so steep fronts are coarse; medium.voxel_width = \"{medium.WidthForFlow} um\" or less would do")]
+        : [];
+
     public override ArrivalRate Rate(int symbol) => rates.Value[symbol];
 
     public override double Release(int transmitter, int symbol) => Routes[transmitter].Source.Release(symbol);

@@ -11,12 +11,26 @@ internal static class Residence
     // Exact arithmetic would need no more than one step a voxel.
     private const int MostStepsPerVoxel = 100;
 
-    /// <summary>By conjugate gradients, since hops are symmetric. Vesicles must have some way out of the medium.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double[] Of(Lattice lattice, int source, CancellationToken cancellation)
+    /// <summary>For the share of a vesicle that is released in each voxel. Vesicles must have some way out of the medium.</summary>
+    public static double[] Of(Lattice lattice, double[] release, CancellationToken cancellation)
     {
-        double[] time = new double[lattice.Count], residual = new double[lattice.Count], direction = new double[lattice.Count], loss = new double[lattice.Count];
-        double squared = residual[source] = direction[source] = 1;
+        double[] time = lattice.Flows ? DriftingResidence.Of(lattice, release, cancellation) : ByConjugateGradients(lattice, release, cancellation);
+
+        // Rounding disturbs slow leaks beside fast hops, which mainly rescales the answer. What leaves must equal what is released.
+        double outflow = lattice.Outflow(voxel => time[voxel]) / release.Sum();
+        for (int voxel = 0; voxel < time.Length; voxel++)
+        {
+            time[voxel] = Math.Max(0, time[voxel] / outflow);
+        }
+
+        return time;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] ByConjugateGradients(Lattice lattice, double[] release, CancellationToken cancellation)
+    {
+        double[] time = new double[lattice.Count], residual = [.. release], direction = [.. release], loss = new double[lattice.Count];
+        double squared = release.Sum(share => share * share);
         for (long steps = 0; squared > LeastSquaredResidual && Math.Sqrt(squared * lattice.Count) > Tolerance * lattice.Inflow(time); steps++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -52,13 +66,6 @@ internal static class Residence
             }
 
             squared = next;
-        }
-
-        // Rounding disturbs slow leaks beside fast hops, which mainly rescales the answer. What leaves must equal what is released.
-        double outflow = lattice.Outflow(voxel => time[voxel]);
-        for (int voxel = 0; voxel < time.Length; voxel++)
-        {
-            time[voxel] = Math.Max(0, time[voxel] / outflow);
         }
 
         return time;

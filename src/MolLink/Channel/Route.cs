@@ -9,6 +9,7 @@ internal sealed class Route : IInterferer
     private readonly Scenario scenario;
     private readonly Lattice lattice;
     private readonly CancellationToken cancellation;
+    private readonly double reachingShare;
     private readonly Lazy<double[]> residence;
     private readonly Lazy<ArrivalRate[]> rates;
 
@@ -16,30 +17,33 @@ internal sealed class Route : IInterferer
     {
         (this.scenario, this.lattice, this.cancellation) = (scenario, lattice, cancellation);
         Source = Source.Of(transmitter);
-        Origin = lattice.IndexOf(transmitter.Voxel);
-        residence = new(() => Residence.Of(lattice, Origin, cancellation));
+        Origins = [.. Region.Of(transmitter, scenario.Medium).Voxels.Select(lattice.IndexOf)];
+        reachingShare = (double)Origins.Count(lattice.Reaches) / Origins.Length;
+        residence = new(() => Residence.Of(lattice, OneVesicle(), cancellation));
         rates = new(SolveRates);
     }
 
     public Source Source { get; }
 
-    /// <summary>The transmitter's voxel.</summary>
-    public int Origin { get; }
+    /// <summary>The transmitter's voxels, over which it releases evenly.</summary>
+    public int[] Origins { get; }
 
     public int Symbols => Source.Births.Length;
 
     /// <summary>Whether the transmitter is inside the receiver, so that what it releases arrives at once.</summary>
-    public bool IsDirect => Origin == lattice.ReceiverIndex;
+    public bool IsDirect => lattice.IsReceiver(Origins[0]);
 
     /// <summary>The chance that a released vesicle ever enters the receiver.</summary>
-    public double HitProbability => IsDirect ? 1 : lattice.Entry == 0 ? 0 : lattice.Escape == 0 ? 1 : Math.Clamp(lattice.Inflow(residence.Value), 0, 1);
+    public double HitProbability => IsDirect ? 1 : Barrier is not null ? 0 : !lattice.Loses ? reachingShare : Math.Clamp(lattice.Inflow(residence.Value), 0, 1);
 
-    /// <summary>The mean time that a vesicle spends in each voxel.</summary>
+    /// <summary>Whether vesicles leave the transmitter for a medium that has a way out.</summary>
+    public bool HasSteadyField => reachingShare > 0 && lattice.Drains && lattice.Hop > 0;
+
+    /// <summary>The mean time that a vesicle spends in each voxel from which the receiver can be reached.</summary>
     public double[] ResidenceTimes => residence.Value;
 
     /// <summary>Why nothing can arrive, or null when something can.</summary>
-    public string? Blockage => Barrier
-        ?? (Source.ReleasedShare == 0 || (Source.Duration == 0 && !StartsSteady) || Source.Births.All(births => births == 0) ? "the transmitter releases nothing" : null);
+    public string? Blockage => Barrier ?? (Source.IsSilent(StartsSteady) ? Source.Silence : null);
 
     private bool StartsSteady => scenario.Medium.Start == MediumStart.Steady;
 
@@ -47,6 +51,7 @@ internal sealed class Route : IInterferer
         IsDirect ? null
         : lattice.Hop == 0 ? "medium.diffusion is 0"
         : lattice.Entry == 0 ? "receiver.entry is 0, which walls the receiver off"
+        : reachingShare == 0 ? "medium.obstacles wall the receiver off"
         : null;
 
     public ArrivalRate Rate(int symbol) => rates.Value[symbol];
@@ -71,7 +76,7 @@ internal sealed class Route : IInterferer
             return ArrivalRate.Constant(IsDirect && !Source.Waits ? 1 : 0, until);
         }
 
-        var response = new StepResponse(lattice, Origin, until, cancellation);
+        var response = new StepResponse(lattice, IsDirect ? null : OneVesicle(), until, cancellation);
         double[] breaks = duration >= until || duration == 0 ? [0, until] : [0, duration, until];
         bool Ended(int span) => breaks[span] >= duration;
         ArrivalRate Fit(Func<int, double, double> rate, double peak, double quickest) =>
@@ -88,6 +93,14 @@ internal sealed class Route : IInterferer
         double turnover = Source.Turnover;
         Func<double, double> waiting = prompt.MeanCount(turnover, steady / turnover);
         return Fit((_, time) => turnover * waiting(time), Math.Max(steady, turnover * prompt.Pieces.Max(piece => waiting(piece.End))), Math.Min(response.Tick, 1 / turnover));
+    }
+
+    // What is released behind obstacles never arrives, and might never settle.
+    private double[] OneVesicle()
+    {
+        double[] vesicles = new double[lattice.Count];
+        Array.ForEach(Origins, voxel => vesicles[voxel] = lattice.Reaches(voxel) ? 1.0 / Origins.Length : 0);
+        return vesicles;
     }
 
     private ArrivalRate[] SolveRates()

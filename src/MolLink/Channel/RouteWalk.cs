@@ -15,7 +15,7 @@ internal sealed class RouteWalk
     {
         (this.route, this.lattice, this.startsSteady, source, this.degradation, this.until) = (route, lattice, startsSteady, route.Source, degradation, until);
         int busiest = Array.IndexOf(source.Births, source.Births.Max());
-        double stay = route.IsDirect ? 0 : lattice.Drains ? route.ResidenceTimes.Sum() : until;
+        double stay = route.IsDirect ? 0 : route.HasSteadyField && (startsSteady || !lattice.Flows) ? route.ResidenceTimes.Sum() : until;
         double made = source.Births[busiest] * Math.Min(until, source.Duration);
         if (StartsFull)
         {
@@ -33,7 +33,7 @@ internal sealed class RouteWalk
     public double Molecules { get; }
 
     // A medium with no way out has no steady state, and nothing in it could arrive.
-    private bool StartsFull => startsSteady && source.ReleasedShare > 0 && (route.IsDirect || lattice.Drains);
+    private bool StartsFull => startsSteady && source.ReleasedShare > 0 && (route.IsDirect || route.HasSteadyField);
 
     /// <summary>Adds the arrivals of one trial, in no order, and gives the stream as it leaves it.</summary>
     public RandomStream Walk(int symbol, RandomStream random, List<double> arrivals, VesicleCensus? census, CancellationToken cancellation)
@@ -47,7 +47,7 @@ internal sealed class RouteWalk
                     cancellation.ThrowIfCancellationRequested();
                 }
 
-                if (voxel == lattice.ReceiverIndex)
+                if (lattice.IsReceiver(voxel))
                 {
                     arrivals.Add(time);
                     return;
@@ -63,7 +63,8 @@ internal sealed class RouteWalk
         {
             if (random.Uniform() < source.ReleasedShare)
             {
-                Travel(route.Origin, time + (random.Exponential() / source.Turnover));
+                int[] origins = route.Origins;
+                Travel(origins.Length == 1 ? origins[0] : origins[Math.Min((int)(random.Uniform() * origins.Length), origins.Length - 1)], time + (random.Exponential() / source.Turnover));
             }
         }
 
@@ -101,12 +102,12 @@ internal sealed class RouteWalk
         for (int face = 0; face < Lattice.Faces && remaining >= 0; face++)
         {
             int beyond = lattice.Beyond(voxel, face);
-            if (lattice.RateInto(beyond) is > 0 and var rate)
+            if (lattice.RateThrough(face, beyond) is > 0 and var rate)
             {
                 (chosen, remaining) = (beyond, remaining - rate);
             }
         }
 
-        return chosen;
+        return remaining >= 0 && lattice.Decay > 0 ? Lattice.Outside : chosen;
     }
 }

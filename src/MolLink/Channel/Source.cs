@@ -7,6 +7,8 @@ namespace MolLink.Channel;
 /// <param name="Duration">When births end.</param>
 internal sealed record Source(double[] Births, double Turnover, double ReleasedShare, double Duration)
 {
+    public const string Silence = "the transmitter releases nothing";
+
     public bool Waits => double.IsFinite(Turnover);
 
     public static Source Of(Transmitter transmitter)
@@ -20,6 +22,8 @@ internal sealed record Source(double[] Births, double Turnover, double ReleasedS
         double turnover = cell.Degradation + cell.Encapsulation;
         return new Source([.. cell.Mrna.Select(mrna => mrna * cell.Translation)], turnover, turnover > 0 ? cell.Encapsulation / turnover : 0, duration);
     }
+
+    public bool IsSilent(bool startsSteady) => ReleasedShare == 0 || (Duration == 0 && !startsSteady) || Births.All(births => births == 0);
 
     /// <summary>Vesicles a second once the transmitter has settled.</summary>
     public double Release(int symbol) => Births[symbol] * ReleasedShare;

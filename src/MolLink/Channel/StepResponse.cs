@@ -16,10 +16,11 @@ internal sealed class StepResponse
     private readonly double tickRate;
     private readonly List<double> arrivedAfter;
 
+    /// <summary>Follows <paramref name="vesicles"/>, which it changes. Without them, the release is inside the receiver.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public StepResponse(Lattice lattice, int origin, double until, CancellationToken cancellation)
+    public StepResponse(Lattice lattice, double[]? vesicles, double until, CancellationToken cancellation)
     {
-        if (origin == lattice.ReceiverIndex)
+        if (vesicles is null)
         {
             arrivedAfter = [1];
             return;
@@ -30,13 +31,12 @@ internal sealed class StepResponse
         double mostTicks = Math.Min(Limits.ChannelSteps, Limits.ChannelWork / lattice.Count);
         ScenarioException TooLong() => new("decision.until", FormattableString.Invariant(
             $"following {lattice.Count:N0} voxels for {until:G6} s, with vesicles that hop up to {tickRate:G3} times a second, passes the channel solver's limit of {mostTicks:N0} steps. End sooner, use fewer and wider voxels, or lower medium.diffusion."));
-        if (Math.Min(ticks, TicksToSettle(lattice)) > mostTicks)
+        if (Math.Min(ticks, -Math.Log(Settled) * tickRate / lattice.FastestDrain) > mostTicks)
         {
             throw TooLong();
         }
 
-        double[] vesicles = new double[lattice.Count], loss = new double[lattice.Count];
-        vesicles[origin] = 1;
+        double[] loss = new double[lattice.Count];
         arrivedAfter = [0];
         while (arrivedAfter.Count < ticks && underWay > Settled * arrived)
         {
@@ -83,9 +83,6 @@ internal sealed class StepResponse
 
         return atMode + (sum / weights);
     }
-
-    // Fewer than the chain can need: it drains no faster than an evenly spread vesicle leaves.
-    private double TicksToSettle(Lattice lattice) => -Math.Log(Settled) * tickRate * (lattice.Count - 1) / lattice.Outflow(_ => 1);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Advance(double[] vesicles, double[] loss, double tick)

@@ -29,6 +29,7 @@ public sealed class Link
     [
         .. ScenarioChecks.Notices(Scenario),
         .. Scenario.Receiver.Network is null ? [] : ((UserReceiver)(model ?? Model(default)).Receiver).Notices,
+        .. (model ?? Model(default)).Channel.Notices,
         .. (model ?? Model(default)).Channel.Blockage is { } reason ? [$"nothing arrives at the receiver: {reason}"] : Array.Empty<string>(),
     ];
 

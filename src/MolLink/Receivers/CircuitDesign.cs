@@ -23,7 +23,7 @@ public sealed class CircuitDesign
     internal CircuitDesign(DesignRule rule, LinkChannel channel, bool hasBackEnd)
     {
         FrontEnd x = rule.FrontEnd;
-        Add("", ("hit_probability", channel.HitProbability));
+        AddHitProbability(channel);
         Add(Molecules, ("level0", channel.Level(0)), ("level1", channel.Level(1)), ("design_level0", rule.Levels[0]), ("design_level1", rule.Levels[1]), ("X_T", x.XT));
         Add(Nanomolar, ("H_M0", x.HM0));
         Add("", ("gamma", x.Gamma), ("kappa0", rule.Kappa0), ("kappa1", rule.Kappa1));
@@ -48,7 +48,7 @@ public sealed class CircuitDesign
     /// <summary>A user's receiver is not designed, so this gives what it was given, as it is simulated.</summary>
     internal CircuitDesign(UserReceiver receiver, LinkChannel channel, Receiver given)
     {
-        Add("", ("hit_probability", channel.HitProbability));
+        AddHitProbability(channel);
         if (given.Degradation > 0)
         {
             Add(Molecules, ("level0", channel.Level(0)), ("level1", channel.Level(1)));
@@ -93,6 +93,8 @@ public sealed class CircuitDesign
             yield return Invariant($"H_M2 = {this["H_M2"]:G4} nM is above P_T, so the Y site has no sharp threshold.");
         }
     }
+
+    private void AddHitProbability(LinkChannel channel) => Add("", double.IsNaN(channel.HitProbability) ? [] : [("hit_probability", channel.HitProbability)]);
 
     private void AddArm((string, double) binding, params (string, double)[] rates)
     {

@@ -21,7 +21,7 @@ internal sealed class DesignRule
     public DesignRule(Scenario scenario, Func<int, double> channelLevel)
     {
         (this.scenario, given) = (scenario, scenario.Circuit);
-        Omega = scenario.Medium.Omega;
+        Omega = scenario.Omega;
         levels = new(() => CheckedLevels(channelLevel));
         frontEnd = new(DesignFrontEnd);
         backEnd = new(DesignBackEnd);

@@ -23,7 +23,7 @@ internal sealed class SbmlReceiver
     public SbmlReceiver(Scenario scenario)
     {
         ReceiverNetwork own = scenario.Receiver.Network!;
-        SbmlFile file = Load(own, scenario.Medium);
+        SbmlFile file = Load(own, scenario.ReceiverVolume);
         bool isExport = file.Network.Reactions.Any(reaction => reaction.Name == SbmlIds.Arrival);
         string[] replaced = !isExport ? [] : scenario.Receiver.Degradation > 0 ? [SbmlIds.Arrival, SbmlIds.Degradation] : [SbmlIds.Arrival];
         foreach (string id in own.Parameters.Keys)
@@ -69,11 +69,11 @@ internal sealed class SbmlReceiver
 
     public IReadOnlyList<string> Notices { get; }
 
-    private static SbmlFile Load(ReceiverNetwork own, Medium medium)
+    private static SbmlFile Load(ReceiverNetwork own, double volume)
     {
         try
         {
-            return SbmlFile.Load(own.Sbml!, new() { Values = own.Parameters, Amounts = own.Amounts, Volume = own.ScaleToVoxel ? LitresInCubicMicrometre * Math.Pow(medium.VoxelWidth, 3) : null });
+            return SbmlFile.Load(own.Sbml!, new() { Values = own.Parameters, Amounts = own.Amounts, Volume = own.ScaleToVoxel ? LitresInCubicMicrometre * volume : null });
         }
         catch (ScenarioException fault)
         {

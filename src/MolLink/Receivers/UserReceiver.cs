@@ -18,7 +18,7 @@ internal sealed class UserReceiver : IReceiver
     public UserReceiver(Scenario scenario)
     {
         ReceiverNetwork own = scenario.Receiver.Network!;
-        double omega = scenario.Medium.Omega, degradation = scenario.Receiver.Degradation;
+        double omega = scenario.Omega, degradation = scenario.Receiver.Degradation;
         model = own.Sbml is null ? null : new SbmlReceiver(scenario);
         (Network network, IReadOnlyList<NamedRate> rates) = model is null ? ReactionList.Build(own, omega) : (model.Network, model.Rates);
         if (network.Species.Count > Limits.ReceiverSpecies)

@@ -10,5 +10,5 @@ public sealed record Interferers
     public IReadOnlyList<IReadOnlyList<double>>? Release { get; init; }
 
     internal IEnumerable<Transmitter> Beside(Transmitter ours) => Voxels.Select((voxel, index) =>
-        Release is null ? ours with { Voxel = voxel } : new PoissonTransmitter { Voxel = voxel, Release = Release[index], Duration = ours.Duration });
+        Release is null ? ours with { Voxel = voxel, Size = null, Radius = null } : new PoissonTransmitter { Voxel = voxel, Release = Release[index], Duration = ours.Duration });
 }

@@ -6,6 +6,7 @@ internal static class Limits
     public const long Voxels = 8_000_000;
     public const int Symbols = 64;
     public const int Interferers = 64, InterfererSymbols = 64;
+    public const int Obstacles = 1_000, MeasuredRows = 1_000_000;
     public const int OutputTimes = 100_001;
 
     /// <summary>Counts are held in doubles, which step by one up to 9e15.</summary>

@@ -3,6 +3,80 @@ namespace MolLink;
 /// <summary>What stands in the medium, and where.</summary>
 internal static partial class ScenarioChecks
 {
+    private static void CheckTransport(Medium medium)
+    {
+        Rate("medium.decay", medium.Decay);
+        foreach ((string key, IReadOnlyList<double>? walls) in new[] { ("medium.walls_x", medium.WallsX), ("medium.walls_y", medium.WallsY), ("medium.walls_z", medium.WallsZ) })
+        {
+            Require(walls is null or { Count: 2 }, key, $"expected 2 values, for the low and the high wall, not {walls?.Count}");
+            foreach (double share in walls ?? [])
+            {
+                ShareOfHopRate(key, share, medium);
+            }
+        }
+
+        const string Flow = "medium.flow";
+        Require(medium.Flow is null or { Count: 3 }, Flow, $"expected 3 speeds, one along each axis, not {medium.Flow?.Count}");
+        foreach (double speed in medium.Flow ?? [])
+        {
+            Within(Flow, speed, -Largest, Largest, Units.Dimension.Speed);
+        }
+
+        Require(double.IsFinite(medium.Peclet), Flow, $"a lattice cannot carry a flow without diffusion; give medium.diffusion");
+        Require(medium.Peclet < 2, Flow, $"this is too fast for the voxels: v W / D is {medium.Peclet:G3}, and must be below 2; medium.voxel_width = \"{medium.WidthForFlow} um\" or less would do");
+    }
+
+    private static void CheckShapes(Scenario s)
+    {
+        const string Obstacles = "medium.obstacles";
+        string sender = CheckShape("transmitter", s.Transmitter.Size, s.Transmitter.Radius, s.Medium), taker = CheckShape("receiver", s.Receiver.Size, s.Receiver.Radius, s.Medium);
+        if (s.Channel is not null)
+        {
+            return;
+        }
+
+        Region transmitter = Region.Of(s.Transmitter, s.Medium), receiver = Region.Of(s.Receiver, s.Medium);
+        foreach ((string key, Region region) in new[] { (sender, transmitter), (taker, receiver) })
+        {
+            Inside(key, region.First, s.Medium.Voxels);
+            Inside(key, region.Last, s.Medium.Voxels);
+        }
+
+        Require(
+            transmitter.Voxels.All(receiver.Contains) || !transmitter.Voxels.Any(receiver.Contains), sender, $"the transmitter lies partly in the receiver; put it wholly inside or outside");
+        Require(Present(Obstacles, s.Medium.Obstacles).Count <= Limits.Obstacles, Obstacles, $"there are {s.Medium.Obstacles.Count:N0} obstacles, and the limit is {Limits.Obstacles:N0}");
+        foreach (Obstacle obstacle in s.Medium.Obstacles)
+        {
+            Inside(Obstacles, obstacle.From, s.Medium.Voxels);
+            Inside(Obstacles, obstacle.To, s.Medium.Voxels);
+            var box = Region.Of(obstacle);
+            string? covered = box.Overlaps(transmitter) ? "the transmitter" : box.Overlaps(receiver) ? "the receiver" : s.Interferers.Voxels.Any(box.Contains) ? "an interferer" : null;
+            Require(covered is null, Obstacles, $"the box from {obstacle.From} to {obstacle.To} overlaps {covered}");
+        }
+    }
+
+    /// <summary>Gives the key that sets the shape.</summary>
+    private static string CheckShape(string table, Voxel? size, double? radius, Medium medium)
+    {
+        Require(size is null || radius is null, table + ".radius", $"this makes a sphere, and {table}.size a box; give only one of them");
+        Within(table + ".radius", radius, 0, Math.Cbrt(Limits.Voxels) / 2 * medium.VoxelWidth, Units.Dimension.Micrometres);
+        Require(
+            size is not { } edges || (edges is { X: >= 1, Y: >= 1, Z: >= 1 } && (double)edges.X * edges.Y * edges.Z <= Limits.Voxels),
+            table + ".size",
+            $"{size} must have at least 1 voxel along each axis, and at most {Limits.Voxels:N0} in all");
+        return table + (size is not null ? ".size" : radius is not null ? ".radius" : ".voxel");
+    }
+
+    private static void CheckMeasured(Scenario s)
+    {
+        if (s.Channel is { } measured)
+        {
+            Present("channel.file", measured.File);
+            Require(Enum.IsDefined(measured.Kind), "channel.kind", $"must be arrival_rate or impulse_response");
+            Require(s.Interferers.Voxels.Count == 0, "interferers.voxels", $"interferers stand on a lattice, and a measured channel has none; remove them, or [channel]");
+        }
+    }
+
     private static void CheckInterferers(Interferers others, Medium medium)
     {
         const string Voxels = "interferers.voxels", Release = "interferers.release";

@@ -1,10 +1,16 @@
 namespace MolLink;
 
-/// <summary>The voxel that takes vesicles in, frees their K and holds the circuit.</summary>
+/// <summary>The well-mixed volume that takes vesicles in, frees their K and holds the circuit.</summary>
 public sealed record Receiver
 {
     /// <summary>Where it is.</summary>
     public required Voxel Voxel { get; init; }
+
+    /// <summary>Makes it a box of this many voxels along each axis, whose lowest corner is <see cref="Voxel"/>.</summary>
+    public Voxel? Size { get; init; }
+
+    /// <summary>Makes it a sphere: the voxels whose centres lie within this distance of the centre of <see cref="Voxel"/>, in µm.</summary>
+    public double? Radius { get; init; }
 
     /// <summary>χ: the rate of entry from a neighbouring voxel, as a share of the hop rate.</summary>
     public double Entry { get; init; }

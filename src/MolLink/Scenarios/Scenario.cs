@@ -18,6 +18,9 @@ public sealed record Scenario
     /// <summary>The <c>[receiver]</c> table.</summary>
     public required Receiver Receiver { get; init; }
 
+    /// <summary>The <c>[channel]</c> table, which takes the place of the lattice.</summary>
+    public MeasuredChannel? Channel { get; init; }
+
     /// <summary>The <c>[interferers]</c> table.</summary>
     public Interferers Interferers { get; init; } = new();
 
@@ -35,4 +38,10 @@ public sealed record Scenario
 
     /// <summary>The <c>[optimize]</c> table.</summary>
     public OptimizeSettings Optimize { get; init; } = new();
+
+    /// <summary>In µm³: that of all its voxels.</summary>
+    internal double ReceiverVolume => Region.Of(Receiver, Medium).Voxels.Count() * Math.Pow(Medium.VoxelWidth, 3);
+
+    /// <summary>Ω, the molecules that the receiver holds for each nM.</summary>
+    internal double Omega => Amount.MoleculesPerNanomolarCubicMicrometre * ReceiverVolume;
 }

@@ -26,8 +26,11 @@ internal static partial class ScenarioChecks
         CheckTransmitter(Present("transmitter", s.Transmitter), s.Medium);
         CheckReceiver(Present("receiver", s.Receiver), s.Medium);
         CheckInterferers(Present("interferers", s.Interferers), s.Medium);
-        CheckCircuit(Present("circuit", s.Circuit), s.Medium.Omega);
-        CheckDesign(Present("design", s.Design), s.Circuit, s.Medium.Omega);
+        CheckTransport(s.Medium);
+        CheckShapes(s);
+        CheckMeasured(s);
+        CheckCircuit(Present("circuit", s.Circuit), s.Omega);
+        CheckDesign(Present("design", s.Design), s.Circuit, s.Omega);
         CheckDecision(Present("decision", s.Decision));
         CheckAlphabet(s);
         if (s.Stream is { } stream)
@@ -69,11 +72,11 @@ internal static partial class ScenarioChecks
         {
             if (given is { IsConcentration: false } count && !double.IsInteger(count.Value))
             {
-                notices.Add(Invariant($"{key}: {count.Value} molecules is rounded to {count.Count(s.Medium.Omega)}"));
+                notices.Add(Invariant($"{key}: {count.Value} molecules is rounded to {count.Count(s.Omega)}"));
             }
-            else if (given is { IsConcentration: true, Value: > 0 } concentration && concentration.Count(s.Medium.Omega) == 0)
+            else if (given is { IsConcentration: true, Value: > 0 } concentration && concentration.Count(s.Omega) == 0)
             {
-                notices.Add(Invariant($"{key}: {concentration.Value} nM is {concentration.Value * s.Medium.Omega:G3} molecules in the receiver, which is rounded to 0"));
+                notices.Add(Invariant($"{key}: {concentration.Value} nM is {concentration.Value * s.Omega:G3} molecules in the receiver, which is rounded to 0"));
             }
         }
     }
@@ -140,7 +143,7 @@ internal static partial class ScenarioChecks
 
         foreach ((string species, Amount amount) in Present(NetworkKeys.Initial, own.Initial))
         {
-            Countable(NetworkKeys.Start(species), amount, s.Medium.Omega);
+            Countable(NetworkKeys.Start(species), amount, s.Omega);
         }
 
         _ = new UserReceiver(s);

@@ -15,6 +15,8 @@ internal readonly record struct Dimension(int Time = 0, int Length = 0, int Conc
 
     public static Dimension MoleculesPerSecond => new(Time: -1, Count: 1);
 
+    public static Dimension Speed => new(Time: -1, Length: 1);
+
     public static Dimension Diffusion => new(Time: -1, Length: 2);
 
     /// <summary>Of the constant of a mass-action reaction with this many reactants: nM^(1 - order) / s.</summary>

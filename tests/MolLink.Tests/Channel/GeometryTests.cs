@@ -40,7 +40,7 @@ public sealed class GeometryTests
     {
         Lattice lattice = Open($"medium.voxels={size} transmitter.voxel=[1,1,1] receiver.voxel=[1,1,3] receiver.entry=1").Lattice;
         AssertClose(0.1 * (6 - faces + (0.02 * faces)), lattice.Departure[lattice.IndexOf(new Voxel(x, y, z))], 1e-12);
-        Assert.Equal(0, lattice.Departure[lattice.ReceiverIndex]);
+        Assert.Equal(0, lattice.Departure[Enumerable.Range(0, lattice.Count).Single(lattice.IsReceiver)]);
     }
 
     [Theory]

@@ -51,7 +51,7 @@ public sealed class SamplingTests
         var census = new VesicleCensus([10]);
         new VesicleWalk(channel, 1, 10).Walk(1, new RandomKey(3, 0), census, TestContext.Current.CancellationToken);
         double expected = 0.029363 * 2e5;
-        Assert.Equal(expected, census.LastVoxels.Count(voxel => voxel == channel.Routes[0].Origin), StandardErrors * Math.Sqrt(expected));
+        Assert.Equal(expected, census.LastVoxels.Count(voxel => voxel == channel.Routes[0].Origins[0]), StandardErrors * Math.Sqrt(expected));
     }
 
     [Fact]

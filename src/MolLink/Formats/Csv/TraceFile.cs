@@ -2,7 +2,6 @@ using System.Text.RegularExpressions;
 using MolLink.Experiments;
 using MolLink.Formats.Csv;
 using MolLink.Formats.Text;
-using MolLink.Units;
 using static System.FormattableString;
 
 namespace MolLink;
@@ -24,11 +23,11 @@ public static partial class TraceFile
     {
         if (csv.Header is null)
         {
-            return csv.Width == 2 ? new RecordedTrace(csv.Place, csv.Lines, Times(csv, 0, null), Counts(csv, 1), null, null, null)
+            return csv.Width == 2 ? new RecordedTrace(csv.Place, csv.Lines, Times(csv, 0), Counts(csv, 1), null, null, null)
                 : throw new ScenarioException(null, Invariant($"there are {csv.Width} columns and no header; add one that names time and X*"), Invariant($"{csv.Place}:{csv.Lines[0]}"));
         }
 
-        int time = Find(csv, "time", heading => TimeName().IsMatch(heading.Name)) ?? throw Missing(csv, "time");
+        int time = Find(csv, "time", CsvTime.IsTime) ?? throw Missing(csv, "time");
         int active = Find(csv, "X*", "x*", "xstar", "xactive", "activex", "active", "xp") ?? Find(csv, "X*", "", "n", "value") ?? throw Missing(csv, "X*");
         string[]? events = Find(csv, "reaction", "reaction", "event") is { } named ? csv.Texts(named) : null;
         if (events is not null && Array.FindIndex(events, 1, name => name == EventList.Start) is > 0 and var again)
@@ -45,10 +44,9 @@ public static partial class TraceFile
             }
         }
 
-        string? unit = csv.Header[time].Unit ?? (TimeName().Match(csv.Header[time].Name).Groups["unit"] is { Success: true } suffix ? suffix.Value : null);
         double[]? Optional(int? column) => column is null ? null : Counts(csv, column.Value);
         return new RecordedTrace(
-            csv.Place, csv.Lines, Times(csv, time, unit), Counts(csv, active), Optional(Find(csv, "K", "k", "freek", "kfree")), Optional(Find(csv, "J*", "j*", "jstar")), events);
+            csv.Place, csv.Lines, Times(csv, time), Counts(csv, active), Optional(Find(csv, "K", "k", "freek", "kfree")), Optional(Find(csv, "J*", "j*", "jstar")), events);
     }
 
     /// <summary>A heading without case, punctuation and words such as "count": "X* count" is "x*", and "counts" is "".</summary>
@@ -66,21 +64,12 @@ public static partial class TraceFile
     private static ScenarioException Missing(NumericCsv csv, string what) =>
         new(null, $"no column is named {what}; the header has {string.Join(", ", csv.Header!.Take(12).Select(heading => $"\"{Spelling.Excerpt(heading.Name)}\""))}", csv.Place);
 
-    private static double[] Times(NumericCsv csv, int column, string? unit)
+    private static double[] Times(NumericCsv csv, int column)
     {
-        double? SecondsIn(string name) => Quantity.TryParse($"1 {name}", out Quantity one, out _) && one.Value > 0 ? one.In(Dimension.Seconds) : null;
-        double seconds = string.IsNullOrEmpty(unit) ? 1 : SecondsIn(unit) ?? SecondsIn(unit.ToLowerInvariant())
-            ?? throw new ScenarioException(null, $"{csv.NameOf(column)}: \"{Spelling.Excerpt(unit)}\" is not a unit of time, such as s, ms or min", csv.Place);
-        double[] times = csv.Numbers(column);
-        for (int row = 0; row < times.Length; row++)
+        double[] times = CsvTime.Read(csv, column);
+        for (int row = 1; row < times.Length; row++)
         {
-            times[row] = seconds == 1 ? times[row] : OutputTimes.AsTyped(Math.Clamp(times[row] * seconds, -1, 2 * Limits.Seconds));
-            if (times[row] is < 0 or > Limits.Seconds)
-            {
-                throw csv.Fault(row, column, Invariant($"{csv.Quoted(row, column)} is out of range; times run from 0, when the symbol starts, to {Limits.Seconds:0e0} s"));
-            }
-
-            if (row > 0 && times[row] < times[row - 1])
+            if (times[row] < times[row - 1])
             {
                 throw csv.Fault(row, column, $"{csv.Quoted(row, column)} is earlier than {csv.Quoted(row - 1, column)} in the row above; rows must be in order of time, and {OneTrial}");
             }
@@ -101,9 +90,6 @@ public static partial class TraceFile
             ? throw csv.Fault(row, column, Invariant($"{csv.Quoted(row, column)} is not a count; expected a whole number of molecules from 0 to {Limits.Molecules:0e0}"))
             : counts;
     }
-
-    [GeneratedRegex(@"^(?:(?:elapsed[\s_]*)?(?:times?|t)(?:[\s_/,.]+(?:in[\s_]+)?(?<unit>\w+))?|time(?<unit>s|ms|sec|min)|(?<unit>seconds|milliseconds|minutes|hours))$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex TimeName();
 
     [GeneratedRegex(@"counts?|molecules?|number|copies|(?<![a-z])of(?![a-z])|[^\p{L}\p{N}*%]")]
     private static partial Regex Filler();

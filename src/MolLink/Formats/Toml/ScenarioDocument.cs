@@ -79,9 +79,12 @@ internal sealed class ScenarioDocument
             }
         }
 
-        if (folder is not null && entries.GetValueOrDefault(NetworkKeys.Sbml) is { Value: { Items: null, Text.Length: > 0 } path } model)
+        foreach (string key in ScenarioKeys.Paths)
         {
-            entries[model.Key] = model with { Value = new(Path.Combine(folder, path.Text)) };
+            if (folder is not null && entries.GetValueOrDefault(key) is { Value: { Items: null, Text.Length: > 0 } path } file)
+            {
+                entries[key] = file with { Value = new(Path.Combine(folder, path.Text)) };
+            }
         }
 
         return new(source, name ?? ScenarioKeys.Blank.Name, tablePlaces, entries);

@@ -38,7 +38,7 @@ public static class ScenarioFile
         ScenarioChecks.Check(scenario);
         var toml = new StringBuilder(FormattableString.Invariant($"{KeyNames.Format} = {ScenarioDocument.Format}\n"));
         string table = "";
-        foreach (var key in ScenarioKeys.All.Where(key => !key.IsPapers || scenario.Receiver.Network is null))
+        foreach (var key in ScenarioKeys.All.Where(key => (!key.IsPapers || scenario.Receiver.Network is null) && !MediumKeys.IsReplaced(key.Name, scenario)))
         {
             Write(key.Name, key.Name == NetworkKeys.Sbml && sbmlCopy is not null ? TomlValue.Quote(sbmlCopy) : key.Write(scenario));
         }

@@ -9,6 +9,9 @@ internal static class ScenarioKeys
     public const string Name = "name";
     public const string Kind = "transmitter.kind";
 
+    /// <summary>The keys whose values are paths of files.</summary>
+    public static IReadOnlyList<string> Paths { get; } = [NetworkKeys.Sbml, Csv.ChannelFile.Key];
+
     /// <summary>What reading starts from. Its required values are placeholders, and its optional ones the defaults.</summary>
     public static Scenario Blank { get; } = new()
     {
@@ -21,8 +24,12 @@ internal static class ScenarioKeys
     [
         Of(Name, ValueForms.Text, s => s.Name, (s, v) => s with { Name = v }),
 
+        .. MediumKeys.OfChannel,
+
         Of(Kind, Choice("translation", "poisson"), s => s.Transmitter is PoissonTransmitter ? 1 : 0, (s, v) => s with { Transmitter = BlankTransmitter(v) }, Need.Always),
         Of("transmitter.voxel", ValueForms.Voxel, s => s.Transmitter.Voxel, (s, v) => s with { Transmitter = s.Transmitter with { Voxel = v } }, Need.Always),
+        Of("transmitter.size", ValueForms.Voxel, s => s.Transmitter.Size, (s, v) => s with { Transmitter = s.Transmitter with { Size = v } }),
+        Of("transmitter.radius", Length, s => s.Transmitter.Radius, (s, v) => s with { Transmitter = s.Transmitter with { Radius = v } }),
         OfKind("transmitter.mrna", ListOf(Count, "molecules for each symbol, such as [20, 120]"), (TranslationTransmitter t) => t.Mrna, (t, v) => t with { Mrna = v }),
         OfKind("transmitter.translation", Rate, (TranslationTransmitter t) => t.Translation, (t, v) => t with { Translation = v }),
         OfKind("transmitter.degradation", Rate, (TranslationTransmitter t) => t.Degradation, (t, v) => t with { Degradation = v }),
@@ -34,12 +41,15 @@ internal static class ScenarioKeys
         Of("medium.voxels", ValueForms.Voxel, s => s.Medium.Voxels, (s, v) => s with { Medium = s.Medium with { Voxels = v } }, Need.Always),
         Of("medium.voxel_width", Length, s => s.Medium.VoxelWidth, (s, v) => s with { Medium = s.Medium with { VoxelWidth = v } }, Need.Always),
         Of("medium.diffusion", Diffusion, s => s.Medium.Diffusion, (s, v) => s with { Medium = s.Medium with { Diffusion = v } }, Need.WhenApart),
-        Of("medium.escape", Number, s => s.Medium.Escape, (s, v) => s with { Medium = s.Medium with { Escape = v } }, Need.WhenApart),
+        Of("medium.escape", MediumKeys.Surface, s => s.Medium.Escape, (s, v) => s with { Medium = s.Medium with { Escape = v } }, Need.WhenApart),
+        .. MediumKeys.OfMedium,
         Of("medium.background", Release, s => s.Medium.Background == 0 ? null : s.Medium.Background, (s, v) => s with { Medium = s.Medium with { Background = v } }),
         Of("medium.start", Choice("empty", "steady"), s => (int)s.Medium.Start, (s, v) => s with { Medium = s.Medium with { Start = (MediumStart)v } }),
 
         Of("receiver.voxel", ValueForms.Voxel, s => s.Receiver.Voxel, (s, v) => s with { Receiver = s.Receiver with { Voxel = v } }, Need.Always),
-        Of("receiver.entry", Number, s => s.Receiver.Entry, (s, v) => s with { Receiver = s.Receiver with { Entry = v } }, Need.WhenApart),
+        Of("receiver.size", ValueForms.Voxel, s => s.Receiver.Size, (s, v) => s with { Receiver = s.Receiver with { Size = v } }),
+        Of("receiver.radius", Length, s => s.Receiver.Radius, (s, v) => s with { Receiver = s.Receiver with { Radius = v } }),
+        Of("receiver.entry", MediumKeys.Surface, s => s.Receiver.Entry, (s, v) => s with { Receiver = s.Receiver with { Entry = v } }, Need.WhenApart),
         Of("receiver.degradation", Rate, s => s.Receiver.Degradation, (s, v) => s with { Receiver = s.Receiver with { Degradation = v } }, Need.ForPaper),
         Of("receiver.bound_degradation", Rate, s => s.Receiver.BoundDegradation, (s, v) => s with { Receiver = s.Receiver with { BoundDegradation = v } }),
         Of("receiver.back_end", Switch, s => s.Receiver.BackEnd, (s, v) => s with { Receiver = s.Receiver with { BackEnd = v } }),

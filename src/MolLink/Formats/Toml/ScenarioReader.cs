@@ -17,11 +17,19 @@ internal static class ScenarioReader
             scenario = scenario with { Receiver = scenario.Receiver with { Network = NetworkTables.Read(entries.Values) }, Decision = new() { Threshold = Threshold.Best } };
         }
 
+        if (MediumKeys.OfChannel.Any(key => Given(key.Name) is not null))
+        {
+            scenario = scenario with { Channel = new() { File = "", Kind = default } };
+        }
+
         foreach (var key in ScenarioKeys.All)
         {
+            // Only a transmitter that is left out whole may lack its rates.
+            bool replaced = MediumKeys.IsReplaced(key.Name, scenario)
+                && (ScenarioKey.TableOf(key.Name) != "transmitter" || key.Name == "transmitter.voxel" || !entries.Values.Any(entry => entry.Value is not null && ScenarioKey.TableOf(entry.Key) == "transmitter"));
             if (Given(key.Name) is not { Value: { } value } entry)
             {
-                Require(key, (key.Need == Need.Always && key.Applies(scenario)) || (key.Need == Need.ForPaper && !isOwn), "");
+                Require(key, (key.Need == Need.Always && key.Applies(scenario) && !replaced) || (key.Need == Need.ForPaper && !isOwn), "");
             }
             else if (!key.Applies(scenario))
             {
@@ -38,11 +46,14 @@ internal static class ScenarioReader
             scenario = scenario with { Optimize = scenario.Optimize with { Ranges = ranges } };
         }
 
+        scenario = scenario.Channel is null ? scenario : MediumKeys.Completed(scenario, name => Given(name) is not null);
+
         // Before the keys that depend on the voxels, so that a mistyped voxel is reported as such.
         ScenarioChecks.Check(scenario);
         foreach (var key in ScenarioKeys.All)
         {
-            bool needed = key.Need == Need.WhenApart && scenario.Transmitter.Voxel != scenario.Receiver.Voxel;
+            bool needed = key.Need == Need.WhenApart && scenario.Channel is null
+                && !scenario.Interferers.Voxels.Append(scenario.Transmitter.Voxel).All(Region.Of(scenario.Receiver, scenario.Medium).Contains);
             Require(key, needed && Given(key.Name) is null, ", and matters when transmitter and receiver are in different voxels");
         }
 

@@ -98,7 +98,7 @@ internal static class ValueForms
             : throw Fault(value, "mixes ratios and counts");
     }
 
-    private static ValueForm<double> Measure(Dimension dimension, string expected) => new(expected, value => ValueIn(value, dimension), number => Write(number, dimension));
+    public static ValueForm<double> Measure(Dimension dimension, string expected) => new(expected, value => ValueIn(value, dimension), number => Write(number, dimension));
 
     private static string Write(double value, Dimension dimension)
     {
@@ -131,7 +131,7 @@ internal static class ValueForms
 
     private static string Scalar(TomlValue value) => value.Items is null ? value.Text : throw Fault(value, "is a list");
 
-    private static bool Is(TomlValue value, string word) => value.Text.Trim().Equals(word, StringComparison.OrdinalIgnoreCase);
+    public static bool Is(TomlValue value, string word) => value.Text.Trim().Equals(word, StringComparison.OrdinalIgnoreCase);
 
     private static int Word(TomlValue value, params string[] words) =>
         Array.FindIndex(words, word => Is(value, word)) is >= 0 and var index ? index : throw Fault(value, "is not one of the choices");

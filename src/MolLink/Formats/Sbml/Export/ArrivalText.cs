@@ -27,15 +27,27 @@ internal static class ArrivalText
     /// <param name="unit">The id of molecules a second.</param>
     public static XElement Rate(LinkChannel channel, string unit)
     {
+        if (channel is MeasuredRates || channel.Background > 0)
+        {
+            // The symbols share no shape.
+            return Apply("times", Number(1, unit), Piecewise(
+                Enumerable.Range(0, channel.Symbols).Select(symbol => (Course(channel.Rate(symbol)), Apply("eq", Id(SbmlIds.Symbol), Number(symbol)))), Number(0)));
+        }
+
         int strongest = Enumerable.Range(0, channel.Symbols).MaxBy(symbol => channel.Release(0, symbol));
         double most = channel.Release(0, strongest);
         ArrivalRate shape = channel.Rate(strongest).Times(most > 0 ? 1 / most : 0);
+        XElement release = Piecewise(
+            Enumerable.Range(0, channel.Symbols).Select(symbol => (Number(channel.Release(0, symbol), unit), Apply("eq", Id(SbmlIds.Symbol), Number(symbol)))), Number(0, unit));
+        return Apply("times", release, Course(shape));
+    }
+
+    private static XElement Course(ArrivalRate shape)
+    {
         List<RatePiece> pieces = CoarseRate.Of(shape);
         XElement course = pieces is [var only] && only.Floor == only.Ceiling ? Number(only.B0)
             : Piecewise(pieces.Select(piece => (Cubic(piece), During(piece))), Number(pieces[^1].B3));
-        XElement release = Piecewise(
-            Enumerable.Range(0, channel.Symbols).Select(symbol => (Number(channel.Release(0, symbol), unit), Apply("eq", Id(SbmlIds.Symbol), Number(symbol)))), Number(0, unit));
-        return Apply("times", release, shape.Present > 0 ? Apply("plus", course, Piecewise([(Number(shape.Present / Burst), Before(Burst))], Number(0))) : course);
+        return shape.Present > 0 ? Apply("plus", course, Piecewise([(Number(shape.Present / Burst), Before(Burst))], Number(0))) : course;
     }
 
     // MathML leaves the value undefined where two pieces hold.

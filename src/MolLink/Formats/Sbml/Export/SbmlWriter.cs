@@ -62,7 +62,7 @@ internal sealed class SbmlWriter
     private XElement Model(Scenario scenario, LinkChannel channel, int symbol)
     {
         Parameter(SbmlIds.Symbol, SbmlIds.Symbol, symbol, Dimensionless);
-        Parameter(SbmlIds.Omega, "molecules for each nM", scenario.Medium.Omega, units.IdOf(new Dimension(Count: 1, Concentration: -1)));
+        Parameter(SbmlIds.Omega, "molecules for each nM", scenario.Omega, units.IdOf(new Dimension(Count: 1, Concentration: -1)));
         XElement[] reactions =
         [
             ReactionOf(SbmlIds.Arrival, new Reaction("arrival", [], [new Term(network.Input!.Value, 1)], 0), Id(SbmlIds.ArrivalRate)),
@@ -88,7 +88,7 @@ internal sealed class SbmlWriter
             List("listOfFunctionDefinitions", [ArrivalText.CubicDefinition()]),
             List("listOfUnitDefinitions", units.Definitions),
             List("listOfCompartments", [Element(
-                "compartment", Is("id", SbmlIds.Compartment), Is("spatialDimensions", 3), Is("size", double.Pow(scenario.Medium.VoxelWidth, 3)), Is("units", UnitList.Femtolitre), Is("constant", true))]),
+                "compartment", Is("id", SbmlIds.Compartment), Is("spatialDimensions", 3), Is("size", scenario.ReceiverVolume), Is("units", UnitList.Femtolitre), Is("constant", true))]),
             List("listOfSpecies", network.Species.Index().Where(entry => entry.Item.IsCount).Select(entry => Element(
                 "species", Is("id", species[entry.Index]), Named(entry.Item.Name), Is("compartment", SbmlIds.Compartment), Is("initialAmount", entry.Item.Initial),
                 Is("substanceUnits", Item), Is("hasOnlySubstanceUnits", true), Is("boundaryCondition", false), Is("constant", false)))),

@@ -1,0 +1,89 @@
+using MolLink.Channel;
+using MolLink.Formats.Text;
+using MolLink.Units;
+using static System.FormattableString;
+
+namespace MolLink.Formats.Csv;
+
+/// <summary>Reads rates against time: a column for each symbol, or rows for each as <c>mollink channel</c> writes them.</summary>
+internal static class ChannelFile
+{
+    public const string Key = "channel.file";
+
+    /// <summary>A curve for each symbol, from time 0 to its last row.</summary>
+    public static ArrivalRate[] Load(string path)
+    {
+        NumericCsv csv = File.Exists(path) ? NumericCsv.Load(path) : throw new ScenarioException(Key, $"there is no file \"{path}\"");
+        if (csv.Lines.Count > Limits.MeasuredRows)
+        {
+            throw new ScenarioException(null, Invariant($"there are {csv.Lines.Count:N0} rows, and the limit for a channel is {Limits.MeasuredRows:N0}"), path);
+        }
+
+        int[] columns = [.. Enumerable.Range(0, csv.Width)], rows = [.. Enumerable.Range(0, csv.Lines.Count)];
+        int[] Named(string name) => [.. columns.Where(column => csv.Header is { } header && string.Concat(header[column].Name.Where(char.IsLetterOrDigit)).Equals(name, StringComparison.OrdinalIgnoreCase))];
+        int time = csv.Header is null ? 0 : columns.Where(column => CsvTime.IsTime(csv.Header[column])).ToArray() is [var only] ? only
+            : throw new ScenarioException(null, $"expected one column named time; the header has {string.Join(", ", csv.Header.Take(12).Select(heading => $"\"{Spelling.Excerpt(heading.Name)}\""))}", path);
+        double[] times = CsvTime.Read(csv, time);
+
+        // An unnamed column beside named ones is a row number, or follows a trailing separator.
+        int[] values = [.. columns.Except([time, .. Named("symbol")]).Where(column => csv.Header?[column].Name is not "")];
+        if (Named("symbol") is not [var symbol])
+        {
+            return values.Length > 0 ? [.. values.Select(column => Curve(csv, rows, time, times, Rates(csv, column, time), null))] : throw new ScenarioException(null, "there is no column of rates", path);
+        }
+
+        int rate = (values.Length == 1 ? values : [.. Named("arrivalrate"), .. Named("rate")]) is [var found] ? found
+            : throw new ScenarioException(null, "beside symbol and time, expected one column named arrival_rate", path);
+        double[] rates = Rates(csv, rate, time), symbols = csv.Numbers(symbol);
+
+        // Only in our own output is "arrivals" known to be the integral of the rate.
+        double[]? arrived = Named("arrivals") is [var total] && Named("meank") is [_] ? csv.Numbers(total) : null;
+        return [.. rows.GroupBy(row => symbols[row]).OrderBy(group => group.Key).Select((group, index) => group.Key == index
+            ? Curve(csv, [.. group], time, times, rates, arrived)
+            : throw csv.Fault(group.First(), symbol, Invariant($"expected symbol {index}, not {csv.Quoted(group.First(), symbol)}; symbols count from 0, without gaps")))];
+    }
+
+    private static double[] Rates(NumericCsv csv, int column, int time)
+    {
+        double perSecond = csv.Header?[column].Unit is { Length: > 0 } unit
+            ? PerSecond($"1 {unit}") ?? PerSecond(unit) ?? PerSecond($"1 {unit.ToLowerInvariant()}")
+                ?? throw new ScenarioException(null, $"{csv.NameOf(column)}: \"{Spelling.Excerpt(unit)}\" is not a unit of rate, such as 1/s or molecules/min", csv.Place)
+            : CsvTime.Seconds(csv, time) == 1 ? 1
+            : throw new ScenarioException(null, $"{csv.NameOf(column)}: time is not in seconds, so this needs its unit too, as in \"rate (1/s)\"", csv.Place);
+        double[] rates = [.. csv.Numbers(column).Select(rate => rate * perSecond)];
+        return Array.FindIndex(rates, rate => rate is < 0 or > Limits.Rate) is >= 0 and var row
+            ? throw csv.Fault(row, column, Invariant($"{csv.Quoted(row, column)} is not a rate from 0 to {Limits.Rate:0e0} /s"))
+            : rates;
+
+        static double? PerSecond(string text) => Quantity.TryParse(text, out Quantity one, out _) && one.Value > 0 ? one.In(Dimension.MoleculesPerSecond) : null;
+    }
+
+    private static ArrivalRate Curve(NumericCsv csv, int[] rows, int time, double[] times, double[] rates, double[]? arrived)
+    {
+        List<RatePiece> pieces = times[rows[0]] > 0 ? [new(0, times[rows[0]], 0, 0, 0, 0)] : [];
+        foreach ((int from, int to) in rows.Zip(rows.Skip(1)))
+        {
+            if (times[to] < times[from])
+            {
+                throw csv.Fault(to, time, Invariant($"{csv.Quoted(to, time)} is earlier than {csv.Quoted(from, time)} on line {csv.Lines[from]}; each symbol's rows must be in order of time, and from one point of a sweep"));
+            }
+
+            // Two rows at one time are a jump.
+            if (times[to] > times[from])
+            {
+                pieces.Add(Between(times[from], times[to], rates[from], rates[to], arrived?[to] - arrived?[from]));
+            }
+        }
+
+        return times[rows[^1]] > times[rows[0]] ? new([.. pieces], 0) : throw csv.Fault(rows[0], time, "a rate needs rows at two times or more");
+    }
+
+    // A line; or, where the area is known, the parabola that has it. One that would dip below 0 gives way to the line, scaled.
+    private static RatePiece Between(double start, double end, double first, double last, double? area)
+    {
+        var line = new RatePiece(start, end, first, first + ((last - first) / 3), last - ((last - first) / 3), last);
+        double bulge = area is { } known ? 2 * (Math.Max(0, known) - line.Area) / line.Length : 0;
+        RatePiece parabola = line with { B1 = line.B1 + bulge, B2 = line.B2 + bulge };
+        return parabola.Floor >= 0 ? parabola : line.Times(Math.Max(0, area ?? 0) / line.Area);
+    }
+}
