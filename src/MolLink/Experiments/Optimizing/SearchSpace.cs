@@ -39,7 +39,7 @@ internal sealed class SearchSpace
     {
         Scenario scenario = link.Scenario;
         OptimizeSettings settings = scenario.Optimize;
-        (omega, maxBinding, maxRate) = (scenario.Medium.Omega, settings.MaxBinding ?? CircuitDesign.DiffusionLimit, settings.MaxRate ?? UsualMaxRate);
+        (omega, maxBinding, maxRate) = (scenario.Omega, settings.MaxBinding ?? CircuitDesign.DiffusionLimit, settings.MaxRate ?? UsualMaxRate);
         bool isOwn = scenario.Receiver.Network is not null;
         FreeConstant[] all = isOwn ? [.. Own(link)] : [.. Papers(link)];
 
