@@ -77,7 +77,7 @@ internal sealed class OptimizeView : IView<OptimizeResult>
         if (result.TargetBer is { } target)
         {
             string start = result.StartInFull.FirstOrDefault(rate => rate.Ber <= target) is not { } first ? Invariant($"does not reach it by {result.StartInFull[^1].Time} s")
-                : first.Trials * target < 3 ? Invariant($"needs at least {first.Time} s") : Invariant($"needs about {first.Time} s");
+                : first.Trials * target < 3 ? Invariant($"needs about {first.Time} s or more, judged on too few trials") : Invariant($"needs about {first.Time} s");
             yield return Invariant($"For an error rate of {target:0.##e0} the limit needs {result.LimitTime:G4} s, and the starting design {start}.");
         }
     }

@@ -7,7 +7,7 @@ namespace MolLink.Experiments;
 internal sealed class OptimizeRun
 {
     // Shares of the time limit by which each stage must end.
-    private const double SearchEnds = 0.8, SettlingEnds = 0.86, SensitivityEnds = 0.9, MeasuringEnds = 0.97;
+    private const double SearchEnds = 0.7, SettlingEnds = 0.76, SensitivityEnds = 0.84, MeasuringEnds = 0.97;
     private const int GenerationsToSettle = 6, SettlingFactor = 16;
 
     private static readonly TimeSpan UsualLimit = TimeSpan.FromMinutes(5), Hurried = TimeSpan.FromMilliseconds(500);
@@ -114,7 +114,7 @@ internal sealed class OptimizeRun
         }
     }
 
-    /// <summary>By plain counting, as <c>ber</c> does. The result comes last, and has the time that the start leaves.</summary>
+    /// <summary>By plain counting, as <c>ber</c> does. The result comes first, and has most of the time that is left.</summary>
     private (OptimizeMeasurement[], ErrorRate[]) Measure(Scenario found, CancellationToken cancellation)
     {
         int senders = search.Signals.Transmitters;
@@ -129,9 +129,10 @@ internal sealed class OptimizeRun
         // The starting circuit must not be redesigned for the other transmitters.
         Scenario given = start.Receiver.Network is not null || senders == 1 ? start : start with { Design = start.Design with { Levels = [.. new LinkModel(start, default).Rule.Levels.Select(Amount.Molecules)] } };
         long fewer = Math.Max(1, options.Trials / 5);
-        ErrorRateResult[] starts = ForEachSender(Ending(given, found.Decision.Until), fewer, 0.15), inFull = options.TargetBer is null ? [] : ForEachSender(given, fewer, 0.2);
+        ErrorRateResult[] results = ForEachSender(found, options.Trials, 0.75);
+        ErrorRateResult[] starts = ForEachSender(Ending(given, found.Decision.Until), fewer, 0.35), inFull = options.TargetBer is null ? [] : ForEachSender(given, fewer, 1);
         return (
-            [.. ForEachSender(found, options.Trials, 1).Zip(starts, (result, before) => new OptimizeMeasurement(result["circuit"], before["circuit"], result["limit"]))],
+            [.. results.Zip(starts, (result, before) => new OptimizeMeasurement(result["circuit"], before["circuit"], result["limit"]))],
             [.. inFull.SelectMany(result => result["circuit"]).GroupBy(rate => rate.Time, (_, rates) => rates.MaxBy(rate => rate.Ber)!)]);
     }
 
