@@ -41,11 +41,11 @@ public sealed class RareErrorTests
     public void Over_many_seeds_the_intervals_cover_a_closed_form_that_the_reactions_noise_enters()
     {
         // C is a Poisson count too: each arrival has become one by time t with a known chance.
-        const int Runs = 60;
+        const int Runs = 40;
         Scenario scenario = ScenarioFile.Parse(Counter, "receiver.output=C", "reactions.L -> C=0.05/s", "decision.threshold=95 molecules", "decision.every=60s");
         double exposure = 60 - ((1 - Math.Exp(-3)) / 0.05), truth = (MathNet.Numerics.SpecialFunctions.GammaLowerRegularized(96, 1.2 * exposure) + Poisson.CDF(4 * exposure, 95)) / 2;
 
-        ErrorRate[] rates = [.. Enumerable.Range(1, Runs).Select(seed => Rare(scenario, 6000, (ulong)seed)["circuit"][^1])];
+        ErrorRate[] rates = [.. Enumerable.Range(1, Runs).Select(seed => Rare(scenario, 10_000, (ulong)seed)["circuit"][^1])];
         int trusted = rates.Count(rate => !rate.IsUpperBound), missed = rates.Count(rate => truth < rate.Low || truth > rate.High);
 
         Assert.InRange(truth, 1e-10, 1e-8);
@@ -58,7 +58,7 @@ public sealed class RareErrorTests
     [Fact]
     public void On_the_papers_circuit_it_matches_the_references_counts()
     {
-        IReadOnlyList<ErrorRate> rates = Rare(ScenarioFile.Load("paper", "decision.until=700s", "decision.every=50s"), 3000)["circuit"];
+        IReadOnlyList<ErrorRate> rates = Rare(ScenarioFile.Load("paper", "decision.until=700s", "decision.every=50s"), 4000)["circuit"];
 
         Assert.All(Reference.Values("paper-circuit.csv", "ber:circuit").Where(expected => expected.Time is >= 500 and <= 700), expected =>
             AssertWithinItsErrors(expected.Mean, rates.Single(rate => rate.Time == expected.Time), Math.Sqrt(Math.Max(expected.Mean, 1.0 / expected.Trials) / expected.Trials)));

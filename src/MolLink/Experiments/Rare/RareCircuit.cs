@@ -55,6 +55,7 @@ internal sealed class RareCircuit : IRareSampler
         foreach ((int symbol, var own) in found.Index())
         {
             tilts[symbol].AddRange(own.Take(own.FindLastIndex(tuned => tuned.Matters) + 1).Select(tuned => tuned.Tilt));
+            tilts[symbol].AddRange(own.Where(tuned => tuned.Matters).TakeLast(1).Select(tuned => tuned.Tilt.OnArrivals()));
         }
 
         runners = [.. tilts.Select((own, symbol) => own.Select(tilt => link.Runner(symbol, tilt, times)).ToArray())];

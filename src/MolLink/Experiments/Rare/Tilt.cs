@@ -9,6 +9,9 @@ internal sealed class Tilt(double[] factors)
 
     public static Tilt None(int kinds) => new([.. Enumerable.Repeat(1.0, kinds)]);
 
+    /// <summary>Further on the arrivals and less far on the reactions. It covers the trials whose arrivals nearly suffice, which the tuned tilt gives huge weights.</summary>
+    public Tilt OnArrivals() => new([.. Factors.Select((factor, kind) => Math.Pow(factor, kind < TiltedLink.Bins ? 1.4 : 0.6))]);
+
     /// <summary>How much likelier a trial is, up to one time, with this tilt than without, as a logarithm.</summary>
     public double LogRatio(TiltedTrial trial, int time)
     {

@@ -6,7 +6,8 @@ namespace MolLink.Experiments;
 /// <summary>The mean of a sampler's weights, with an interval, and whether enough of them share in it to believe either.</summary>
 internal sealed class WeightedScore(Detector detector, double[] times, IRareSampler sampler) : Score(detector, times)
 {
-    private const double FewestEffectiveErrors = 20;
+    // Too few trials mostly miss the largest weights, so a symbol with few effective errors must have a very small share.
+    private const double FewestEffectiveErrors = 50, FewestOfOneSymbol = 20, SmallShare = 0.02;
 
     // By time, then symbol.
     private readonly long[] errors = new long[2 * times.Length];
@@ -39,7 +40,8 @@ internal sealed class WeightedScore(Detector detector, double[] times, IRareSamp
     {
         (double sum0, double sum1, double square) = (sums[2 * time].Value, sums[(2 * time) + 1].Value, (squares[2 * time] + squares[(2 * time) + 1]).Value);
         double sum = sum0 + sum1, effective = square > 0 ? sum * sum / square : 0, variance = Math.Max(0, square - (((sum0 * sum0) + (sum1 * sum1)) * 2 / trials));
-        bool isTrusted = effective >= FewestEffectiveErrors && sampler.Unreached[time] * trials <= 0.05 * sum;
+        bool IsSound(double own, int symbol) => own <= SmallShare * sum || own * own >= FewestOfOneSymbol * squares[(2 * time) + symbol].Value;
+        bool isTrusted = effective >= FewestEffectiveErrors && IsSound(sum0, 0) && IsSound(sum1, 1) && sampler.Unreached[time] * trials <= 0.05 * sum;
 
         // Without trust, the only bound is the one that allows for any weight.
         (double low, double high) = GammaInterval.Of(sum, variance, isTrusted ? largest[time] : sampler.LargestWeight);
