@@ -49,7 +49,7 @@ internal sealed class BerCommand
                 },
                 Warnings = ErrorRateView.Doubts,
                 HasResults = result => result.Trials > 0 || result.Stop != StopReason.Cancelled,
-                UsesCircuit = run.MostTrials > 0,
+                UsesCircuit = run.UsesCircuit,
             };
         });
     }

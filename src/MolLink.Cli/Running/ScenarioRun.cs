@@ -117,6 +117,7 @@ internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions s
         string command = ShellWords.Join(["mollink", parsed.CommandResult.Command.Name, OutputFolder.ScenarioFile, .. job.Options, .. sweeps]);
         string resolved = $"# To repeat this run: {Terminal.Plain(command)}\n" + ScenarioFile.ToToml(saved, job.Settings(result) with { Version = Product.Version }, model);
         folder.Save(presentation.Data);
+        presentation.MoreData.ToList().ForEach(folder.Save);
         folder.Save(OutputFolder.ScenarioFile, resolved);
         foreach (FigureBlock block in presentation.Figures)
         {

@@ -37,6 +37,13 @@ internal static class ErrorRateFigures
         ];
         yield return new FigureBlock(new Figure("ber", Chart(curves)), $"Error rate against decision time, with 95% intervals. {BoundCaption}{Captions.Showing(shown.Length, results.Count)}");
 
+        if (shown.Any(swept => swept.Result.Rates.Any(rate => rate.Symbols > 2)))
+        {
+            Series SymbolErrors(string label, ErrorRate[] rates) => AgainstTime(label, Array.ConvertAll(rates, rate => rate.OfSymbols()));
+            Chart symbols = Chart([.. shown.SelectMany(swept => moved.Select(detector => SymbolErrors(swept.Name(detector), Curve(swept, detector)))), .. unmoved.Select(detector => SymbolErrors(detector, Curve(results[0], detector)))]);
+            yield return new FigureBlock(new Figure("ser", symbols with { Y = symbols.Y with { Label = "Symbol error rate" } }), $"Symbol error rate against decision time, with 95% intervals. {BoundCaption}{Captions.Showing(shown.Length, results.Count)}");
+        }
+
         if (AgainstSweptValue(results, detectors) is { } chart)
         {
             yield return new FigureBlock(new Figure("ber-sweep", chart), $"Error rate at the last decision time, with 95% intervals. {BoundCaption}");

@@ -23,15 +23,23 @@ internal sealed class ErrorRateView : IView<ErrorRateResult>
         }
 
         bool isRare = result.Rates.Any(rate => rate.EffectiveErrors is not null);
-        var table = new Table("ber", ["detector", "time", "trials", "errors", "ber", "low", "high", "errors0", "errors1", "threshold", .. isRare ? ["effective_errors"] : Array.Empty<string>()]);
+        int symbols = result.Rates.Select(rate => rate.Symbols).FirstOrDefault(2);
+        int[] upper = [.. Enumerable.Range(2, symbols - 2)];
+        string[] more = isRare ? ["effective_errors"] : symbols > 2 ? ["ser", "ser_low", "ser_high", .. upper.Select(symbol => Invariant($"threshold{symbol}"))] : [];
+        var table = new Table("ber", ["detector", "time", "trials", "errors", "ber", "low", "high", "errors0", "errors1", "threshold", .. more]);
         foreach (ErrorRate rate in result.Rates)
         {
-            Cell[] row = [rate.Detector, rate.Time, rate.Trials, rate.Errors, rate.Ber, rate.Low, rate.High, rate.Errors0, rate.Errors1, rate.Threshold, rate.EffectiveErrors];
-            table.Add(row.AsSpan(0, table.Columns.Count));
+            Cell Threshold(int symbol) => rate.Thresholds.Count > 0 ? rate.Thresholds[symbol - 1] : Cell.Empty;
+            Cell[] cells = isRare ? [rate.EffectiveErrors] : symbols > 2 ? [rate.Ser, rate.SerLow, rate.SerHigh, .. upper.Select(Threshold)] : [];
+            table.Add([rate.Detector, rate.Time, rate.Trials, rate.Errors, rate.Ber, rate.Low, rate.High, rate.Errors0, rate.Errors1, Threshold(1), .. cells]);
         }
 
         return table;
     }
+
+    public IEnumerable<Table> MoreData(ErrorRateResult result) => ConfusionView.Data(result);
+
+    public IEnumerable<TableBlock> MoreReadable(ErrorRateResult result) => ConfusionView.Readable(result);
 
     public Table Readable(ErrorRateResult result)
     {
@@ -45,7 +53,7 @@ internal sealed class ErrorRateView : IView<ErrorRateResult>
         bool InDetail(ErrorRate[] curve) => detailed && curve[0].Trials > 0;
 
         var table = new Table("ber", ["time (s)", .. curves.SelectMany(curve => InDetail(curve)
-            ? [curve[0].Detector, $"{curve[0].Detector} 95% interval", $"{curve[0].Detector} {(curve[0].EffectiveErrors is null ? "errors (0 + 1)" : "effective errors")}"]
+            ? [curve[0].Detector, $"{curve[0].Detector} 95% interval", $"{curve[0].Detector} {(curve[0].Symbols > 2 ? "symbol error rate" : curve[0].EffectiveErrors is null ? "errors (0 + 1)" : "effective errors")}"]
             : new[] { curve[0].Detector })]);
         for (int time = 0; curves.Length > 0 && time < curves[0].Length; time++)
         {
@@ -77,7 +85,10 @@ internal sealed class ErrorRateView : IView<ErrorRateResult>
     public IEnumerable<FigureBlock> Figures(IReadOnlyList<Swept<ErrorRateResult>> results) => ErrorRateFigures.Of(results);
 
     private static Cell[] Cells(ErrorRate rate) =>
-        [rate.IsUpperBound ? $"< {Short(rate.High)}" : Short(rate.Ber), $"{Short(rate.Low)} to {Short(rate.High)}", rate.EffectiveErrors is { } effective ? Math.Round(effective) : Invariant($"{rate.Errors0} + {rate.Errors1}")];
+        [rate.IsUpperBound ? $"< {Short(rate.High)}" : Short(rate.Ber), $"{Short(rate.Low)} to {Short(rate.High)}", Errors(rate)];
+
+    private static Cell Errors(ErrorRate rate) => rate.Symbols > 2 ? (rate.SerLow == 0 ? $"< {Short(rate.SerHigh)}" : Short(rate.Ser))
+        : rate.EffectiveErrors is { } effective ? Math.Round(effective) : Invariant($"{rate.Errors0} + {rate.Errors1}");
 
     private static string Short(double rate) => rate == 0 ? "0" : rate.ToString("0.00e0", CultureInfo.InvariantCulture);
 }

@@ -14,6 +14,12 @@ internal interface IView<TResult>
     /// <summary>Rounded and arranged for a person.</summary>
     Table Readable(TResult result) => Data(result);
 
+    /// <summary>Tables that are saved beside <see cref="Data"/>, each under its own name.</summary>
+    IEnumerable<Table> MoreData(TResult result) => [];
+
+    /// <summary>Titled tables that follow <see cref="Readable"/>.</summary>
+    IEnumerable<TableBlock> MoreReadable(TResult result) => [];
+
     /// <summary>What was run and why it ended, in sentences.</summary>
     IEnumerable<string> Summary(TResult result) => [];
 

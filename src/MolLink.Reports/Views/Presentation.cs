@@ -14,9 +14,12 @@ internal sealed class Presentation<TResult>(IView<TResult> view, IReadOnlyList<S
     public string PlainKeys { get; init; } = "scenario";
 
     /// <summary>With a leading column for each swept key.</summary>
-    public Table Data => data ??= Table.Concat(results.Select(swept => view.Data(swept.Result).Prepend([.. swept.Point.Values.Select(value => (ColumnOf(value), CellOf(value)))])));
+    public Table Data => data ??= Table.Concat(results.Select(swept => AtPoint(view.Data(swept.Result), swept)));
 
-    public IEnumerable<TableBlock> Readable => results.Select(swept => new TableBlock(view.Readable(swept.Result), swept.Label == "" ? null : swept.Label));
+    public IEnumerable<Table> MoreData => results.SelectMany(swept => view.MoreData(swept.Result).Select(table => AtPoint(table, swept))).GroupBy(table => table.Name, (_, tables) => Table.Concat(tables));
+
+    public IEnumerable<TableBlock> Readable => results.SelectMany(swept =>
+        view.MoreReadable(swept.Result).Prepend(new TableBlock(view.Readable(swept.Result), swept.Label == "" ? null : swept.Label)));
 
     public IReadOnlyList<FigureBlock> Figures => figures ??= [.. view.Figures(results)];
 
@@ -32,6 +35,8 @@ internal sealed class Presentation<TResult>(IView<TResult> view, IReadOnlyList<S
             Subtitle = $"MolLink {Product.Version}",
         };
     }
+
+    private Table AtPoint(Table table, Swept<TResult> swept) => table.Prepend([.. swept.Point.Values.Select(value => (ColumnOf(value), CellOf(value)))]);
 
     // A key above the first table, such as name, could be taken for a column of the result.
     private string ColumnOf(SweptValue value) => value.Key.Contains('.', StringComparison.Ordinal) ? value.Key : $"{PlainKeys}.{value.Key}";

@@ -28,5 +28,6 @@ internal sealed class SimulationView : IView<LinkSimulation>
     }
 
     private static Axis AxisOf(string quantity, Scenario scenario) =>
-        DetectorCatalog.GivesRatio(quantity, scenario) ? new(quantity, "log-likelihood ratio") : new(quantity, quantity == SimulationRun.Vesicles || (scenario.Stream is not null && quantity == StreamSimulation.Sent) ? null : "molecules") { Min = 0 };
+        DetectorCatalog.GivesPosterior(quantity, scenario) ? new(quantity, quantity.Contains(':', StringComparison.Ordinal) ? "posterior chance" : "symbol decided") { Min = 0 }
+        : DetectorCatalog.GivesRatio(quantity, scenario) ? new(quantity, "log-likelihood ratio") : new(quantity, quantity == SimulationRun.Vesicles || (scenario.Stream is not null && quantity == StreamSimulation.Sent) ? null : "molecules") { Min = 0 };
 }

@@ -25,16 +25,19 @@ internal enum Evidence
 
     /// <summary>The count of free K at every moment, through <see cref="Detector.Integrand"/>.</summary>
     FreeK = 32,
+
+    /// <summary>When each K arrived, and what the interferers sent.</summary>
+    ArrivalTimes = 64,
 }
 
-/// <summary>Turns what a receiver saw into a value that is larger when symbol 1 was sent. Threads may share one.</summary>
+/// <summary>Turns what a receiver saw into a value that is larger when a higher symbol was sent. Threads may share one.</summary>
 internal abstract class Detector(string name, Evidence reads)
 {
     public string Name { get; } = name;
 
     public Evidence Reads { get; } = reads;
 
-    /// <summary>Whether the scenario's threshold applies. The others decide at 0.</summary>
+    /// <summary>Whether the scenario's threshold applies. The others decide for the likelier symbol.</summary>
     public virtual bool HasThreshold => false;
 
     /// <summary>The log-likelihood ratio that a value of 1 stands for.</summary>

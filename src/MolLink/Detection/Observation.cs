@@ -1,3 +1,5 @@
+using MolLink.Channel;
+
 namespace MolLink.Detection;
 
 /// <summary>One trial as detectors see it, at each of its <see cref="Times"/>. What no detector reads is left empty.</summary>
@@ -5,6 +7,12 @@ internal sealed record Observation(double[] Times)
 {
     /// <summary>How many K have arrived, with those present at the start.</summary>
     public double[] Arrivals { get; init; } = [];
+
+    /// <summary>Gives the same arrivals each time it is called.</summary>
+    public Func<IArrivals>? ArrivalTimes { get; init; }
+
+    /// <summary>Each interferer's rate, for the symbol that it sent.</summary>
+    public ArrivalRate[] Interference { get; init; } = [];
 
     public double[] Output { get; init; } = [];
 

@@ -87,6 +87,11 @@ public sealed class Link
     public string ToSbml(int symbol = 1, CancellationToken cancellation = default)
     {
         LinkModel link = Model(cancellation);
+        if (link.Channel.Background > 0 || link.Channel.Interferers.Count > 0)
+        {
+            throw new ScenarioException(link.Channel.Background > 0 ? "medium.background" : "interferers", "export writes the arrivals from one transmitter, with no background or interferer; remove this to export the receiver");
+        }
+
         return SbmlWriter.Write(Scenario, link.Receiver, link.Channel, link.Checked(symbol));
     }
 

@@ -1,5 +1,6 @@
 using MolLink.Channel;
 using MolLink.Chemistry;
+using MolLink.Detection;
 using MolLink.Receivers;
 using static System.FormattableString;
 
@@ -34,6 +35,14 @@ internal sealed class LinkModel
 
     public Alphabet Alphabet => field ??= Alphabet.Of(Scenario.Transmitter);
 
+    public Interference Interference => field ??= new(Channel);
+
+    /// <summary>λ_s(t) for each symbol, with the background and without interferers.</summary>
+    public ArrivalRate[] Rates => [.. Enumerable.Range(0, Channel.Symbols).Select(Channel.Rate)];
+
+    /// <summary>Whether the number of arrivals holds all that they say of the symbol.</summary>
+    public bool CountSuffices => Channel.Interferers.Count == 0 && CountingLimit.Suffices(Rates);
+
     public IReceiver Receiver => receiver.Value;
 
     /// <summary>The log-likelihood ratio that one molecule of output stands for; 1 for a user's receiver that gives none.</summary>
@@ -47,6 +56,21 @@ internal sealed class LinkModel
         ? throw new ScenarioException(NetworkKeys.Sum(clash), $"the results use the name \"{clash}\" for something else; list what to report under [report], with another name for this")
         : Receiver.Observables;
 
+    /// <summary>Refuses more than two symbols, unequal priors and interferers.</summary>
+    /// <param name="what">What cannot handle them, such as <c>decode</c>.</param>
+    /// <param name="key">What to blame; without it, the key that is in the way.</param>
+    public void RequireEvenBinary(string what, string? key = null)
+    {
+        (string Key, string Found)? obstacle = Alphabet.Count > 2 ? ("transmitter", Invariant($"{Alphabet.Count} symbols"))
+            : !Alphabet.IsUniform ? ("transmitter.priors", "unequal priors")
+            : Channel.Interferers.Count > 0 ? ("interferers", "interferers")
+            : null;
+        if (obstacle is var (blamed, found))
+        {
+            throw new ScenarioException(key ?? blamed, $"{what} needs one transmitter with two symbols that are equally likely, and the scenario has {found}");
+        }
+    }
+
     /// <summary>A symbol that the user named.</summary>
     public int Checked(int symbol) => symbol >= 0 && symbol < Alphabet.Count ? symbol
         : throw new ScenarioException("symbol", Alphabet.Count == 2 ? "must be 0 or 1" : Invariant($"must be from 0 to {Alphabet.Count - 1}"));
@@ -54,7 +78,7 @@ internal sealed class LinkModel
     /// <summary>The mean number of arrivals in a trial of the strongest symbol.</summary>
     public double ExpectedArrivals()
     {
-        double most = Enumerable.Range(0, Channel.Symbols).Select(Channel.Rate).Max(rate => rate.Present + rate.Arrivals(Times[^1]));
+        double most = Rates.Max(rate => rate.Present + rate.Arrivals(Times[^1])) + Interference.MostArrivals(Times[^1]);
         return most <= Limits.ArrivalsPerTrial ? most : throw new ScenarioException(
             "decision.until", Invariant($"a trial would have {most:0.0e0} arrivals, and the limit is {Limits.ArrivalsPerTrial:0e0}; end sooner, or release less"));
     }

@@ -36,6 +36,12 @@ internal sealed class Alphabet
 
     public static int BitErrors(int sent, int decided) => BitOperations.PopCount((uint)(Gray(sent) ^ Gray(decided)));
 
+    /// <summary>The share of a symbol's bits that a label has wrong.</summary>
+    public double WrongShare(int sent, int label) => (double)BitOperations.PopCount((uint)(Gray(sent) ^ label)) / Bits;
+
+    /// <summary>What a trial of this symbol counts for, when every symbol has as many trials.</summary>
+    public double Weight(int symbol) => IsUniform ? 1 : Count * priors[symbol];
+
     /// <summary>The symbol that a uniform number between 0 and 1 stands for.</summary>
     public int Draw(double uniform)
     {

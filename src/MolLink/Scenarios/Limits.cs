@@ -7,6 +7,13 @@ internal static class Limits
     public const int Symbols = 64;
     public const int Interferers = 64, InterfererSymbols = 64;
     public const int Obstacles = 1_000, MeasuredRows = 1_000_000;
+
+    /// <summary>Symbols × symbols × output times.</summary>
+    public const int ConfusionCells = 1_000_000;
+
+    /// <summary>Symbols × the interferers' combinations of symbols, each of which the exact detector filters.</summary>
+    public const int Hypotheses = 64;
+
     public const int OutputTimes = 100_001;
 
     /// <summary>Counts are held in doubles, which step by one up to 9e15.</summary>

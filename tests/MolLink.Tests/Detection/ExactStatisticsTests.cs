@@ -68,7 +68,7 @@ public sealed class ExactStatisticsTests
         Detector detector = FrontEnd("one-voxel", "").Detector<Detector>("exact");
         int missed = Enumerable.Range(0, Runs).Count(_ =>
         {
-            var score = new PosteriorScore(detector, [1]);
+            var score = new PosteriorScore(detector, [1], new Alphabet(2));
             for (int trial = 0; trial < Trials; trial++)
             {
                 score.Add(new TrialId(0, trial, 1), [2 * separation * (separation + random.Normal())]);

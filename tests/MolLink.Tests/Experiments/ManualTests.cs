@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
+using MolLink.Experiments;
 using MolLink.Formats.Toml;
 using MolLink.Tests.Support;
 
@@ -21,7 +22,7 @@ public partial class ManualTests
         Assert.All(Reference.Values("paper-circuit.csv", "ber:circuit"), expected =>
         {
             double[] row = rows.Single(row => row[0] == expected.Time);
-            Reference.AssertErrorRate(expected, new ErrorRate("circuit", row[0], row[1]) { Trials = 20_000, Errors1 = (long)Math.Round(row[1] * 20_000) });
+            Reference.AssertErrorRate(expected, new ErrorRate("circuit", row[0], RateEstimate.Exactly(row[1]), default) { Trials = 20_000, Errors = (long)Math.Round(row[1] * 20_000) });
         });
     }
 

@@ -24,8 +24,14 @@ internal sealed class ExactDetector : PathDetector
     private readonly Lazy<FilterPlan[]>[] ladder;
 
     public ExactDetector(FrontEnd x, ArrivalRate rate0, ArrivalRate rate1)
-        : base(DetectorName, x) => ladder = [.. Accuracy.Ladder.Select((accuracy, rung) => new Lazy<FilterPlan[]>(() => [.. new[] { rate0, rate1 }.Select(rate => new FilterPlan(
-            x, new RateSteps(rate, ResponseOf(x), accuracy.RateChange), accuracy, (accuracy.IsSingle ? SingleUniformisation : DoubleUniformisation).Value, rung == 0 ? Chebyshev.Value : null))]))];
+        : base(DetectorName, x) => ladder = [.. Accuracy.Ladder.Select((_, rung) => new Lazy<FilterPlan[]>(() => [PlanFor(x, rate0, rung), PlanFor(x, rate1, rung)]))];
+
+    /// <summary>For one rung of <see cref="Accuracy.Ladder"/>.</summary>
+    public static FilterPlan PlanFor(FrontEnd x, ArrivalRate rate, int rung)
+    {
+        Accuracy accuracy = Accuracy.Ladder[rung];
+        return new(x, new RateSteps(rate, ResponseOf(x), accuracy.RateChange), accuracy, (accuracy.IsSingle ? SingleUniformisation : DoubleUniformisation).Value, rung == 0 ? Chebyshev.Value : null);
+    }
 
     public override double[][] Courses(Observation seen, CancellationToken cancellation) => FirstSound(seen, cancellation).Courses;
 

@@ -18,6 +18,7 @@ internal sealed class DecodeRun
     public DecodeRun(LinkModel model, RecordedTrace trace, IEnumerable<string>? names)
     {
         StreamChecks.Refuse(model.Scenario, "decode");
+        model.RequireEvenBinary("decode");
         (this.trace, evidence) = (trace, new TraceEvidence(trace, Decodable(model.Scenario).Receiver.BackEnd));
         (double start, double end, Decision decision) = (trace.Times[0], trace.Times[^1], model.Scenario.Decision);
         if (end / decision.Every >= Limits.OutputTimes)

@@ -17,6 +17,7 @@ internal sealed class TraceEvidence(RecordedTrace trace, bool scenarioHasBackEnd
         bool Reads(Evidence any) => (detector.Reads & any) != 0;
         return true switch
         {
+            _ when Reads(Evidence.ArrivalTimes) => "the ratio of the symbols' arrival rates varies, and decode only counts arrivals",
             _ when Reads(Evidence.Output) && trace.Output is null => "the trace has no column J*",
             _ when Reads(Evidence.FreeK) && trace.FreeK is null => "the trace has no column K",
             _ when Reads(Evidence.Arrivals) && (trace.Events is null || (!trace.Events.Contains(EventList.Arrival) && trace.Active.Max() > 0)) => "the trace is not an event list with its arrivals",

@@ -14,7 +14,7 @@ internal sealed class WeightedScore(Detector detector, double[] times, IRareSamp
     private readonly ExactSum[] sums = new ExactSum[2 * times.Length], squares = new ExactSum[2 * times.Length];
     private readonly double[] largest = new double[times.Length];
 
-    public override void Add(TrialId trial, double[] values) => throw new NotSupportedException("A weighted score takes weights, not a detector's values.");
+    public override void Add(TrialId trial, params double[][] courses) => throw new NotSupportedException("A weighted score takes weights, not a detector's values.");
 
     public void Add(TrialId trial, WeightedErrors found)
     {
@@ -45,16 +45,11 @@ internal sealed class WeightedScore(Detector detector, double[] times, IRareSamp
 
         // Without trust, the only bound is the one that allows for any weight.
         (double low, double high) = GammaInterval.Of(sum, variance, isTrusted ? largest[time] : sampler.LargestWeight);
-        (long errors0, long errors1, double threshold) = Decide(time);
-        return new ErrorRate(Detector.Name, Times[time], sum / trials, isTrusted ? low / trials : 0, Math.Min(1, high / trials))
-        {
-            Trials = trials,
-            Errors0 = errors0,
-            Errors1 = errors1,
-            Threshold = threshold * Detector.Scale,
-            EffectiveErrors = effective,
-        };
+        var rate = new RateEstimate(sum / trials, isTrusted ? low / trials : 0, Math.Min(1, high / trials));
+        (double wrong0, double wrong1) = (Math.Min(1, 2 * sum0 / trials), Math.Min(1, 2 * sum1 / trials));
+        return Rate(time, trials, Decide(time), rate, rate) with { Shares = new([1 - wrong0, wrong0, wrong1, 1 - wrong1]), EffectiveErrors = effective };
     }
 
-    protected override (long Errors0, long Errors1, double Threshold) Decide(int time) => (errors[2 * time], errors[(2 * time) + 1], sampler.Thresholds[time]);
+    // Right decisions are not counted.
+    protected override Decisions Decide(int time) => new(2, [0, errors[2 * time], errors[(2 * time) + 1], 0], [sampler.Thresholds[time]]);
 }

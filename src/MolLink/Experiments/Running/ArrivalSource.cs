@@ -18,6 +18,8 @@ internal sealed class ArrivalSource
     /// <summary>The mean number of arrivals in a trial of the strongest symbol.</summary>
     public double Expected { get; }
 
+    public Interference Interference => link.Interference;
+
     public bool Walks => walk is not null;
 
     /// <summary>The values that a trial's arrivals keep in memory.</summary>
@@ -28,10 +30,10 @@ internal sealed class ArrivalSource
     {
         if (walk is null)
         {
-            return () => new PoissonArrivals(link.Channel.Rate(trial.Symbol), trial.ArrivalKey);
+            return () => Interference.AddedTo(new PoissonArrivals(link.Channel.Rate(trial.Symbol), trial.ArrivalKey), trial);
         }
 
-        List<double> times = walk.Walk(trial.Symbol, trial.ArrivalKey, census, cancellation);
+        List<double> times = walk.Walk(trial.Symbol, trial.ArrivalKey, census, cancellation, Interference.SymbolsIn(trial));
         return () => new ListedArrivals(times);
     }
 }

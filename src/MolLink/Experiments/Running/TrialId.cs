@@ -24,6 +24,12 @@ internal readonly record struct TrialId(ulong Seed, long Index, int Symbol, Tria
     /// <summary>Chooses the symbols of a stream.</summary>
     public RandomKey SymbolKey => Key(6);
 
+    /// <summary>Chooses the interferers' symbols.</summary>
+    public RandomKey InterfererKey => Key(2);
+
+    /// <summary>Seeds the interferers' arrivals.</summary>
+    public RandomKey InterferenceKey => Key(3);
+
     /// <summary>Chooses among the ways to sample a rare error.</summary>
     public RandomKey MixtureKey => Key(8);
 

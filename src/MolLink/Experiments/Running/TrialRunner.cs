@@ -33,7 +33,7 @@ internal sealed class TrialRunner
         source = new ArrivalSource(link, method);
         needed = detectors.Aggregate(Evidence.None, (all, detector) => all | detector.Reads);
         bool needsPath = needed.HasFlag(Evidence.Path), needsOwnPath = needsPath && link.Scenario.Receiver.BackEnd;
-        if (!needsOwnPath || reported > 0 || (needed & ~(Evidence.Path | Evidence.Arrivals)) != 0)
+        if ((needsPath && !needsOwnPath) || reported > 0 || (needed & ~(Evidence.Path | Evidence.Arrivals | Evidence.ArrivalTimes)) != 0)
         {
             whole = new ReceiverRun(link.Receiver, times, source.Expected, observables, [.. detectors.Where(detector => !needsOwnPath || detector.Reads != Evidence.Path)]);
         }
@@ -41,9 +41,12 @@ internal sealed class TrialRunner
         front = needsOwnPath ? new ReceiverRun(link.FrontEndAlone, times, source.Expected, [], [.. detectors.Where(detector => detector.Reads == Evidence.Path)]) : needsPath ? whole : null;
         double jumps = needsPath ? 2 * link.Rule.FrontEnd.GMinus * link.Rule.FrontEnd.XT * times[^1] : 0;
         size = ((long)times.Length * ((whole?.Recorded ?? 0) + detectors.Sum(detector => 1 + detector.Estimates.Count))) + source.Size + (long)Math.Min(jumps, Limits.PathJumps);
+
+        // A block holds trials of every symbol, and is sized for two.
+        size *= (link.Alphabet.Count + 1) / 2;
     }
 
-    public string Engine => (whole ?? front)!.Engine;
+    public string Engine => (whole ?? front)?.Engine ?? "arrivals alone";
 
     /// <summary>The most trials of one symbol to give to <see cref="Run"/> at once.</summary>
     public int LargestBlock => Math.Min(source.Walks || front is not null ? SlowBlock : int.MaxValue, TrialRange.BlockFor(size));
@@ -58,6 +61,8 @@ internal sealed class TrialRunner
             Observation seen = (whole?.Observe(trials![i]) ?? new Observation(times)) with
             {
                 Arrivals = needed.HasFlag(Evidence.Arrivals) ? Count(arrivals[i]()) : [],
+                ArrivalTimes = arrivals[i],
+                Interference = needed.HasFlag(Evidence.ArrivalTimes) ? source.Interference.RatesIn(id) : [],
                 Path = front is null ? [] : ((PathTrial)paths![i]).Path,
             };
 

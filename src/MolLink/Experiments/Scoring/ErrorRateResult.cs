@@ -1,15 +1,13 @@
+using MolLink.Experiments;
+using MolLink.Numerics;
+
 namespace MolLink;
 
-/// <summary>How often one detector is wrong at one decision time, with both symbols equally likely.</summary>
+/// <summary>How often one detector is wrong at one decision time, with each symbol weighted by its prior.</summary>
 public sealed record ErrorRate
 {
-    internal ErrorRate(string detector, double time, double ber, double low, double high) => (Detector, Time, Ber, Low, High) = (detector, time, ber, low, high);
-
-    /// <summary>A closed form.</summary>
-    internal ErrorRate(string detector, double time, double ber)
-        : this(detector, time, ber, ber, ber)
-    {
-    }
+    internal ErrorRate(string detector, double time, RateEstimate bits, RateEstimate symbols) =>
+        (Detector, Time, (Ber, Low, High), (Ser, SerLow, SerHigh)) = (detector, time, bits, symbols);
 
     /// <summary>Its name, such as <c>circuit</c>.</summary>
     public string Detector { get; }
@@ -17,7 +15,7 @@ public sealed record ErrorRate
     /// <summary>The decision time, in s.</summary>
     public double Time { get; }
 
-    /// <summary>The error rate. For <c>exact</c> it is the mean posterior error, or <see cref="High"/> where that is an upper bound.</summary>
+    /// <summary>The bit error rate, with symbols in a Gray code. For <c>exact</c>, and a <c>limit</c> that is simulated, it is the mean posterior error, or <see cref="High"/> where that is an upper bound.</summary>
     public double Ber { get; }
 
     /// <summary>The lower end of its 95% interval.</summary>
@@ -26,11 +24,23 @@ public sealed record ErrorRate
     /// <summary>The upper end of its 95% interval. A closed form has <see cref="Ber"/> at both ends.</summary>
     public double High { get; }
 
+    /// <summary>The symbol error rate. With two symbols it is <see cref="Ber"/>.</summary>
+    public double Ser { get; }
+
+    /// <summary>The lower end of the 95% interval of <see cref="Ser"/>.</summary>
+    public double SerLow { get; }
+
+    /// <summary>The upper end of the 95% interval of <see cref="Ser"/>.</summary>
+    public double SerHigh { get; }
+
+    /// <summary>How many symbols the transmitter has.</summary>
+    public int Symbols => (int)Math.Sqrt(Shares.Values.Count);
+
     /// <summary>Trials of all symbols together; 0 for a closed form.</summary>
     public long Trials { get; internal init; }
 
     /// <summary>Wrong decisions among the <see cref="Trials"/>.</summary>
-    public long Errors => Errors0 + Errors1;
+    public long Errors { get; internal init; }
 
     /// <summary>Wrong decisions when symbol 0 was sent.</summary>
     public long Errors0 { get; internal init; }
@@ -38,8 +48,11 @@ public sealed record ErrorRate
     /// <summary>Wrong decisions when symbol 1 was sent.</summary>
     public long Errors1 { get; internal init; }
 
-    /// <summary>The log-likelihood ratio above which symbol 1 was decided.</summary>
-    public double Threshold { get; internal init; }
+    /// <summary>The log-likelihood ratio above which symbol 1 was decided: the first of <see cref="Thresholds"/>, or 0 without any.</summary>
+    public double Threshold => Thresholds.Count > 0 ? Thresholds[0] : 0;
+
+    /// <summary>The levels that parted the symbols. With more than two symbols, <c>exact</c> and <c>limit</c> have none.</summary>
+    public IReadOnlyList<double> Thresholds => Levels.Values;
 
     /// <summary>
     /// With <see cref="ErrorRateOptions.Rare"/>: how many errors of equal weight would give as sure an estimate. When they are too few to
@@ -52,6 +65,19 @@ public sealed record ErrorRate
 
     /// <summary>Whether the trials say only that the error rate is below <see cref="High"/>.</summary>
     public bool IsUpperBound => Low == 0 && High > 0;
+
+    internal NumberList Levels { get; init; }
+
+    /// <summary>By the symbol sent, then the symbol decided.</summary>
+    internal NumberList Shares { get; init; }
+
+    /// <summary>The confusion matrix: how often one symbol is decided, as a share of the times that another is sent.</summary>
+    public double Confusion(int sent, int decided) => (uint)sent < Symbols && (uint)decided < Symbols
+        ? Shares.Values[(sent * Symbols) + decided]
+        : throw new ArgumentOutOfRangeException((uint)sent < Symbols ? nameof(decided) : nameof(sent), "There is no such symbol.");
+
+    /// <summary>With the symbol error rate in place of the bit error rate, for what draws either.</summary>
+    internal ErrorRate OfSymbols() => new(Detector, Time, new(Ser, SerLow, SerHigh), new(Ser, SerLow, SerHigh)) { Trials = Trials };
 }
 
 /// <summary>Error rate against decision time.</summary>

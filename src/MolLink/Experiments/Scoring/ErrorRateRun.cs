@@ -11,21 +11,22 @@ internal sealed class ErrorRateRun
     // From here, the chance that the exact ratio ever comes back to 0 is below 1e-26.
     private const double SettledRatio = 60;
 
-    private static readonly int[] Symbols = [0, 1];
     private static readonly TimeSpan BetweenReports = TimeSpan.FromMilliseconds(200);
 
     private readonly LinkModel link;
     private readonly ErrorRateOptions options;
     private readonly Detector[] detectors, simulated;
+    private readonly int[] symbols;
     private readonly TrialRunner? runner;
     private readonly StreamTrials? streams;
+    private readonly Dictionary<Detector, ErrorRate[]> closedForms = [];
     private IRareSampler[]? samplers;
 
     /// <summary>Refuses what cannot be run, before any trial.</summary>
     public ErrorRateRun(LinkModel link, ErrorRateOptions options)
     {
         options.Check();
-        (this.link, this.options) = (link, options);
+        (this.link, this.options, symbols) = (link, options, [.. Enumerable.Range(0, link.Alphabet.Count)]);
         if (link.Scenario.Stream is not null)
         {
             streams = new StreamTrials(link, options);
@@ -33,12 +34,22 @@ internal sealed class ErrorRateRun
             return;
         }
 
-        if (!link.Alphabet.IsEvenBinary)
+        if ((long)symbols.Length * symbols.Length * link.Times.Length is > Limits.ConfusionCells and var cells)
         {
-            throw new ScenarioException("transmitter", "error rates need two symbols that are equally likely");
+            throw new ScenarioException("decision.every", FormattableString.Invariant(
+                $"the confusion matrices of {symbols.Length} symbols at {link.Times.Length:N0} times have {cells:N0} cells, and the limit is {Limits.ConfusionCells:N0}; raise decision.every"));
         }
 
-        detectors = DetectorCatalog.Create(options.Detectors ?? DetectorCatalog.DefaultsFor(link.Scenario), link, SettledRatio);
+        if (options.Rare)
+        {
+            link.RequireEvenBinary("sampling rare errors", "run.rare");
+            if (!link.CountSuffices)
+            {
+                throw new ScenarioException("run.rare", "sampling rare errors needs the symbols' arrival rates to keep a constant ratio, which a background upsets; count the errors instead");
+            }
+        }
+
+        detectors = DetectorCatalog.Create(options.Detectors ?? DetectorCatalog.DefaultsFor(link.Scenario), link, SettledRatio + Math.Abs(Posterior.EvenRatio(link.Alphabet)));
         simulated = [.. detectors.Where(detector => detector is not CountingLimit)];
         runner = simulated.Length == 0 ? null : new TrialRunner(link, options.Method, simulated, []);
         long usual = simulated.Any(detector => detector.Reads.HasFlag(Evidence.Path)) ? UsualFilteredTrials : options.Rare ? UsualRareTrials : UsualTrials;
@@ -47,10 +58,15 @@ internal sealed class ErrorRateRun
             throw new ScenarioException("run.detectors", $"rare errors can be sampled for circuit and exact, but not for {other.Name}");
         }
 
+        // Refuses thresholds that do not fit the symbols.
+        _ = NewScores();
         MostTrials = runner is null ? 0 : TrialsOr(usual);
     }
 
     public IEnumerable<string> DetectorNames => detectors.Select(detector => detector.Name);
+
+    /// <summary>Whether a receiver is simulated, and not just the arrivals.</summary>
+    public bool UsesCircuit => simulated.Any(detector => detector is not WeighingLimit);
 
     /// <summary>For each symbol.</summary>
     public long MostTrials { get; }
@@ -101,7 +117,7 @@ internal sealed class ErrorRateRun
     private int LargestBlock => streams?.LargestBlock ?? Math.Min(runner?.LargestBlock ?? 1, options.Rare ? TrialRange.BlockFor(TiltedLink.SizeOfTrial(link) / 4) : int.MaxValue);
 
     private Score[] NewScores() => streams?.NewScores() ??
-        [.. simulated.Select((detector, i) => samplers is null ? Score.For(detector, link.Scenario.Decision.Threshold, link.Times) : new WeightedScore(detector, link.Times, samplers[i]))];
+        [.. simulated.Select((detector, i) => samplers is null ? Score.For(detector, link.Scenario.Decision.Threshold, link.Times, link.Alphabet) : new WeightedScore(detector, link.Times, samplers[i]))];
 
     private (TrialRange, Score[]) RunBlock(TrialRange range, CancellationToken cancellation)
     {
@@ -113,7 +129,7 @@ internal sealed class ErrorRateRun
         Score[] scores = NewScores();
         if (samplers is not null)
         {
-            TrialId[] ids = TrialId.Of(range, options.Seed, Symbols);
+            TrialId[] ids = TrialId.Of(range, options.Seed, symbols);
             foreach ((IRareSampler sampler, WeightedScore score) in samplers.Zip(scores.Cast<WeightedScore>()))
             {
                 ids.Zip(sampler.Run(ids, cancellation)).ToList().ForEach(trial => score.Add(trial.First, trial.Second));
@@ -122,14 +138,14 @@ internal sealed class ErrorRateRun
             return (range, scores);
         }
 
-        TrialId[] training = scores.Any(score => score.Trains) ? TrialId.Of(range, options.Seed, Symbols, TrialSet.Training) : [];
-        foreach (TrialOutcome outcome in runner!.Run([.. TrialId.Of(range, options.Seed, Symbols), .. training], cancellation))
+        TrialId[] training = scores.Any(score => score.Trains) ? TrialId.Of(range, options.Seed, symbols, TrialSet.Training) : [];
+        foreach (TrialOutcome outcome in runner!.Run([.. TrialId.Of(range, options.Seed, symbols), .. training], cancellation))
         {
             for (int i = 0; i < scores.Length; i++)
             {
                 if (outcome.Id.Set == TrialSet.Scored || scores[i].Trains)
                 {
-                    scores[i].Add(outcome.Id, outcome.Courses[i][0]);
+                    scores[i].Add(outcome.Id, outcome.Courses[i]);
                 }
             }
         }
@@ -140,8 +156,8 @@ internal sealed class ErrorRateRun
     private ErrorRateResult Result(Score[] scores, long done, StopReason stop, double share)
     {
         IEnumerable<ErrorRate> RatesOf(Detector detector) => detector is CountingLimit limit
-            ? link.Times.Select(time => new ErrorRate(limit.Name, time, limit.ErrorRateAt(time)))
-            : Enumerable.Range(0, done == 0 ? 0 : streams is null ? link.Times.Length : 1).Select(time => scores[Array.IndexOf(simulated, detector)].At(time, Symbols.Length * done));
+            ? closedForms.GetValueOrDefault(limit) ?? (closedForms[limit] = Array.ConvertAll(link.Times, limit.ErrorRateAt))
+            : Enumerable.Range(0, done == 0 ? 0 : streams is null ? link.Times.Length : 1).Select(time => scores[Array.IndexOf(simulated, detector)].At(time, symbols.Length * done));
         return new ErrorRateResult([.. detectors.SelectMany(RatesOf)], done, stop) { Engine = runner?.Engine ?? streams?.Engine, Stream = link.Scenario.Stream, Eye = streams?.Eye, ErrorsWanted = options.Errors, Share = Math.Min(1, share) };
     }
 }

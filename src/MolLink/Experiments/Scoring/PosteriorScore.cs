@@ -4,10 +4,10 @@ using MolLink.Numerics;
 namespace MolLink.Experiments;
 
 /// <summary>
-/// For a true log-likelihood ratio L, 1 / (1 + exp |L|) is the chance that this trial's decision is wrong.
-/// Its mean is the error rate, with less noise than a count of errors.
+/// A true posterior says how likely this trial's decision is to be wrong: 1 / (1 + exp |L|) for two even symbols.
+/// The mean of that chance is the error rate, with less noise than a count of errors.
 /// </summary>
-internal sealed class PosteriorScore(Detector detector, double[] times) : ThresholdScore(detector, times, 0)
+internal sealed class PosteriorScore : ThresholdScore
 {
     // Sums are kept in whole steps of 2^-80, so that their order does not matter.
     private const int Bits = 80;
@@ -15,36 +15,69 @@ internal sealed class PosteriorScore(Detector detector, double[] times) : Thresh
     // With fewer expected errors, or fewer trials that carry them, the trials that matter most have not been seen.
     private const double FewestExpectedErrors = 2, FewestEffectiveTrials = 5;
 
-    private readonly UInt128[] sums = new UInt128[times.Length], squares = new UInt128[times.Length];
+    // The chances of a wrong symbol at each time, and then, with more than two symbols, those of a wrong bit.
+    private readonly UInt128[] sums, squares;
 
-    public override void Add(TrialId trial, double[] values)
+    public PosteriorScore(Detector detector, double[] times, Alphabet alphabet)
+        : base(detector, times, alphabet, alphabet.Count == 2 ? [Posterior.EvenRatio(alphabet)] : [])
     {
-        base.Add(trial, values);
-        for (int time = 0; time < values.Length; time++)
+        sums = new UInt128[times.Length * (alphabet.Count == 2 ? 1 : 2)];
+        squares = new UInt128[sums.Length];
+    }
+
+    public override void Add(TrialId trial, params double[][] courses)
+    {
+        base.Add(trial, courses);
+        double weight = Alphabet.Weight(trial.Symbol), even = Posterior.EvenRatio(Alphabet);
+        for (int time = 0; time < Times.Length; time++)
         {
-            double chance = 1 / (1 + Math.Exp(Math.Abs(values[time])));
-            sums[time] += (UInt128)Math.ScaleB(chance, Bits);
-            squares[time] += (UInt128)Math.ScaleB(chance * chance, Bits);
+            if (Alphabet.Count == 2)
+            {
+                Tally(time, weight / (1 + Math.Exp(Math.Abs(courses[0][time] - even))));
+                continue;
+            }
+
+            double[] chances = [.. courses.Skip(1).Select(course => course[time])];
+            int decided = Decided(courses[0][time]), label = Posterior.LikeliestBits(chances, Alphabet);
+            Tally(time, weight * chances.Where((_, symbol) => symbol != decided).Sum());
+            Tally(Times.Length + time, weight * chances.Select((chance, symbol) => chance * Alphabet.WrongShare(symbol, label)).Sum());
         }
     }
 
     public override void Add(Score other)
     {
         base.Add(other);
-        for (int time = 0; time < sums.Length; time++)
+        for (int at = 0; at < sums.Length; at++)
         {
-            sums[time] += ((PosteriorScore)other).sums[time];
-            squares[time] += ((PosteriorScore)other).squares[time];
+            sums[at] += ((PosteriorScore)other).sums[at];
+            squares[at] += ((PosteriorScore)other).squares[at];
         }
     }
 
     public override ErrorRate At(int time, long trials)
     {
-        double sum = Math.ScaleB((double)sums[time], -Bits), square = Math.ScaleB((double)squares[time], -Bits);
-        (double low, double high) = GammaInterval.Of(sum, Math.Max(0, square - (sum * sum / trials)), largestTerm: 0.5);
-        bool resolved = sum >= FewestExpectedErrors && sum * sum >= FewestEffectiveTrials * square;
-        (long errors0, long errors1, _) = Decide(time);
-        high = Math.Min(0.5, high / trials);
-        return new ErrorRate(Detector.Name, Times[time], resolved ? sum / trials : high, resolved ? low / trials : 0, high) { Trials = trials, Errors0 = errors0, Errors1 = errors1 };
+        double guessing = 1 - Alphabet.Priors.Max();
+        RateEstimate symbols = Estimate(time, trials, 1 - (1.0 / Alphabet.Count), guessing);
+        return Rate(time, trials, Decide(time), Alphabet.Count == 2 ? symbols : Estimate(Times.Length + time, trials, 0.5, Math.Min(0.5, guessing)), symbols);
+    }
+
+    private void Tally(int at, double term)
+    {
+        sums[at] += (UInt128)Math.ScaleB(term, Bits);
+        squares[at] += (UInt128)Math.ScaleB(term * term, Bits);
+    }
+
+    /// <param name="at">Which sum.</param>
+    /// <param name="trials">Of all symbols together.</param>
+    /// <param name="largestChance">That one trial can give.</param>
+    /// <param name="guessing">An error rate that needs no evidence, and so bounds this one.</param>
+    private RateEstimate Estimate(int at, long trials, double largestChance, double guessing)
+    {
+        double sum = Math.ScaleB((double)sums[at], -Bits), square = Math.ScaleB((double)squares[at], -Bits);
+        double heaviest = Enumerable.Range(0, Alphabet.Count).Max(Alphabet.Weight);
+        (double low, double high) = GammaInterval.Of(sum, Math.Max(0, square - (sum * sum / trials)), heaviest * largestChance);
+        bool resolved = sum >= heaviest * FewestExpectedErrors && sum * sum >= FewestEffectiveTrials * square;
+        high = Math.Min(guessing, high / trials);
+        return resolved ? new(Math.Min(sum / trials, high), Math.Min(low / trials, high), high) : new(high, 0, high);
     }
 }

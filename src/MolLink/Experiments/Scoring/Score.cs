@@ -3,41 +3,97 @@ using MolLink.Numerics;
 
 namespace MolLink.Experiments;
 
-/// <summary>One detector's record over trials. Scores merge exactly, so it does not matter how trials were shared out.</summary>
-internal abstract class Score(Detector detector, double[] times)
+/// <summary>
+/// One detector's record over trials. Scores merge exactly, so it does not matter how trials were shared out.
+/// Every symbol has the same number of trials, and its prior comes in as a weight.
+/// </summary>
+internal abstract class Score(Detector detector, double[] times, Alphabet? alphabet = null)
 {
     protected Detector Detector { get; } = detector;
 
     protected double[] Times { get; } = times;
 
+    protected Alphabet Alphabet { get; } = alphabet ?? new(2);
+
     /// <summary>Whether it needs trials of <see cref="TrialSet.Training"/> as well.</summary>
     public virtual bool Trains => false;
 
-    public long FewestErrors => Enumerable.Range(0, Times.Length).Select(Decide).Min(at => at.Errors0 + at.Errors1);
+    public virtual long FewestErrors => Enumerable.Range(0, Times.Length).Min(time => Decide(time).Errors);
 
-    public static Score For(Detector detector, Threshold threshold, double[] times) => (detector.HasThreshold, threshold.Kind) switch
+    public static Score For(Detector detector, Threshold threshold, double[] times, Alphabet alphabet) => (detector.HasThreshold, threshold.Kind) switch
     {
-        _ when detector is ExactDetector => new PosteriorScore(detector, times),
-        (false, _) => new ThresholdScore(detector, times, 0),
-        (_, ThresholdKind.Best) => new BestThresholdScore(detector, times),
-        _ => new ThresholdScore(detector, times, ThresholdScore.InUnitsOf(detector, threshold)),
+        _ when detector is ExactDetector or LikelihoodDetector => new PosteriorScore(detector, times, alphabet),
+        (false, _) => new ThresholdScore(detector, times, alphabet, [Posterior.EvenRatio(alphabet)]),
+        (_, ThresholdKind.Best) => new BestThresholdScore(detector, times, alphabet),
+        _ => new ThresholdScore(detector, times, alphabet, Slicer.Thresholds(threshold, detector.Scale, alphabet.Count)),
     };
 
     /// <param name="trial">Whose values they are.</param>
-    /// <param name="values">The detector's, at each time.</param>
-    public abstract void Add(TrialId trial, double[] values);
+    /// <param name="courses">The detector's <see cref="Detector.Courses"/>.</param>
+    public abstract void Add(TrialId trial, params double[][] courses);
 
     public abstract void Add(Score other);
 
     /// <param name="time">The index of a time.</param>
-    /// <param name="trials">Of both symbols together.</param>
+    /// <param name="trials">Of all symbols together.</param>
     public virtual ErrorRate At(int time, long trials)
     {
-        // Errors of two symbols are less spread than one binomial with their mean, so its interval is safe (Hoeffding, 1956).
-        (long errors0, long errors1, double threshold) = Decide(time);
-        (double low, double high) = BinomialInterval.Of(errors0 + errors1, trials);
-        return new ErrorRate(Detector.Name, Times[time], (double)(errors0 + errors1) / trials, low, high) { Trials = trials, Errors0 = errors0, Errors1 = errors1, Threshold = threshold * Detector.Scale };
+        Decisions made = Decide(time);
+        RateEstimate symbols = Alphabet.IsUniform ? Counted(made.Errors, trials) : Weighted(made, trials, (sent, decided) => sent == decided ? 0 : 1);
+        return Rate(time, trials, made, Alphabet.Count == 2 ? symbols : Weighted(made, trials, (sent, decided) => Alphabet.WrongShare(sent, Alphabet.Gray(decided))), symbols);
     }
 
-    protected abstract (long Errors0, long Errors1, double Threshold) Decide(int time);
+    protected abstract Decisions Decide(int time);
+
+    protected ErrorRate Rate(int time, long trials, Decisions made, RateEstimate bits, RateEstimate symbols) => new(Detector.Name, Times[time], bits, symbols)
+    {
+        Trials = trials,
+        Errors = made.Errors,
+        Errors0 = made.ErrorsOf(0),
+        Errors1 = made.ErrorsOf(1),
+        Levels = new([.. made.Thresholds.Select(threshold => threshold * Detector.Scale)]),
+        Shares = new([.. made.Counts.Select(count => (double)count * Alphabet.Count / trials)]),
+    };
+
+    // Errors of several symbols are less spread than one binomial with their mean, so its interval is safe (Hoeffding, 1956).
+    private static RateEstimate Counted(long errors, long trials)
+    {
+        (double low, double high) = BinomialInterval.Of(errors, trials);
+        return new((double)errors / trials, low, high);
+    }
+
+    private RateEstimate Weighted(Decisions made, long trials, Func<int, int, double> loss)
+    {
+        double sum = 0, square = 0, largest = 0;
+        for (int sent = 0; sent < Alphabet.Count; sent++)
+        {
+            for (int decided = 0; decided < Alphabet.Count; decided++)
+            {
+                double term = Alphabet.Weight(sent) * loss(sent, decided), count = made[sent, decided];
+                (sum, square, largest) = (sum + (count * term), square + (count * term * term), Math.Max(largest, term));
+            }
+        }
+
+        (double low, double high) = GammaInterval.Of(sum, square, largest);
+        return new(sum / trials, low / trials, Math.Min(1, high / trials));
+    }
+}
+
+/// <summary>What was decided at one time.</summary>
+/// <param name="Symbols">How many there are.</param>
+/// <param name="Counts">Trials by the symbol sent, then the symbol decided.</param>
+/// <param name="Thresholds">In the units of the detector's values.</param>
+internal readonly record struct Decisions(int Symbols, long[] Counts, double[] Thresholds)
+{
+    public long Errors => Enumerable.Range(0, Symbols).Sum(ErrorsOf);
+
+    public long this[int sent, int decided] => Counts[(sent * Symbols) + decided];
+
+    public long ErrorsOf(int sent) => Counts.Skip(sent * Symbols).Take(Symbols).Sum() - this[sent, sent];
+}
+
+/// <summary>An error rate and its 95% interval.</summary>
+internal readonly record struct RateEstimate(double Value, double Low, double High)
+{
+    public static RateEstimate Exactly(double value) => new(value, value, value);
 }

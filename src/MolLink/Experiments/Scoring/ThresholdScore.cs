@@ -2,30 +2,39 @@ using MolLink.Detection;
 
 namespace MolLink.Experiments;
 
-/// <summary>Counts errors at a fixed threshold, which is in the units of the detector's values.</summary>
-internal class ThresholdScore(Detector detector, double[] times, double threshold) : Score(detector, times)
+/// <summary>Counts decisions at fixed thresholds, which are in the units of the detector's values.</summary>
+internal class ThresholdScore(Detector detector, double[] times, Alphabet alphabet, double[] thresholds) : Score(detector, times, alphabet)
 {
-    // By time, then symbol.
-    private readonly long[] errors = new long[2 * times.Length];
+    // By time, then the symbol sent, then the symbol decided.
+    private readonly long[] counts = new long[times.Length * alphabet.Count * alphabet.Count];
 
+    /// <summary>The threshold between two symbols.</summary>
     public static double InUnitsOf(Detector detector, Threshold threshold) => Slicer.Thresholds(threshold, detector.Scale, 2)[0];
 
-    public override void Add(TrialId trial, double[] values)
+    public override void Add(TrialId trial, params double[][] courses)
     {
+        (double[] values, int symbols) = (courses[0], Alphabet.Count);
         for (int time = 0; time < values.Length; time++)
         {
-            errors[(2 * time) + trial.Symbol] += (values[time] > threshold) == (trial.Symbol == 1) ? 0 : 1;
+            counts[(((time * symbols) + trial.Symbol) * symbols) + Decided(values[time])]++;
         }
     }
 
     public override void Add(Score other)
     {
-        long[] more = ((ThresholdScore)other).errors;
-        for (int i = 0; i < errors.Length; i++)
+        long[] more = ((ThresholdScore)other).counts;
+        for (int i = 0; i < counts.Length; i++)
         {
-            errors[i] += more[i];
+            counts[i] += more[i];
         }
     }
 
-    protected override (long Errors0, long Errors1, double Threshold) Decide(int time) => (errors[2 * time], errors[(2 * time) + 1], threshold);
+    /// <summary>A detector that has no thresholds gives the symbol itself.</summary>
+    protected int Decided(double value) => thresholds.Length == 0 ? (int)value : Slicer.Decide(thresholds, value);
+
+    protected override Decisions Decide(int time)
+    {
+        int cells = Alphabet.Count * Alphabet.Count;
+        return new(Alphabet.Count, counts[(time * cells)..((time + 1) * cells)], thresholds);
+    }
 }

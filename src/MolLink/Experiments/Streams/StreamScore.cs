@@ -21,7 +21,9 @@ internal sealed class StreamScore(Detector detector, StreamLink link) : Score(de
 
     public override bool Trains => Detector.HasThreshold && given is null;
 
-    public override void Add(TrialId trial, double[] values) => Add(trial, new SentStream(link, trial).Symbols[0], values);
+    public override long FewestErrors => Decided(Thresholds()).Sum(slots => slots.WrongBits);
+
+    public override void Add(TrialId trial, params double[][] courses) => Add(trial, new SentStream(link, trial).Symbols[0], courses[0]);
 
     public void Add(TrialId trial, byte[] sent, double[] values)
     {
@@ -46,7 +48,10 @@ internal sealed class StreamScore(Detector detector, StreamLink link) : Score(de
         (double[] thresholds, int levels, int bits) = (Thresholds(), link.Levels, link.Model.Alphabet.Bits);
         Slots[][] groups = [.. Decided(thresholds).GroupBy(slots => slots.Group).OrderBy(group => group.Key).Select(group => group.ToArray())];
         (long Errors, long Bits)[] tallies = [.. groups.Select(group => (group.Sum(slots => slots.WrongBits), bits * group.Sum(slots => slots.Count)))];
-        (long errors0, long errors1, double threshold) = Decide(time);
+        Decisions made = Decide(time);
+        long errors = tallies.Sum(tally => tally.Errors), errors0 = groups.Sum(group => group.Where(slots => slots.Sent == 0).Sum(slots => slots.WrongBits));
+        (double serLow, double serHigh) = StreamInterval.OfErrors(
+            [.. groups.Select(group => (group.Where(slots => slots.Verdict.Symbol != slots.Sent).Sum(slots => slots.Count), group.Sum(slots => slots.Count)))], link.Stream.Slots);
         (double low, double high) = StreamInterval.OfErrors(tallies, (long)bits * link.Stream.Slots);
         long[][] confusions = [.. groups.Select(group => group.Aggregate(new long[levels * levels], (cells, slots) =>
         {
@@ -55,21 +60,28 @@ internal sealed class StreamScore(Detector detector, StreamLink link) : Score(de
         }))];
         (double value, double least, double most) = StreamInterval.OfInformation(confusions, levels, tallies.Count(tally => tally.Errors > 0) < FewGroups ? bits * high : null);
         double slotsInHour = SecondsInHour / link.Stream.Period, allBits = tallies.Sum(tally => tally.Bits);
-        return new ErrorRate(Detector.Name, Times[time], (errors0 + errors1) / allBits, low, high)
+        return new ErrorRate(Detector.Name, Times[time], new(errors / allBits, low, high), new(made.Errors * bits / allBits, serLow, serHigh))
         {
             Trials = (long)allBits / bits,
+            Errors = errors,
             Errors0 = errors0,
-            Errors1 = errors1,
-            Threshold = threshold * Detector.Scale,
+            Errors1 = errors - errors0,
+            Levels = new([.. thresholds.Select(threshold => threshold * Detector.Scale)]),
+            Shares = new([.. made.Counts.Chunk(levels).SelectMany(row => row.Select(count => (double)count / Math.Max(1, row.Sum())))]),
             InformationRate = new(value * slotsInHour, least * slotsInHour, most * slotsInHour),
         };
     }
 
-    protected override (long Errors0, long Errors1, double Threshold) Decide(int time)
+    protected override Decisions Decide(int time)
     {
         double[] thresholds = Thresholds();
-        Slots[] all = [.. Decided(thresholds)];
-        return (all.Where(slots => slots.Sent == 0).Sum(slots => slots.WrongBits), all.Where(slots => slots.Sent > 0).Sum(slots => slots.WrongBits), thresholds.FirstOrDefault());
+        long[] cells = new long[link.Levels * link.Levels];
+        foreach (Slots slots in Decided(thresholds))
+        {
+            cells[(slots.Sent * link.Levels) + slots.Verdict.Symbol] += slots.Count;
+        }
+
+        return new(link.Levels, cells, thresholds);
     }
 
     // Named by its upper edge. Counts up to 4,096 have a bin each.

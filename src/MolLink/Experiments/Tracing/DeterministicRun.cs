@@ -15,7 +15,7 @@ internal static class DeterministicRun
     public static SimulationResult Of(LinkModel link, int? only, CancellationToken cancellation) => link.Scenario.Stream is not null ? throw StreamChecks.Refusal("the deterministic solution") :
         Result(link.Times, Enumerable.Range(0, link.Channel.Symbols).Where(symbol => symbol == link.Checked(only ?? symbol)).SelectMany(symbol =>
         {
-            ArrivalRate rate = link.Channel.Rate(symbol);
+            ArrivalRate rate = link.Interference.MeanRate(symbol);
             Network network = link.Receiver.Network;
             network = network with { Species = [.. network.Species.Select((species, index) => index == network.Input ? species with { Initial = species.Initial + rate.Present } : species)] };
             double[][] states = RateEquations.Solve(network, link.Times, rate.At, rate.Pieces.Select(piece => piece.End), cancellation);

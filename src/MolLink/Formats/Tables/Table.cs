@@ -31,22 +31,23 @@ internal sealed class Table
         return [.. names.Select(Free)];
     }
 
-    /// <summary>The rows of tables that have the same columns, in order, under the name of the first.</summary>
+    /// <summary>The rows of tables, in order, under the name of the first. One may lack the last columns of another, and has empty cells there.</summary>
     public static Table Concat(IEnumerable<Table> tables)
     {
-        Table? whole = null;
-        foreach (Table part in tables)
+        Table[] parts = [.. tables];
+        Table widest = parts.MaxBy(part => part.Columns.Count) ?? throw new ArgumentException("There is no table to concatenate.", nameof(tables));
+        var whole = new Table(parts[0].Name, widest.Columns);
+        foreach (Table part in parts)
         {
-            whole ??= new Table(part.Name, part.Columns);
-            if (!part.Columns.SequenceEqual(whole.Columns))
+            if (!part.Columns.SequenceEqual(whole.Columns.Take(part.Columns.Count)))
             {
-                throw new ArgumentException($"Table '{part.Name}' has other columns than the first.", nameof(tables));
+                throw new ArgumentException($"Table '{part.Name}' has other columns than the rest.", nameof(tables));
             }
 
-            whole.rows.AddRange(part.rows);
+            whole.rows.AddRange(part.rows.Select(row => row.Length == whole.Columns.Count ? row : [.. row, .. new Cell[whole.Columns.Count - row.Length]]));
         }
 
-        return whole ?? throw new ArgumentException("There is no table to concatenate.", nameof(tables));
+        return whole;
     }
 
     /// <summary>Appends a row, one cell a column.</summary>
