@@ -39,5 +39,5 @@ public sealed class VerdictTests
     public void The_lowest_error_rate_decides_whether_it_is_small() =>
         Assert.Equal([Outcome.Holds, Outcome.Undecided, Outcome.Fails], new[] { 0.001, 0.01, 0.1 }.Select(lowest => Ranking.BecomesSmall("", Curve(0.5, lowest, 0.3)).Outcome));
 
-    private static ErrorRate[] Curve(params double[] rates) => [.. rates.Select((rate, time) => new ErrorRate("circuit", 10 * time, rate, 0.9 * rate, 1.1 * rate))];
+    private static ErrorRate[] Curve(params double[] rates) => [.. rates.Select((rate, time) => new ErrorRate("circuit", 10 * time, new(rate, 0.9 * rate, 1.1 * rate), default))];
 }
