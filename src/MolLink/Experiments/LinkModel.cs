@@ -71,6 +71,17 @@ internal sealed class LinkModel
         }
     }
 
+    /// <summary>Refuses what <see cref="RequireEvenBinary"/> does, and a link on which it matters when each molecule came.</summary>
+    public void RequireConstantRatio(string what, string? key = null)
+    {
+        RequireEvenBinary(what, key);
+        if (!CountSuffices)
+        {
+            throw new ScenarioException(
+                key ?? (Channel.Background > 0 ? "medium.background" : null), $"{what} needs the symbols' arrival rates to keep a constant ratio, and here they do not{(Channel.Background > 0 ? ", because of the background" : "")}");
+        }
+    }
+
     /// <summary>A symbol that the user named.</summary>
     public int Checked(int symbol) => symbol >= 0 && symbol < Alphabet.Count ? symbol
         : throw new ScenarioException("symbol", Alphabet.Count == 2 ? "must be 0 or 1" : Invariant($"must be from 0 to {Alphabet.Count - 1}"));

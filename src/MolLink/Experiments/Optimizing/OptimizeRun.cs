@@ -32,6 +32,7 @@ internal sealed class OptimizeRun
         (start, this.options, until) = (scenario, options, options.At ?? scenario.Decision.Until);
         limit = options.TimeLimit ?? (options.Generations is null ? UsualLimit : null);
         var link = new LinkModel(until > 0 ? Ending(scenario, until) : throw new ScenarioException("decision.until", "must be above 0 to optimize"), cancellation);
+        link.RequireConstantRatio("optimize");
         var signals = new Signals(link);
         if (signals.Limit(until) > options.TargetBer)
         {

@@ -42,11 +42,7 @@ internal sealed class ErrorRateRun
 
         if (options.Rare)
         {
-            link.RequireEvenBinary("sampling rare errors", "run.rare");
-            if (!link.CountSuffices)
-            {
-                throw new ScenarioException("run.rare", "sampling rare errors needs the symbols' arrival rates to keep a constant ratio, which a background upsets; count the errors instead");
-            }
+            link.RequireConstantRatio("sampling rare errors", "run.rare");
         }
 
         detectors = DetectorCatalog.Create(options.Detectors ?? DetectorCatalog.DefaultsFor(link.Scenario), link, SettledRatio + Math.Abs(Posterior.EvenRatio(link.Alphabet)));
