@@ -16,7 +16,7 @@ internal sealed class MeasuredRates : FileChannel
         int sent = Source.Of(scenario.Transmitter).Births.Length;
         if (measured.Length != sent)
         {
-            throw new ScenarioException(ChannelFile.Key, Invariant($"\"{path}\" has rates for {measured.Length} symbols, and the transmitter has {sent}; leave [transmitter] out, or make them agree"));
+            throw new ScenarioException(ChannelFile.Key, Invariant($"\"{path}\" has rates for {measured.Length} symbol{(measured.Length == 1 ? "" : "s")}, and the transmitter has {sent}; leave [transmitter] out, or make them agree"));
         }
 
         rates = new(() => [.. measured.Select(rate => rate.Pieces[^1].End is var end && end >= scenario.Decision.Until

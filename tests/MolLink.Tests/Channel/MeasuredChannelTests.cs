@@ -56,6 +56,7 @@ public sealed class MeasuredChannelTests : IDisposable
     [InlineData("Run 4\r\n\r\nTime;low;high\r\n0;0;0\r\n30;0,5;2,5\r\n\r\n60;1;4\r\n", "utf-16")]
     [InlineData("t (min)\tlow (1/min)\thigh (molecules/min)\n0\t0\t0\n0.5\t30\t150\n1\t60\t240\n", "utf-8")]
     [InlineData("time (µs),low (/s),high (/s)\n0,0,0\n3e7,0.5,2.5\n6e7,1,4\n", "latin1")]
+    [InlineData("rate1,time,rate0,Remarks\n0,0,0,start\n2.5,30,0.5,\n4,60,1,checked\n", "utf-8")]
     [InlineData("0 0 0\n30 0.5 2.5\n60 1 4", "ascii")]
     [InlineData(",time,low,high\n0,0,0,0\n1,30,0.5,2.5\n2,60,1,4\n", "utf-8")]
     [InlineData("time,symbol,Arrival rate\n0,1,0\n0,0,0\n30,1,2.5\n30,0,0.5\n60,1,4\n60,0,1\n", "utf-8")]

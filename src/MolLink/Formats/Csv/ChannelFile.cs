@@ -25,11 +25,11 @@ internal static class ChannelFile
             : throw new ScenarioException(null, $"expected one column named time; the header has {string.Join(", ", csv.Header.Take(12).Select(heading => $"\"{Spelling.Excerpt(heading.Name)}\""))}", path);
         double[] times = CsvTime.Read(csv, time);
 
-        // An unnamed column beside named ones is a row number, or follows a trailing separator.
-        int[] values = [.. columns.Except([time, .. Named("symbol")]).Where(column => csv.Header?[column].Name is not "")];
+        // An unnamed column beside named ones is a row number, or follows a trailing separator. One without any number holds remarks.
+        int[] values = [.. columns.Except([time, .. Named("symbol")]).Where(column => csv.Header?[column].Name is not "" && csv.Texts(column).Any(cell => CsvNumber.TryParse(cell, out _)))];
         if (Named("symbol") is not [var symbol])
         {
-            return values.Length > 0 ? [.. values.Select(column => Curve(csv, rows, time, times, Rates(csv, column, time), null))] : throw new ScenarioException(null, "there is no column of rates", path);
+            return values.Length > 0 ? [.. InOrderOfSymbol(csv, values).Select(column => Curve(csv, rows, time, times, Rates(csv, column, time), null))] : throw new ScenarioException(null, "there is no column of rates", path);
         }
 
         int rate = (values.Length == 1 ? values : [.. Named("arrivalrate"), .. Named("rate")]) is [var found] ? found
@@ -41,6 +41,15 @@ internal static class ChannelFile
         return [.. rows.GroupBy(row => symbols[row]).OrderBy(group => group.Key).Select((group, index) => group.Key == index
             ? Curve(csv, [.. group], time, times, rates, arrived)
             : throw csv.Fault(group.First(), symbol, Invariant($"expected symbol {index}, not {csv.Quoted(group.First(), symbol)}; symbols count from 0, without gaps")))];
+    }
+
+    // Headings such as "rate1, rate0" say which symbol is which; otherwise position does.
+    private static int[] InOrderOfSymbol(NumericCsv csv, int[] columns)
+    {
+        int[] named = [.. columns.Select((_, symbol) => Array.Find(columns, column => Digits(column) == Invariant($"{symbol}")))];
+        return named.Select(Digits).SequenceEqual(columns.Select((_, symbol) => Invariant($"{symbol}"))) && !named.Except(columns).Any() ? named : columns;
+
+        string Digits(int column) => string.Concat((csv.Header?[column].Name ?? "").Where(char.IsAsciiDigit));
     }
 
     private static double[] Rates(NumericCsv csv, int column, int time)
