@@ -87,9 +87,9 @@ public sealed class Link
     public string ToSbml(int symbol = 1, CancellationToken cancellation = default)
     {
         LinkModel link = Model(cancellation);
-        if (link.Channel.Background > 0 || link.Channel.Interferers.Count > 0)
+        if (link.Channel.Interferers.Count > 0)
         {
-            throw new ScenarioException(link.Channel.Background > 0 ? "medium.background" : "interferers", "export writes the arrivals from one transmitter, with no background or interferer; remove this to export the receiver");
+            throw new ScenarioException("interferers", "export writes the arrivals from one transmitter, with no interferer; remove them to export the receiver");
         }
 
         return SbmlWriter.Write(Scenario, link.Receiver, link.Channel, link.Checked(symbol));

@@ -24,7 +24,8 @@ public sealed class CircuitDesign
     {
         FrontEnd x = rule.FrontEnd;
         AddHitProbability(channel);
-        Add(Molecules, ("level0", channel.Level(0)), ("level1", channel.Level(1)), ("design_level0", rule.Levels[0]), ("design_level1", rule.Levels[1]), ("X_T", x.XT));
+        AddLevels(channel);
+        Add(Molecules, ("design_level0", rule.Levels[0]), ("design_level1", rule.Levels[1]), ("X_T", x.XT));
         Add(Nanomolar, ("H_M0", x.HM0));
         Add("", ("gamma", x.Gamma), ("kappa0", rule.Kappa0), ("kappa1", rule.Kappa1));
         AddArm(("a0", x.A0), ("d0", x.D0), ("g0", x.G0), ("g_minus", x.GMinus));
@@ -51,7 +52,7 @@ public sealed class CircuitDesign
         AddHitProbability(channel);
         if (given.Degradation > 0)
         {
-            Add(Molecules, ("level0", channel.Level(0)), ("level1", channel.Level(1)));
+            AddLevels(channel);
         }
 
         // Each name carries its table, so that a user's name is never taken for another.
@@ -95,6 +96,8 @@ public sealed class CircuitDesign
     }
 
     private void AddHitProbability(LinkChannel channel) => Add("", double.IsNaN(channel.HitProbability) ? [] : [("hit_probability", channel.HitProbability)]);
+
+    private void AddLevels(LinkChannel channel) => Add(Molecules, [.. Enumerable.Range(0, channel.Symbols).Select(symbol => (Invariant($"level{symbol}"), channel.Level(symbol)))]);
 
     private void AddArm((string, double) binding, params (string, double)[] rates)
     {
