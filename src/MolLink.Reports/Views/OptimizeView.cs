@@ -73,7 +73,7 @@ internal sealed class OptimizeView : IView<OptimizeResult>
     {
         Decision decision = result.Scenario.Decision;
         string ended = result.Stop switch { StopReason.Cancelled => "Interrupted", StopReason.TimeLimit => "Stopped for the time limit", _ => "Finished" };
-        yield return Invariant($"{ended} after {result.History.Count:N0} generations. The result decides at {decision.Until} s, for symbol 1 above {decision.Threshold.Value} molecules; it was measured on fresh trials.");
+        yield return Invariant($"{ended} after {result.History.Count:N0} generations. The result decides at {result.Scenario.Stream?.Period ?? decision.Until} s{(result.Scenario.Stream is { } stream ? $" into each slot of {StreamViews.Described(stream)}" : "")}, for symbol 1 above {decision.Threshold.Value} molecules; it was measured on fresh trials.");
         if (result.TargetBer is { } target)
         {
             string start = result.StartInFull.FirstOrDefault(rate => rate.Ber <= target) is not { } first ? Invariant($"does not reach it by {result.StartInFull[^1].Time} s")
@@ -85,7 +85,7 @@ internal sealed class OptimizeView : IView<OptimizeResult>
     public IEnumerable<FigureBlock> Figures(IReadOnlyList<Swept<OptimizeResult>> results)
     {
         OptimizeResult result = results[0].Result;
-        Series[] curves = [.. result.Measurements.Take(Captions.MostCurves / 3).SelectMany((measured, sender) => Designs(measured).Select(design => ErrorRateFigures.AgainstTime(Label(design.Name, sender), design.Rates)))];
+        Series[] curves = [.. result.Measurements.Take(Captions.MostCurves / 3).SelectMany((measured, sender) => Designs(measured).Select(design => Curve(Label(design.Name, sender), design.Rates)))];
         yield return new FigureBlock(new Figure("ber", ErrorRateFigures.Chart(curves)), "Error rate against decision time on fresh trials, with 95% intervals. The result's threshold is fixed, and chosen for the last time.");
 
         OptimizedConstant[] known = [.. result.Constants.Where(constant => double.IsFinite(constant.Halved + constant.Doubled)).OrderByDescending(constant => Math.Max(constant.Halved, constant.Doubled))];
@@ -106,6 +106,10 @@ internal sealed class OptimizeView : IView<OptimizeResult>
             yield return new FigureBlock(result.TargetBer is null ? new Figure("search", errors) : new Figure("search", errors, times), "The course of the search, by its own estimate for one of each generation's best candidates.");
         }
     }
+
+    // A stream has one point, which a line alone would not show.
+    private static Series Curve(string label, IReadOnlyList<ErrorRate> rates) =>
+        ErrorRateFigures.AgainstTime(label, rates) is var curve && rates.Count == 1 ? curve with { Style = SeriesStyle.LineAndPoints } : curve;
 
     private static Chart Sensitivity(OptimizedConstant[] constants, Axis factor)
     {

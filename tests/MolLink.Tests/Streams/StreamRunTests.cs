@@ -112,6 +112,7 @@ public class StreamRunTests
     [InlineData("simulate stream --method rdme", "single symbol")]
     [InlineData("simulate stream --events", "single symbol")]
     [InlineData("simulate stream --deterministic", "single symbol")]
+    [InlineData("optimize stream --target-ber 1e-2", "one period")]
     [InlineData("export stream", "single symbol")]
     [InlineData("simulate stream --symbol 1", "stream.symbols")]
     [InlineData("ber stream --detectors kappa", "cannot read this stream")]
@@ -122,6 +123,16 @@ public class StreamRunTests
     [InlineData("ber paper --set stream.length=10", "needs a period")]
     [InlineData("ber ligand-receptor --set stream.period=5s --set stream.reset=ideal", "no such integrator")]
     public void What_a_stream_cannot_do_is_refused(string words, string reason) => Assert.Contains(reason, Command.Refusal(words), StringComparison.Ordinal);
+
+    [Fact]
+    public void Optimize_lowers_a_streams_error_rate_on_fresh_streams()
+    {
+        var link = new Link(Links.Load("stream.period=12s stream.length=8", "stream"));
+        OptimizeResult result = link.Optimize(new() { Generations = 6, Trials = 3000 }, null, Runs.Token);
+        OptimizeMeasurement measured = result.Measurements.Single();
+        Assert.Equal(link.Scenario.Stream, result.Scenario.Stream);
+        Assert.InRange(measured.Optimized.Single().High, measured.Limit.Single().Ber, measured.Start.Single().Low);
+    }
 
     [Fact]
     public void Ber_saves_an_eye_diagram_and_a_scenario_that_repeats_it()

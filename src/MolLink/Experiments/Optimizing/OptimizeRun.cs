@@ -8,7 +8,7 @@ internal sealed class OptimizeRun
 {
     // Shares of the time limit by which each stage must end.
     private const double SearchEnds = 0.7, SettlingEnds = 0.76, SensitivityEnds = 0.84, MeasuringEnds = 0.97;
-    private const int GenerationsToSettle = 6, SettlingFactor = 16;
+    private const int GenerationsToSettle = 6, SettlingFactor = 16, FewestStreams = 32;
 
     private static readonly TimeSpan UsualLimit = TimeSpan.FromMinutes(5), Hurried = TimeSpan.FromMilliseconds(500);
 
@@ -24,12 +24,18 @@ internal sealed class OptimizeRun
     public OptimizeRun(Scenario scenario, OptimizeOptions options, CancellationToken cancellation)
     {
         options.Check();
-        if (scenario.Stream is not null || scenario.Transmitter.Strengths.Count != 2)
+        if (scenario.Transmitter.Strengths.Count != 2)
         {
-            throw new ScenarioException(scenario.Stream is null ? "transmitter" : "stream", "optimize designs for one symbol at a time, out of two; it takes no stream and no larger alphabet");
+            throw new ScenarioException("transmitter", "optimize designs for two symbols; it takes no larger alphabet");
         }
 
-        (start, this.options, until) = (scenario, options, options.At ?? scenario.Decision.Until);
+        if (scenario.Stream is not null && (options.TargetBer is not null || scenario.Optimize.Transmitters.Count > 0))
+        {
+            throw new ScenarioException(
+                options.TargetBer is null ? OptimizeSettings.TransmittersKey : "target-ber", "on a stream, optimize seeks the lowest error rate at one period, for the scenario's own transmitter; leave this out");
+        }
+
+        (start, this.options, until) = (scenario, options, options.At ?? scenario.Stream?.Period ?? scenario.Decision.Until);
         limit = options.TimeLimit ?? (options.Generations is null ? UsualLimit : null);
         var link = new LinkModel(until > 0 ? Ending(scenario, until) : throw new ScenarioException("decision.until", "must be above 0 to optimize"), cancellation);
         link.RequireConstantRatio("optimize");
@@ -40,7 +46,7 @@ internal sealed class OptimizeRun
                 $"no receiver can reach an error rate of {options.TargetBer:0.##e0} by {until} s: the counting limit is then {signals.Limit(until):0.00e0}. Raise decision.until or the target"));
         }
 
-        search = new Search(new SearchSpace(link), signals, options, until);
+        search = new Search(new SearchSpace(link), signals, options, until) { Stream = scenario.Stream is null ? null : new StreamLink(link) };
         generations = options.Generations ?? (60 + (15 * search.Space.Constants.Count));
     }
 
@@ -89,8 +95,8 @@ internal sealed class OptimizeRun
         };
     }
 
-    /// <summary>With this as its last decision time, and a grid that still draws a curve.</summary>
-    private static Scenario Ending(Scenario scenario, double time) =>
+    /// <summary>With this as its last decision time, and a grid that still draws a curve; or as the period of its stream.</summary>
+    private static Scenario Ending(Scenario scenario, double time) => scenario.Stream is { } stream ? scenario with { Stream = stream with { Period = time } } :
         scenario with { Decision = scenario.Decision with { Until = time, Every = time / scenario.Decision.Every is >= 5 and <= 1000 ? scenario.Decision.Every : OutputTimes.AsTyped(time / 20) } };
 
     private TimeSpan? Left(double share) => (share * limit) - clock.Elapsed;
@@ -123,7 +129,7 @@ internal sealed class OptimizeRun
         {
             var link = new LinkModel(search.Signals.SentBy(sender, scenario), default);
             ErrorRateResult Count(TimeSpan? time, CancellationToken stop) =>
-                new ErrorRateRun(link, options.Measuring with { Trials = trials, TimeLimit = time <= TimeSpan.Zero ? TimeSpan.FromTicks(1) : time }).Run(null, stop);
+                new ErrorRateRun(link, options.Measuring with { Trials = scenario.Stream is { } stream ? Math.Max(FewestStreams, 2 * trials / stream.Slots) : trials, TimeLimit = time <= TimeSpan.Zero ? TimeSpan.FromTicks(1) : time }).Run(null, stop);
             return Count(Left(MeasuringEnds) * shareOfLeft / (senders - sender), cancellation) is { Trials: > 0 } result ? result : Count(Hurried / senders, default);
         })];
 
@@ -131,7 +137,7 @@ internal sealed class OptimizeRun
         Scenario given = start.Receiver.Network is not null || senders == 1 ? start : start with { Design = start.Design with { Levels = [.. new LinkModel(start, default).Rule.Levels.Select(Amount.Molecules)] } };
         long fewer = Math.Max(1, options.Trials / 5);
         ErrorRateResult[] results = ForEachSender(found, options.Trials, 0.75);
-        ErrorRateResult[] starts = ForEachSender(Ending(given, found.Decision.Until), fewer, 0.35), inFull = options.TargetBer is null ? [] : ForEachSender(given, fewer, 1);
+        ErrorRateResult[] starts = ForEachSender(Ending(given, found.Stream?.Period ?? found.Decision.Until), fewer, 0.35), inFull = options.TargetBer is null ? [] : ForEachSender(given, fewer, 1);
         return (
             [.. results.Zip(starts, (result, before) => new OptimizeMeasurement(result["circuit"], before["circuit"], result["limit"]))],
             [.. inFull.SelectMany(result => result["circuit"]).GroupBy(rate => rate.Time, (_, rates) => rates.MaxBy(rate => rate.Ber)!)]);
@@ -146,7 +152,7 @@ internal sealed class OptimizeRun
         }
         else if (worst.Errors < 10)
         {
-            yield return Invariant($"{worst.Errors} errors in {worst.Trials:N0} trials are too few to measure the result; the search's own estimate is {design.Error:0.0e0}. Check it with ber --rare");
+            yield return Invariant($"{worst.Errors} errors in {worst.Trials:N0} trials are too few to measure the result; the search's own estimate is {design.Error:0.0e0}. Check it with {(start.Stream is null ? "ber --rare" : "more trials")}");
         }
     }
 }

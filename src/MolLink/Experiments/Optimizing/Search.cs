@@ -22,6 +22,9 @@ internal sealed class Search(SearchSpace space, Signals signals, OptimizeOptions
 
     public Signals Signals => signals;
 
+    /// <summary>What is sent, if it is a stream. The decision time is then its period.</summary>
+    public StreamLink? Stream { get; init; }
+
     /// <summary>Twice the usual size, against noise and local optima.</summary>
     public int Population => 2 * (4 + (int)(3 * Math.Log(space.Constants.Count)));
 
@@ -41,12 +44,12 @@ internal sealed class Search(SearchSpace space, Signals signals, OptimizeOptions
     public SearchState Next(SearchState state, CancellationToken cancellation)
     {
         int generation = state.Cma.Generation;
-        Audition audition = Audition(state.Time, Trials(generation), Rounds.FirstGeneration + generation, DropAtEvents * state.Events);
+        IAudition audition = Audition(state.Time, Trials(generation), Rounds.FirstGeneration + generation, DropAtEvents * state.Events);
         var cma = new Cma(state.Cma, Population, audition.CandidateKey);
         (double Error, double Cost)[] scores = Each(cma.Points, (point, stop) =>
         {
             Performance performance = audition.Run(space.With(space.Values(point)), stop);
-            double error = performance.Outputs is null ? 0.5 : new SmoothError(audition.Strata, performance.Outputs, Blur).Best().Error;
+            double error = performance.Outputs is null ? 0.5 : audition.Errors(performance.Outputs, Blur).Best().Error;
 
             // The odds against a right decision still tell candidates apart near an error rate of a half, where its logarithm is flat.
             double merit = performance.Outputs is null ? Dropped : Math.Log(error / Math.Max(0.5 - error, 1e-4));
@@ -79,7 +82,8 @@ internal sealed class Search(SearchSpace space, Signals signals, OptimizeOptions
         return Math.Clamp(time * Math.Exp(Math.Clamp(gain * Math.Log(error / target) / slope, -most, most)), Earliest, until);
     }
 
-    public Audition Audition(double time, int trials, int round, double mostEvents) => new(new Strata(signals, time, trials), options.Seed, round, mostEvents);
+    public IAudition Audition(double time, int trials, int round, double mostEvents) =>
+        Stream is null ? new Audition(new Strata(signals, time, trials), options.Seed, round, mostEvents) : new StreamAudition(Stream, trials, options.Seed, round, mostEvents);
 
     /// <exception cref="OperationCanceledException">Not all were done.</exception>
     public TResult[] Each<TItem, TResult>(IEnumerable<TItem> items, Func<TItem, CancellationToken, TResult> work, CancellationToken cancellation)

@@ -22,9 +22,9 @@ internal sealed class Settling(Search search, OptimizeOptions options, double un
     public Settled Settle(SearchState state, int trials, Func<bool> isLate)
     {
         SearchSpace space = search.Space;
-        Audition final = search.Audition(state.Time, trials / Parts, Search.Rounds.Finalists, 100 * state.Events);
+        IAudition final = search.Audition(state.Time, trials / Parts, Search.Rounds.Finalists, 100 * state.Events);
         double[][] finalists = [.. new[] { space.Start, state.Cma.Mean, state.Leader }.Select(space.Values)];
-        double[] errors = search.Each(finalists, (values, stop) => final.Run(space.With(values), stop).Outputs is { } outputs ? new SmoothError(final.Strata, outputs, Search.Blur).Best().Error : 1, default);
+        double[] errors = search.Each(finalists, (values, stop) => final.Run(space.With(values), stop).Outputs is { } outputs ? final.Errors(outputs, Search.Blur).Best().Error : 1, default);
         double[] chosen = finalists[Array.IndexOf(errors, errors.Min())];
 
         List<Settled> tried = [Estimate(chosen, options.TargetBer is null ? until : Tidy(state.Time), trials, 0)];
@@ -53,12 +53,12 @@ internal sealed class Settling(Search search, OptimizeOptions options, double un
     /// <summary>The factor on the error rate when each constant is halved and doubled, with the threshold chosen anew.</summary>
     public (double Halved, double Doubled)[] Sensitivity(Settled design, int trials, double events, CancellationToken cancellation)
     {
-        Audition audition = search.Audition(design.Time, trials, Search.Rounds.Sensitivity, 100 * events);
+        IAudition audition = search.Audition(design.Time, trials, Search.Rounds.Sensitivity, 100 * events);
         IReadOnlyList<FreeConstant> constants = search.Space.Constants;
         double[] Scaled(int changed, double factor) => [.. design.Values.Select((value, i) => i != changed ? value : constants[i].IsAmount ? Math.Ceiling(value * factor) : value * factor)];
         double[] errors = search.Each(
             constants.SelectMany((_, i) => new[] { Scaled(i, 0.5), Scaled(i, 2) }).Append(design.Values),
-            (values, stop) => audition.Run(search.Space.With(values), stop).Outputs is { } outputs ? new SmoothError(audition.Strata, outputs, Search.Blur).Best().Error : double.NaN,
+            (values, stop) => audition.Run(search.Space.With(values), stop).Outputs is { } outputs ? audition.Errors(outputs, Search.Blur).Best().Error : double.NaN,
             cancellation);
         return [.. constants.Select((_, i) => (errors[2 * i] / errors[^1], errors[(2 * i) + 1] / errors[^1]))];
     }
@@ -70,10 +70,10 @@ internal sealed class Settling(Search search, OptimizeOptions options, double un
     private Settled Estimate(double[] values, double time, int trials, int attempt)
     {
         // In parts, for the threads. Each has the same strata, so their error rates can be averaged.
-        SmoothError[] parts = search.Each(Enumerable.Range(0, Parts), (part, stop) =>
+        IErrorCurve[] parts = search.Each(Enumerable.Range(0, Parts), (part, stop) =>
         {
-            Audition audition = search.Audition(time, trials / Parts, Search.Rounds.Settling + (attempt * Parts) + part, double.PositiveInfinity);
-            return new SmoothError(audition.Strata, audition.Run(search.Space.With(values), stop).Outputs!, Blur);
+            IAudition audition = search.Audition(time, trials / Parts, Search.Rounds.Settling + (attempt * Parts) + part, double.PositiveInfinity);
+            return audition.Errors(audition.Run(search.Space.With(values), stop).Outputs!, Blur);
         }, default);
         double[] bests = [.. parts.Select(part => part.Best().Threshold)];
         return bests.Append(Math.Round(bests.Average())).Distinct().Select(threshold => new Settled(values, time, threshold, parts.Average(part => part.At(threshold)))).MinBy(design => design.Error)!;

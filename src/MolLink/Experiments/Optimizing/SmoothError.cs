@@ -6,7 +6,7 @@ namespace MolLink.Experiments;
 /// A smooth stand-in for the error count. On the scale of square roots, each trial's output is drawn towards the trend of trials with
 /// about as many arrivals, and blurred by a normal law that restores their variance. A trial then counts as a chance of error, not as 0 or 1.
 /// </summary>
-internal sealed class SmoothError
+internal sealed class SmoothError : IErrorCurve
 {
     private const int Neighbours = 32, ThresholdsAtOnce = 12;
 

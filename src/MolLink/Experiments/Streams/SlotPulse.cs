@@ -18,10 +18,12 @@ internal sealed class SlotPulse
     /// <param name="releases">The release for each symbol.</param>
     /// <param name="alphabet">How often each is sent.</param>
     /// <param name="stream">Its period and length.</param>
-    public SlotPulse(Func<double, ArrivalRate> solve, double[] releases, Alphabet alphabet, SymbolStream stream)
+    /// <param name="whole">What is known to arrive in the end, or 0. A measured response may have an echo after a silence.</param>
+    public SlotPulse(Func<double, ArrivalRate> solve, double[] releases, Alphabet alphabet, SymbolStream stream, double whole)
     {
+        bool HasEnded(ArrivalRate rate) => rate.Arrivals(Slots * stream.Period / 2) > (1 - NegligibleTail) * Math.Max(rate.Total, whole);
         (Releases, Alphabet, Slots) = (releases, alphabet, Math.Min(FirstSlots, stream.Slots));
-        for (Unit = solve(Slots * stream.Period); Slots < stream.Slots && !(Unit.Arrivals(Slots * stream.Period / 2) > (1 - NegligibleTail) * Unit.Total);)
+        for (Unit = solve(Slots * stream.Period); Slots < stream.Slots && !HasEnded(Unit);)
         {
             Slots = Math.Min(2 * Slots, stream.Slots);
             Unit = solve(Slots * stream.Period);

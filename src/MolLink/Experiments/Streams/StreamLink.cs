@@ -25,7 +25,8 @@ internal sealed class StreamLink
             until => sender == 0 && channel.Blockage is not null ? ArrivalRate.Constant(0, until) : channel.Pulse(sender, duration, until),
             [.. Enumerable.Range(0, alphabet.Count).Select(symbol => channel.Release(sender, symbol))],
             alphabet,
-            Stream))];
+            Stream,
+            channel is MeasuredResponse ? channel.HitProbability * duration : 0))];
         ExpectedArrivals = (Background * Edges[^1]) + (Stream.Slots * Pulses.Sum(pulse => pulse.Releases.Max() * pulse.Unit.Total));
         if (ExpectedArrivals > Limits.ArrivalsPerTrial)
         {
@@ -58,9 +59,9 @@ internal sealed class StreamLink
     /// <param name="times">When to record. They include the <see cref="Edges"/> that they reach.</param>
     /// <param name="observables">What to record.</param>
     /// <param name="detectors">Those that read it.</param>
-    public ReceiverRun Receiver(double[] times, IReadOnlyList<Observable> observables, Detector[] detectors)
-    {
-        Reset? reset = Stream.IdealReset ? new([.. times.Select(time => Array.BinarySearch(Edges, time) > 0)], ((EnzymaticReceiver)Model.Receiver).ClearingOutput()) : null;
-        return new(Model.Receiver, times, ExpectedArrivals, observables, detectors, reset);
-    }
+    public ReceiverRun Receiver(double[] times, IReadOnlyList<Observable> observables, Detector[] detectors) =>
+        new(Model.Receiver, times, ExpectedArrivals, observables, detectors, ResetOf(Model.Receiver, times));
+
+    public Reset? ResetOf(IReceiver receiver, double[] times) =>
+        Stream.IdealReset ? new([.. times.Select(time => Array.BinarySearch(Edges, time) > 0)], ((EnzymaticReceiver)receiver).ClearingOutput()) : null;
 }
