@@ -127,8 +127,9 @@ public class StreamRunTests
     [Fact]
     public void Optimize_lowers_a_streams_error_rate_on_fresh_streams()
     {
-        var link = new Link(Links.Load("stream.period=12s stream.length=8", "stream"));
-        OptimizeResult result = link.Optimize(new() { Generations = 6, Trials = 3000 }, null, Runs.Token);
+        // The integrator is too slow to make any J* within a slot.
+        var link = new Link(Links.Load("stream.period=30s stream.length=8 circuit.a3=1e-6/nM/s", "stream"));
+        OptimizeResult result = link.Optimize(new() { Generations = 6, Trials = 1500 }, null, Runs.Token);
         OptimizeMeasurement measured = result.Measurements.Single();
         Assert.Equal(link.Scenario.Stream, result.Scenario.Stream);
         Assert.InRange(measured.Optimized.Single().High, measured.Limit.Single().Ber, measured.Start.Single().Low);
