@@ -4,7 +4,7 @@ public class ScenarioChecksTests
 {
     [Theory]
     [InlineData("transmitter.mrna=[20]", "expected 2 values")]
-    [InlineData("transmitter.mrna=[20,40,60]", "expected 2 values")]
+    [InlineData("transmitter.mrna=[20,60,40]", "from the weakest to the strongest")]
     [InlineData("transmitter.mrna=[-1,40]", "-1 molecules must not be negative")]
     [InlineData("transmitter.translation=1e308/s", "above the limit")]
     [InlineData("transmitter.duration=-1s", "negative")]
