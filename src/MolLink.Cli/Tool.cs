@@ -17,6 +17,7 @@ internal static class Tool
         ChannelCommand.Create(terminal),
         SimulateCommand.Create(terminal),
         BerCommand.Create(terminal),
+        MergeCommand.Create(terminal),
         OptimizeCommand.Create(terminal),
         DecodeCommand.Create(terminal),
         ExportCommand.Create(terminal),

@@ -34,6 +34,9 @@ internal enum TableFormat
 /// <summary>Where a command's results go.</summary>
 internal sealed record Output(Terminal Terminal, TableFormat Format, OutputFolder? Folder)
 {
+    /// <summary>False when the folder only holds the run while its results are printed.</summary>
+    public bool SavesResults { get; init; } = true;
+
     public void Print<T>(Presentation<T> presentation)
     {
         if (Format == TableFormat.Csv)

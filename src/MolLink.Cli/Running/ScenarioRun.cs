@@ -1,7 +1,4 @@
 using System.CommandLine;
-using MolLink.Formats;
-using MolLink.Formats.Csv;
-using MolLink.Formats.Toml;
 using MolLink.Reports;
 
 namespace MolLink.Cli;
@@ -13,11 +10,18 @@ internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions s
     private readonly List<Finished> finished = [];
     private readonly List<string> warnings = [];
 
-    public int Run(Func<ScenarioPoint, Job<TResult>> prepare)
+    /// <param name="prepare">Checks one point of the sweep.</param>
+    /// <param name="begin">Is called once all are checked. It may do the work itself, and then gives the exit code.</param>
+    public int Run(Func<ScenarioPoint, Job<TResult>> prepare, Func<int?>? begin = null)
     {
         KeepInputSafe();
         (ScenarioPoint Point, Job<TResult> Job)[] jobs = [.. scenario.Points(parsed, terminal.Interrupt).Select(point => (point, point.Locating(() => prepare(point))))];
         KeepMeasurementsSafe(jobs.Select(each => each.Point.Link.Scenario.Channel?.File));
+        if (begin?.Invoke() is { } exit)
+        {
+            return exit;
+        }
+
         try
         {
             foreach ((ScenarioPoint point, Job<TResult> job) in jobs.TakeWhile(_ => !terminal.Interrupt.IsCancellationRequested))
@@ -49,8 +53,10 @@ internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions s
 
     private void KeepInputSafe()
     {
+        // A saved run refuses another scenario by itself.
+        bool isGuarded = parsed.CommandResult.Command.Name == "ber" && output.Folder is { } folder && (File.Exists(folder.PathOf(SavedRun.FileName)) || ShardSet.FilesIn(folder.PathOf("")).Any());
         bool changes = parsed.GetValue(scenario.Set) is [_, ..] || parsed.GetValue(scenario.Sweep) is [_, ..];
-        if (changes && output.Folder?.PathOf(OutputFolder.ScenarioFile) is { } saved && File.Exists(saved) && Path.GetFullPath(saved) == Path.GetFullPath(parsed.GetRequiredValue(scenario.Scenario)))
+        if (changes && !isGuarded && output.Folder?.PathOf(OutputFolder.ScenarioFile) is { } saved && File.Exists(saved) && Path.GetFullPath(saved) == Path.GetFullPath(parsed.GetRequiredValue(scenario.Scenario)))
         {
             throw new ScenarioException(null, $"the changed scenario would replace \"{saved}\", which it was read from; name another folder", "--out");
         }
@@ -92,7 +98,7 @@ internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions s
         var presentation = new Presentation<TResult>(view, [.. finished.Select(done => new Swept<TResult>(done.Point.Sweep, done.Result))]);
         output.Print(presentation);
         Summarise(summarise ? finished[0] : null, "");
-        if (output.Folder is { } folder)
+        if (output is { SavesResults: true, Folder: { } folder })
         {
             Save(presentation, folder);
         }
@@ -101,21 +107,8 @@ internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions s
     private void Save(Presentation<TResult> presentation, OutputFolder folder)
     {
         (ScenarioPoint point, Job<TResult> job, TResult result) = finished[0];
-        string? model = point.Link.Scenario.Receiver.Network?.Sbml is { } sbml ? folder.SaveModel(sbml) : null;
-        Scenario saved = point.Link.Scenario with { Channel = point.Link.Scenario.Channel is { } measured ? measured with { File = folder.SaveMeasurement(measured.File) } : null };
-
-        // A sweep of files is repeated on their copies.
-        string Copies(string key, Func<Scenario, string?> file, Func<string, string> save) =>
-            $"{key}={string.Join(',', finished.Select(done => file(done.Point.Link.Scenario) is { } path ? save(path) : "default").Distinct())}";
-        string Repeated(string sweep) => Entry.Split(sweep, "--sweep").Key switch
-        {
-            NetworkKeys.Sbml => Copies(NetworkKeys.Sbml, s => s.Receiver.Network?.Sbml, folder.SaveModel),
-            ChannelFile.Key => Copies(ChannelFile.Key, s => s.Channel?.File, folder.SaveMeasurement),
-            _ => sweep,
-        };
-        IEnumerable<string> sweeps = (parsed.GetValue(scenario.Sweep) ?? []).SelectMany(sweep => new[] { "--sweep", Repeated(sweep) });
-        string command = ShellWords.Join(["mollink", parsed.CommandResult.Command.Name, OutputFolder.ScenarioFile, .. job.Options, .. sweeps]);
-        string resolved = $"# To repeat this run: {Terminal.Plain(command)}\n" + ScenarioFile.ToToml(saved, job.Settings(result) with { Version = Product.Version }, model);
+        ResolvedScenario saved = ResolvedScenario.Of([.. finished.Select(done => done.Point.Link.Scenario)], parsed.GetValue(scenario.Sweep) ?? [], job.Settings(result), folder);
+        (string command, string resolved) = (saved.Command(parsed.CommandResult.Command.Name, job.Options), saved.File(parsed.CommandResult.Command.Name, job.Options));
         folder.Save(presentation.Data);
         presentation.MoreData.ToList().ForEach(folder.Save);
         folder.Save(OutputFolder.ScenarioFile, resolved);

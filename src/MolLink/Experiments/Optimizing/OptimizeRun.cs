@@ -57,9 +57,10 @@ internal sealed class OptimizeRun
     /// <param name="progress">Is given the state after each generation.</param>
     /// <param name="cancellation">Ends the search; the best design so far is then measured briefly.</param>
     /// <param name="measuring">Is told of the design before it is measured.</param>
-    public OptimizeResult Run(Action<SearchState>? progress, CancellationToken cancellation, Action<Scenario>? measuring = null)
+    /// <param name="saved">Where an earlier run of the same search got to.</param>
+    public OptimizeResult Run(Action<SearchState>? progress, CancellationToken cancellation, Action<Scenario>? measuring = null, SearchState? saved = null)
     {
-        SearchState state = search.Begin(start.Optimize.Events, cancellation);
+        SearchState state = saved ?? search.Begin(start.Optimize.Events, cancellation);
         TimeSpan pace = TimeSpan.Zero;
         while (state.Cma.Generation < generations && !(Left(SearchEnds) < (GenerationsToSettle + 1) * pace))
         {
@@ -87,7 +88,7 @@ internal sealed class OptimizeRun
                 free.Key, free.Unit.ToString(), free.Start, design.Values[i], free.Low, free.High!.Value, factors?[i].Halved ?? double.NaN, factors?[i].Doubled ?? double.NaN))],
             Measurements = measured,
             History = state.History,
-            Stop = cancellation.IsCancellationRequested ? StopReason.Cancelled : state.Cma.Generation == generations ? StopReason.Trials : StopReason.TimeLimit,
+            Stop = cancellation.IsCancellationRequested ? StopReason.Cancelled : state.Cma.Generation >= generations ? StopReason.Trials : StopReason.TimeLimit,
             Warnings = [.. search.Space.HeldAboveBounds(new LinkModel(found, default).Receiver), .. Doubts(design, measured)],
             TargetBer = options.TargetBer,
             LimitTime = search.Earliest,

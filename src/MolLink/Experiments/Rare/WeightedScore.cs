@@ -1,3 +1,4 @@
+using System.Numerics;
 using MolLink.Detection;
 using MolLink.Numerics;
 
@@ -24,6 +25,15 @@ internal sealed class WeightedScore(Detector detector, double[] times, IRareSamp
             (errors[at], sums[at], squares[at]) = (errors[at] + (found.IsWrong[time] ? 1 : 0), sums[at] + weight, squares[at] + (weight * weight));
             largest[time] = Math.Max(largest[time], weight);
         }
+    }
+
+    public override IEnumerable<BigInteger> Save() => [.. errors.Select(count => (BigInteger)count), .. sums.Concat(squares).Select(sum => sum.Steps), .. largest.Select(BitsOf)];
+
+    public override void Load(Queue<BigInteger> saved)
+    {
+        Fill(errors, saved, count => (long)count);
+        Array.ForEach([sums, squares], values => Fill(values, saved, steps => new ExactSum(steps)));
+        Fill(largest, saved, FromBits);
     }
 
     public override void Add(Score other)

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 using MolLink.Detection;
 
@@ -20,6 +21,20 @@ internal sealed class BestThresholdScore(Detector detector, double[] times, Alph
         for (int time = 0; time < histograms.Length; time++)
         {
             Add(time, new Bin(Edge(courses[0][time]), trial.Symbol), one);
+        }
+    }
+
+    public override IEnumerable<BigInteger> Save() => histograms.SelectMany(histogram => histogram.OrderBy(entry => (entry.Key.Edge, entry.Key.Symbol))
+        .SelectMany(entry => new[] { BitsOf(entry.Key.Edge), entry.Key.Symbol, entry.Value.Training, entry.Value.Scored }).Prepend(histogram.Count));
+
+    public override void Load(Queue<BigInteger> saved)
+    {
+        for (int time = 0; time < histograms.Length; time++)
+        {
+            for (BigInteger bins = saved.Dequeue(); bins > 0; bins--)
+            {
+                Add(time, new Bin(FromBits(saved.Dequeue()), (int)saved.Dequeue()), new Tally((long)saved.Dequeue(), (long)saved.Dequeue()));
+            }
         }
     }
 

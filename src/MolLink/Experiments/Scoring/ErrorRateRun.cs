@@ -69,43 +69,65 @@ internal sealed class ErrorRateRun
 
     /// <param name="progress">Is given the result so far, a few times a second.</param>
     /// <param name="cancellation">Ends the run with what is done.</param>
-    public ErrorRateResult Run(Action<ErrorRateResult>? progress, CancellationToken cancellation)
+    /// <param name="part">For a run that is saved, resumed or shared out. Without it: every trial, from the first.</param>
+    public ErrorRateResult Run(Action<ErrorRateResult>? progress, CancellationToken cancellation, RunPart? part = null)
     {
         var clock = Stopwatch.StartNew();
         samplers ??= options.Rare ? [.. simulated.Select(IRareSampler (detector) => detector is ExactDetector ? new RareExact(link) : new RareCircuit(link, detector, options, cancellation))] : null;
         Score[] scores = NewScores();
+        TrialRange all = part?.Trials ?? new TrialRange(0, MostTrials);
+        long done = 0;
+        void Take(long end, Score[] more)
+        {
+            foreach ((Score score, Score added) in scores.Zip(more))
+            {
+                score.Add(added);
+            }
+
+            done = end - all.Start;
+        }
+
+        double ErrorShare() => options.Errors is { } wanted && done > 0 ? (double)scores.Min(score => score.FewestErrors) / wanted : 0;
+        void Keep() => part?.Keep(() => TrialTally.Of(all with { End = all.Start + done }, scores));
+        foreach (TrialTally earlier in part?.Earlier ?? [])
+        {
+            Take(earlier.End, earlier.Into(NewScores()));
+        }
+
+        long resumed = done;
+        if (resumed > 0)
+        {
+            Keep();
+        }
+
         using var timeUp = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         TimeSpan nextReport = TimeSpan.Zero;
-        long done = 0;
-        foreach ((TrialRange range, Score[] more) in OrderedWork.Map(new TrialRange(0, MostTrials).Blocks(LargestBlock), RunBlock, options.ThreadCount, timeUp.Token))
+        IEnumerable<TrialRange> blocks = ErrorShare() >= 1 ? [] : (all with { Start = all.Start + done }).Blocks(LargestBlock);
+        foreach ((TrialRange range, Score[] more) in OrderedWork.Map(blocks, RunBlock, options.ThreadCount, timeUp.Token))
         {
             // The clock cannot stop the first block, so that even a short limit gives an answer.
-            if (done == 0 && options.TimeLimit - clock.Elapsed is { TotalDays: < 40 } left)
+            if (done == resumed && options.TimeLimit - clock.Elapsed is { TotalDays: < 40 } left)
             {
                 timeUp.CancelAfter(left > TimeSpan.Zero ? left : TimeSpan.Zero);
             }
 
-            for (int i = 0; i < scores.Length; i++)
-            {
-                scores[i].Add(more[i]);
-            }
-
-            done = range.End;
-            double errorShare = options.Errors is { } wanted ? (double)scores.Min(score => score.FewestErrors) / wanted : 0;
+            Take(range.End, more);
+            Keep();
+            double errorShare = ErrorShare();
             if (errorShare >= 1)
             {
-                return Result(scores, done, StopReason.Errors, 1);
+                break;
             }
 
             if (progress is not null && clock.Elapsed >= nextReport)
             {
                 TimeSpan before = clock.Elapsed;
-                progress(Result(scores, done, StopReason.Running, Math.Max(Math.Max((double)done / MostTrials, errorShare), (before / options.TimeLimit) ?? 0)));
+                progress(Result(scores, done, StopReason.Running, Math.Max(Math.Max((double)(done - resumed) / (all.Count - resumed), errorShare), (before / options.TimeLimit) ?? 0)));
                 nextReport = clock.Elapsed + BetweenReports + (20 * (clock.Elapsed - before));
             }
         }
 
-        return Result(scores, done, done == MostTrials ? StopReason.Trials : cancellation.IsCancellationRequested ? StopReason.Cancelled : StopReason.TimeLimit, 1);
+        return Result(scores, done, ErrorShare() >= 1 ? StopReason.Errors : done == all.Count ? StopReason.Trials : cancellation.IsCancellationRequested ? StopReason.Cancelled : StopReason.TimeLimit, 1);
     }
 
     private long TrialsOr(long usual) => options.Trials ?? (options.TimeLimit is not null ? Limits.Trials : options.Errors is not null ? ErrorRateOptions.TrialCap : usual);

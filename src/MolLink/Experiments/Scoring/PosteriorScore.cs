@@ -1,3 +1,4 @@
+using System.Numerics;
 using MolLink.Detection;
 using MolLink.Numerics;
 
@@ -42,6 +43,14 @@ internal sealed class PosteriorScore : ThresholdScore
             Tally(time, weight * chances.Where((_, symbol) => symbol != decided).Sum());
             Tally(Times.Length + time, weight * chances.Select((chance, symbol) => chance * Alphabet.WrongShare(symbol, label)).Sum());
         }
+    }
+
+    public override IEnumerable<BigInteger> Save() => base.Save().Concat(sums.Concat(squares).Select(sum => (BigInteger)sum));
+
+    public override void Load(Queue<BigInteger> saved)
+    {
+        base.Load(saved);
+        Array.ForEach([sums, squares], values => Fill(values, saved, sum => (UInt128)sum));
     }
 
     public override void Add(Score other)

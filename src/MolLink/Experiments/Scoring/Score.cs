@@ -1,3 +1,4 @@
+using System.Numerics;
 using MolLink.Detection;
 using MolLink.Numerics;
 
@@ -34,6 +35,12 @@ internal abstract class Score(Detector detector, double[] times, Alphabet? alpha
 
     public abstract void Add(Score other);
 
+    /// <summary>All that it has counted, in an order that does not depend on that of the trials. This is part of the format of saved runs.</summary>
+    public abstract IEnumerable<BigInteger> Save();
+
+    /// <summary>Takes what <see cref="Save"/> gave, into a score that has seen no trial.</summary>
+    public abstract void Load(Queue<BigInteger> saved);
+
     /// <param name="time">The index of a time.</param>
     /// <param name="trials">Of all symbols together.</param>
     public virtual ErrorRate At(int time, long trials)
@@ -42,6 +49,18 @@ internal abstract class Score(Detector detector, double[] times, Alphabet? alpha
         RateEstimate symbols = Alphabet.IsUniform ? Counted(made.Errors, trials) : Weighted(made, trials, (sent, decided) => sent == decided ? 0 : 1);
         return Rate(time, trials, made, Alphabet.Count == 2 ? symbols : Weighted(made, trials, (sent, decided) => Alphabet.WrongShare(sent, Alphabet.Gray(decided))), symbols);
     }
+
+    protected static void Fill<T>(T[] values, Queue<BigInteger> saved, Func<BigInteger, T> read)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = read(saved.Dequeue());
+        }
+    }
+
+    protected static BigInteger BitsOf(double value) => BitConverter.DoubleToInt64Bits(value + 0);
+
+    protected static double FromBits(BigInteger bits) => BitConverter.Int64BitsToDouble((long)bits);
 
     protected abstract Decisions Decide(int time);
 

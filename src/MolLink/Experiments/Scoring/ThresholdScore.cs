@@ -1,3 +1,4 @@
+using System.Numerics;
 using MolLink.Detection;
 
 namespace MolLink.Experiments;
@@ -19,6 +20,10 @@ internal class ThresholdScore(Detector detector, double[] times, Alphabet alphab
             counts[(((time * symbols) + trial.Symbol) * symbols) + Decided(values[time])]++;
         }
     }
+
+    public override IEnumerable<BigInteger> Save() => counts.Select(count => (BigInteger)count);
+
+    public override void Load(Queue<BigInteger> saved) => Fill(counts, saved, count => (long)count);
 
     public override void Add(Score other)
     {

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 using MolLink.Detection;
 
@@ -32,6 +33,16 @@ internal sealed class StreamScore(Detector detector, StreamLink link) : Score(de
         {
             double value = Trains ? Bin(values[slot]) : given is null ? values[slot] : Verdict.For(Slicer.Decide(given, values[slot])).Value;
             CollectionsMarshal.GetValueRefOrAddDefault(counts, (group, sent[slot], value), out _)++;
+        }
+    }
+
+    public override IEnumerable<BigInteger> Save() => counts.OrderBy(entry => entry.Key).SelectMany(entry => new[] { entry.Key.Group, entry.Key.Sent, BitsOf(entry.Key.Value), entry.Value });
+
+    public override void Load(Queue<BigInteger> saved)
+    {
+        while (saved.Count > 0)
+        {
+            counts.Add(((int)saved.Dequeue(), (int)saved.Dequeue(), FromBits(saved.Dequeue())), (long)saved.Dequeue());
         }
     }
 

@@ -1,0 +1,41 @@
+using MolLink.Formats;
+using MolLink.Formats.Csv;
+using MolLink.Formats.Toml;
+
+namespace MolLink.Cli;
+
+/// <summary>A run as its output folder alone can repeat it.</summary>
+/// <param name="Text">The first point of the sweep, with its <c>[run]</c> table.</param>
+/// <param name="Sweeps">As <c>--sweep</c> takes them.</param>
+internal sealed record ResolvedScenario(string Text, string[] Sweeps)
+{
+    public IEnumerable<string> SweepOptions => Sweeps.SelectMany(sweep => new[] { "--sweep", sweep });
+
+    /// <summary>Copies the files that the scenarios read into the folder, and names the copies.</summary>
+    public static ResolvedScenario Of(IReadOnlyList<Scenario> points, IEnumerable<string> sweeps, RunSettings settings, OutputFolder folder)
+    {
+        string? model = points[0].Receiver.Network?.Sbml is { } sbml ? folder.SaveModel(sbml) : null;
+        Scenario saved = points[0] with { Channel = points[0].Channel is { } measured ? measured with { File = folder.SaveMeasurement(measured.File) } : null };
+        string Copies(string key, Func<Scenario, string?> file, Func<string, string> save) => $"{key}={string.Join(',', points.Select(point => file(point) is { } path ? save(path) : "default").Distinct())}";
+        string Repeated(string sweep) => Entry.Split(sweep, "--sweep").Key switch
+        {
+            NetworkKeys.Sbml => Copies(NetworkKeys.Sbml, s => s.Receiver.Network?.Sbml, folder.SaveModel),
+            ChannelFile.Key => Copies(ChannelFile.Key, s => s.Channel?.File, folder.SaveMeasurement),
+            _ => sweep,
+        };
+        return new(ScenarioFile.ToToml(saved, settings with { Version = Product.Version }, model), [.. sweeps.Select(Repeated)]);
+    }
+
+    /// <summary>The sweeps for a command that is not run from the folder: a swept file is one of its copies.</summary>
+    public ResolvedScenario From(string folder) => this with
+    {
+        Sweeps = [.. Sweeps.Select(sweep => sweep.Split('=', 2) is [(NetworkKeys.Sbml or ChannelFile.Key) and var key, var files]
+            ? $"{key}={string.Join(',', files.Split(',').Select(file => file == "default" ? file : TomlValue.Quote(Path.GetFullPath(Path.Combine(folder, file)))))}"
+            : sweep)],
+    };
+
+    public string Command(string name, IEnumerable<string> options) => ShellWords.Join(["mollink", name, OutputFolder.ScenarioFile, .. options, .. SweepOptions]);
+
+    /// <summary>The text of resolved.toml.</summary>
+    public string File(string name, IEnumerable<string> options) => $"# To repeat this run: {Terminal.Plain(Command(name, options))}\n{Text}";
+}

@@ -1,0 +1,101 @@
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using MolLink.Experiments;
+
+namespace MolLink.Cli;
+
+/// <summary>run.json, or a shard's file. docs/saved-runs.md describes it, and every later release must open it.</summary>
+/// <param name="Format">The version of this layout.</param>
+/// <param name="Command">ber or optimize.</param>
+/// <param name="Scenario">See <see cref="ResolvedScenario.Text"/>.</param>
+/// <param name="Sweeps">See <see cref="ResolvedScenario.Sweeps"/>.</param>
+internal sealed record SavedRun(int Format, string Command, string Scenario, string[] Sweeps)
+{
+    public const int LatestFormat = 1;
+    public const string FileName = "run.json";
+
+    private const string ChecksumStart = ",\n  \"sha256\": \"";
+
+    /// <summary>Such as 3/7; null for a whole run.</summary>
+    public string? Shard { get; init; }
+
+    /// <summary>Of a shard: the trials that it is to do at each point of the sweep, as first and end.</summary>
+    public long[][]? Ranges { get; init; }
+
+    /// <summary>For each point of the sweep, ranges of trials that follow one another.</summary>
+    public TrialTally[][]? Points { get; init; }
+
+    /// <summary>Of optimize: the options that say what is sought.</summary>
+    public string? Goal { get; init; }
+
+    public SearchState? Search { get; init; }
+
+    [JsonIgnore]
+    public ResolvedScenario Resolved => new(Scenario, Sweeps);
+
+    /// <summary>Of a shard, from 0 to 1.</summary>
+    [JsonIgnore]
+    public double ShareDone => Ranges!.Sum(range => range[1] - range[0]) is > 0 and var all ? (double)Points!.SelectMany(pieces => pieces).Sum(piece => piece.End - piece.First) / all : 1;
+
+    /// <summary>Null if there is no such file.</summary>
+    /// <exception cref="ScenarioException">It is damaged, or from a later release.</exception>
+    public static SavedRun? Read(string path)
+    {
+        if (!File.Exists(path))
+        {
+            return null;
+        }
+
+        ScenarioException Damaged(string how) => new(null, $"this is not a saved run, or it is damaged: {how}. Restore it from a copy, or remove it to run those trials again", path);
+        if (new FileInfo(path).Length > Limits.SavedRunBytes)
+        {
+            throw Damaged("it is too large");
+        }
+
+        // A copy through Windows or git may have changed the line ends.
+        string text = File.ReadAllText(path).ReplaceLineEndings("\n");
+        try
+        {
+            using var document = JsonDocument.Parse(text);
+            if (document.RootElement.GetProperty("format").GetInt32() is > LatestFormat and var later)
+            {
+                throw new ScenarioException(null, FormattableString.Invariant($"format {later} is from a later release of MolLink, and this one reads format {LatestFormat}; update MolLink"), path);
+            }
+
+            return text.LastIndexOf(ChecksumStart, StringComparison.Ordinal) is >= 0 and var end && document.RootElement.GetProperty("sha256").GetString() == Checksum(text[..end])
+                ? document.Deserialize(SavedRunJson.Readable.SavedRun)!
+                : throw Damaged("its checksum does not match");
+        }
+        catch (Exception fault) when (fault is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        {
+            throw Damaged("it does not read as one");
+        }
+    }
+
+    /// <summary>The file is on the disk before it takes the old one's place.</summary>
+    public void Write(OutputFolder folder, string file) => folder.Save(file, stream =>
+    {
+        string body = JsonSerializer.Serialize(this, SavedRunJson.Readable.SavedRun)[..^"\n}".Length];
+        stream.Write(Encoding.UTF8.GetBytes($"{body}{ChecksumStart}{Checksum(body)}\"\n}}\n"));
+        ((FileStream)stream).Flush(flushToDisk: true);
+    });
+
+    private static string Checksum(string body) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(body)));
+}
+
+[JsonSerializable(typeof(SavedRun))]
+internal sealed partial class SavedRunJson : JsonSerializerContext
+{
+    public static SavedRunJson Readable { get; } = new(new JsonSerializerOptions
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    });
+}
