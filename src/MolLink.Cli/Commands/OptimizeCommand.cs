@@ -48,19 +48,34 @@ internal sealed class OptimizeCommand
         string[] notices = [.. point.Locating(() => point.Link.Notices)];
         Array.ForEach(notices, terminal.Warn);
 
+        var settings = new RunSettings { Seed = options.Seed };
+        string goal = string.Join(' ', Goal(options));
+        using RunClaim? claim = output.Folder is null ? null : new RunClaim(folder, new RunIdentity(command.Name, [point.Link.Scenario], settings, goal));
+        SavedRun? saved = claim is null ? null : new SavedRun(SavedRun.LatestFormat, command.Name, ResolvedScenario.Of([point.Link.Scenario], [], settings, folder).Text, []) { Goal = goal, Search = claim.Saved?.Search };
+        claim?.Save(saved!);
+        if (saved?.Search is { } earlier)
+        {
+            terminal.Say(Invariant($"Carrying on from generation {earlier.Cma.Generation}, which is saved."));
+        }
+
         string? model = point.Link.Scenario.Receiver.Network?.Sbml is not { } sbml ? null : output.Folder?.SaveModel(sbml) ?? sbml;
         OptimizeResult result = point.Locating(() => LiveDisplay.Show(terminal, "", show =>
         {
             int done = 0;
             return run.Run(
-                state => show?.Invoke(new(Invariant($"generation {done = state.Cma.Generation}: about {state.History[^1].Ber:0.0e0} at {state.History[^1].Time:G4} s"), run.Share(done))),
+                state =>
+                {
+                    claim?.Save(saved! with { Search = state });
+                    show?.Invoke(new(Invariant($"generation {done = state.Cma.Generation}: about {state.History[^1].Ber:0.0e0} at {state.History[^1].Time:G4} s"), run.Share(done)));
+                },
                 terminal.Interrupt,
                 found =>
                 {
                     // Saved before it is measured, so that nothing later can lose it.
                     folder.Save(file, ScenarioFile.ToToml(found, new RunSettings { Version = Product.Version }, model));
                     show?.Invoke(new("measuring the result", run.Share(done)));
-                });
+                },
+                saved?.Search);
         }));
 
         var presentation = new Presentation<OptimizeResult>(view, [new(point.Sweep, result)]);
@@ -116,10 +131,11 @@ internal sealed class OptimizeCommand
         });
     }
 
+    private string[] Goal(OptimizeOptions options) => options.TargetBer is { } rate ? [target.Name, Invariant($"{rate}")] : options.At is { } time ? [at.Name, Invariant($"{time}")] : [];
+
     private void Save(OutputFolder folder, Presentation<OptimizeResult> presentation, OptimizeResult result, Scenario start, OptimizeOptions options, string? model, string[] notices)
     {
-        string[] goal = options.TargetBer is { } rate ? [target.Name, Invariant($"{rate}")] : options.At is { } time ? [at.Name, Invariant($"{time}")] : [];
-        string again = ShellWords.Join(["mollink", command.Name, OutputFolder.ScenarioFile, .. goal, generations.Name, Invariant($"{result.History.Count}"), trials.Name, Invariant($"{options.Trials}")]);
+        string again = ShellWords.Join(["mollink", command.Name, OutputFolder.ScenarioFile, .. Goal(options), generations.Name, Invariant($"{result.History.Count}"), trials.Name, Invariant($"{options.Trials}")]);
         string resolved = $"# To repeat this search: {again}\n" + ScenarioFile.ToToml(start, new RunSettings { Seed = options.Seed, Version = Product.Version }, model);
         folder.Save(OutputFolder.ScenarioFile, resolved);
         Array.ForEach([presentation.Data, OptimizeView.Constants(result), OptimizeView.History(result.History)], folder.Save);
