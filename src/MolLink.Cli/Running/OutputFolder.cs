@@ -83,8 +83,9 @@ internal sealed class OutputFolder
 
             File.Move(partial, path, overwrite: true);
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" })
         {
+            // The last is how .NET reports a limit on the size of files.
             throw new IOException($"cannot save \"{path}\": {fault.Message}", fault);
         }
         finally

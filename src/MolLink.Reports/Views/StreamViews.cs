@@ -7,7 +7,7 @@ namespace MolLink.Reports;
 /// <summary>Tables and words for the error rates of a stream.</summary>
 internal static class StreamViews
 {
-    public static string Described(SymbolStream stream) =>
+    public static string Described(StreamSettings stream) =>
         Invariant($"a stream of {stream.Slots:N0} {(stream.Symbols is null ? "random" : "given")} symbols{(stream.IdealReset ? ", with an ideal reset" : "")}");
 
     public static Table Data(ErrorRateResult result)

@@ -34,7 +34,7 @@ public sealed record Scenario
     public Decision Decision { get; init; } = new();
 
     /// <summary>The <c>[stream]</c> table. Without it, a trial sends one symbol.</summary>
-    public SymbolStream? Stream { get; init; }
+    public StreamSettings? Stream { get; init; }
 
     /// <summary>The <c>[optimize]</c> table.</summary>
     public OptimizeSettings Optimize { get; init; } = new();

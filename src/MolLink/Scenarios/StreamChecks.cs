@@ -5,7 +5,7 @@ namespace MolLink;
 /// <summary>The range of the <c>[stream]</c> table, and what a stream cannot be combined with.</summary>
 internal static class StreamChecks
 {
-    public static void Check(SymbolStream stream, Scenario s, int levels)
+    public static void Check(StreamSettings stream, Scenario s, int levels)
     {
         Require(stream.Period >= 1e-9, "stream.period", $"a stream needs a period of at least 1e-9 s, such as \"60 s\"");
         Require(stream.Symbols is not [], "stream.symbols", $"give at least one symbol, or leave this out for random ones");

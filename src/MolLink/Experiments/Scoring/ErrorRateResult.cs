@@ -98,7 +98,7 @@ public sealed class ErrorRateResult
     internal string? Engine { get; init; }
 
     /// <summary>What each trial sent, if it was a stream.</summary>
-    internal SymbolStream? Stream { get; init; }
+    internal StreamSettings? Stream { get; init; }
 
     /// <summary>Simulates a stream's eye diagram.</summary>
     internal Func<Experiments.EyeDiagram>? Eye { get; init; }

@@ -14,7 +14,7 @@ internal sealed record EyeDiagram(string Quantity, double[] Times, (int Symbol, 
     /// <summary>Of the first slots of the first stream that is scored.</summary>
     public static EyeDiagram Of(StreamLink link, ulong seed, CancellationToken cancellation)
     {
-        SymbolStream stream = link.Stream;
+        StreamSettings stream = link.Stream;
         int slots = Math.Min(MostSlots, stream.Slots);
         double[] within = [.. Enumerable.Range(0, Steps + 1).Select(step => stream.Period * step / Steps)];
         double[] times = [.. link.Edges[..slots].SelectMany(start => within[..Steps].Select(time => start + time)), link.Edges[slots]];

@@ -19,7 +19,7 @@ internal sealed class SlotPulse
     /// <param name="alphabet">How often each is sent.</param>
     /// <param name="stream">Its period and length.</param>
     /// <param name="whole">What is known to arrive in the end, or 0. A measured response may have an echo after a silence.</param>
-    public SlotPulse(Func<double, ArrivalRate> solve, double[] releases, Alphabet alphabet, SymbolStream stream, double whole)
+    public SlotPulse(Func<double, ArrivalRate> solve, double[] releases, Alphabet alphabet, StreamSettings stream, double whole)
     {
         bool HasEnded(ArrivalRate rate) => rate.Arrivals(Slots * stream.Period / 2) > (1 - NegligibleTail) * Math.Max(rate.Total, whole);
         (Releases, Alphabet, Slots) = (releases, alphabet, Math.Min(FirstSlots, stream.Slots));

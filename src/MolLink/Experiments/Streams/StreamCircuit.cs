@@ -3,7 +3,7 @@ using MolLink.Detection;
 namespace MolLink.Experiments;
 
 /// <summary>The receiver's output at the end of each slot, or its rise over the slot.</summary>
-internal sealed class StreamCircuit(SymbolStream stream, double outputScale) : Detector(CircuitDetector.DetectorName, Evidence.Output)
+internal sealed class StreamCircuit(StreamSettings stream, double outputScale) : Detector(CircuitDetector.DetectorName, Evidence.Output)
 {
     public override bool HasThreshold => true;
 

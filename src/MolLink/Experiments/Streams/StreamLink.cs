@@ -37,7 +37,7 @@ internal sealed class StreamLink
 
     public LinkModel Model { get; }
 
-    public SymbolStream Stream { get; }
+    public StreamSettings Stream { get; }
 
     /// <summary>The start of each slot, and the end of the last.</summary>
     public double[] Edges { get; }

@@ -15,6 +15,6 @@ internal static class StreamKeys
         Of("memory", Whole(0, Limits.StreamMemory), s => (ulong)s.Memory, (s, v) => s with { Memory = (int)v }),
     ];
 
-    private static ScenarioKey Of<T>(string name, ValueForm<T> form, Func<SymbolStream, object?> get, Func<SymbolStream, T, SymbolStream> set) =>
+    private static ScenarioKey Of<T>(string name, ValueForm<T> form, Func<StreamSettings, object?> get, Func<StreamSettings, T, StreamSettings> set) =>
         ScenarioKey.Of("stream." + name, form, s => s.Stream is { } stream ? get(stream) : null, (s, value) => s with { Stream = set(s.Stream ?? new() { Period = 0 }, value) });
 }

@@ -1,7 +1,7 @@
 namespace MolLink;
 
 /// <summary>Symbols sent one after another, while the medium and the receiver keep their state.</summary>
-public sealed record SymbolStream
+public sealed record StreamSettings
 {
     private const int UsualLength = 100;
 
