@@ -15,7 +15,7 @@ public abstract record RunOptions
     /// <summary>Chooses the random numbers.</summary>
     public ulong Seed { get; init; } = 1;
 
-    /// <summary>Sets the speed and never the result. Without it: every core that the process may use.</summary>
+    /// <summary>Sets the speed and never the result. Without it: every core that the process may use, or that its Slurm job is granted.</summary>
     public int? Threads { get; init; }
 
     /// <summary>How molecules cross the medium.</summary>
@@ -24,7 +24,7 @@ public abstract record RunOptions
     /// <summary>Names such as <c>circuit</c> and <c>limit</c>.</summary>
     public IReadOnlyList<string>? Detectors { get; init; }
 
-    internal int ThreadCount => Threads ?? Math.Min(Environment.ProcessorCount, Limits.Threads);
+    internal int ThreadCount => Threads ?? Math.Min(Cores.Granted, Limits.Threads);
 
     internal virtual void Check()
     {

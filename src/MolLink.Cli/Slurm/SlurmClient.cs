@@ -1,0 +1,101 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace MolLink.Cli;
+
+/// <summary>One of Slurm's commands failed.</summary>
+internal sealed class SlurmException(string message) : IOException(message);
+
+/// <summary>A task of a job array, as squeue lists it.</summary>
+internal sealed record SlurmTask(string Name, long Job, int Index, string State, string Reason)
+{
+    public bool HasFailed => State is "FAILED" or "CANCELLED" or "TIMEOUT" or "PREEMPTED" or "NODE_FAIL" or "BOOT_FAIL" or "OUT_OF_MEMORY" or "DEADLINE";
+
+    /// <summary>An unknown state counts as alive, so that no shard runs twice at once.</summary>
+    public bool IsAlive => !HasFailed && State != "COMPLETED";
+
+    public bool IsPending => State == "PENDING";
+}
+
+/// <summary>Runs Slurm's commands, found in <paramref name="searchPath"/>, with no shell between. It needs no accounting database.</summary>
+internal sealed partial class SlurmClient(string searchPath)
+{
+    // What Slurm's default MaxArraySize of 1001 allows, rounded down.
+    private const int UsualLargestArray = 1000;
+
+    private static readonly string[] Needed = ["sbatch", "squeue", "scancel"];
+    private static readonly TimeSpan LongestAnswer = TimeSpan.FromMinutes(5);
+
+    public static SlurmClient OnPath => new(Environment.GetEnvironmentVariable("PATH") ?? "");
+
+    /// <exception cref="ScenarioException">Slurm's commands are not here.</exception>
+    public SlurmClient Checked() => Needed.FirstOrDefault(program => Find(program) is null) is { } missing
+        ? throw new ScenarioException(null, $"{missing} is not on the PATH; run this on the cluster's login node, or add --dry-run to see the script, or use --shard with another scheduler")
+        : this;
+
+    /// <summary>The most tasks in an array that is indexed from 0.</summary>
+    public int LargestArray()
+    {
+        try
+        {
+            int[] limits = [.. ArrayLimit().Matches(Run("scontrol", ["show", "config"])).Select(match => Number(match.Groups[1]))];
+
+            // Where arrays are turned off, sbatch says so itself.
+            return limits.Length == 0 ? UsualLargestArray : Math.Max(1, limits.Min());
+        }
+        catch (SlurmException)
+        {
+            return UsualLargestArray;
+        }
+    }
+
+    public void Submit(IEnumerable<string> arguments) => Run("sbatch", arguments);
+
+    /// <summary>Asks by name, because squeue fails on the id of a job that it has forgotten.</summary>
+    public SlurmTask[] Tasks(IEnumerable<string> names) =>
+    [
+        .. QueueLine().Matches(Run("squeue", ["--noheader", "--all", "--array", "--states=all", $"--name={string.Join(',', names)}", "--format=%j|%F|%K|%T|%r"]))
+            .Select(line => new SlurmTask(line.Groups[1].Value, long.Parse(line.Groups[2].Value, CultureInfo.InvariantCulture), Number(line.Groups[3]), line.Groups[4].Value, line.Groups[5].Value.Trim())),
+    ];
+
+    public void Cancel(string name) => Run("scancel", [$"--name={name}"]);
+
+    private static int Number(Group digits) => int.Parse(digits.Value, CultureInfo.InvariantCulture);
+
+    [GeneratedRegex(@"\b(?:MaxArraySize|max_array_tasks) *= *([0-9]{1,9})")]
+    private static partial Regex ArrayLimit();
+
+    [GeneratedRegex(@"^([^|\n]+)\|([0-9]{1,18})\|([0-9]{1,9})\|(\w+)\|(.*)$", RegexOptions.Multiline)]
+    private static partial Regex QueueLine();
+
+    // A user's defaults could hide our tasks from squeue and scancel, or keep sbatch from returning.
+    private static bool Interferes(string variable) =>
+        variable.StartsWith("SQUEUE_", StringComparison.Ordinal) || variable.StartsWith("SCANCEL_", StringComparison.Ordinal) || variable is "SBATCH_WAIT" or "SBATCH_ERROR" or "SLURM_CPUS_PER_TASK";
+
+    private string? Find(string program) =>
+        searchPath.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries).Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
+
+    private string Run(string program, IEnumerable<string> arguments)
+    {
+        var start = new ProcessStartInfo(Find(program) ?? throw new SlurmException($"{program} is not on the PATH"), arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        Array.ForEach([.. start.Environment.Keys.Where(Interferes)], variable => start.Environment.Remove(variable));
+        try
+        {
+            using Process process = Process.Start(start)!;
+            Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+            if (!process.WaitForExit(LongestAnswer))
+            {
+                process.Kill();
+                throw new SlurmException($"{program} did not answer");
+            }
+
+            return process.ExitCode == 0 ? output.Result : throw new SlurmException($"{program} failed: {error.Result.Trim().ReplaceLineEndings("; ")}");
+        }
+        catch (Win32Exception fault)
+        {
+            throw new SlurmException($"cannot start {program}: {fault.Message}");
+        }
+    }
+}

@@ -1,0 +1,44 @@
+using static System.FormattableString;
+
+namespace MolLink.Cli;
+
+/// <summary>What a scheduler needs to know of a run. Shards count from 1.</summary>
+/// <param name="Folder">Where it is saved.</param>
+/// <param name="Trials">Of each symbol.</param>
+/// <param name="Arguments">The arguments of <c>mollink</c> that run shard I of N.</param>
+/// <param name="ShareDone">Of shard I of N, by its file: exactly 1 when it is complete.</param>
+internal sealed record ShardedRun(string Folder, long Trials, Func<int, int, IEnumerable<string>> Arguments, Func<int, int, double> ShareDone);
+
+/// <summary>Starts a run on Slurm, or comes back to the one that its folder names.</summary>
+internal sealed class SlurmRun(ShardedRun run, SlurmRequest request, Terminal terminal, SlurmClient slurm, SlurmPatience patience)
+{
+    private readonly OutputFolder folder = new(run.Folder);
+
+    /// <summary>Gives the number of shards once all are complete, or null if it has only printed or submitted.</summary>
+    public int? Run()
+    {
+        SlurmPlan? earlier = SlurmPlan.Load(folder);
+        int shards = (int)Math.Min(run.Trials, request.Shards ?? earlier?.Shards ?? SlurmPlan.UsualShards);
+        SlurmPlan plan = earlier is not null && (earlier.Trials, earlier.Shards) == (run.Trials, shards) ? earlier : new(SlurmPlan.NewName(), run.Trials, shards, slurm.LargestArray());
+        var script = new BatchScript(run, plan, request);
+        if (request.DryRun)
+        {
+            terminal.Out.Write(script.Text);
+            foreach ((_, string[] arguments) in script.Submissions(Enumerable.Range(1, shards)))
+            {
+                terminal.Out.WriteLine($"# {Terminal.Plain(ShellWords.Join(["sbatch", .. arguments]))}");
+            }
+
+            return null;
+        }
+
+        if (earlier is not null && earlier != plan && slurm.Tasks(earlier.JobNames).FirstOrDefault(task => task.IsAlive) is { } alive)
+        {
+            throw new ScenarioException(null, Invariant($"job {alive.Job} is still running \"{run.Folder}\" with --trials {earlier.Trials} --shards {earlier.Shards}; come back with those, and let it finish or press Ctrl-C"), "--slurm");
+        }
+
+        plan.Save(folder);
+        folder.Save(BatchScript.FileName, script.Text);
+        return new SlurmWatch(run, plan, script, request, terminal, slurm, patience).Run() ? shards : null;
+    }
+}
