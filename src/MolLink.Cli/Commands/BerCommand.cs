@@ -17,6 +17,7 @@ internal sealed class BerCommand
     private readonly ScenarioOptions scenario;
     private readonly TrialOptions trials;
     private readonly OutputOptions output;
+    private readonly SlurmOptions slurm;
 
     private BerCommand(Terminal terminal)
     {
@@ -28,6 +29,7 @@ internal sealed class BerCommand
         command.Add(rare);
         command.Add(shard);
         output = new OutputOptions(command);
+        slurm = new SlurmOptions(command);
         command.SetAction(parsed => Run(parsed, output.Read(parsed, terminal)));
     }
 
@@ -48,6 +50,7 @@ internal sealed class BerCommand
             throw TypedOptions.Fault(shard, "a shard is saved for merge, so it needs --out");
         }
 
+        SlurmRequest? cluster = slurm.Read(parsed, trials.Threads, shard, hasFolder: destination.Folder is not null);
         var view = new ErrorRateView();
         List<(ScenarioPoint Point, ErrorRateOptions Options, ErrorRateRun Run)> points = [];
         RunFolder? saved = null;
@@ -80,11 +83,21 @@ internal sealed class BerCommand
                 throw TypedOptions.Fault(shard, "shards divide a fixed number of trials; give --trials, and neither errors nor a time limit");
             }
 
+            if (cluster is not null && points.Any(each => each.Options is not { Errors: null, TimeLimit: null }))
+            {
+                throw slurm.NoFixedTrials();
+            }
+
             saved = destination.Folder is not { } folder ? null
                 : new RunFolder(folder, [.. points.Select(each => (each.Point.Link.Scenario, each.Run.MostTrials))], parsed.GetValue(scenario.Sweep) ?? [], Settings(points), part);
             if (saved is { TrialsDone: > 0, IsComplete: false })
             {
                 terminal.Say(Invariant($"Carrying on from {Captions.Trials(saved.TrialsDone)} that are saved."));
+            }
+
+            if (cluster is not null)
+            {
+                return SlurmRun.Complete(saved!, cluster, terminal) ? null : ExitCode.Success;
             }
 
             return part is null ? null : RunShard(part.Value, saved!, points.Count, (index, show) => points[index].Point.Locating(() => RunPoint(index, show)));

@@ -34,7 +34,7 @@ internal sealed partial class SlurmOptions
     private Option[] Dependants => [shards, partition, account, time, sbatch, retries, detach, dryRun];
 
     /// <summary>Null without <c>--slurm</c>. Here <paramref name="threads"/> gives the cores of each task.</summary>
-    public SlurmRequest? Read(ParseResult parsed, Option<string> threads, bool hasFolder)
+    public SlurmRequest? Read(ParseResult parsed, Option<string> threads, Option shard, bool hasFolder)
     {
         if (!parsed.GetValue(slurm))
         {
@@ -42,6 +42,7 @@ internal sealed partial class SlurmOptions
             return null;
         }
 
+        parsed.Refuse("runs one shard here, and --slurm runs them all; for their number, use --shards", shard);
         if (!hasFolder)
         {
             throw TypedOptions.Fault(slurm, "needs --out DIR, on a file system that the cluster's nodes share");
@@ -61,6 +62,9 @@ internal sealed partial class SlurmOptions
 
         return request with { Retries = (int?)parsed.Whole(retries, 0, 1000) ?? request.Retries };
     }
+
+    public ScenarioException NoFixedTrials() =>
+        TypedOptions.Fault(slurm, "tasks divide a fixed number of trials; give --trials, and neither errors nor --time-limit. Slurm's time limit is --slurm-time");
 
     [GeneratedRegex(@"\A--([a-z][a-z0-9-]*)(=|\z)")]
     private static partial Regex LongOption();

@@ -14,6 +14,24 @@ internal sealed class SlurmRun(ShardedRun run, SlurmRequest request, Terminal te
 {
     private readonly OutputFolder folder = new(run.Folder);
 
+    /// <summary>Whether the saved run is now complete, so that its results are to be given.</summary>
+    public static bool Complete(RunFolder saved, SlurmRequest request, Terminal terminal)
+    {
+        if (saved.IsComplete && request.DryRun)
+        {
+            terminal.Say("The run is complete, so nothing would be submitted.");
+            return false;
+        }
+
+        var run = new ShardedRun(saved.Folder.PathOf(""), saved.Trials, (index, count) => saved.ShardArguments(new(index, count)), (index, count) => saved.ShareDone(new(index, count)));
+        if (!saved.IsComplete && new SlurmRun(run, request, terminal, SlurmClient.OnPath, SlurmPatience.Usual).Run() is { } shards)
+        {
+            saved.TakeShards(shards);
+        }
+
+        return saved.IsComplete;
+    }
+
     /// <summary>Gives the number of shards once all are complete, or null if it has only printed or submitted.</summary>
     public int? Run()
     {
