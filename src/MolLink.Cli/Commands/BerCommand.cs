@@ -50,7 +50,7 @@ internal sealed class BerCommand
             throw TypedOptions.Fault(shard, "a shard is saved for merge, so it needs --out");
         }
 
-        SlurmRequest? cluster = slurm.Read(parsed, trials.Threads, shard, hasFolder: destination.Folder is not null);
+        SlurmRequest? cluster = slurm.Read(parsed, trials.Threads, shard, destination.Folder);
         var view = new ErrorRateView();
         List<(ScenarioPoint Point, ErrorRateOptions Options, ErrorRateRun Run)> points = [];
         RunFolder? saved = null;

@@ -40,10 +40,10 @@ internal sealed class BatchScript(ShardedRun run, SlurmPlan plan, SlurmRequest r
         "--open-mode=append",
         $"--job-name={plan.JobName(array.Key)}",
         $"--array={Ranges([.. array.Select(plan.IndexOf)])}",
+        $"--chdir={folder}",
 
-        // A relative name, because Slurm would expand a % in the user's path.
-        $"--chdir={Path.Combine(folder, "slurm")}",
-        "--output=%x_%a.log",
+        // Slurm expands a % anywhere in this path, even in the working folder that a relative one starts from.
+        $"--output={Path.Combine(folder.Replace("%", "%%", StringComparison.Ordinal), "slurm", $"{plan.JobName(array.Key)}_%a.log")}",
         Path.Combine(folder, FileName),
         Invariant($"{array.Key}"),
     ]));

@@ -34,7 +34,7 @@ internal sealed partial class SlurmOptions
     private Option[] Dependants => [shards, partition, account, time, sbatch, retries, detach, dryRun];
 
     /// <summary>Null without <c>--slurm</c>. Here <paramref name="threads"/> gives the cores of each task.</summary>
-    public SlurmRequest? Read(ParseResult parsed, Option<string> threads, Option shard, bool hasFolder)
+    public SlurmRequest? Read(ParseResult parsed, Option<string> threads, Option shard, OutputFolder? folder)
     {
         if (!parsed.GetValue(slurm))
         {
@@ -43,9 +43,14 @@ internal sealed partial class SlurmOptions
         }
 
         parsed.Refuse("runs one shard here, and --slurm runs them all; for their number, use --shards", shard);
-        if (!hasFolder)
+        if (folder is null)
         {
             throw TypedOptions.Fault(slurm, "needs --out DIR, on a file system that the cluster's nodes share");
+        }
+
+        if (!OperatingSystem.IsWindows() && Path.GetFullPath(folder.PathOf("")).Contains('\\', StringComparison.Ordinal))
+        {
+            throw TypedOptions.Fault(slurm, "Slurm cannot write logs in a folder with a backslash in its path; name another in --out");
         }
 
         string[] Passed(Option<string> option, string name) => parsed.GetValue(option) is { } value ? [$"--{name}={value}"] : [];

@@ -88,11 +88,18 @@ public sealed class SlurmCommandTests : IDisposable
     public void Options_that_cannot_work_are_refused(string options, string reason) =>
         Assert.Contains(reason, Command.Refusal($"ber {Short} {options} --out", Folder), StringComparison.Ordinal);
 
+    [Fact]
+    public void A_folder_that_Slurm_cannot_log_to_is_refused()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs a backslash in a name.");
+        Assert.Contains("backslash", Command.Refusal($"ber {Short} --slurm --dry-run --out", scratch["a\\b"]), StringComparison.Ordinal);
+    }
+
     private static void Await(Func<bool> condition)
     {
         for (var clock = Stopwatch.StartNew(); !condition(); Thread.Sleep(200))
         {
-            Assert.True(clock.Elapsed < TimeSpan.FromMinutes(2), "The queue never came to the expected state.");
+            Assert.True(clock.Elapsed < TimeSpan.FromMinutes(1), "The queue never came to the expected state.");
         }
     }
 
