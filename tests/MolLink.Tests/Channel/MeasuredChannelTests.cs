@@ -43,7 +43,7 @@ public sealed class MeasuredChannelTests : IDisposable
         IEnumerable<double> times = Enumerable.Range(0, 15_000).Select(row => row * 0.02);
         string file = scratch.Write("h.csv", string.Concat(times.Select(time => FormattableString.Invariant($"{time},{impulse.At(time) / Brief}\n"))));
         Scenario scenario = Load($"{Small} {settings}", name);
-        LinkChannel lattice = Open(scenario), measured = LinkChannel.Of(scenario with { Channel = new() { File = file, Kind = Measurement.ImpulseResponse } }, default);
+        LinkChannel lattice = Open(scenario), measured = LinkChannel.Of(scenario with { Channel = new() { File = file, Kind = Measurement.ImpulseResponse } }, TestContext.Current.CancellationToken);
         AssertClose(lattice.Level(1), measured.Level(1), 1e-3);
         foreach (double time in new[] { 3, 7.77, 20 })
         {
@@ -84,7 +84,7 @@ public sealed class MeasuredChannelTests : IDisposable
     {
         string link = Scenario(Clean);
         Assert.Contains("has none", Command.Refusal("ber --method rdme", link), StringComparison.Ordinal);
-        Assert.Contains("impulse_response", Assert.Throws<ScenarioException>(() => LinkChannel.Of(ScenarioFile.Load(link), default).Pulse(0, 1, 2)).Message, StringComparison.Ordinal);
+        Assert.Contains("impulse_response", Assert.Throws<ScenarioException>(() => LinkChannel.Of(ScenarioFile.Load(link), TestContext.Current.CancellationToken).Pulse(0, 1, 2)).Message, StringComparison.Ordinal);
         Assert.Contains("would replace", Command.Refusal("channel", link, "--set", $"channel.file={scratch.Write("channel.csv", Clean)}", "--out", scratch.Folder), StringComparison.Ordinal);
     }
 

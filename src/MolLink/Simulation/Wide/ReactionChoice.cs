@@ -15,7 +15,7 @@ internal sealed class ReactionChoice
     private readonly int count, runLength;
     private readonly Vec[][] sums;
     private readonly Vec[] throughRun;
-    
+
     // Masks: the pick lies in this run or an earlier one; this bit of its place, from the highest, is 0.
     private Vec[] byRun = [], placeBits = [];
     private Vec? place;
