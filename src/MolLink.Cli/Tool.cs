@@ -22,6 +22,7 @@ internal static class Tool
         DecodeCommand.Create(terminal),
         ExportCommand.Create(terminal),
         ReproduceCommand.Create(terminal),
+        ServeCommand.Create(terminal),
     };
 
     public static int Run(string[] args, Terminal terminal)

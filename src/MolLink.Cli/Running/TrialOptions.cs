@@ -29,17 +29,18 @@ internal sealed class TrialOptions
     /// <summary>The <c>[run]</c> table that repeats a run.</summary>
     public static RunSettings Settings(RunOptions options) => new() { Seed = options.Seed, Trials = options.Trials, Method = Methods[(int)options.Method], Detectors = options.Detectors };
 
+    public static ChannelMethod MethodOf(RunSettings saved) => (ChannelMethod)(saved.Method is null ? 0 : ValueForms.Choice(Methods).ReadAt(new TomlValue(saved.Method), "run.method", null));
+
     public T Read<T>(ParseResult parsed, RunSettings saved, T options)
         where T : RunOptions
     {
-        ValueForm<int> methods = ValueForms.Choice(Methods);
         string[] named = [.. (parsed.GetValue(Detectors) ?? []).SelectMany(list => list.Split(',', StringSplitOptions.TrimEntries))];
         return (T)((RunOptions)options with
         {
             Trials = parsed.Whole(Trials, 1, Limits.Trials) ?? saved.Trials,
             Seed = parsed.Read(Seed, ValueForms.Whole(0, ulong.MaxValue)) ?? saved.Seed ?? options.Seed,
             Threads = (int?)parsed.Whole(Threads, 1, Limits.Threads),
-            Method = (ChannelMethod)(parsed.Read(Method, methods) ?? (saved.Method is null ? 0 : methods.ReadAt(new TomlValue(saved.Method), "run.method", null))),
+            Method = (ChannelMethod?)parsed.Read(Method, ValueForms.Choice(Methods)) ?? MethodOf(saved),
             Detectors = named.Length > 0 ? TypedOptions.At(Detectors, () => DetectorCatalog.Check(named)) : saved.Detectors,
         });
     }

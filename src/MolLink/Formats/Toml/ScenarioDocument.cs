@@ -29,6 +29,9 @@ internal sealed class ScenarioDocument
     /// <summary>The <c>[run]</c> table; all null without one.</summary>
     public RunSettings Run { get; } = new();
 
+    /// <summary>The entries that name a file. None is opened before <see cref="ToScenario"/>.</summary>
+    public IEnumerable<Entry> Files => ScenarioKeys.Paths.Select(entries.GetValueOrDefault).OfType<Entry>().Where(entry => entry.Value is not null);
+
     /// <summary>Opens the file at this path if there is one, and else the built-in scenario of this name.</summary>
     public static ScenarioDocument Open(string pathOrName)
     {
