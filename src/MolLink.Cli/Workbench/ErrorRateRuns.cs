@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using MolLink.Experiments;
 using MolLink.Formats;
 using MolLink.Formats.Toml;
@@ -74,6 +75,41 @@ internal sealed class ErrorRateRuns(Workspace workspace)
         };
     }
 
+    /// <summary>Shows progress from this thread while another runs, since a run reports less often the longer that a report takes.</summary>
+    private static ErrorRateResult Watch(ErrorRateRun run, Action<ErrorRateResult> show, CancellationToken cancellation)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        using var reports = new BlockingCollection<ErrorRateResult>(boundedCapacity: 1);
+        stop.CancelAfter(TimeSpan.FromSeconds(WorkbenchLimits.RunSeconds));
+        ErrorRateResult Work()
+        {
+            try
+            {
+                return run.Run(sofar => reports.TryAdd(sofar), stop.Token);
+            }
+            finally
+            {
+                reports.CompleteAdding();
+            }
+        }
+
+        Task<ErrorRateResult> running = Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        try
+        {
+            foreach (ErrorRateResult sofar in reports.GetConsumingEnumerable(cancellation))
+            {
+                show(sofar);
+            }
+        }
+        finally
+        {
+            stop.Cancel();
+            Task.WaitAny([running], CancellationToken.None);
+        }
+
+        return running.GetAwaiter().GetResult();
+    }
+
     private FinishedRun? Kept(RunRequest asked) =>
         last is { Asked: var same } kept && (same.Toml, same.Trials, same.Seed) == (asked.Toml, asked.Trials, asked.Seed) && same.Detectors.AsSpan().SequenceEqual(asked.Detectors) ? kept : null;
 
@@ -92,9 +128,7 @@ internal sealed class ErrorRateRuns(Workspace workspace)
             }
         }
 
-        using var timeUp = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        timeUp.CancelAfter(TimeSpan.FromSeconds(WorkbenchLimits.RunSeconds));
-        ErrorRateResult result = run.Run(reply is null ? null : Show, timeUp.Token);
+        ErrorRateResult result = Watch(run, Show, cancellation);
         cancellation.ThrowIfCancellationRequested();
         if (result.Stop == StopReason.Cancelled)
         {
