@@ -4,7 +4,7 @@ using static System.FormattableString;
 namespace MolLink.Cli.Workbench;
 
 /// <summary>A slider. Its setting is as <c>--set</c> takes it, with <c>{}</c> where the number goes.</summary>
-internal sealed record Control(string Key, string Label, string Unit, double Value, double Min, double Max, bool Log, string Setting);
+internal sealed record Control(string Key, string Label, string Unit, double Value, double Min, double Max, bool Log, string Setting, bool Whole = false);
 
 /// <summary>The main parameters of a scenario. Ranges are fixed, so that a slider stays put, and widen only to hold the value.</summary>
 internal static class Controls
@@ -35,7 +35,7 @@ internal static class Controls
         Control degradation = Slider("receiver.degradation", "Degradation in the receiver", "/s", scenario.Receiver.Degradation, 0.001, 1);
         if (scenario.Receiver.Network is not { } own)
         {
-            return [degradation, Slider("design.H_M0", "Michaelis constant H_M0", "nM", design["H_M0"], 10, 10_000), Slider("circuit.X_T", "Receptors X_T", "", design["X_T"], 1, 300) with { Log = false }];
+            return [degradation, Slider("design.H_M0", "Michaelis constant H_M0", "nM", design["H_M0"], 10, 10_000), Slider("circuit.X_T", "Receptors X_T", "", design["X_T"], 1, 300) with { Log = false, Whole = true }];
         }
 
         return own.Constants.Where(constant => constant.Value.Value > 0).Take(MostOwnConstants).Select(constant =>
@@ -49,7 +49,7 @@ internal static class Controls
     {
         if (scenario.Receiver.BackEnd && scenario.Decision.Threshold is { Kind: not ThresholdKind.Best, Values: [var level] } threshold)
         {
-            yield return threshold.Kind == ThresholdKind.Molecules ? Slider("decision.threshold", "Threshold", "molecules", level, 0, 200) : Slider("decision.threshold", "Threshold", "", level, 0, 1000);
+            yield return threshold.Kind == ThresholdKind.Molecules ? Slider("decision.threshold", "Threshold", "molecules", level, 0, 200) with { Whole = true } : Slider("decision.threshold", "Threshold", "", level, 0, 1000);
         }
 
         yield return scenario.Stream is { } stream ? Slider("stream.period", "Symbol period", "s", stream.Period, 10, 3000) : Slider("decision.until", "Last decision time", "s", scenario.Decision.Until, 10, 3000);

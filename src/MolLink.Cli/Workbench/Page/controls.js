@@ -2,7 +2,7 @@
 import { byId, html } from "./dom.js";
 import { rounded } from "./numbers.js";
 
-/** @typedef {{key: string, label: string, unit: string, value: number, min: number, max: number, log: boolean, whole?: boolean, setting: string}} Control */
+/** @typedef {{key: string, label: string, unit: string, value: number, min: number, max: number, log: boolean, whole: boolean, setting: string}} Control */
 /** @typedef {(key: string, setting: string) => void} Setter */
 
 const STEPS = 100;

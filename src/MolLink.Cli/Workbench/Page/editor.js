@@ -36,7 +36,7 @@ export function setText(toml, follow = false) {
 export function showFault(error) {
   faultyLine = error?.line ?? null;
   fault.hidden = !error;
-  fault.textContent = error ? (faultyLine ? `Line ${faultyLine}: ` : "") + error.message : "";
+  fault.textContent = error?.message ?? "";
   area.setAttribute("aria-invalid", String(faultyLine !== null));
   numberLines();
   if (faultyLine && document.activeElement !== area) reveal(faultyLine);
