@@ -17,7 +17,7 @@ internal static class Controls
     {
         (string key, string label, string unit, double most) = scenario.Transmitter is PoissonTransmitter ? ("transmitter.release", "Release", "/s", 50) : ("transmitter.mrna", "mRNA", "", 300);
         IReadOnlyList<double> all = scenario.Channel is { Kind: Measurement.ArrivalRate } ? [] : scenario.Transmitter.Strengths;
-        return all.Take(MostSymbols).Select((value, symbol) => Slider(Invariant($"{key}[{symbol}]"), Invariant($"{label} for symbol {symbol}"), unit, value, 0, most) with
+        return all.Take(MostSymbols).Select((value, symbol) => Slider(Invariant($"{key}[{symbol}]"), Invariant($"{label}, symbol {symbol}"), unit, value, 0, most) with
         {
             Setting = $"{key}=[{string.Join(", ", all.Select((other, i) => WithUnit(i == symbol ? "{}" : Invariant($"{other}"), unit)))}]",
         });
@@ -26,16 +26,16 @@ internal static class Controls
     private static IEnumerable<Control> OfMedium(Scenario scenario) => scenario.Channel is not null || Region.Of(scenario.Receiver, scenario.Medium).Contains(scenario.Transmitter.Voxel) ? [] :
     [
         Slider("medium.diffusion", "Diffusion", "um^2/s", scenario.Medium.Diffusion, 0.01, 10),
-        Slider("medium.escape", "Escape through the walls", "", scenario.Medium.Escape, 0.001, Medium.Absorbing),
-        Slider("receiver.entry", "Entry into the receiver", "", scenario.Receiver.Entry, 0.01, Medium.Absorbing),
+        Slider("medium.escape", "Escape at walls", "", scenario.Medium.Escape, 0.001, Medium.Absorbing),
+        Slider("receiver.entry", "Receiver entry", "", scenario.Receiver.Entry, 0.01, Medium.Absorbing),
     ];
 
     private static IEnumerable<Control> OfReceiver(Scenario scenario, CircuitDesign design)
     {
-        Control degradation = Slider("receiver.degradation", "Degradation in the receiver", "/s", scenario.Receiver.Degradation, 0.001, 1);
+        Control degradation = Slider("receiver.degradation", "Degradation", "/s", scenario.Receiver.Degradation, 0.001, 1);
         if (scenario.Receiver.Network is not { } own)
         {
-            return [degradation, Slider("design.H_M0", "Michaelis constant H_M0", "nM", design["H_M0"], 10, 10_000), Slider("circuit.X_T", "Receptors X_T", "", design["X_T"], 1, 300) with { Log = false, Whole = true }];
+            return [degradation, Slider("design.H_M0", "Michaelis H_M0", "nM", design["H_M0"], 10, 10_000), Slider("circuit.X_T", "Receptors X_T", "", design["X_T"], 1, 300) with { Log = false, Whole = true }];
         }
 
         return own.Constants.Where(constant => constant.Value.Value > 0).Take(MostOwnConstants).Select(constant =>
@@ -52,7 +52,7 @@ internal static class Controls
             yield return threshold.Kind == ThresholdKind.Molecules ? Slider("decision.threshold", "Threshold", "molecules", level, 0, 200) with { Whole = true } : Slider("decision.threshold", "Threshold", "", level, 0, 1000);
         }
 
-        yield return scenario.Stream is { } stream ? Slider("stream.period", "Symbol period", "s", stream.Period, 10, 3000) : Slider("decision.until", "Last decision time", "s", scenario.Decision.Until, 10, 3000);
+        yield return scenario.Stream is { } stream ? Slider("stream.period", "Symbol period", "s", stream.Period, 10, 3000) : Slider("decision.until", "Last decision", "s", scenario.Decision.Until, 10, 3000);
     }
 
     /// <summary>On a log scale unless it reaches 0.</summary>

@@ -2,7 +2,7 @@
 import { html, svg } from "./dom.js";
 import { powerOfTen, short } from "./numbers.js";
 
-/** @typedef {{x: number, y: number | null, low?: number | null, high?: number | null, bound?: boolean}} Point */
+/** @typedef {{x: number, y: number | null, low?: number | null, high?: number | null, bound?: boolean, closedForm?: boolean}} Point */
 /** @typedef {{name: string, colour: string, dash?: string, look?: "faint" | "pinned", points: Point[]}} Series */
 /** @typedef {{xLabel: string, yLabel: string, log?: boolean, low: number, high: number, series: Series[], cursor?: number | null}} Chart */
 
@@ -44,8 +44,10 @@ function drawSeries(series, across, up) {
   }
   return svg("g", { class: series.look ?? "current", "data-name": series.name },
     svg("path", { class: "band", fill: series.colour, d: banded.map(run => `M${trace(run, "high")}L${trace([...run].reverse(), "low")}z`).join("") }),
-    // A lone point would have no length to draw.
-    svg("path", { class: "line", stroke: series.colour, "stroke-dasharray": series.dash ?? "none", d: known.map(run => `M${trace(run, "y")}${run.length === 1 ? "m-2,0h4" : ""}`).join("") }),
+    svg("path", { class: "line", stroke: series.colour, "stroke-dasharray": series.dash ?? "none", d: known.map(run => `M${trace(run, "y")}`).join("") }),
+    // A lone point has neither line nor band, so it gets a dot and a bar.
+    svg("path", { class: "dot", fill: series.colour, stroke: series.colour, d: known.filter(run => run.length === 1).map(run =>
+      `M${trace(run, "y")}m-2,0a2,2 0 1 0 4,0a2,2 0 1 0 -4,0${run[0].high == null ? "" : `M${trace(run, "high")}L${trace(run, "low")}`}`).join("") }),
     svg("path", { class: "bound", stroke: series.colour, d: bounds }));
 }
 

@@ -22,7 +22,8 @@ const arrow = d => svg("path", { class: "arrow", d, "marker-end": "url(#arrowhea
 function drawCycle(cycle, index, constants) {
   /** @param {string[]} names */
   const row = names => constants.filter(constant => names.includes(constant.name))
-    .map(({ name, value, unit }) => unit === "molecules" ? `${name.replace("_tilde", "~")} = ${value}` : `${name} = ${short(value)} ${unit}`).join(", ");
+    // The constants of a row share their unit.
+    .map(({ name, value, unit }, place) => unit === "molecules" ? `${name.replace("_tilde", "~")} = ${value}` : `${name} = ${short(value)}${place === names.length - 1 ? ` ${unit}` : ""}`).join(", ");
   return svg("g", { transform: `translate(${index * PITCH})` },
     svg("rect", { class: "cycle", width: WIDTH, height: HEIGHT, rx: 6 }),
     label(cycle.title, MIDDLE, 16, "heading"),

@@ -40,7 +40,7 @@ function createRow(control, set) {
       control = held ? { ...next, min: control.min, max: control.max } : next;
       if (!held) slider.value = place(next.value);
       slider.setAttribute("aria-valuetext", `${next.value} ${next.unit}`);
-      number.value = rounded(next.value, 6);
+      number.value = rounded(next.value, 4);
       unit.textContent = next.unit;
     },
   };

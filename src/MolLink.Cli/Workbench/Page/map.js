@@ -2,11 +2,11 @@
 import { clamp, short } from "./numbers.js";
 
 /** @typedef {{voxels: number[], transmitter: number[], receiver: number[], transmitterKey: string, receiverKey: string, cells: {x: number, y: number, z: number, kind: string}[]}} Medium */
-/** @typedef {{medium: Medium, z: number, values: (number | null)[], most: number, unit: string, cursor: number[] | null}} Layer */
+/** @typedef {{medium: Medium, z: number, values: (number | null)[], most: number, decades: number, unit: string, cursor: number[] | null}} Layer */
 
-const DECADES = 3, MARGIN = 20, KEY_WIDTH = 84, INK = "#1d2733";
+const MARGIN = 20, KEY_WIDTH = 84, INK = "#1d2733";
 // One hue that only darkens reads alike to every eye.
-const RAMP = [[246, 250, 253], [158, 202, 225], [49, 130, 189], [8, 48, 107]];
+const RAMP = [[240, 246, 252], [178, 212, 233], [88, 160, 206], [14, 76, 146]];
 /** @type {Record<string, string>} */
 const FILLS = { transmitter: "#E69F00", receiver: "#5fd3b0", interferer: "#e3a6c8", obstacle: "#6b7280" };
 
@@ -38,7 +38,7 @@ function paintKey(pen, layer, left, top, height) {
   pen.fillStyle = INK;
   pen.textAlign = "left";
   pen.fillText(layer.unit, left, top - 14);
-  for (let decade = 0; decade <= DECADES; decade++) pen.fillText(short(layer.most / 10 ** decade, 2), left + 15, top + height * decade / DECADES);
+  for (let decade = 0; decade <= layer.decades; decade++) pen.fillText(short(layer.most / 10 ** decade, 2), left + 15, top + height * decade / layer.decades);
 }
 
 /** @param {HTMLCanvasElement} canvas @param {Layer | null} layer */
@@ -57,7 +57,7 @@ export function paintLayer(canvas, layer) {
 
   for (let cell = 0; cell < nx * ny; cell++) {
     const value = layer.values[cell] ?? 0;
-    pen.fillStyle = shade(value > 0 ? 1 + Math.log10(value / layer.most) / DECADES : 0);
+    pen.fillStyle = shade(value > 0 ? 1 + Math.log10(value / layer.most) / layer.decades : 0);
     pen.fillRect(...box(cell % nx + 1, Math.floor(cell / nx) + 1));
   }
   for (const cell of medium.cells.filter(candidate => candidate.z === z)) {

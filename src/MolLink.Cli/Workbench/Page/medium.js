@@ -6,14 +6,14 @@ import { clamp, short } from "./numbers.js";
 
 /** @typedef {import("./map.js").Medium} Medium */
 
-const FRAME_MILLISECONDS = 90;
+const FRAME_MILLISECONDS = 90, MOST_DECADES = 4;
 /** @type {Record<string, number[]>} */
 const MOVES = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1] };
 const canvas = byId("map"), layer = byId("layer"), frame = byId("frame"), play = byId("play"), note = byId("map-note");
 const nextSignal = superseding();
 /** @type {{medium: Medium, toml: string, set: import("./controls.js").Setter} | null} */
 let shown = null;
-/** @type {{times: number[], frames: (number | null)[][], unit: string, most: number} | null} */
+/** @type {{times: number[], frames: (number | null)[][], unit: string, symbol: number, most: number, decades: number} | null} */
 let field = null;
 /** @type {number[] | null} */
 let cursor = null;
@@ -26,16 +26,23 @@ const depth = () => clamp(Math.round(layer.valueAsNumber) || 1, 1, shown?.medium
 function describe() {
   if (!shown) return "This link has no lattice to show.";
   if (cursor) return `Click or Enter puts the ${body()} at (${[...cursor, depth()].join(", ")})`;
-  return fieldFault || `T at (${shown.medium.transmitter.join(", ")}), R at (${shown.medium.receiver.join(", ")}). Dotted: in another layer.`;
+  return fieldFault || `T at (${shown.medium.transmitter.join(", ")}), R at (${shown.medium.receiver.join(", ")}). White: in another layer.`;
 }
 
 function draw() {
   const index = frame.valueAsNumber, words = describe();
-  paintLayer(canvas, shown && { medium: shown.medium, z: depth(), values: field?.frames[index] ?? [], most: field?.most ?? 0, unit: field?.unit ?? "", cursor });
-  byId("frame-time").value = field ? `${short(field.times[index] ?? null)} s` : "";
+  paintLayer(canvas, shown && { medium: shown.medium, z: depth(), values: field?.frames[index] ?? [], most: field?.most ?? 0, decades: field?.decades ?? 1, unit: field?.unit ?? "", cursor });
+  byId("frame-time").value = field ? `Symbol ${field.symbol}, ${short(field.times[index] ?? null)} s` : "";
   frame.setAttribute("aria-valuetext", byId("frame-time").value);
   play.disabled = frame.disabled = !field;
   if (note.textContent !== words) note.title = note.textContent = words;
+}
+
+/** One log scale for all frames, as deep as the last one needs. @param {number[][]} frames */
+function colourRange(frames) {
+  const most = frames.flat().reduce((high, value) => Math.max(high, value), 0);
+  const least = frames[frames.length - 1].reduce((low, value) => value > 0 ? Math.min(low, value) : low, most);
+  return { most, decades: clamp(Math.ceil(Math.log10(most / least)) || 1, 1, MOST_DECADES) };
 }
 
 async function loadField() {
@@ -45,7 +52,7 @@ async function loadField() {
   try {
     const answer = shown && await ask("field", { toml: shown.toml, z: depth() }, signal);
     const atEnd = frame.value === frame.max;
-    field = answer && { ...answer, most: answer.frames.flat().reduce((/** @type {number} */ most, /** @type {number} */ value) => Math.max(most, value), 0) };
+    field = answer && { ...answer, ...colourRange(answer.frames) };
     frame.max = field ? field.frames.length - 1 : 0;
     if (atEnd) frame.value = frame.max;
   } catch (error) {

@@ -6,7 +6,7 @@ import { clamp, short } from "./numbers.js";
 /** @typedef {import("./chart.js").Series} Series */
 /** @typedef {{detector: string, time: number, ber: number | null, low: number | null, high: number | null, upperBound: boolean, closedForm: boolean}} Rate */
 
-const ORDER = ["circuit", "exact", "poisson", "kappa", "active-only", "rectified"];
+const ORDER = ["circuit", "exact", "poisson", "kappa", "active-only", "rectified", "kappa-published", "kappa-corrected"];
 const LIMIT_PEN = { colour: "#333333", dash: "6 4" };
 const plot = byId("rates").firstChild, legend = byId("rates-legend"), pinButton = byId("pin");
 const unpin = html("button", { type: "button" }, "Clear pins");
@@ -23,14 +23,14 @@ const times = () => current[0]?.points.map(point => point.x) ?? [];
 /** @param {string} detector */
 function pen(detector) {
   const index = ORDER.includes(detector) ? ORDER.indexOf(detector) : ORDER.length;
-  return detector === "limit" ? LIMIT_PEN : { colour: COLOURS[index], dash: DASHES[index] };
+  return detector === "limit" ? LIMIT_PEN : { colour: COLOURS[index % COLOURS.length], dash: DASHES[(index + Math.floor(index / COLOURS.length)) % DASHES.length] };
 }
 
 /** The limit falls without end, so it may not squeeze the simulated curves into a corner. @param {Series[]} all */
 function floor(all) {
   /** @param {Series[]} some */
   const least = some => some.flatMap(series => series.points).reduce((low, point) => Math.min(low, (point.bound ? point.high : point.y) || 1), 1);
-  const simulated = all.filter(series => series.colour !== LIMIT_PEN.colour);
+  const simulated = all.filter(series => series.points.some(point => !point.closedForm));
   const lowest = Math.max(least(all), simulated.length > 0 ? Math.min(1e-4, least(simulated) / 10) : 1e-12);
   return 10 ** Math.min(-1, Math.floor(Math.log10(lowest) + 1e-9));
 }
@@ -53,7 +53,7 @@ export function showRates(rates) {
   current = [...new Set(rates.map(rate => rate.detector))].map(name => ({
     name,
     ...pen(name),
-    points: rates.filter(rate => rate.detector === name).map(rate => ({ x: rate.time, y: rate.ber, low: rate.low, high: rate.high, bound: rate.upperBound })),
+    points: rates.filter(rate => rate.detector === name).map(rate => ({ x: rate.time, y: rate.ber, low: rate.low, high: rate.high, bound: rate.upperBound, closedForm: rate.closedForm })),
   }));
   if (cursor !== null && !times().includes(cursor)) cursor = null;
   pinButton.disabled = current.length === 0;

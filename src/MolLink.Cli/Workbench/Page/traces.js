@@ -12,6 +12,8 @@ let shown = { times: [], courses: [] };
 
 /** @param {Course} course @returns {Series[]} The mean comes last. */
 function curves(course) {
+  // Each stream sends its own symbols, so a mean over streams would show nothing.
+  if (course.symbol < 0) return [{ name: "one stream", colour: COLOURS[0], points: shown.times.map((x, index) => ({ x, y: course.traces[0][index] })) }];
   const name = `symbol ${course.symbol}`, colour = COLOURS[course.symbol % COLOURS.length];
   const points = shown.times.map((x, index) => {
     const y = course.mean[index], sd = course.sd[index];
@@ -31,7 +33,7 @@ function draw() {
   drawChart(plot, { xLabel: "Time (s)", yLabel: quantity.value, low, high: high + 0.04 * (high - low), series });
   byId("traces-legend").replaceChildren(
     ...series.filter(curve => !curve.look).map(curve => legendEntry(curve, curve.name)),
-    html("li", { class: "note" }, "mean ± sd; thin: trials"));
+    series.length > 1 ? html("li", { class: "note" }, "Band: ± sd; thin: single trials") : "");
 }
 
 /** @param {Traces} traces */
@@ -40,6 +42,7 @@ export function showTraces(traces) {
   const names = [...new Set(traces.courses.map(course => course.quantity))];
   if (names.join() !== [...quantity.options].map(option => option.value).join()) {
     quantity.replaceChildren(...names.map(name => html("option", { value: name }, name)));
+    if (names.includes("J*")) quantity.value = "J*";
   }
   draw();
 }
