@@ -11,7 +11,7 @@ internal static class Controls
 {
     private const int MostOwnConstants = 8, MostSymbols = 4;
 
-    public static Control[] Of(Scenario scenario, CircuitDesign design) => [.. OfTransmitter(scenario), .. OfMedium(scenario), .. OfReceiver(scenario, design), .. OfDecision(scenario)];
+    public static Control[] Of(Scenario scenario, CircuitDesign? design) => [.. OfTransmitter(scenario), .. OfMedium(scenario), .. OfReceiver(scenario, design), .. OfDecision(scenario)];
 
     private static IEnumerable<Control> OfTransmitter(Scenario scenario)
     {
@@ -30,12 +30,12 @@ internal static class Controls
         Slider("receiver.entry", "Receiver entry", "", scenario.Receiver.Entry, 0.01, Medium.Absorbing),
     ];
 
-    private static IEnumerable<Control> OfReceiver(Scenario scenario, CircuitDesign design)
+    private static IEnumerable<Control> OfReceiver(Scenario scenario, CircuitDesign? design)
     {
         Control degradation = Slider("receiver.degradation", "Degradation", "/s", scenario.Receiver.Degradation, 0.001, 1);
         if (scenario.Receiver.Network is not { } own)
         {
-            return [degradation, Slider("design.H_M0", "Michaelis H_M0", "nM", design["H_M0"], 10, 10_000), Slider("circuit.X_T", "Receptors X_T", "", design["X_T"], 1, 300) with { Log = false, Whole = true }];
+            return design is null ? [degradation] : [degradation, Slider("design.H_M0", "Michaelis H_M0", "nM", design["H_M0"], 10, 10_000), Slider("circuit.X_T", "Receptors X_T", "", design["X_T"], 1, 300) with { Log = false, Whole = true }];
         }
 
         return own.Constants.Where(constant => constant.Value.Value > 0).Take(MostOwnConstants).Select(constant =>

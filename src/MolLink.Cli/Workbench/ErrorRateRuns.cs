@@ -60,10 +60,19 @@ internal sealed class ErrorRateRuns(Workspace workspace)
         rates = result.Rates.Select(rate => new { rate.Detector, rate.Time, rate.Ber, rate.Low, rate.High, upperBound = rate.IsUpperBound, closedForm = rate.Trials == 0 }),
     };
 
-    private static object Courses(Link link, ErrorRateOptions options, CancellationToken cancellation)
+    private static object Courses(Link link, ErrorRateOptions options, bool needsCircuit, CancellationToken cancellation)
     {
-        int trials = link.Scenario.Stream is null ? TraceTrials : Traces;
-        SimulationResult result = link.Simulate(new() { Trials = trials, Traces = Traces, Seed = options.Seed }, cancellation);
+        SimulationResult result;
+        try
+        {
+            result = link.Simulate(new() { Trials = link.Scenario.Stream is null ? TraceTrials : Traces, Traces = Traces, Seed = options.Seed }, cancellation);
+        }
+        catch (ScenarioException) when (!needsCircuit)
+        {
+            // The limit alone can be run on a link that has no circuit to trace.
+            result = new([], [], 0, StopReason.Trials, "");
+        }
+
         int stride = ((result.Times.Count - 1) / WorkbenchLimits.OutputTimes) + 1;
         IEnumerable<double> Thinned(IEnumerable<double> values) => values.Where((_, i) => i % stride == 0);
         return new
@@ -124,7 +133,7 @@ internal sealed class ErrorRateRuns(Workspace workspace)
             {
                 isFirst = false;
                 reply?.Line(Command(options));
-                reply?.Line(Courses(link, options, cancellation));
+                reply?.Line(Courses(link, options, run.UsesCircuit, cancellation));
             }
         }
 

@@ -57,6 +57,19 @@ public sealed class RouteTests
     }
 
     [Fact]
+    public async Task ALinkWithoutACircuitStillHasItsLimit()
+    {
+        using var served = new Served();
+        string toml = ScenarioText.With(Short, "design.levels=default", "transmitter.mrna=[0, 100]");
+        HashSet<string?> detectors = Words((await served.Json("describe", new { toml })).GetProperty("defaultDetectors"));
+        var lines = await served.Lines("run", new { toml, detectors });
+
+        Assert.Equal("limit", Assert.Single(detectors));
+        Assert.Empty(lines["error"]);
+        Assert.Equal(4, lines["rates"].Last().GetProperty("rates").GetArrayLength());
+    }
+
+    [Fact]
     public async Task EachDownloadIsOfItsKind()
     {
         using var served = new Served();
