@@ -26,6 +26,30 @@ public sealed class PageTests(OpenPage workbench) : IClassFixture<OpenPage>
     }
 
     [Fact]
+    public async Task AClickOnTheMediumMovesTheReceiverAndCancelsTheOldRun()
+    {
+        IPage page = await workbench.Load();
+        var cancelled = new TaskCompletionSource();
+        IResponse old = await page.RunAndWaitForResponseAsync(
+            async () =>
+            {
+                await page.FillAsync("#trials", "1000000");
+                await page.PressAsync("#trials", "Enter");
+            },
+            "**/api/run");
+        page.RequestFailed += (_, request) => _ = request == old.Request && cancelled.TrySetResult();
+
+        await page.ClickAsync("#map");
+
+        await cancelled.Task.WaitAsync(TimeSpan.FromMinutes(1), TestContext.Current.CancellationToken);
+        await page.Locator("#map-note", new() { HasText = "puts the receiver at" }).WaitForAsync();
+        string voxel = (await page.InnerTextAsync("#map-note")).Split('(', ')')[1];
+        Assert.NotEqual("7, 2, 3", voxel);
+        await page.WaitForFunctionAsync("voxel => document.getElementById('toml').value.includes(voxel)", $"[receiver]\nvoxel = [{voxel}]");
+        Assert.Empty(workbench.Faults);
+    }
+
+    [Fact]
     public async Task BadTextIsMarkedAtItsLineUntilItIsMended()
     {
         IPage page = await workbench.Load();

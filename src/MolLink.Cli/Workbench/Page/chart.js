@@ -3,7 +3,7 @@ import { html, svg } from "./dom.js";
 import { powerOfTen, short } from "./numbers.js";
 
 /** @typedef {{x: number, y: number | null, low?: number | null, high?: number | null, bound?: boolean, closedForm?: boolean}} Point */
-/** @typedef {{name: string, colour: string, dash?: string, look?: "faint" | "pinned", points: Point[]}} Series */
+/** @typedef {{name: string, colour: string, dash?: string, look?: "faint" | "pinned", tag?: string, points: Point[]}} Series */
 /** @typedef {{xLabel: string, yLabel: string, log?: boolean, low: number, high: number, series: Series[], cursor?: number | null}} Chart */
 
 /** Okabe and Ito's colours, as in the saved figures. */
@@ -11,6 +11,8 @@ export const COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "
 /** So that colour is never the only sign. */
 export const DASHES = ["none", "9 3", "2 3", "9 3 2 3", "5 5", "14 4", "2 6"];
 const LEFT = 54, RIGHT = 16, TOP = 8, BOTTOM = 34, BOUND_SPACING = 12;
+/** A curve carries its tag where it first falls below this. */
+const TAG_LEVEL = 0.05;
 
 /** @param {number} low @param {number} high @param {number} most */
 function ticks(low, high, most) {
@@ -36,6 +38,7 @@ function drawSeries(series, across, up) {
   const trace = (run, field) => run.map(point => `${across(point.x).toFixed(1)},${up(point[field] ?? 0).toFixed(1)}`).join("L");
   const known = runs(series.points, point => point.y !== null && !point.bound);
   const banded = series.look ? [] : runs(series.points, point => point.high != null && !point.bound);
+  const tagged = known.flat().find((point, index, all) => (point.y ?? 0) < TAG_LEVEL || index === all.length - 1);
   let bounds = "", last = -Infinity;
   for (const point of series.points) {
     if (!point.bound || point.high == null || across(point.x) - last < BOUND_SPACING) continue;
@@ -48,7 +51,8 @@ function drawSeries(series, across, up) {
     // A lone point has neither line nor band, so it gets a dot and a bar.
     svg("path", { class: "dot", fill: series.colour, stroke: series.colour, d: known.filter(run => run.length === 1).map(run =>
       `M${trace(run, "y")}m-2,0a2,2 0 1 0 4,0a2,2 0 1 0 -4,0${run[0].high == null ? "" : `M${trace(run, "high")}L${trace(run, "low")}`}`).join("") }),
-    svg("path", { class: "bound", stroke: series.colour, d: bounds }));
+    svg("path", { class: "bound", stroke: series.colour, d: bounds }),
+    series.tag && tagged ? svg("text", { class: "tag", x: across(tagged.x) + 5, y: up(tagged.y ?? 0) - 2 }, series.tag) : "");
 }
 
 /** @param {SVGSVGElement} target @param {Chart} chart @returns {(pixel: number) => number} The time at a distance from the left edge. */

@@ -6,7 +6,7 @@ import { clamp, short } from "./numbers.js";
 /** @typedef {import("./chart.js").Series} Series */
 /** @typedef {{detector: string, time: number, ber: number | null, low: number | null, high: number | null, upperBound: boolean, closedForm: boolean}} Rate */
 
-const ORDER = ["circuit", "exact", "poisson", "kappa", "active-only", "rectified", "kappa-published", "kappa-corrected"];
+const ORDER = ["circuit", "exact", "rectified", "kappa", "active-only", "poisson", "kappa-published", "kappa-corrected"];
 const LIMIT_PEN = { colour: "#333333", dash: "6 4" };
 const plot = byId("rates").firstChild, legend = byId("rates-legend"), pinButton = byId("pin");
 const unpin = html("button", { type: "button" }, "Clear pins");
@@ -42,7 +42,8 @@ function draw() {
     time === undefined ? "" : html("li", { class: "note" }, `At ${short(time, 6)} s`),
     ...[...current, ...pinned].map(series => {
       const point = series.points.find(candidate => candidate.x === time);
-      return legendEntry(series, `${series.name} ${point?.bound ? `< ${short(point.high ?? null, 2)}` : short(point?.y ?? null)}`);
+      const value = !point ? "" : point.bound ? `< ${short(point.high ?? null, 2)}` : short(point.y);
+      return legendEntry(series, `${series.name} ${value}`);
     }),
     html("li", { class: "note" }, all.some(series => series.points.some(point => point.bound)) ? "95% bands; ▽ upper bound" : "95% bands"));
   unpin.hidden = pinned.length === 0;
@@ -62,7 +63,7 @@ export function showRates(rates) {
 
 export function pinRates() {
   pins++;
-  pinned.push(...current.map(series => /** @type {Series} */ ({ ...series, name: `pin ${pins}: ${series.name}`, look: "pinned" })));
+  pinned.push(...current.map(series => /** @type {Series} */ ({ ...series, name: `pin ${pins}: ${series.name}`, look: "pinned", tag: String(pins) })));
   draw();
 }
 
