@@ -53,7 +53,8 @@ const table = (caption, rows) => html("table", {}, html("caption", {}, caption),
 /** @param {Circuit} circuit */
 export function showCircuit(circuit) {
   const reactions = () => table("Reactions", circuit.reactions.map(reaction => [reaction.text, reaction.rate]));
-  byId("circuit").replaceChildren(circuit.kind === "own" ? html("div", { class: "listing", tabindex: 0 }, reactions()) : diagram(circuit));
+  const paper = () => circuit.constants.length > 0 ? diagram(circuit) : html("p", { class: "note" }, "This link has no circuit; the warning says why.");
+  byId("circuit").replaceChildren(circuit.kind === "own" ? html("div", { class: "listing", tabindex: 0 }, reactions()) : paper());
   byId("constants").replaceChildren(
     table("Constants", circuit.constants.map(constant => [constant.name, `${short(constant.value, 5)} ${constant.unit}`])),
     circuit.reactions.length > 0 ? reactions() : "");

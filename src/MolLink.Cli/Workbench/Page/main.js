@@ -57,7 +57,7 @@ async function refresh() {
       if (message.type === "rates") {
         showRates(message.rates);
         document.body.classList.remove("stale");
-        count = `${message.trials.toLocaleString("en")} trials`;
+        count = message.trials > 0 ? `${message.trials.toLocaleString("en")} trials` : "Computed without trials";
         report("running", `${count}…`);
       } else if (message.type === "traces") {
         showTraces(message);
