@@ -9,12 +9,17 @@ internal struct Runaway
     public const int StepsBetweenChecks = 1 << 14;
 
     // Enough for a fast first burst to pass. Growth is plain sooner than a steady pace is.
-    private const double EventsBeforeJudging = 1e8, EventsBeforeJudgingGrowth = 3e7, DoublingsToCome = 40;
+    private const double EventsBeforeJudging = 1e8, EventsBeforeJudgingGrowth = 3e7, DoublingsToCome = 20;
 
     private double lastEvents, lastTime, lastSpan;
 
-    public void Check(double events, double time, double end)
+    public void Check(double events, double time, double end, double mostEvents = double.PositiveInfinity)
     {
+        if (events > mostEvents)
+        {
+            throw new ScenarioException(null, Invariant($"A trial took more than {mostEvents:0.0e0} reactions."));
+        }
+
         if (events > EventsBeforeJudging && events * end > Limits.EventsPerTrial * time)
         {
             throw Refusal(Invariant($"A trial took {events:0.0e0} reactions to reach time {time:G3} of {end:G6}"));

@@ -58,7 +58,7 @@ internal sealed class ScalarSimulator : ISimulator
             if (step % Runaway.StepsBetweenChecks == 0)
             {
                 cancellation.ThrowIfCancellationRequested();
-                runaway.Check(step, time, times[^1]);
+                runaway.Check(step, time, times[^1], plan.MostEvents);
             }
 
             double sojourn = random.Exponential() / tree.Total, wait = sojourn + carry;

@@ -16,6 +16,9 @@ internal sealed record SimulationPlan(Network Network, double[] Times)
     /// </summary>
     public bool IsRough { get; init; }
 
+    /// <summary>A trial that takes more steps is refused.</summary>
+    public double MostEvents { get; init; } = double.PositiveInfinity;
+
     /// <summary>Functions of the counts to integrate over time.</summary>
     public IReadOnlyList<Formula> Integrands { get; init; } = [];
 

@@ -49,7 +49,9 @@ public sealed class RareErrorTests
         int trusted = rates.Count(rate => !rate.IsUpperBound), missed = rates.Count(rate => truth < rate.Low || truth > rate.High);
 
         Assert.InRange(truth, 1e-10, 1e-8);
-        Assert.InRange(trusted, 0.9 * Runs, Runs);
+
+        // A bound that is not trusted always covers, so only the others count, and there must be enough of them.
+        Assert.InRange(trusted, Runs / 2, Runs);
         Assert.True(BinomialInterval.Lower(missed, trusted, 1e-3) <= 0.05, $"{missed} of {trusted} missed.");
         TestContext.Current.TestOutputHelper!.WriteLine($"{missed} of {trusted} trusted intervals missed.");
         Simulation.Statistics.AssertMean(truth, rates.Select(rate => rate.Ber));

@@ -20,7 +20,8 @@ internal sealed class MeteredTrial(RandomKey key, SimulationPlan plan, Observabl
     {
         try
         {
-            ISimulator.For(plan).Run(trials, cancellation);
+            // Only some trials are metered, and one of the others may explode alone.
+            ISimulator.For(plan with { MostEvents = (1e5 + (100 * mostEvents)) * plan.Times.Length / Looks }).Run(trials, cancellation);
             return true;
         }
         catch (ScenarioException) when (double.IsFinite(mostEvents))

@@ -64,7 +64,7 @@ internal sealed class GeneralSimulator : ISimulator
                 if (step % 256 == 0)
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    runaway.Check(step, time, times[^1]);
+                    runaway.Check(step, time, times[^1], model.plan.MostEvents);
                 }
 
                 double trigger = events?.NextChange ?? double.PositiveInfinity, stop = Math.Min(arrival, trigger);

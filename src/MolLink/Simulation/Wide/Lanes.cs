@@ -219,7 +219,7 @@ internal sealed unsafe class Lanes<T>
 
     private void LookOver(Lane lane)
     {
-        lane.Runaway.Check(steps - lane.FirstStep, GetPair(Clock, lane), plan.Times[^1]);
+        lane.Runaway.Check(steps - lane.FirstStep, GetPair(Clock, lane), plan.Times[^1], plan.MostEvents);
         for (int species = 0; species < counts.Length; species++)
         {
             if (!layout.IsRead[species])
