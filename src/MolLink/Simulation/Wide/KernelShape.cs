@@ -25,6 +25,6 @@ internal readonly record struct KernelShape(int Bits, int Groups)
         }
 
         int vectors = ((trials * bytesPerLane * 8) + bits - 1) / bits;
-        return new KernelShape(bits, Math.Clamp(Math.Min(vectors, MostWork / (WorkOfAnyStep + reactions)), 1, MostGroups));
+        return new KernelShape(bits, Math.Clamp(Math.Min(vectors, MostWork / (WorkOfAnyStep + reactions)), 1, bits == 512 ? MostGroups : MostGroups - 1));
     }
 }
