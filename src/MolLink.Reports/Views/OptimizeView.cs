@@ -73,7 +73,7 @@ internal sealed class OptimizeView : IView<OptimizeResult>
     {
         Decision decision = result.Scenario.Decision;
         string ended = result.Stop switch { StopReason.Cancelled => "Interrupted", StopReason.TimeLimit => "Stopped for the time limit", _ => "Finished" };
-        yield return Invariant($"{ended} after {result.History.Count:N0} generations. The result decides at {result.Scenario.Stream?.Period ?? decision.Until} s{(result.Scenario.Stream is { } stream ? $" into each slot of {StreamViews.Described(stream)}" : "")}, for symbol 1 above {decision.Threshold.Value} molecules; it was measured on fresh trials.");
+        yield return Invariant($"{ended} after {result.History.Count:N0} {(result.History.Count == 1 ? "generation" : "generations")}. The result decides at {result.Scenario.Stream?.Period ?? decision.Until} s{(result.Scenario.Stream is { } stream ? $" into each slot of {StreamViews.Described(stream)}" : "")}, for symbol 1 above {decision.Threshold.Value} molecules; it was measured on fresh trials.");
         if (result.TargetBer is { } target)
         {
             string start = result.StartInFull.FirstOrDefault(rate => rate.Ber <= target) is not { } first ? Invariant($"does not reach it by {result.StartInFull[^1].Time} s")
