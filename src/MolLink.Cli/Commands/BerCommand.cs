@@ -28,7 +28,7 @@ internal sealed class BerCommand
         command.Add(timeLimit);
         command.Add(rare);
         command.Add(shard);
-        output = new OutputOptions(command);
+        output = new OutputOptions(command, savesRuns: true);
         slurm = new SlurmOptions(command);
         command.SetAction(parsed => Run(parsed, output.Read(parsed, terminal)));
     }

@@ -8,7 +8,7 @@ internal static class MergeCommand
     {
         var places = new Argument<string[]>("SHARDS") { Description = "The folders that the shards were saved in, or their files", Arity = ArgumentArity.OneOrMore };
         var command = new Command("merge", "Join the shards of a ber run, and give its results") { places };
-        var outputs = new OutputOptions(command);
+        var outputs = new OutputOptions(command, savesRuns: true);
         command.SetAction(parsed =>
         {
             Output output = outputs.Read(parsed, terminal);

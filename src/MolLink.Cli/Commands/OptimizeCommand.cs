@@ -1,6 +1,5 @@
 using System.CommandLine;
 using MolLink.Experiments;
-using MolLink.Formats;
 using MolLink.Formats.Toml;
 using MolLink.Reports;
 using static System.FormattableString;
@@ -29,7 +28,7 @@ internal sealed class OptimizeCommand
         this.terminal = terminal;
         scenario = new ScenarioOptions(command, sweeps: false);
         Array.ForEach<Option>([at, target, timeLimit, generations, trials, seed, threads], command.Add);
-        outputs = new OutputOptions(command);
+        outputs = new OutputOptions(command, savesRuns: true);
         command.SetAction(Run);
     }
 
@@ -58,7 +57,6 @@ internal sealed class OptimizeCommand
             terminal.Say(Invariant($"Carrying on from generation {earlier.Cma.Generation}, which is saved."));
         }
 
-        string? model = point.Link.Scenario.Receiver.Network?.Sbml is not { } sbml ? null : output.Folder?.SaveModel(sbml) ?? sbml;
         OptimizeResult result = point.Locating(() => LiveDisplay.Show(terminal, "", show =>
         {
             int done = 0;
@@ -72,7 +70,7 @@ internal sealed class OptimizeCommand
                 found =>
                 {
                     // Saved before it is measured, so that nothing later can lose it.
-                    folder.Save(file, ScenarioFile.ToToml(found, new RunSettings { Version = Product.Version }, model));
+                    folder.Save(file, ResolvedScenario.TextOf(found, new RunSettings(), output.Folder));
                     show?.Invoke(new("measuring the result", run.Share(done)));
                 },
                 saved?.Search);
@@ -91,7 +89,7 @@ internal sealed class OptimizeCommand
         terminal.Say($"Saved the circuit. Run it with: {ShellWords.Join(["mollink", "ber", output.Folder?.PathOf(file) ?? file])}");
         if (output.Folder is not null)
         {
-            Save(folder, presentation, result, point.Link.Scenario, options, model, notices);
+            Save(folder, presentation, result, point.Link.Scenario, options, notices);
         }
 
         return terminal.Interrupt.IsCancellationRequested ? ExitCode.Interrupted : ExitCode.Success;
@@ -133,10 +131,10 @@ internal sealed class OptimizeCommand
 
     private string[] Goal(OptimizeOptions options) => options.TargetBer is { } rate ? [target.Name, Invariant($"{rate}")] : options.At is { } time ? [at.Name, Invariant($"{time}")] : [];
 
-    private void Save(OutputFolder folder, Presentation<OptimizeResult> presentation, OptimizeResult result, Scenario start, OptimizeOptions options, string? model, string[] notices)
+    private void Save(OutputFolder folder, Presentation<OptimizeResult> presentation, OptimizeResult result, Scenario start, OptimizeOptions options, string[] notices)
     {
         string again = ShellWords.Join(["mollink", command.Name, OutputFolder.ScenarioFile, .. Goal(options), generations.Name, Invariant($"{result.History.Count}"), trials.Name, Invariant($"{options.Trials}")]);
-        string resolved = $"# To repeat this search: {again}\n" + ScenarioFile.ToToml(start, new RunSettings { Seed = options.Seed, Version = Product.Version }, model);
+        string resolved = $"# To repeat this search: {again}\n" + ResolvedScenario.TextOf(start, new RunSettings { Seed = options.Seed }, folder);
         folder.Save(OutputFolder.ScenarioFile, resolved);
         Array.ForEach([presentation.Data, OptimizeView.Constants(result), OptimizeView.History(result.History)], folder.Save);
         foreach (FigureBlock block in presentation.Figures)

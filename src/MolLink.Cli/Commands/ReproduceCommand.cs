@@ -50,7 +50,7 @@ internal sealed class ReproduceCommand
         }
 
         var lab = new Lab(parsed.GetValue(quick) ? Effort.Quick : Effort.Full, parsed.Read(seed, ValueForms.Whole(0, ulong.MaxValue)) ?? 1, (int?)parsed.Whole(threads, 1, Limits.Threads), terminal.Interrupt);
-        OutputFolder output = TypedOptions.At(folder, () => new OutputFolder(parsed.GetValue(folder) ?? UsualFolder));
+        OutputFolder output = TypedOptions.At(folder, () => OutputFolder.WithoutRun(parsed.GetValue(folder) ?? UsualFolder));
         List<Reproduced> done = [];
         try
         {

@@ -36,6 +36,12 @@ internal sealed class OutputFolder
         }
     }
 
+    public bool HoldsRun => File.Exists(PathOf(SavedRun.FileName)) || ShardSet.FilesIn(PathOf("")).Any();
+
+    /// <summary>For a command that saves no run. It would replace a saved run's report, and the scenario that its shards read.</summary>
+    public static OutputFolder WithoutRun(string path) => new OutputFolder(path) is { HoldsRun: false } folder ? folder
+        : throw new ScenarioException(null, $"\"{path}\" holds a saved run of ber or optimize, whose files this command would replace. Name another folder, or remove that one");
+
     public string PathOf(string file) => Path.Combine(folder, file);
 
     public void Save(Table table)

@@ -10,9 +10,13 @@ internal sealed class OutputOptions
 {
     private readonly Option<string> format = TypedOptions.Text("--format", "table|csv|json", "How results are printed [default: table]");
     private readonly Option<string> folder = TypedOptions.Text("--out", "DIR", "Also save tables, figures, a report and the resolved scenario here");
+    private readonly bool savesRuns;
 
-    public OutputOptions(Command command)
+    /// <param name="command">Gets the options.</param>
+    /// <param name="savesRuns">Whether it checks for itself that a saved run in the folder is its own.</param>
+    public OutputOptions(Command command, bool savesRuns = false)
     {
+        this.savesRuns = savesRuns;
         command.Add(format);
         command.Add(folder);
     }
@@ -21,7 +25,7 @@ internal sealed class OutputOptions
     public Output Read(ParseResult parsed, Terminal terminal) => new(
         terminal,
         (TableFormat)(parsed.Read(format, ValueForms.Choice("table", "csv", "json")) ?? 0),
-        parsed.GetValue(folder) is { } path ? TypedOptions.At(folder, () => new OutputFolder(path)) : null);
+        parsed.GetValue(folder) is { } path ? TypedOptions.At(folder, () => savesRuns ? new OutputFolder(path) : OutputFolder.WithoutRun(path)) : null);
 }
 
 internal enum TableFormat

@@ -14,8 +14,6 @@ internal sealed record ResolvedScenario(string Text, string[] Sweeps)
     /// <summary>Copies the files that the scenarios read into the folder, and names the copies.</summary>
     public static ResolvedScenario Of(IReadOnlyList<Scenario> points, IEnumerable<string> sweeps, RunSettings settings, OutputFolder folder)
     {
-        string? model = points[0].Receiver.Network?.Sbml is { } sbml ? folder.SaveModel(sbml) : null;
-        Scenario saved = points[0] with { Channel = points[0].Channel is { } measured ? measured with { File = folder.SaveMeasurement(measured.File) } : null };
         string Copies(string key, Func<Scenario, string?> file, Func<string, string> save) => $"{key}={string.Join(',', points.Select(point => file(point) is { } path ? save(path) : "default").Distinct())}";
         string Repeated(string sweep) => Entry.Split(sweep, "--sweep").Key switch
         {
@@ -23,7 +21,18 @@ internal sealed record ResolvedScenario(string Text, string[] Sweeps)
             ChannelFile.Key => Copies(ChannelFile.Key, s => s.Channel?.File, folder.SaveMeasurement),
             _ => sweep,
         };
-        return new(ScenarioFile.ToToml(saved, settings with { Version = Product.Version }, model), [.. sweeps.Select(Repeated)]);
+        return new(TextOf(points[0], settings, folder), [.. sweeps.Select(Repeated)]);
+    }
+
+    /// <summary>The TOML of a scenario that is to be saved in the folder, beside copies of the files that it reads.</summary>
+    /// <param name="scenario">Its paths start from the current folder.</param>
+    /// <param name="settings">Its <c>[run]</c> table.</param>
+    /// <param name="folder">Null for the current folder, where the paths hold as they are.</param>
+    public static string TextOf(Scenario scenario, RunSettings settings, OutputFolder? folder)
+    {
+        string? model = scenario.Receiver.Network?.Sbml is { } sbml ? folder?.SaveModel(sbml) ?? sbml : null;
+        MeasuredChannel? channel = folder is not null && scenario.Channel is { } measured ? measured with { File = folder.SaveMeasurement(measured.File) } : scenario.Channel;
+        return ScenarioFile.ToToml(scenario with { Channel = channel }, settings with { Version = Product.Version }, model);
     }
 
     /// <summary>The sweeps for a command that is not run from the folder: a swept file is one of its copies.</summary>

@@ -54,7 +54,7 @@ internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions s
     private void KeepInputSafe()
     {
         // A saved run refuses another scenario by itself.
-        bool isGuarded = parsed.CommandResult.Command.Name == "ber" && output.Folder is { } folder && (File.Exists(folder.PathOf(SavedRun.FileName)) || ShardSet.FilesIn(folder.PathOf("")).Any());
+        bool isGuarded = output.Folder is { HoldsRun: true };
         bool changes = parsed.GetValue(scenario.Set) is [_, ..] || parsed.GetValue(scenario.Sweep) is [_, ..];
         if (changes && !isGuarded && output.Folder?.PathOf(OutputFolder.ScenarioFile) is { } saved && File.Exists(saved) && Path.GetFullPath(saved) == Path.GetFullPath(parsed.GetRequiredValue(scenario.Scenario)))
         {

@@ -15,7 +15,7 @@ namespace MolLink.Cli;
 internal sealed partial record SlurmPlan(string Name, long Trials, int Shards, int ArraySize)
 {
     public const string FileName = "slurm/jobs.json";
-    public const int UsualShards = 100, MostShards = 10_000;
+    public const int UsualShards = 100, MostShards = Limits.SlurmShards;
 
     private const int Format = 1;
 

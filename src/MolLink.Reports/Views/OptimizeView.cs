@@ -29,7 +29,7 @@ internal sealed class OptimizeView : IView<OptimizeResult>
         foreach (OptimizedConstant constant in result.Constants)
         {
             string bound = constant.Value == constant.High ? "upper" : constant.Value == constant.Low ? "lower" : "";
-            table.Add(ScenarioKey.LeafOf(constant.Key), Invariant($"{constant.Start:G3}"), constant.Value, constant.Unit, bound, Factor(constant.Halved), Factor(constant.Doubled));
+            table.Add(ScenarioKey.LeafOf(constant.Key), double.Parse(Invariant($"{constant.Start:G3}"), CultureInfo.InvariantCulture), constant.Value, constant.Unit, bound, Factor(constant.Halved), Factor(constant.Doubled));
         }
 
         return table;
@@ -88,10 +88,10 @@ internal sealed class OptimizeView : IView<OptimizeResult>
         Series[] curves = [.. result.Measurements.Take(Captions.MostCurves / 3).SelectMany((measured, sender) => Designs(measured).Select(design => Curve(Label(design.Name, sender), design.Rates)))];
         yield return new FigureBlock(new Figure("ber", ErrorRateFigures.Chart(curves)), "Error rate against decision time on fresh trials, with 95% intervals. The result's threshold is fixed, and chosen for the last time.");
 
-        OptimizedConstant[] known = [.. result.Constants.Where(constant => double.IsFinite(constant.Halved + constant.Doubled)).OrderByDescending(constant => Math.Max(constant.Halved, constant.Doubled))];
+        OptimizedConstant[] known = [.. result.Constants.Where(constant => double.IsFinite(constant.Halved + constant.Doubled)).OrderByDescending(Effect)];
         if (known.Length > 0)
         {
-            Axis factor = new("Factor on the error rate") { Log = true, Min = Math.Min(0.5, known.Min(constant => Math.Min(constant.Halved, constant.Doubled)) / 1.2), Max = 1.5 * Math.Max(1.5, Math.Max(known[0].Halved, known[0].Doubled)) };
+            Axis factor = new("Factor on the error rate") { Log = true, Min = Math.Min(0.5, known.Min(constant => Math.Min(constant.Halved, constant.Doubled)) / 1.2), Max = 1.5 * Math.Max(1.5, known.Max(constant => Math.Max(constant.Halved, constant.Doubled))) };
             int inPanel = Math.Clamp(40 / (1 + known.Max(constant => ScenarioKey.LeafOf(constant.Key).Length)), 1, 7);
             yield return new FigureBlock(
                 new Figure("sensitivity", [.. known.Chunk(inPanel).Take(MostPanels).Select(some => Sensitivity(some, factor))]),
@@ -106,6 +106,9 @@ internal sealed class OptimizeView : IView<OptimizeResult>
             yield return new FigureBlock(result.TargetBer is null ? new Figure("search", errors) : new Figure("search", errors, times), "The course of the search, by its own estimate for one of each generation's best candidates.");
         }
     }
+
+    // A change that halves the errors matters as much as one that doubles them.
+    private static double Effect(OptimizedConstant constant) => Math.Max(Math.Abs(Math.Log(constant.Halved)), Math.Abs(Math.Log(constant.Doubled)));
 
     // A stream has one point, which a line alone would not show.
     private static Series Curve(string label, IReadOnlyList<ErrorRate> rates) =>

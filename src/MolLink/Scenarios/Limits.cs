@@ -57,7 +57,7 @@ internal static class Limits
     /// <summary>Of the deterministic solver: equations, and steps between two output times.</summary>
     public const int RateEquations = 2_000, SolverSteps = 2_000_000;
 
-    public const int Shards = 1_000_000;
+    public const int Shards = 1_000_000, SlurmShards = 10_000;
     public const long SavedRunBytes = 1_000_000_000;
 
     /// <summary>Jumps of X* that one trial keeps for a filter.</summary>

@@ -47,7 +47,8 @@ internal sealed class TomlReader
         string[] lines = text.TrimEnd().Split('\n');
         int line = Math.Clamp(fault.Span.Start.Line, 0, lines.Length - 1);
         string typed = lines[line].Trim();
-        string fix = typed.Contains('\\', StringComparison.Ordinal) ? "inside double quotes, write a backslash as \\\\"
+        string fix = text.AsSpan().TrimStart().StartsWith('<') ? "a scenario is TOML, and this is XML. Run an SBML model with simulate, or name it in a scenario as receiver.sbml"
+            : typed.Contains('\\', StringComparison.Ordinal) ? "inside double quotes, write a backslash as \\\\"
             : typed.StartsWith('[') ? "a table starts with its name in brackets, alone on a line, such as [medium]"
             : typed.Split('=') is [var key, _, ..] && key.AsSpan().IndexOfAny("*~+>") >= 0 && !TomlTidier.IsQuote(key[0]) ? "put a reaction, or a name such as X*, in quotes, as in \"A + B -> C\" = \"k\""
             : "a line holds one key = value, such as until = \"300 s\" or voxel = [2, 3, 2], and a comment starts with #";
