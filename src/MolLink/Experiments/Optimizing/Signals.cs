@@ -13,7 +13,15 @@ internal sealed class Signals
     public Signals(LinkModel link)
     {
         Scenario scenario = link.Scenario;
-        IReadOnlyList<double> own = scenario.Transmitter.Strengths;
+
+        // Measured rates and a background are not in proportion to what the transmitter releases.
+        bool followsRelease = link.Channel is not MeasuredRates && link.Channel.Background == 0;
+        if (!followsRelease && scenario.Optimize.Transmitters.Count > 0)
+        {
+            throw new ScenarioException(OptimizeSettings.TransmittersKey, "other transmitters need arrivals in proportion to their release, which measured arrival rates and a background do not give; leave this out");
+        }
+
+        IReadOnlyList<double> own = followsRelease ? scenario.Transmitter.Strengths : [.. link.Rates.Select(rate => rate.Present + rate.Arrivals(link.Times[^1]))];
         levels = [own, .. scenario.Optimize.Transmitters];
         if (levels.Length > Limits.OtherTransmitters + 1)
         {
@@ -58,7 +66,7 @@ internal sealed class Signals
         return late;
     }
 
-    public Scenario SentBy(int transmitter, Scenario scenario) => scenario with
+    public Scenario SentBy(int transmitter, Scenario scenario) => transmitter == 0 ? scenario : scenario with
     {
         Transmitter = scenario.Transmitter is TranslationTransmitter cell ? cell with { Mrna = levels[transmitter] } : (PoissonTransmitter)scenario.Transmitter with { Release = levels[transmitter] },
     };
