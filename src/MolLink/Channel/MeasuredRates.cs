@@ -19,6 +19,12 @@ internal sealed class MeasuredRates : FileChannel
             throw new ScenarioException(ChannelFile.Key, Invariant($"\"{path}\" has rates for {measured.Length} symbol{(measured.Length == 1 ? "" : "s")}, and the transmitter has {sent}; leave [transmitter] out, or make them agree"));
         }
 
+        double[] totals = [.. measured.Select(rate => rate.Arrivals(rate.Pieces[^1].End))];
+        if (totals.Length > 2 && totals.Zip(totals.Skip(1)).Any(pair => pair.First >= pair.Second))
+        {
+            throw new ScenarioException(ChannelFile.Key, $"\"{path}\" has more than two symbols, so they must run from the fewest arrivals to the most, with no two alike");
+        }
+
         rates = new(() => [.. measured.Select(rate => rate.Pieces[^1].End is var end && end >= scenario.Decision.Until
             ? WithBackground(Cut(rate, scenario.Decision.Until, PresentFrom(rate.At(0))))
             : throw new ScenarioException("decision.until", Invariant($"{scenario.Decision.Until} s is past the end of \"{path}\", at {end} s; end sooner, or add rows")))]);

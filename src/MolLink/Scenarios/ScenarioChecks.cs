@@ -229,7 +229,7 @@ internal static partial class ScenarioChecks
     {
         static bool Rise(IReadOnlyList<double> values) => values.Zip(values.Skip(1)).All(pair => pair.First < pair.Second);
         int symbols = s.Transmitter.Strengths.Count;
-        Require(symbols == 2 || Rise(s.Transmitter.Strengths), s.Transmitter is PoissonTransmitter ? "transmitter.release" : "transmitter.mrna", $"more than two symbols must be listed from the weakest to the strongest, with no two alike");
+        Require(symbols == 2 || s.Channel is { Kind: Measurement.ArrivalRate } || Rise(s.Transmitter.Strengths), s.Transmitter is PoissonTransmitter ? "transmitter.release" : "transmitter.mrna", $"more than two symbols must be listed from the weakest to the strongest, with no two alike");
         if (s.Transmitter.Priors is { } priors)
         {
             Require(priors.Count == symbols, "transmitter.priors", $"expected {symbols} values, one for each symbol, not {priors.Count}");

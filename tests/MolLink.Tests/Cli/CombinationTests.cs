@@ -1,3 +1,4 @@
+using System.Globalization;
 using MolLink.Experiments;
 using MolLink.Formats.Toml;
 using MolLink.Reports;
@@ -87,6 +88,22 @@ public sealed class CombinationTests : IDisposable
         Assert.Equal(before, scratch.Files("run"));
     }
 
+    [Theory]
+    [InlineData("0,1,4\n5,1,4", "[0.9, 0.1]", 0.1)]
+    [InlineData("0,1,4,9\n5,1,4,9", "[0.2, 0.7, 0.1]", 0.3)]
+    public void Measured_rates_keep_their_levels_and_priors_in_the_resolved_scenario(string rates, string priors, double errorsOfAGuess)
+    {
+        Command first = Command.Ok("ber --trials 8 --format csv --out", scratch["run"], MeasuredLink(rates, priors));
+
+        Dictionary<string, string> atStart = first.Rows.First(row => row["detector"] == "limit");
+        Assert.Equal(errorsOfAGuess, double.Parse(atStart.GetValueOrDefault("ser", atStart["ber"]), CultureInfo.InvariantCulture), 1e-12);
+        Assert.Equal(first.Out, Command.Ok("ber --format csv", scratch["run/resolved.toml"]).Out);
+    }
+
+    [Fact]
+    public void Measured_levels_out_of_order_are_refused() =>
+        Assert.Contains("from the fewest arrivals to the most", Command.Refusal("ber", MeasuredLink("0,1,9,4\n5,1,9,4", "[0.2, 0.7, 0.1]")), StringComparison.Ordinal);
+
     [Fact]
     public void An_export_in_the_place_of_a_scenario_is_told_where_it_belongs()
     {
@@ -107,5 +124,25 @@ public sealed class CombinationTests : IDisposable
         Chart chart = Assert.IsType<Chart>(Assert.Single(figure.Panels));
         Assert.Equal(["d1", "k2", "d4"], chart.X.Names!);
         Assert.True(chart.Y.Max > 3);
+    }
+
+    private string MeasuredLink(string rates, string priors)
+    {
+        scratch.Write("rates.csv", rates);
+        return scratch.Write("link.toml", $"""
+            [channel]
+            file = "rates.csv"
+            kind = "arrival_rate"
+            [transmitter]
+            priors = {priors}
+            [medium]
+            voxel_width = "1 um"
+            [receiver]
+            degradation = "0.2 /s"
+            [decision]
+            threshold = "best"
+            until = "5 s"
+            every = "5 s"
+            """);
     }
 }

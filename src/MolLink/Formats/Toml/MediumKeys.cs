@@ -53,7 +53,7 @@ internal static class MediumKeys
     /// <summary>Whether a measured channel takes the place of this key, so that it is neither required nor written.</summary>
     public static bool IsReplaced(string key, Scenario s) => s.Channel is { } measured && (TableOf(key) switch
     {
-        "transmitter" => measured.Kind == Measurement.ArrivalRate || LeafOf(key) is "voxel" or "size" or "radius",
+        "transmitter" => (measured.Kind == Measurement.ArrivalRate && LeafOf(key) != "priors") || LeafOf(key) is "voxel" or "size" or "radius",
         "medium" => LeafOf(key) is not ("voxel_width" or "background" or "start"),
         _ => key is "receiver.voxel" or "receiver.entry",
     });
@@ -62,7 +62,7 @@ internal static class MediumKeys
     public static Scenario Completed(Scenario s, Func<string, bool> isGiven)
     {
         Voxel only = new(1, 1, 1);
-        Transmitter transmitter = isGiven(ScenarioKeys.Kind) ? s.Transmitter : new PoissonTransmitter { Voxel = only, Release = Silent(s.Channel!.File) };
+        Transmitter transmitter = isGiven(ScenarioKeys.Kind) ? s.Transmitter : new PoissonTransmitter { Voxel = only, Release = Silent(s.Channel!.File), Priors = s.Transmitter.Priors };
         return s with
         {
             Transmitter = isGiven("transmitter.voxel") ? transmitter : transmitter with { Voxel = only },

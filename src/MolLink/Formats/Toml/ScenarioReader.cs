@@ -24,9 +24,9 @@ internal static class ScenarioReader
 
         foreach (var key in ScenarioKeys.All)
         {
-            // Only a transmitter that is left out whole may lack its rates.
+            // Only a transmitter that is left out whole, but for its priors, may lack its rates.
             bool replaced = MediumKeys.IsReplaced(key.Name, scenario)
-                && (ScenarioKey.TableOf(key.Name) != "transmitter" || key.Name == "transmitter.voxel" || !entries.Values.Any(entry => entry.Value is not null && ScenarioKey.TableOf(entry.Key) == "transmitter"));
+                && (ScenarioKey.TableOf(key.Name) != "transmitter" || key.Name == "transmitter.voxel" || !entries.Values.Any(entry => entry.Value is not null && ScenarioKey.TableOf(entry.Key) == "transmitter" && entry.Key != "transmitter.priors"));
             if (Given(key.Name) is not { Value: { } value } entry)
             {
                 Require(key, (key.Need == Need.Always && key.Applies(scenario) && !replaced) || (key.Need == Need.ForPaper && !isOwn), "");
