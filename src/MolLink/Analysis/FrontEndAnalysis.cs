@@ -4,10 +4,19 @@ using MolLink.Receivers;
 namespace MolLink;
 
 /// <summary>The shares of the X sites in each state, which add up to 1.</summary>
-/// <param name="Free">[X] / [X]_T.</param>
-/// <param name="Bound">[XK] / [X]_T.</param>
-/// <param name="Active">[X*] / [X]_T.</param>
-public readonly record struct FrontEndShares(double Free, double Bound, double Active);
+public readonly record struct FrontEndShares
+{
+    internal FrontEndShares(double free, double bound, double active) => (Free, Bound, Active) = (free, bound, active);
+
+    /// <summary>[X] / [X]_T.</summary>
+    public double Free { get; }
+
+    /// <summary>[XK] / [X]_T.</summary>
+    public double Bound { get; }
+
+    /// <summary>[X*] / [X]_T.</summary>
+    public double Active { get; }
+}
 
 /// <summary>
 /// The steady state of the front-end's rate equations, as in C. T. Chou, arXiv:2405.12026. H_M0 and the levels of free K are in

@@ -6,10 +6,16 @@ using MolLink.Simulation;
 namespace MolLink;
 
 /// <summary>The mean of independent trials.</summary>
-/// <param name="Mean">Their mean.</param>
-/// <param name="StandardError">Its standard error.</param>
-public readonly record struct SampleMean(double Mean, double StandardError)
+public readonly record struct SampleMean
 {
+    internal SampleMean(double mean, double standardError) => (Mean, StandardError) = (mean, standardError);
+
+    /// <summary>Their mean.</summary>
+    public double Mean { get; }
+
+    /// <summary>Its standard error.</summary>
+    public double StandardError { get; }
+
     internal static SampleMean Of(IReadOnlyCollection<double> values)
     {
         Moments moments = default;

@@ -5,10 +5,19 @@ using static System.FormattableString;
 namespace MolLink;
 
 /// <summary>One figure of a design.</summary>
-/// <param name="Name">As a scenario or the paper names it.</param>
-/// <param name="Value">In <paramref name="Unit"/>.</param>
-/// <param name="Unit">Empty for a pure number.</param>
-public sealed record DesignValue(string Name, double Value, string Unit);
+public sealed record DesignValue
+{
+    internal DesignValue(string name, double value, string unit) => (Name, Value, Unit) = (name, value, unit);
+
+    /// <summary>As a scenario or the paper names it.</summary>
+    public string Name { get; }
+
+    /// <summary>In <see cref="Unit"/>.</summary>
+    public double Value { get; }
+
+    /// <summary>Empty for a pure number.</summary>
+    public string Unit { get; }
+}
 
 /// <summary>The constants of a circuit, the figures that led to them, and what is doubtful about them.</summary>
 public sealed class CircuitDesign

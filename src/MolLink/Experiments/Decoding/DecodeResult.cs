@@ -1,11 +1,23 @@
 namespace MolLink;
 
 /// <summary>What one detector makes of a trace up to one time.</summary>
-/// <param name="Detector">Its name.</param>
-/// <param name="Time">In s.</param>
-/// <param name="Value">Its output, as a log-likelihood ratio. Infinite once the trace is impossible under one symbol.</param>
-/// <param name="Decision">The symbol. Null where <see cref="Threshold.Best"/> applies, which one trace cannot choose.</param>
-public readonly record struct TraceDecision(string Detector, double Time, double Value, int? Decision);
+public readonly record struct TraceDecision
+{
+    internal TraceDecision(string detector, double time, double value, int? decision) =>
+        (Detector, Time, Value, Decision) = (detector, time, value, decision);
+
+    /// <summary>Its name.</summary>
+    public string Detector { get; }
+
+    /// <summary>In s.</summary>
+    public double Time { get; }
+
+    /// <summary>Its output, as a log-likelihood ratio. Infinite once the trace is impossible under one symbol.</summary>
+    public double Value { get; }
+
+    /// <summary>The symbol. Null where <see cref="Threshold.Best"/> applies, which one trace cannot choose.</summary>
+    public int? Decision { get; }
+}
 
 /// <summary>What the detectors make of a recorded trace.</summary>
 public sealed class DecodeResult

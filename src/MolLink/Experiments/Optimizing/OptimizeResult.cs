@@ -1,27 +1,70 @@
+using System.Text.Json.Serialization;
+
 namespace MolLink;
 
 /// <summary>How good one generation of a search was.</summary>
-/// <param name="Generation">From 1.</param>
-/// <param name="Time">The decision time at which it was judged, in s.</param>
-/// <param name="Ber">The search's own estimate for one of its best candidates; not a measurement.</param>
-public sealed record OptimizeProgress(int Generation, double Time, double Ber);
+public sealed record OptimizeProgress
+{
+    // Saved searches hold these.
+    [JsonConstructor]
+    internal OptimizeProgress(int generation, double time, double ber) => (Generation, Time, Ber) = (generation, time, ber);
+
+    /// <summary>From 1.</summary>
+    public int Generation { get; }
+
+    /// <summary>The decision time at which it was judged, in s.</summary>
+    public double Time { get; }
+
+    /// <summary>The search's own estimate for one of its best candidates; not a measurement.</summary>
+    public double Ber { get; }
+}
 
 /// <summary>A free constant, before and after a search.</summary>
-/// <param name="Key">As <c>--set</c> takes it.</param>
-/// <param name="Unit">Of the four values.</param>
-/// <param name="Start">In the scenario.</param>
-/// <param name="Value">In the result.</param>
-/// <param name="Low">Its lower bound.</param>
-/// <param name="High">Its upper bound.</param>
-/// <param name="Halved">The factor on the error rate when it alone is halved and the threshold is chosen anew; NaN if that was not estimated.</param>
-/// <param name="Doubled">The same when it is doubled, even past its bound.</param>
-public sealed record OptimizedConstant(string Key, string Unit, double Start, double Value, double Low, double High, double Halved, double Doubled);
+public sealed record OptimizedConstant
+{
+    internal OptimizedConstant(string key, string unit, double start, double value, double low, double high, double halved, double doubled) =>
+        (Key, Unit, Start, Value, Low, High, Halved, Doubled) = (key, unit, start, value, low, high, halved, doubled);
+
+    /// <summary>As <c>--set</c> takes it.</summary>
+    public string Key { get; }
+
+    /// <summary>Of the four values.</summary>
+    public string Unit { get; }
+
+    /// <summary>In the scenario.</summary>
+    public double Start { get; }
+
+    /// <summary>In the result.</summary>
+    public double Value { get; }
+
+    /// <summary>Its lower bound.</summary>
+    public double Low { get; }
+
+    /// <summary>Its upper bound.</summary>
+    public double High { get; }
+
+    /// <summary>The factor on the error rate when it alone is halved and the threshold is chosen anew; NaN if that was not estimated.</summary>
+    public double Halved { get; }
+
+    /// <summary>The same when it is doubled, even past its bound.</summary>
+    public double Doubled { get; }
+}
 
 /// <summary>Error rates against decision time for one transmitter, on trials that the search never saw. Each ends at the result's decision time.</summary>
-/// <param name="Optimized">The result, with its fixed threshold.</param>
-/// <param name="Start">The scenario as it was given.</param>
-/// <param name="Limit">The counting limit.</param>
-public sealed record OptimizeMeasurement(IReadOnlyList<ErrorRate> Optimized, IReadOnlyList<ErrorRate> Start, IReadOnlyList<ErrorRate> Limit);
+public sealed record OptimizeMeasurement
+{
+    internal OptimizeMeasurement(IReadOnlyList<ErrorRate> optimized, IReadOnlyList<ErrorRate> start, IReadOnlyList<ErrorRate> limit) =>
+        (Optimized, Start, Limit) = (optimized, start, limit);
+
+    /// <summary>The result, with its fixed threshold.</summary>
+    public IReadOnlyList<ErrorRate> Optimized { get; }
+
+    /// <summary>The scenario as it was given.</summary>
+    public IReadOnlyList<ErrorRate> Start { get; }
+
+    /// <summary>The counting limit.</summary>
+    public IReadOnlyList<ErrorRate> Limit { get; }
+}
 
 /// <summary>A better circuit, and how good it is.</summary>
 public sealed class OptimizeResult
