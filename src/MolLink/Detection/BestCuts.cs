@@ -1,9 +1,11 @@
+using System.Numerics;
+
 namespace MolLink.Detection;
 
 /// <summary>Where to cut a histogram into symbols for the fewest bit errors, each weighted by its symbol's prior.</summary>
 internal static class BestCuts
 {
-    /// <summary>For each threshold, how many bins lie below it. Of several that tie it takes the middle, which matters when the symbols lie far apart.</summary>
+    /// <summary>For each threshold, how many bins lie below it.</summary>
     /// <param name="trials">By bin in rising order, then by the symbol sent; as many of each symbol.</param>
     /// <param name="alphabet">What was sent.</param>
     public static int[] Of(long[][] trials, Alphabet alphabet)
@@ -32,12 +34,18 @@ internal static class BestCuts
         int least = alphabet.IsEvenBinary ? 1 : 0, most = trials.Length;
         for (int cut = cuts.Length - 1; cut >= 0; cut--)
         {
-            double[] row = errors[cut];
-            double fewest = row[least..(most + 1)].Min();
-            int[] best = [.. Enumerable.Range(least, most + 1 - least).Where(below => row[below] == fewest)];
-            most = cuts[cut] = best[(best.Length - 1) / 2];
+            most = cuts[cut] = MiddleOfFewest(errors[cut], least, most);
         }
 
         return cuts;
+    }
+
+    /// <summary>The index of the fewest errors, from <paramref name="least"/> to <paramref name="most"/>. Of several that tie it takes the middle, which matters when the symbols lie far apart.</summary>
+    public static int MiddleOfFewest<T>(T[] errors, int least, int most)
+        where T : struct, INumber<T>
+    {
+        T fewest = errors[least..(most + 1)].Min();
+        int[] best = [.. Enumerable.Range(least, most + 1 - least).Where(below => errors[below] == fewest)];
+        return best[(best.Length - 1) / 2];
     }
 }

@@ -7,10 +7,7 @@ namespace MolLink.Experiments;
 /// <summary>Chooses thresholds for each time on training trials, and counts errors at them on the others. Both are kept as histograms.</summary>
 internal sealed class BestThresholdScore(Detector detector, double[] times, Alphabet? alphabet = null) : Score(detector, times, alphabet)
 {
-    // A bin is named by its upper edge. Edges have few digits, which bounds their number: counts up to 4,096 have a bin each.
-    private const int CountBits = 12, RatioBits = 7;
-    private const double FinestStep = 1.0 / 1024;
-
+    private readonly ValueBins binning = detector.CountsMolecules ? ValueBins.OfCounts : ValueBins.OfRatios;
     private readonly Dictionary<Bin, Tally>[] histograms = [.. times.Select(_ => new Dictionary<Bin, Tally>())];
 
     public override bool Trains => true;
@@ -20,7 +17,7 @@ internal sealed class BestThresholdScore(Detector detector, double[] times, Alph
         Tally one = trial.Set == TrialSet.Training ? new(1, 0) : new(0, 1);
         for (int time = 0; time < histograms.Length; time++)
         {
-            Add(time, new Bin(Edge(courses[0][time]), trial.Symbol), one);
+            Add(time, new Bin(binning.Edge(courses[0][time]), trial.Symbol), one);
         }
     }
 
@@ -70,34 +67,15 @@ internal sealed class BestThresholdScore(Detector detector, double[] times, Alph
         }
 
         long[][] trained = Array.ConvertAll(edges, edge => Enumerable.Range(0, Alphabet.Count).Select(symbol => histogram.GetValueOrDefault(new Bin(edge, symbol)).Training).ToArray());
-        return Array.ConvertAll(BestCuts.Of(trained, Alphabet), below =>
-        {
-            if (below == 0)
-            {
-                return Edge(edges[0] - Math.Max(1, Math.Abs(edges[0])));
-            }
-
-            double edge = edges[below - 1], next = edges[Math.Min(below, edges.Length - 1)];
-            double halfway = Edge(Detector.CountsMolecules ? Math.Floor((edge + next) / 2) : (edge + next) / 2);
-            return halfway < next ? halfway : edge;
-        });
+        return Array.ConvertAll(BestCuts.Of(trained, Alphabet), below => below == 0
+            ? binning.Edge(edges[0] - Math.Max(1, Math.Abs(edges[0])))
+            : binning.Between(edges[below - 1], edges[Math.Min(below, edges.Length - 1)]));
     }
 
     private void Add(int time, Bin bin, Tally more)
     {
         ref Tally tally = ref CollectionsMarshal.GetValueRefOrAddDefault(histograms[time], bin, out _);
         tally = new Tally(tally.Training + more.Training, tally.Scored + more.Scored);
-    }
-
-    private double Edge(double value)
-    {
-        if (!double.IsFinite(value))
-        {
-            return value;
-        }
-
-        double step = Math.Max(FinestStep, Math.ScaleB(1, Math.Max(Math.ILogB(value), -64) + 1 - (Detector.CountsMolecules ? CountBits : RatioBits)));
-        return Math.Ceiling(value / step) * step;
     }
 
     private readonly record struct Bin(double Edge, int Symbol);

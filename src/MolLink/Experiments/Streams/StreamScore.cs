@@ -10,8 +10,10 @@ namespace MolLink.Experiments;
 /// </summary>
 internal sealed class StreamScore(Detector detector, StreamLink link) : Score(detector, [link.Stream.Period])
 {
-    private const int Groups = 64, Training = -1, CountBits = 12, FewGroups = 10;
+    private const int Groups = 64, Training = -1, FewGroups = 10;
     private const double SecondsInHour = 3600;
+
+    private static readonly ValueBins Binning = ValueBins.OfCounts with { FinestStep = 1 };
 
     private readonly double[]? given = detector.HasThreshold && link.Model.Scenario.Decision.Threshold is { Kind: not ThresholdKind.Best } threshold
         ? Slicer.Thresholds(threshold, detector.Scale, link.Levels)
@@ -31,7 +33,8 @@ internal sealed class StreamScore(Detector detector, StreamLink link) : Score(de
         int group = trial.Set == TrialSet.Training ? Training : (int)(trial.Index % Groups);
         for (int slot = 0; slot < values.Length; slot++)
         {
-            double value = Trains ? Bin(values[slot]) : given is null ? values[slot] : Verdict.For(Slicer.Decide(given, values[slot])).Value;
+            // Adding 0 turns -0 into 0.
+            double value = Trains ? Binning.Edge(values[slot]) + 0 : given is null ? values[slot] : Verdict.For(Slicer.Decide(given, values[slot])).Value;
             CollectionsMarshal.GetValueRefOrAddDefault(counts, (group, sent[slot], value), out _)++;
         }
     }
@@ -95,13 +98,6 @@ internal sealed class StreamScore(Detector detector, StreamLink link) : Score(de
         return new(link.Levels, cells, thresholds);
     }
 
-    // Named by its upper edge. Counts up to 4,096 have a bin each.
-    private static double Bin(double count)
-    {
-        double step = Math.ScaleB(1, Math.Max(0, Math.ILogB(Math.Max(1, Math.Abs(count))) + 1 - CountBits));
-        return (Math.Ceiling(count / step) * step) + 0;
-    }
-
     private IEnumerable<Slots> Decided(double[] thresholds) => counts.Where(entry => entry.Key.Group != Training).Select(entry =>
         new Slots(entry.Key.Group, entry.Key.Sent, Trains ? Verdict.For(Slicer.Decide(thresholds, entry.Key.Value)) : Verdict.From(entry.Key.Value), entry.Value));
 
@@ -113,11 +109,8 @@ internal sealed class StreamScore(Detector detector, StreamLink link) : Score(de
         {
             long errors = 0;
             long[] errorsBelow = [0, .. bins.Select(bin => errors += bin.Sum(entry => entry.Key.Sent > below ? entry.Value : -entry.Value))];
-            long fewest = errorsBelow.Min();
-            int[] best = [.. Enumerable.Range(0, errorsBelow.Length).Where(bin => errorsBelow[bin] == fewest)];
-            int next = best[(best.Length - 1) / 2];
-            return next == 0 ? bins[0].Key - 1 : next == bins.Length ? bins[^1].Key
-                : Bin(Math.Floor((bins[next - 1].Key + bins[next].Key) / 2)) is var halfway && halfway < bins[next].Key ? halfway : bins[next - 1].Key;
+            int next = BestCuts.MiddleOfFewest(errorsBelow, 0, bins.Length);
+            return next == 0 ? bins[0].Key - 1 : next == bins.Length ? bins[^1].Key : Binning.Between(bins[next - 1].Key, bins[next].Key);
         }).Order()];
     }
 
