@@ -27,7 +27,7 @@ public sealed class Link
     /// <summary>What a user should know before reading results: amounts that were rounded, or that nothing arrives.</summary>
     public IReadOnlyList<string> Notices =>
     [
-        .. ScenarioChecks.Notices(Scenario),
+        .. RoundingNotices.Of(Scenario),
         .. Scenario.Receiver.Network is null ? [] : ((UserReceiver)(model ?? Model(default)).Receiver).Notices,
         .. (model ?? Model(default)).Channel.Notices,
         .. (model ?? Model(default)).Channel.Blockage is { } reason ? [$"nothing arrives at the receiver: {reason}"] : Array.Empty<string>(),

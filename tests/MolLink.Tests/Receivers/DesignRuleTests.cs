@@ -68,7 +68,7 @@ public sealed class DesignRuleTests
     {
         Scenario scenario = Load("design.levels=[6.7,66nM]");
         Assert.Equal((6.7, 40.0), (Design(scenario)["design_level0"], Design(scenario)["design_level1"]));
-        Assert.Empty(ScenarioChecks.Notices(scenario));
+        Assert.Empty(RoundingNotices.Of(scenario));
     }
 
     [Fact]

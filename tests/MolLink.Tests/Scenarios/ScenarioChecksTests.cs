@@ -48,7 +48,7 @@ public class ScenarioChecksTests
     [InlineData("decision.threshold=-5")]
     [InlineData("circuit.X_T=1nM")]
     [InlineData("circuit.P_T=0")]
-    public void The_edges_of_the_ranges_are_accepted_without_a_notice(string setting) => Assert.Empty(ScenarioChecks.Notices(ScenarioFile.Load("paper", setting)));
+    public void The_edges_of_the_ranges_are_accepted_without_a_notice(string setting) => Assert.Empty(RoundingNotices.Of(ScenarioFile.Load("paper", setting)));
 
     [Fact]
     public void A_scenario_built_in_code_is_checked_too()
@@ -66,5 +66,5 @@ public class ScenarioChecksTests
     [Fact]
     public void Rounding_that_may_surprise_gets_a_notice() => Assert.Equal(
         ["circuit.P_T: 0.3 molecules is rounded to 0", "circuit.J_T: 0.5 nM is 0.301 molecules in the receiver, which is rounded to 0"],
-        ScenarioChecks.Notices(ScenarioFile.Load("paper", "circuit.P_T=0.3", "circuit.J_T=0.5nM")));
+        RoundingNotices.Of(ScenarioFile.Load("paper", "circuit.P_T=0.3", "circuit.J_T=0.5nM")));
 }

@@ -75,7 +75,7 @@ internal static class ScenarioReader
         if (ScenarioKeys.All.Where(key => key.IsPapers).Select(key => entries.GetValueOrDefault(key.Name)).FirstOrDefault(entry => entry?.Value is not null) is { } papers)
         {
             Entry own = entries.Values.First(entry => entry.Value is not null && NetworkTables.Defines(entry.Key));
-            throw new ScenarioException(papers.Key, $"{ScenarioChecks.PaperOnly}, or {own.Key} ({own.Place})", papers.Place);
+            throw new ScenarioException(papers.Key, $"{ReceiverChecks.PaperOnly}, or {own.Key} ({own.Place})", papers.Place);
         }
     }
 

@@ -1,9 +1,28 @@
+using MolLink.Units;
+using static MolLink.ValueChecks;
+
 namespace MolLink;
 
-/// <summary>What stands in the medium, and where.</summary>
-internal static partial class ScenarioChecks
+/// <summary>The medium, what stands in it, and where.</summary>
+internal static class MediumChecks
 {
-    private static void CheckTransport(Medium medium)
+    /// <summary>In µm. Between these, the volume and the hop rate stay far from the ends of a double.</summary>
+    private const double NarrowestVoxel = 1e-6, WidestVoxel = 1e6;
+
+    public static void CheckMedium(Medium medium)
+    {
+        var size = medium.Voxels;
+        double voxels = (double)size.X * size.Y * size.Z;
+        Require(size is { X: >= 1, Y: >= 1, Z: >= 1 }, "medium.voxels", $"{size} must have at least 1 voxel along each axis");
+        Require(voxels <= Limits.Voxels, "medium.voxels", $"{size} is {voxels:N0} voxels, and the limit is {Limits.Voxels:N0}");
+        Within("medium.voxel_width", medium.VoxelWidth, NarrowestVoxel, WidestVoxel, Dimension.Micrometres);
+        Within("medium.diffusion", medium.Diffusion, 0, Limits.Rate * medium.VoxelWidth * medium.VoxelWidth, Dimension.Diffusion);
+        ShareOfHopRate("medium.escape", medium.Escape, medium);
+        Rate("medium.background", medium.Background);
+        Require(medium.Start is MediumStart.Empty or MediumStart.Steady, "medium.start", $"must be empty or steady");
+    }
+
+    public static void CheckTransport(Medium medium)
     {
         Rate("medium.decay", medium.Decay);
         foreach ((string key, IReadOnlyList<double>? walls) in new[] { ("medium.walls_x", medium.WallsX), ("medium.walls_y", medium.WallsY), ("medium.walls_z", medium.WallsZ) })
@@ -19,14 +38,14 @@ internal static partial class ScenarioChecks
         Require(medium.Flow is null or { Count: 3 }, Flow, $"expected 3 speeds, one along each axis, not {medium.Flow?.Count}");
         foreach (double speed in medium.Flow ?? [])
         {
-            Within(Flow, speed, -Largest, Largest, Units.Dimension.Speed);
+            Within(Flow, speed, -Largest, Largest, Dimension.Speed);
         }
 
         Require(double.IsFinite(medium.Peclet), Flow, $"a lattice cannot carry a flow without diffusion; give medium.diffusion");
         Require(medium.Peclet < 2, Flow, $"this is too fast for the voxels: v W / D is {medium.Peclet:G3}, and must be below 2; medium.voxel_width = \"{medium.WidthForFlow} um\" or less would do");
     }
 
-    private static void CheckShapes(Scenario s)
+    public static void CheckShapes(Scenario s)
     {
         const string Obstacles = "medium.obstacles";
         string sender = CheckShape("transmitter", s.Transmitter.Size, s.Transmitter.Radius, s.Medium), taker = CheckShape("receiver", s.Receiver.Size, s.Receiver.Radius, s.Medium);
@@ -59,7 +78,7 @@ internal static partial class ScenarioChecks
     private static string CheckShape(string table, Voxel? size, double? radius, Medium medium)
     {
         Require(size is null || radius is null, table + ".radius", $"this makes a sphere, and {table}.size a box; give only one of them");
-        Within(table + ".radius", radius, 0, Math.Cbrt(Limits.Voxels) / 2 * medium.VoxelWidth, Units.Dimension.Micrometres);
+        Within(table + ".radius", radius, 0, Math.Cbrt(Limits.Voxels) / 2 * medium.VoxelWidth, Dimension.Micrometres);
         Require(
             size is not { } edges || (edges is { X: >= 1, Y: >= 1, Z: >= 1 } && (double)edges.X * edges.Y * edges.Z <= Limits.Voxels),
             table + ".size",
@@ -67,7 +86,7 @@ internal static partial class ScenarioChecks
         return table + (size is not null ? ".size" : radius is not null ? ".radius" : ".voxel");
     }
 
-    private static void CheckMeasured(Scenario s)
+    public static void CheckMeasured(Scenario s)
     {
         if (s.Channel is { } measured)
         {
@@ -77,7 +96,7 @@ internal static partial class ScenarioChecks
         }
     }
 
-    private static void CheckInterferers(Interferers others, Medium medium)
+    public static void CheckInterferers(Interferers others, Medium medium)
     {
         const string Voxels = "interferers.voxels", Release = "interferers.release";
         int count = Present(Voxels, others.Voxels).Count;

@@ -1,4 +1,4 @@
-using static System.FormattableString;
+using static MolLink.ValueChecks;
 
 namespace MolLink;
 
@@ -32,12 +32,4 @@ internal static class StreamChecks
     }
 
     public static ScenarioException Refusal(string what) => new("stream.period", $"{what} is for a single symbol, and this scenario sends a stream; remove its [stream] table");
-
-    private static void Require(bool holds, string key, FormattableString reason)
-    {
-        if (!holds)
-        {
-            throw new ScenarioException(key, Invariant(reason));
-        }
-    }
 }
