@@ -3,7 +3,7 @@ using MolLink.Detection;
 namespace MolLink.Experiments;
 
 /// <summary>Runs streams for an error rate, each as one trial. Threads may share one.</summary>
-internal sealed class StreamTrials
+internal sealed class StreamTrials : IScoredTrials
 {
     private const int UsualSymbols = 20_000, UsualFilteredSymbols = 2_000, FewestUsualStreams = 32, FilteredBlock = 2, SmallestLaneBlock = 16;
 
@@ -29,6 +29,10 @@ internal sealed class StreamTrials
     }
 
     public Detector[] Detectors { get; }
+
+    public Detector[] Scored => Detectors;
+
+    public int DecisionTimes => 1;
 
     public string? Engine => (whole ?? front)?.Engine;
 

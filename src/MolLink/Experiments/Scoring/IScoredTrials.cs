@@ -1,0 +1,28 @@
+using MolLink.Detection;
+
+namespace MolLink.Experiments;
+
+/// <summary>The trials of an error-rate run, a block at a time. Threads may share one.</summary>
+internal interface IScoredTrials
+{
+    /// <summary>All that were asked for.</summary>
+    Detector[] Detectors { get; }
+
+    /// <summary>Those that need trials, in the order of their scores. The others have a closed form.</summary>
+    Detector[] Scored { get; }
+
+    /// <summary>At how many times a score has an error rate.</summary>
+    int DecisionTimes { get; }
+
+    /// <summary>Describes the simulator, if there is one.</summary>
+    string? Engine { get; }
+
+    /// <summary>For each symbol, when nothing else ends the run.</summary>
+    long UsualTrials { get; }
+
+    int LargestBlock { get; }
+
+    Score[] NewScores();
+
+    Score[] Run(TrialRange range, CancellationToken cancellation);
+}
