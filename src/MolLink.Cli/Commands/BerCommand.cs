@@ -1,8 +1,5 @@
 using System.CommandLine;
-using MolLink.Experiments;
 using MolLink.Formats.Toml;
-using MolLink.Reports;
-using static System.FormattableString;
 
 namespace MolLink.Cli;
 
@@ -51,92 +48,29 @@ internal sealed class BerCommand
         }
 
         SlurmRequest? cluster = slurm.Read(parsed, trials.Threads, shard, destination.Folder);
-        var view = new ErrorRateView();
-        List<(ScenarioPoint Point, ErrorRateOptions Options, ErrorRateRun Run)> points = [];
-        RunFolder? saved = null;
-        ErrorRateResult RunPoint(int index, Action<RunProgress>? show)
-        {
-            ErrorRateResult result = points[index].Run.Run(show is null ? null : sofar => show(new(Captions.Trials(sofar.Trials), sofar.Share, view.Readable(sofar))), terminal.Interrupt, saved?.Part(index));
-            saved?.Save(isLast: index == points.Count - 1 || terminal.Interrupt.IsCancellationRequested);
-            return result;
-        }
-
-        Job<ErrorRateResult> Prepare(ScenarioPoint point)
-        {
-            ErrorRateOptions options = Options(parsed, point.Saved);
-            (int index, var run) = (points.Count, new ErrorRateRun(point.Model, options));
-            points.Add((point, options, run));
-            return new(show => RunPoint(index, show))
-            {
-                // A run that the clock or the user ended is repeated by the trials that it did.
-                Settings = result => result.Stop is StopReason.TimeLimit or StopReason.Cancelled && result.Trials > 0 ? Settings(points) with { Trials = result.Trials } : Settings(points),
-                Warnings = ErrorRateView.Doubts,
-                HasResults = result => result.Trials > 0 || result.Stop != StopReason.Cancelled,
-                UsesCircuit = run.UsesCircuit,
-            };
-        }
-
+        using var sweep = new ErrorRateSweep(terminal);
         int? Begin()
         {
-            if (part is not null && points.Any(each => each.Options is not { Errors: null, TimeLimit: null }))
+            if (part is not null && !sweep.HasFixedTrials)
             {
                 throw TypedOptions.Fault(shard, "shards divide a fixed number of trials; give --trials, and neither errors nor a time limit");
             }
 
-            if (cluster is not null && points.Any(each => each.Options is not { Errors: null, TimeLimit: null }))
+            if (cluster is not null && !sweep.HasFixedTrials)
             {
                 throw slurm.NoFixedTrials();
             }
 
-            saved = destination.Folder is not { } folder ? null
-                : new RunFolder(folder, [.. points.Select(each => (each.Point.Link.Scenario, each.Run.MostTrials))], parsed.GetValue(scenario.Sweep) ?? [], Settings(points), part);
-            if (saved is { TrialsDone: > 0, IsComplete: false })
-            {
-                terminal.Say(Invariant($"Carrying on from {Captions.Trials(saved.TrialsDone)} that are saved."));
-            }
-
+            RunFolder? saved = destination.Folder is { } folder ? sweep.SaveIn(folder, parsed.GetValue(scenario.Sweep) ?? [], part) : null;
             if (cluster is not null)
             {
                 return SlurmRun.Complete(saved!, cluster, terminal) ? null : ExitCode.Success;
             }
 
-            return part is null ? null : RunShard(part.Value, saved!, points.Count, (index, show) => points[index].Point.Locating(() => RunPoint(index, show)));
+            return part is null ? null : sweep.RunShard(part.Value);
         }
 
-        try
-        {
-            return new ScenarioRun<ErrorRateResult>(parsed, scenario, destination, view).Run(Prepare, Begin);
-        }
-        finally
-        {
-            saved?.Dispose();
-        }
-    }
-
-    private int RunShard(Shard part, RunFolder saved, int points, Func<int, Action<RunProgress>?, ErrorRateResult> run)
-    {
-        for (int index = 0; index < points && !terminal.Interrupt.IsCancellationRequested; index++)
-        {
-            LiveDisplay.Show(terminal, $"shard {part}: ", show => run(index, show));
-        }
-
-        terminal.Say(saved.IsComplete
-            ? $"Shard {part} is done. When all are, run: {ShellWords.Join("mollink", "merge", saved.Folder.PathOf(""))}"
-            : $"Shard {part} was interrupted; the same command carries on.");
-        return saved.IsComplete ? ExitCode.Success : ExitCode.Interrupted;
-    }
-
-    /// <summary>The <c>[run]</c> table of the whole sweep. What differs from point to point is left to the defaults that made it differ.</summary>
-    private static RunSettings Settings(List<(ScenarioPoint Point, ErrorRateOptions Options, ErrorRateRun Run)> points)
-    {
-        (_, ErrorRateOptions options, ErrorRateRun run) = points[0];
-        return TrialOptions.Settings(options) with
-        {
-            Trials = run.MostTrials > 0 && points.All(other => other.Run.MostTrials == run.MostTrials) ? run.MostTrials : options.Trials,
-            Errors = options.Errors,
-            Rare = options.Rare ? true : null,
-            Detectors = points.All(other => other.Run.DetectorNames.SequenceEqual(run.DetectorNames)) ? [.. run.DetectorNames] : null,
-        };
+        return new ScenarioRun<ErrorRateResult>(parsed, scenario, destination, sweep.View).Run(point => sweep.Add(point, Options(parsed, point.Saved)), Begin);
     }
 
     /// <summary>Any end that is named on the command line replaces all those of the <c>[run]</c> table.</summary>

@@ -67,7 +67,7 @@ internal static class MergeCommand
             folder.Save(name, stream => stream.Write(bytes));
         }
 
-        folder.Save(OutputFolder.ScenarioFile, whole.Resolved.File("ber", []));
+        whole.Resolved.Save(folder, "ber", []);
         claim.Save(whole);
     }
 }

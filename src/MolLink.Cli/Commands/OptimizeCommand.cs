@@ -50,7 +50,8 @@ internal sealed class OptimizeCommand
         var settings = new RunSettings { Seed = options.Seed };
         string goal = string.Join(' ', Goal(options));
         using RunClaim? claim = output.Folder is null ? null : new RunClaim(folder, new RunIdentity(command.Name, [point.Link.Scenario], settings, goal));
-        SavedRun? saved = claim is null ? null : new SavedRun(SavedRun.LatestFormat, command.Name, ResolvedScenario.Of([point.Link.Scenario], [], settings, folder).Text, []) { Goal = goal, Search = claim.Saved?.Search };
+        ResolvedScenario? resolved = claim is null ? null : ResolvedScenario.Of([point.Link.Scenario], [], settings, folder);
+        SavedRun? saved = resolved is null ? null : new SavedRun(SavedRun.LatestFormat, command.Name, resolved.Text, []) { Goal = goal, Search = claim?.Saved?.Search };
         claim?.Save(saved!);
         if (saved?.Search is { } earlier)
         {
@@ -87,9 +88,9 @@ internal sealed class OptimizeCommand
         view.Summary(result).ToList().ForEach(terminal.Say);
         result.Warnings.ToList().ForEach(terminal.Warn);
         terminal.Say($"Saved the circuit. Run it with: {ShellWords.Join(["mollink", "ber", output.Folder?.PathOf(file) ?? file])}");
-        if (output.Folder is not null)
+        if (resolved is not null)
         {
-            Save(folder, presentation, result, point.Link.Scenario, options, notices);
+            Save(folder, presentation, result, point.Link.Scenario.Name, options, resolved, notices);
         }
 
         return terminal.Interrupt.IsCancellationRequested ? ExitCode.Interrupted : ExitCode.Success;
@@ -131,11 +132,9 @@ internal sealed class OptimizeCommand
 
     private string[] Goal(OptimizeOptions options) => options.TargetBer is { } rate ? [target.Name, Invariant($"{rate}")] : options.At is { } time ? [at.Name, Invariant($"{time}")] : [];
 
-    private void Save(OutputFolder folder, Presentation<OptimizeResult> presentation, OptimizeResult result, Scenario start, OptimizeOptions options, string[] notices)
+    private void Save(OutputFolder folder, Presentation<OptimizeResult> presentation, OptimizeResult result, string name, OptimizeOptions options, ResolvedScenario resolved, string[] notices)
     {
-        string again = ShellWords.Join(["mollink", command.Name, OutputFolder.ScenarioFile, .. Goal(options), generations.Name, Invariant($"{result.History.Count}"), trials.Name, Invariant($"{options.Trials}")]);
-        string resolved = $"# To repeat this search: {again}\n" + ResolvedScenario.TextOf(start, new RunSettings { Seed = options.Seed }, folder);
-        folder.Save(OutputFolder.ScenarioFile, resolved);
+        Section repeat = resolved.Save(folder, command.Name, [.. Goal(options), generations.Name, Invariant($"{result.History.Count}"), trials.Name, Invariant($"{options.Trials}")], "search");
         Array.ForEach([presentation.Data, OptimizeView.Constants(result), OptimizeView.History(result.History)], folder.Save);
         foreach (FigureBlock block in presentation.Figures)
         {
@@ -143,10 +142,10 @@ internal sealed class OptimizeCommand
         }
 
         folder.Save(presentation.ToReport(
-            start.Name,
+            name,
             [.. notices, .. result.Warnings],
             new Section("The circuit", new TableBlock(OptimizeView.ReadableConstants(result)), new Paragraph($"As {ResultFile}:"), new Preformatted(File.ReadAllText(folder.PathOf(ResultFile)))),
-            new Section("To repeat this search", new Preformatted(again), new Paragraph($"with this as {OutputFolder.ScenarioFile}:"), new Preformatted(resolved))));
+            repeat));
         terminal.Say($"Saved. Open {folder.PathOf(OutputFolder.ReportFile)}");
     }
 }

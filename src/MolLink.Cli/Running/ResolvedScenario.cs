@@ -1,6 +1,7 @@
 using MolLink.Formats;
 using MolLink.Formats.Csv;
 using MolLink.Formats.Toml;
+using MolLink.Reports;
 
 namespace MolLink.Cli;
 
@@ -43,8 +44,16 @@ internal sealed record ResolvedScenario(string Text, string[] Sweeps)
             : sweep)],
     };
 
-    public string Command(string name, IEnumerable<string> options) => ShellWords.Join(["mollink", name, OutputFolder.ScenarioFile, .. options, .. SweepOptions]);
-
-    /// <summary>The text of resolved.toml.</summary>
-    public string File(string name, IEnumerable<string> options) => $"# To repeat this run: {Terminal.Plain(Command(name, options))}\n{Text}";
+    /// <summary>Writes resolved.toml, and gives the report's section on how to use it.</summary>
+    /// <param name="folder">Of <c>--out</c>.</param>
+    /// <param name="name">Of the command.</param>
+    /// <param name="options">Those that the scenario cannot hold.</param>
+    /// <param name="work">What the command does, as a noun.</param>
+    public Section Save(OutputFolder folder, string name, IEnumerable<string> options, string work = "run")
+    {
+        string command = ShellWords.Join(["mollink", name, OutputFolder.ScenarioFile, .. options, .. SweepOptions]);
+        string heading = $"To repeat this {work}", file = $"# {heading}: {Terminal.Plain(command)}\n{Text}";
+        folder.Save(OutputFolder.ScenarioFile, file);
+        return new Section(heading, new Preformatted(command), new Paragraph($"with this as {OutputFolder.ScenarioFile}:"), new Preformatted(file));
+    }
 }

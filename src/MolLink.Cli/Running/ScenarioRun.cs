@@ -108,10 +108,9 @@ internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions s
     {
         (ScenarioPoint point, Job<TResult> job, TResult result) = finished[0];
         ResolvedScenario saved = ResolvedScenario.Of([.. finished.Select(done => done.Point.Link.Scenario)], parsed.GetValue(scenario.Sweep) ?? [], job.Settings(result), folder);
-        (string command, string resolved) = (saved.Command(parsed.CommandResult.Command.Name, job.Options), saved.File(parsed.CommandResult.Command.Name, job.Options));
         folder.Save(presentation.Data);
         presentation.MoreData.ToList().ForEach(folder.Save);
-        folder.Save(OutputFolder.ScenarioFile, resolved);
+        Section repeat = saved.Save(folder, parsed.CommandResult.Command.Name, job.Options);
         foreach (FigureBlock block in presentation.Figures)
         {
             folder.Save(block.Figure);
@@ -121,7 +120,6 @@ internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions s
         Swept<CircuitDesign>[] designs = [.. finished.Where(done => done.Job.UsesCircuit).Select(done => new Swept<CircuitDesign>(done.Point.Sweep, done.Point.Link.Design(terminal.Interrupt)))];
         Section[] circuit = designs.Length == 0 ? []
             : [new Section("The circuit", [.. designs.SelectMany(design => design.Result.Warnings).Distinct().Select(text => new Warning(text)), new TableBlock(new Presentation<CircuitDesign>(new DesignView(), designs).Data)])];
-        var repeat = new Section("To repeat this run", new Preformatted(command), new Paragraph($"with this as {OutputFolder.ScenarioFile}:"), new Preformatted(resolved));
         folder.Save(presentation.ToReport(point.Link.Scenario.Name, warnings, [.. circuit, repeat]));
         terminal.Say($"Saved. Open {folder.PathOf(OutputFolder.ReportFile)}");
     }

@@ -38,7 +38,7 @@ internal sealed class RunFolder : IDisposable
             empty = new SavedRun(SavedRun.LatestFormat, "ber", resolved.Text, resolved.Sweeps) { Shard = shard?.ToString(), Ranges = ownRanges };
             if (shard is null || !File.Exists(folder.PathOf(OutputFolder.ScenarioFile)))
             {
-                folder.Save(OutputFolder.ScenarioFile, resolved.File("ber", []));
+                resolved.Save(folder, "ber", []);
             }
 
             Save();
