@@ -1,6 +1,6 @@
 using MathNet.Numerics;
 using MolLink.Channel;
-using MolLink.Experiments;
+using MolLink.Numerics;
 
 namespace MolLink.Detection;
 

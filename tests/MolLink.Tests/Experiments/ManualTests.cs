@@ -4,6 +4,7 @@ using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using MolLink.Experiments;
 using MolLink.Formats.Toml;
+using MolLink.Numerics;
 using MolLink.Tests.Support;
 
 namespace MolLink.Tests.Experiments;

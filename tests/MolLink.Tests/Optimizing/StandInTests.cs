@@ -77,5 +77,5 @@ public sealed class StandInTests
         Assert.Null(new Audition(new Strata(SignalsOf(scenario), 1, 64), 1, 0, 1e3).Run(scenario, TestContext.Current.CancellationToken).Outputs);
     }
 
-    private static Signals SignalsOf(Scenario scenario) => new(new LinkModel(scenario, TestContext.Current.CancellationToken));
+    private static TransmitterSignals SignalsOf(Scenario scenario) => new(new LinkModel(scenario, TestContext.Current.CancellationToken));
 }

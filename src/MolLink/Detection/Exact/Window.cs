@@ -20,9 +20,6 @@ internal readonly record struct Window(int FirstN, int LastN, int FirstXK, int L
         return this with { FirstN = first, LastN = first + columns - 1 };
     }
 
-    public Window Covering(Window other) => new(
-        Math.Min(FirstN, other.FirstN), Math.Max(LastN, other.LastN), Math.Min(FirstXK, other.FirstXK), Math.Max(LastXK, other.LastXK), Math.Max(MostK, other.MostK));
-
     /// <summary>With each of these edges moved outwards, by twice as much at each attempt.</summary>
     public Window Grown(Edges edges, int attempt)
     {

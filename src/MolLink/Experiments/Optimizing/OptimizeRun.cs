@@ -39,7 +39,7 @@ internal sealed class OptimizeRun
         limit = options.TimeLimit ?? (options.Generations is null ? UsualLimit : null);
         var link = new LinkModel(until > 0 ? Ending(scenario, until) : throw new ScenarioException("decision.until", "must be above 0 to optimize"), cancellation);
         link.RequireConstantRatio("optimize");
-        var signals = new Signals(link);
+        var signals = new TransmitterSignals(link);
         if (signals.Limit(until) > options.TargetBer)
         {
             throw new ScenarioException("decision.until", Invariant(

@@ -9,7 +9,7 @@ namespace MolLink.Experiments;
 internal sealed record SearchState(CmaState Cma, double Time, double Events, double[] Leader, OptimizeProgress[] History);
 
 /// <summary>Takes a search from one generation to the next. It never reads a clock, so a seed and a number of generations fix the result.</summary>
-internal sealed class Search(SearchSpace space, Signals signals, OptimizeOptions options, double until)
+internal sealed class Search(SearchSpace space, TransmitterSignals signals, OptimizeOptions options, double until)
 {
     /// <summary>See <see cref="SmoothError"/>.</summary>
     public const double Blur = 0.8;
@@ -20,7 +20,7 @@ internal sealed class Search(SearchSpace space, Signals signals, OptimizeOptions
 
     public SearchSpace Space => space;
 
-    public Signals Signals => signals;
+    public TransmitterSignals Signals => signals;
 
     /// <summary>What is sent, if it is a stream. The decision time is then its period.</summary>
     public StreamLink? Stream { get; init; }

@@ -20,7 +20,7 @@ internal sealed class Strata
     /// <param name="signals">The mean arrivals.</param>
     /// <param name="time">The decision time.</param>
     /// <param name="trials">A multiple of 4.</param>
-    public Strata(Signals signals, double time, int trials)
+    public Strata(TransmitterSignals signals, double time, int trials)
     {
         Time = time;
         arrived = [.. Enumerable.Range(0, Steps + 1).Select(step => signals.Shape(time * step / Steps))];

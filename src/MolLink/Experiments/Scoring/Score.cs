@@ -110,9 +110,3 @@ internal readonly record struct Decisions(int Symbols, long[] Counts, double[] T
 
     public long ErrorsOf(int sent) => Counts.Skip(sent * Symbols).Take(Symbols).Sum() - this[sent, sent];
 }
-
-/// <summary>An error rate and its 95% interval.</summary>
-internal readonly record struct RateEstimate(double Value, double Low, double High)
-{
-    public static RateEstimate Exactly(double value) => new(value, value, value);
-}

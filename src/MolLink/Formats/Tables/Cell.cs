@@ -22,8 +22,6 @@ internal readonly record struct Cell
 
     public CellKind Kind { get; }
 
-    public bool IsNumber => Kind is CellKind.Integer or CellKind.Real;
-
     /// <summary>The value as a real number: NaN for text and for an empty cell.</summary>
     public double Number => Kind switch
     {

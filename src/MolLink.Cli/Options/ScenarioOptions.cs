@@ -1,5 +1,4 @@
 using System.CommandLine;
-using MolLink.Experiments;
 using MolLink.Formats.Toml;
 
 namespace MolLink.Cli;
@@ -30,30 +29,5 @@ internal sealed class ScenarioOptions
     {
         ScenarioDocument document = Document(parsed);
         return [.. Formats.Toml.Sweep.Parse(parsed.GetValue(Sweep) ?? []).Select(point => new ScenarioPoint(point, document.With(point), interrupt))];
-    }
-}
-
-/// <summary>The link at one point of a sweep.</summary>
-internal sealed class ScenarioPoint(SweepPoint sweep, ScenarioDocument document, CancellationToken interrupt)
-{
-    public SweepPoint Sweep { get; } = sweep;
-
-    public RunSettings Saved { get; } = document.Run;
-
-    public Link Link { get; } = new(document.ToScenario());
-
-    public LinkModel Model => Link.Model(interrupt);
-
-    /// <summary>Gives a fault that is found late the line of its key.</summary>
-    public T Locating<T>(Func<T> work)
-    {
-        try
-        {
-            return work();
-        }
-        catch (ScenarioException fault) when (fault.Place is null)
-        {
-            throw document.Locate(fault);
-        }
     }
 }

@@ -4,13 +4,13 @@ using MolLink.Detection;
 namespace MolLink.Experiments;
 
 /// <summary>The mean arrivals from the scenario's transmitter and from those of <c>optimize.transmitters</c>. All are multiples of one curve.</summary>
-internal sealed class Signals
+internal sealed class TransmitterSignals
 {
     private readonly ArrivalRate strongest;
     private readonly double strength;
     private readonly IReadOnlyList<double>[] levels;
 
-    public Signals(LinkModel link)
+    public TransmitterSignals(LinkModel link)
     {
         Scenario scenario = link.Scenario;
 
