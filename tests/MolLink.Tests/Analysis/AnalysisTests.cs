@@ -13,7 +13,8 @@ public sealed class AnalysisTests
         {
             (double a0, double d0, double g0, double gMinus, double level) = (Draw(), Draw(), Draw(), Draw(), Draw());
             double hM0 = (d0 + g0) / a0, higher = level * (2 + Draw()), best = FrontEndAnalysis.BestGamma(hM0, level, higher);
-            (double free, double bound, double active) = FrontEndAnalysis.SteadyState(hM0, g0 / gMinus, level);
+            FrontEndShares shares = FrontEndAnalysis.SteadyState(hM0, g0 / gMinus, level);
+            (double free, double bound, double active) = (shares.Free, shares.Bound, shares.Active);
 
             Assert.Equal(1, free + bound + active, 1e-12);
             Assert.Equal(1, a0 * level * free / ((d0 + g0) * bound), 1e-12);
