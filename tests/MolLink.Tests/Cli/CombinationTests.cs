@@ -64,7 +64,7 @@ public sealed class CombinationTests : IDisposable
             until = "5 s"
             """);
 
-        (double Mean0, double Mean1) means = new Signals(new LinkModel(ScenarioFile.Load(file), default)).Means(5).Single();
+        (double Mean0, double Mean1) means = new TransmitterSignals(new LinkModel(ScenarioFile.Load(file), default)).Means(5).Single();
 
         Assert.Equal(mean0, means.Mean0, 1e-6);
         Assert.Equal(mean1, means.Mean1, 1e-6);
