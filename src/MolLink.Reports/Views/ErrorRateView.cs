@@ -13,7 +13,7 @@ internal sealed class ErrorRateView : IView<ErrorRateResult>
 
     /// <summary>The sampled estimates that cannot be trusted.</summary>
     public static IEnumerable<string> Doubts(ErrorRateResult result) => result.Rates.Where(rate => rate is { EffectiveErrors: not null, IsUpperBound: true }).GroupBy(rate => rate.Detector, rate => rate.Time).Select(times =>
-        Invariant($"{times.Key}: at {times.Count()} of the decision times, from {times.Min()} s to {times.Max()} s, a few weights dominate or errors were out of reach, so ber cannot be trusted and high is only a bound. Run more trials, or end sooner."));
+        Invariant($"{times.Key}: at {(times.Count() == 1 ? Invariant($"{times.Min()} s") : Invariant($"{times.Count()} of the decision times, from {times.Min()} s to {times.Max()} s"))}, a few weights dominate or errors were out of reach, so ber cannot be trusted and high is only a bound. Run more trials, or end sooner."));
 
     public Table Data(ErrorRateResult result)
     {
