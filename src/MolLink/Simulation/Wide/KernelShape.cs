@@ -11,7 +11,7 @@ internal readonly record struct KernelShape(int Bits, int Groups)
     public const int MostLanes = 64;
 
     // The work of a step, in reactions: what every step has, and what all groups may have before they crowd each other out of the registers.
-    private const int MostGroups = 4, WorkOfAnyStep = 12, MostWork = 110;
+    private const int MostGroups = 4, WorkOfAnyStep = 12, MostWork = 100;
 
     public int Bytes => Bits / 8;
 
@@ -25,6 +25,6 @@ internal readonly record struct KernelShape(int Bits, int Groups)
         }
 
         int vectors = ((trials * bytesPerLane * 8) + bits - 1) / bits;
-        return new KernelShape(bits, Math.Clamp(Math.Min(vectors, MostWork / (WorkOfAnyStep + reactions)), 1, bits == 512 ? MostGroups : MostGroups - 1));
+        return new KernelShape(bits, Math.Clamp(Math.Min(vectors, MostWork / (WorkOfAnyStep + reactions)), 1, bits == 512 ? MostGroups : MostGroups / 2));
     }
 }

@@ -55,7 +55,8 @@ internal sealed class ReactionChoice
             placeBits[level] = code.Let(code.Below(inRun, OfPlace(level, prefix => sumsInRun[Math.Min((prefix * 2 * half) + half - 1, runLength - 1)])));
             if (code.TableSize > 0)
             {
-                place = code.Let(level == 0 ? code.Select(placeBits[0], code.Bits(0), code.Bits((ulong)half)) : code.Select(placeBits[level], place!, place! | code.Bits((ulong)half)));
+                Vec bit = code.Select(placeBits[level], code.Bits(0), code.Bits((ulong)half));
+                place = code.Let(place is null ? bit : place | bit);
             }
         }
     }

@@ -147,6 +147,12 @@ internal sealed class VectorEmitter
     /// <summary>Takes <paramref name="chosen"/> where the mask is all ones.</summary>
     public Vec Select(Vec mask, Vec chosen, Vec otherwise)
     {
+        // A blend of vectors costs some processors three times what a logical operation does.
+        if (!HasMaskRegisters && constants.GetValueOrDefault(0UL) is { } zero && (chosen == zero || otherwise == zero))
+        {
+            return otherwise == zero ? mask & chosen : OnReals("AndNot", otherwise, mask);
+        }
+
         // With the portable select, the JIT moves each mask into a vector first.
         Type? blender = !Avx.IsSupported ? null : shape.Bits switch { 128 => typeof(Sse41), 256 => typeof(Avx), _ => HasMaskRegisters ? typeof(Avx512F) : null };
         return blender is null
