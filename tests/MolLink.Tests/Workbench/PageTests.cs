@@ -11,9 +11,8 @@ public sealed class PageTests(OpenPage workbench) : IClassFixture<OpenPage>
     {
         IPage page = await workbench.Load();
         await page.ClickAsync("#pin");
-        string? pinned = await Curve(page, "pin 1: circuit");
-        Assert.Contains("L", pinned, StringComparison.Ordinal);
-        Assert.Equal(pinned, await Curve(page, "circuit"));
+        Assert.Contains("L", await Curve(page, "pin 1: circuit"), StringComparison.Ordinal);
+        Assert.True(await LiesOnItsPin(page));
 
         ILocator diffusion = page.Locator("[id='control-medium.diffusion']");
         await diffusion.FillAsync("0.25");
@@ -21,7 +20,7 @@ public sealed class PageTests(OpenPage workbench) : IClassFixture<OpenPage>
         await workbench.Reaches("done");
 
         Assert.Contains("diffusion = \"0.25 ", await page.InputValueAsync("#toml"), StringComparison.Ordinal);
-        Assert.NotEqual(await Curve(page, "pin 1: circuit"), await Curve(page, "circuit"));
+        Assert.False(await LiesOnItsPin(page));
         Assert.Empty(workbench.Faults);
     }
 
@@ -106,6 +105,10 @@ public sealed class PageTests(OpenPage workbench) : IClassFixture<OpenPage>
     }
 
     private static Task<string?> Curve(IPage page, string name) => page.GetAttributeAsync($"#rates [data-name='{name}'] .line", "d");
+
+    // Both are read at one instant: a longer legend resizes the chart, which redraws every curve.
+    private static Task<bool> LiesOnItsPin(IPage page) => page.EvaluateAsync<bool>(
+        "() => { const path = name => document.querySelector(`#rates [data-name='${name}'] .line`).getAttribute('d'); return path('circuit') === path('pin 1: circuit'); }");
 
     private static async Task<string> Download(IPage page, Scratch scratch, string file)
     {
