@@ -33,11 +33,11 @@ internal static class MassAction
         (string top, double rate) = polynomial.Where(term => term.Value != 0).DefaultIfEmpty(new("", 0)).MaxBy(term => term.Key.Length);
         Term[] reactants = Reaction.Merge(top.Select(species => new Term(species, 1)));
         Term[] products = Reaction.Merge([.. reactants, .. reaction.Changes]);
-        Formula ways = reactants.SelectMany(term => Enumerable.Range(0, term.Count).Select(drawn => new Formula.Count(term.Species) - (Formula)drawn)).Aggregate((Formula)rate, (a, b) => a * b);
-        bool isSame = Expand(ways) is { } expected
+        var plain = new Reaction(reaction.Name, reactants, products, rate);
+        bool isSame = Expand(plain.WaysAsFormula()) is { } expected
             && expected.Keys.Union(polynomial.Keys).All(key => Math.Abs(expected.GetValueOrDefault(key) - polynomial.GetValueOrDefault(key)) <= 1e-13 * Math.Abs(expected.GetValueOrDefault(key)));
         return rate == 0 && isSame ? new Reaction(reaction.Name, reaction.Reactants, reaction.Products, 0)
-            : isSame && rate is > 0 and <= Limits.Rate && products.All(term => term.Count > 0) && reactants.All(term => network.Species[term.Species].IsCount) ? new Reaction(reaction.Name, reactants, products, rate)
+            : isSame && rate is > 0 and <= Limits.Rate && products.All(term => term.Count > 0) && reactants.All(term => network.Species[term.Species].IsCount) ? plain
             : null;
     }
 

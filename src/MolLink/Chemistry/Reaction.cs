@@ -55,6 +55,10 @@ internal sealed record Reaction(string Name, IReadOnlyList<Term> Reactants, IRea
         return Math.Abs(propensity);
     }
 
+    /// <summary><see cref="Ways"/> as a formula of the counts.</summary>
+    public Formula WaysAsFormula() =>
+        Reactants.SelectMany(term => Enumerable.Range(0, term.Count).Select(drawn => new Formula.Count(term.Species) - (Formula)drawn)).Aggregate((Formula)Rate, (a, b) => a * b);
+
     /// <summary>One term for each species, in order of index, without those that cancel.</summary>
     public static Term[] Merge(IEnumerable<Term> terms) =>
     [

@@ -31,7 +31,7 @@ internal sealed class TiltedLink
         groups = [.. Enumerable.Range(0, reactions.Count).Where(index => reactions[index] is { Law: null, Rate: > 0, Changes.Length: > 0 })
             .GroupBy(index => link.Receiver.Rates.Count == reactions.Count ? link.Receiver.Rates[index].Name ?? (object)index : index, (_, same) => same.ToArray()).Take(MostGroups)];
         groupOf = [.. reactions.Select((_, index) => Array.FindIndex(groups, group => group.Contains(index)))];
-        rates = [.. groups.Select(group => group.Select(index => Propensity(reactions[index])).Aggregate((a, b) => a + b))];
+        rates = [.. groups.Select(group => group.Select(index => reactions[index].WaysAsFormula()).Aggregate((a, b) => a + b))];
         recorded = [link.Receiver.Output!, .. groups.Select((_, group) => new Observable("firings", [network.Species.Count + group]))];
         network = groups.Aggregate(network, (counting, group) => counting.Counting(group));
         expectedArrivals = [.. Enumerable.Range(0, 2).Select(link.Channel.Rate).Select(rate => link.Times.Select(time => Enumerable.Range(0, Bins)
@@ -68,9 +68,6 @@ internal sealed class TiltedLink
             return [.. ids.Zip(trials, (id, trial) => Read(trial, Arrivals(id), symbol, times))];
         };
     }
-
-    private static Formula Propensity(Reaction reaction) =>
-        reaction.Reactants.SelectMany(term => Enumerable.Range(0, term.Count).Select(drawn => new Formula.Count(term.Species) - (Formula)drawn)).Aggregate((Formula)reaction.Rate, (a, b) => a * b);
 
     private double EndOf(int bin) => Times[^1] * bin / (Bins - 1);
 
