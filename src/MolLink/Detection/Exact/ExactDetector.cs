@@ -30,7 +30,7 @@ internal sealed class ExactDetector : PathDetector
     public static FilterPlan PlanFor(FrontEnd x, ArrivalRate rate, int rung)
     {
         Accuracy accuracy = Accuracy.Ladder[rung];
-        return new(x, new RateSteps(rate, ResponseOf(x), accuracy.RateChange), accuracy, (accuracy.IsSingle ? SingleUniformisation : DoubleUniformisation).Value, rung == 0 ? Chebyshev.Value : null);
+        return new(x, new RateSteps(rate, ResponseOf(x), accuracy.RateChange), accuracy, (accuracy.IsSingle ? SingleUniformisation : DoubleUniformisation).Value, rung == 0 ? Chebyshev.Value : null, rung == 0 ? ModeTable.For(x) : null);
     }
 
     public override double[][] Courses(Observation seen, CancellationToken cancellation) => FirstSound(seen, cancellation).Courses;

@@ -6,7 +6,7 @@ using MolLink.Receivers;
 namespace MolLink.Detection;
 
 /// <summary>What the filters of one symbol share. Threads may share one.</summary>
-internal sealed record FilterPlan(FrontEnd FrontEnd, RateSteps Steps, Accuracy Accuracy, ExponentialSeries Uniformisation, ExponentialSeries? Chebyshev);
+internal sealed record FilterPlan(FrontEnd FrontEnd, RateSteps Steps, Accuracy Accuracy, ExponentialSeries Uniformisation, ExponentialSeries? Chebyshev, ModeTable? Modes = null);
 
 /// <summary>
 /// The unnormalised distribution of (K, XK) given the path of X*, under one symbol. Between jumps it follows the
@@ -28,19 +28,18 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
 
     private readonly FilterPlan plan;
     private readonly FrontEnd x;
-    private readonly StateGrid<T> grid;
     private readonly double[] weights = new double[ExponentialSeries.MostTerms + 2];
-    private readonly (double Inactive, double Leaving, double Spectrum)[] bindingBounds = new (double, double, double)[16];
+    private StateGrid<T> grid;
     private RateCursor cursor;
     private Census census;
     private Pull pull = new(1, 1);
-    private double active, lambda, varianceOfN, logScale, scale;
+    private double lambda, varianceOfN, logScale, scale, doubtLeft = Accuracy.DoubtInHand;
     private int stepsToFit = StepsBetweenFits;
 
     public StateFilter(FilterPlan plan)
     {
         (this.plan, x, cursor) = (plan, plan.FrontEnd, new RateCursor(plan.Steps));
-        grid = new StateGrid<T>(x);
+        grid = new FullGrid<T>(x, x.XT);
         StartFromPoisson(varianceOfN = plan.Steps.Rate.Present);
         scale = 1 / census.Mass;
     }
@@ -49,16 +48,14 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
     public StateFilter(StateFilter<T> earlier, FilterPlan plan)
     {
         (this.plan, x, cursor) = (plan, plan.FrontEnd, new RateCursor(plan.Steps));
-        (census, pull, active, lambda, varianceOfN, logScale, scale, stepsToFit) =
-            (earlier.census, earlier.pull, earlier.active, earlier.lambda, earlier.varianceOfN, earlier.logScale, earlier.scale, earlier.stepsToFit);
-        grid = new StateGrid<T>(x);
-        grid.MoveTo(earlier.grid.Window);
-        Array.Fill(bindingBounds, (double.NaN, 0, 0));
-        for (int xk = grid.Window.FirstXK; xk <= grid.Window.LastXK; xk++)
-        {
-            earlier.grid.Row(xk).CopyTo(grid.Row(xk));
-        }
+        (census, pull, doubtLeft, lambda, varianceOfN, logScale, scale, stepsToFit) =
+            (earlier.census, earlier.pull, earlier.doubtLeft, earlier.lambda, earlier.varianceOfN, earlier.logScale, earlier.scale, earlier.stepsToFit);
+        grid = earlier.KeepsModes ? new ModeGrid<T>(x, earlier.grid.Inactive, plan.Modes!) : new FullGrid<T>(x, earlier.grid.Inactive);
+        grid.Take(earlier.grid, earlier.grid.Window);
     }
+
+    /// <summary>Whether it now keeps only the <see cref="SlowModes"/>.</summary>
+    public bool KeepsModes => grid is ModeGrid<T>;
 
     public double LogLikelihood => logScale + Math.Log(scale * census.Mass);
 
@@ -80,10 +77,17 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
                 cancellation.ThrowIfCancellationRequested();
                 stepsToFit = StepsBetweenFits;
                 MoveTo(Tightest());
+                FoldIfAble();
             }
 
             for (int attempt = 0; TryStep(time) is not Edges.None and var overflowing; attempt++)
             {
+                if (overflowing == Edges.LastMode)
+                {
+                    Unfold();
+                    continue;
+                }
+
                 // The first remedy is to slide along, and the next to grow.
                 Window grown = grid.Window.Grown(overflowing, attempt);
                 MoveTo(attempt > 0 || (overflowing & (Edges.FirstN | Edges.LastN)) == 0 ? grown : Tightest() is var tight && (overflowing & Edges.LastN) == 0
@@ -95,9 +99,15 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
 
     public void Observe(bool isUp)
     {
-        active += isUp ? 1 : -1;
-        if (!isUp || double.IsNegativeInfinity(logScale))
+        if (double.IsNegativeInfinity(logScale))
         {
+            return;
+        }
+
+        if (!isUp)
+        {
+            UnfoldUnlessCovered(grid.Window, grid.Inactive + 1);
+            grid.Inactive++;
             return;
         }
 
@@ -107,6 +117,10 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
         {
             double factor = StateGrid<T>.UsualMass / (census.Mass * census.MeanXK);
             Rescaled(grid.Activate(factor), factor);
+            if (!((doubtLeft -= census.Doubt) >= 0))
+            {
+                Unfold();
+            }
         }
         else
         {
@@ -126,12 +140,12 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Edges TryStep(double until)
     {
-        double start = cursor.Time, end = double.MinNative(until, cursor.LatestEnd), inactive = x.XT - active;
+        double start = cursor.Time, end = double.MinNative(until, cursor.LatestEnd), inactive = grid.Inactive;
         end = double.MinNative(end, start + (MostLoss / (x.G0 * MeanXK)));
         RateCursor after = cursor;
         double rate = after.StepTo(end), meanK = census.MeanN - census.MeanXK;
         double drift = Math.Abs(rate - (x.Degradation * meanK)) + Math.Abs((x.Binding * meanK * (inactive - census.MeanXK)) - ((x.D0 + x.G0) * census.MeanXK));
-        (double leaving, double spectrum) = Fastest(rate, inactive);
+        (double leaving, double spectrum) = Fastest(rate);
         bool isChebyshev = plan.Chebyshev is not null && x.BoundDegradation == 0 && drift <= MostDrift * spectrum;
         double pace = isChebyshev ? spectrum / 2 : leaving, z = pace * (end - start);
         if (z > ExponentialSeries.LongestStep)
@@ -148,54 +162,76 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
 
             // Rounded as the grid will, or the mass would drift from its scale.
             double factor = double.CreateTruncating(T.CreateTruncating(StateGrid<T>.UsualMass / (census.Mass * excess)));
-            Census next = grid.Propose(rate, inactive, isChebyshev, (isChebyshev ? 2 : 1) / pace, weights.AsSpan(0, degree + 1), factor);
-            if (new WindowRule(x, plan.Accuracy, rate, active, next.MeanXK, pull).Overflowing(grid.Window, next) is not Edges.None and var overflowing)
+            Census next = grid.Propose(rate, isChebyshev, (isChebyshev ? 2 : 1) / pace, weights.AsSpan(0, degree + 1), factor);
+            if (!(next.Doubt <= doubtLeft))
+            {
+                return Edges.LastMode;
+            }
+
+            if (new WindowRule(x, plan.Accuracy, rate, x.XT - inactive, next.MeanXK, pull).Overflowing(grid.Window, next) is not Edges.None and var overflowing)
             {
                 return overflowing;
             }
 
             grid.Accept();
             Rescaled(next, factor * excess);
+            doubtLeft = double.MinNative(doubtLeft - next.Doubt + Accuracy.DoubtPerStep, Accuracy.DoubtInHand);
         }
 
         (cursor, lambda) = (after, rate);
         return Edges.None;
     }
 
-    /// <summary>
-    /// Bounds on the rate of leaving any state, and on the size of Q's eigenvalues. Binding and degradation obey detailed
-    /// balance, so Q is similar to a symmetric matrix, to which Gershgorin's theorem applies.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Leaving, double Spectrum) Fastest(double rate, double inactive)
+    /// <summary>Bounds on the rate of leaving any state, and on the size of Q's eigenvalues.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (double Leaving, double Spectrum) Fastest(double rate)
     {
-        Window window = grid.Window;
-
-        // X* keeps coming back to the same few counts.
-        ref (double Inactive, double Leaving, double Spectrum) known = ref bindingBounds[(long)inactive & (bindingBounds.Length - 1)];
-        if (known.Inactive != inactive)
-        {
-            known = BindingBounds(window, inactive);
-        }
+        (double leaving, double spectrum) = grid.BindingBounds();
 
         // A shortened step may have a slightly higher mean rate.
-        double arriving = 1.1 * rate, degrading = x.Degradation * Math.Max(0, window.LastN - window.FirstXK);
-        return (known.Leaving + arriving + degrading, known.Spectrum + arriving + degrading + (2 * Math.Sqrt(arriving * degrading)));
+        double arriving = 1.1 * rate, degrading = x.Degradation * Math.Max(0, grid.Window.LastN - grid.Window.FirstXK);
+        return (leaving + arriving + degrading, spectrum + arriving + degrading + (2 * Math.Sqrt(arriving * degrading)));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double Inactive, double Leaving, double Spectrum) BindingBounds(Window window, double inactive)
+    /// <summary>Changes to the slow modes if they give the same mass. After they have failed, it waits until all doubt is repaid.</summary>
+    private void FoldIfAble()
     {
-        double leaving = 0, spectrum = 0, fromBelow = 0, pair = x.Binding, d0 = x.D0, release = x.D0 + x.G0 + x.BoundDegradation;
-        for (int xk = window.FirstXK; xk <= window.LastXK; xk++)
+        if (KeepsModes || doubtLeft < Accuracy.DoubtInHand || grid.Window.FirstXK > 0 || plan.Modes?.Covers(grid.Window.LastN, grid.Inactive) != true)
         {
-            double binds = xk < window.LastXK ? pair * window.BindingK(xk) * double.MaxNative(0, inactive - xk) : 0, fromAbove = MathF.Sqrt((float)(binds * d0 * (xk + 1)));
-            leaving = double.MaxNative(leaving, binds + (release * xk));
-            spectrum = double.MaxNative(spectrum, binds + (release * xk) + fromBelow + fromAbove);
-            fromBelow = fromAbove;
+            return;
         }
 
-        return (inactive, leaving, spectrum);
+        var folded = new ModeGrid<T>(x, grid.Inactive, plan.Modes);
+        folded.Take(grid, ModeGrid<T>.Over(grid.Window));
+        Census found = folded.Measure();
+        if (found.Doubt + Math.Abs((found.Mass / census.Mass) - 1) <= Accuracy.DoubtPerStep)
+        {
+            grid.Dispose();
+            (grid, census) = (folded, found);
+        }
+        else
+        {
+            folded.Dispose();
+        }
+    }
+
+    private void UnfoldUnlessCovered(in Window window, double inactive)
+    {
+        if (KeepsModes && !plan.Modes!.Covers(window.LastN, inactive))
+        {
+            Unfold();
+        }
+    }
+
+    private void Unfold()
+    {
+        using (var folded = (ModeGrid<T>)grid)
+        {
+            grid = folded.Unfolded();
+        }
+
+        (census, doubtLeft) = (grid.Measure(), 0);
+        MoveTo(Tightest());
     }
 
     private void Rescaled(in Census next, double factor)
@@ -209,7 +245,7 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
 
     private Window Tightest()
     {
-        (Window tightest, varianceOfN) = new WindowRule(x, plan.Accuracy, lambda, active, census.MeanXK, pull).Tightest(grid, census);
+        (Window tightest, varianceOfN) = new WindowRule(x, plan.Accuracy, lambda, x.XT - grid.Inactive, census.MeanXK, pull).Tightest(grid, census);
         return tightest;
     }
 
@@ -221,10 +257,15 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
         }
 
         Window window = wanted.Filling(StateGrid<T>.Lanes);
+        if (KeepsModes)
+        {
+            UnfoldUnlessCovered(window, grid.Inactive);
+            window = KeepsModes ? ModeGrid<T>.Over(window) : grid.Window with { FirstN = window.FirstN, LastN = window.LastN };
+        }
+
         if (window != grid.Window)
         {
             grid.MoveTo(window);
-            Array.Fill(bindingBounds, (double.NaN, 0, 0));
             census = grid.Measure();
         }
     }

@@ -39,6 +39,7 @@ internal enum Edges
     FirstXK = 4,
     LastXK = 8,
     MostK = 16,
+    LastMode = 32,
 }
 
 /// <summary>A distribution over a window: its mass, and the rest as shares of that.</summary>
@@ -50,4 +51,5 @@ internal enum Edges
 /// <param name="InFirstXK">In the first row.</param>
 /// <param name="InLastXK">In the last row.</param>
 /// <param name="AtMostK">In states with <see cref="Window.MostK"/> or more.</param>
-internal readonly record struct Census(double Mass, double MeanN, double MeanXK, double InFirstN, double InLastN, double InFirstXK, double InLastXK, double AtMostK);
+/// <param name="Doubt">Owed to the last of the <see cref="SlowModes"/>, in a grid that keeps only those.</param>
+internal readonly record struct Census(double Mass, double MeanN, double MeanXK, double InFirstN, double InLastN, double InFirstXK, double InLastXK, double AtMostK, double Doubt = 0);

@@ -42,19 +42,7 @@ internal readonly struct WindowRule(FrontEnd x, Accuracy accuracy, double lambda
         double[] sums = System.Buffers.ArrayPool<double>.Shared.Rent(2 * (window.Columns + window.Rows));
         Array.Clear(sums);
         Span<double> byN = sums.AsSpan(0, window.Columns), byXK = sums.AsSpan(window.Columns, window.Rows), byK = sums.AsSpan(window.Columns + window.Rows, window.Columns + window.Rows - 1);
-        for (int row = 0; row < window.Rows; row++)
-        {
-            Span<T> masses = grid.Row(window.FirstXK + row);
-            Span<double> diagonal = byK[(window.Rows - 1 - row)..];
-            double inRow = 0;
-            for (int column = 0; column < masses.Length; column++)
-            {
-                double mass = Math.Abs(double.CreateTruncating(masses[column]));
-                (byN[column], diagonal[column], inRow) = (byN[column] + mass, diagonal[column] + mass, inRow + mass);
-            }
-
-            byXK[row] = inRow;
-        }
+        grid.AddMarginals(byN, byXK, byK);
 
         double rows = Margin * accuracy.RowsAt(census) * jumpRate * census.Mass, columns = Margin * accuracy.Columns * jumpRate * census.Mass, variance = 0;
         (int firstN, int lastN, int firstXK, int lastXK, int firstK) = (0, byN.Length - 1, 0, byXK.Length - 1, window.FirstN - window.LastXK);
