@@ -47,10 +47,14 @@ internal struct RateCursor(RateSteps steps)
 
     public double Time { get; private set; }
 
-    public readonly double LatestEnd => Math.Max(Math.BitIncrement(Time), Math.Min(Time + steps.Longest[piece], steps.Reach[piece]));
+    public readonly double LatestEnd
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => double.MinNative(Time + steps.Longest[piece], steps.Reach[piece]) is var end && end > Time ? end : Math.BitIncrement(Time);
+    }
 
     /// <summary>Moves on, and gives the mean of λ over the step.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double StepTo(double end)
     {
         RatePiece[] pieces = steps.Rate.Pieces;

@@ -28,7 +28,6 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
 
     private readonly FilterPlan plan;
     private readonly FrontEnd x;
-    private readonly double[] weights = new double[ExponentialSeries.MostTerms + 2];
     private StateGrid<T> grid;
     private RateCursor cursor;
     private Census census;
@@ -97,6 +96,7 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Observe(bool isUp)
     {
         if (double.IsNegativeInfinity(logScale))
@@ -141,7 +141,7 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
     private Edges TryStep(double until)
     {
         double start = cursor.Time, end = double.MinNative(until, cursor.LatestEnd), inactive = grid.Inactive;
-        end = double.MinNative(end, start + (MostLoss / (x.G0 * MeanXK)));
+        end = double.MinNative(end, start + (MostLoss / (x.G0 * double.MaxNative(census.MeanXK, 0))));
         RateCursor after = cursor;
         double rate = after.StepTo(end), meanK = census.MeanN - census.MeanXK;
         double drift = Math.Abs(rate - (x.Degradation * meanK)) + Math.Abs((x.Binding * meanK * (inactive - census.MeanXK)) - ((x.D0 + x.G0) * census.MeanXK));
@@ -158,11 +158,11 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
 
         if (z > 1e-15)
         {
-            (int degree, double excess) = (isChebyshev ? plan.Chebyshev! : plan.Uniformisation).Weights(z, weights);
+            Polynomial series = (isChebyshev ? plan.Chebyshev! : plan.Uniformisation).For(z);
 
             // Rounded as the grid will, or the mass would drift from its scale.
-            double factor = double.CreateTruncating(T.CreateTruncating(StateGrid<T>.UsualMass / (census.Mass * excess)));
-            Census next = grid.Propose(rate, isChebyshev, (isChebyshev ? 2 : 1) / pace, weights.AsSpan(0, degree + 1), factor);
+            double factor = double.CreateTruncating(T.CreateTruncating(StateGrid<T>.UsualMass / (census.Mass * series.Excess)));
+            Census next = grid.Propose(rate, isChebyshev, series.ScalePerLength * (end - start), series.Weights, factor);
             if (!(next.Doubt <= doubtLeft))
             {
                 return Edges.LastMode;
@@ -174,7 +174,7 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
             }
 
             grid.Accept();
-            Rescaled(next, factor * excess);
+            Rescaled(next, factor * series.Excess);
             doubtLeft = double.MinNative(doubtLeft - next.Doubt + Accuracy.DoubtPerStep, Accuracy.DoubtInHand);
         }
 
@@ -234,6 +234,7 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
         MoveTo(Tightest());
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Rescaled(in Census next, double factor)
     {
         (census, scale) = (next, scale / factor);

@@ -27,7 +27,11 @@ internal abstract unsafe class StateGrid<T>(FrontEnd x, double inactive) : IDisp
     public double Inactive { get; set; } = inactive;
 
     /// <summary>Smaller masses count as 0.</summary>
-    protected static double Smallest => sizeof(T) == sizeof(float) ? 1e-18 : 1e-280;
+    protected static double Smallest
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => sizeof(T) == sizeof(float) ? 1e-18 : 1e-280;
+    }
 
     /// <summary>Is stored for 0: next to a true 0, the series makes subnormal numbers, which are very slow.</summary>
     protected static double Floor => Smallest * 1e-6;

@@ -60,7 +60,7 @@ internal static unsafe class Stencil
                     for (nint at = 0; at < stride - 1; at++)
                     {
                         Vector512<T>* here = row + at;
-                        Vector512<T> sum = Fused(weight, start[at], -before[at]);
+                        Vector512<T> sum = FusedLess(weight, start[at], before[at]);
                         to[at] = Term(boundLoss == 0 ? sum : Fused(loses, Vector512.Load((T*)(here + stride) + 1), sum), arriving, unbinds, rates + (3 * at), here, here[-1], *here, here[1], here[-stride], here[stride]);
                     }
 
@@ -68,15 +68,15 @@ internal static unsafe class Stencil
                 }
 
                 Vector512<T> above0 = row[stride], above1 = TRow.Vectors > 1 ? row[stride + 1] : zero, above2 = TRow.Vectors > 2 ? row[stride + 2] : zero;
-                to[0] = Term(Fused(weight, start[0], -before[0]), arriving, unbinds, rates, row, zero, here0, here1, below0, above0);
+                to[0] = Term(FusedLess(weight, start[0], before[0]), arriving, unbinds, rates, row, zero, here0, here1, below0, above0);
                 if (TRow.Vectors > 1)
                 {
-                    to[1] = Term(Fused(weight, start[1], -before[1]), arriving, unbinds, rates + 3, row + 1, here0, here1, here2, below1, above1);
+                    to[1] = Term(FusedLess(weight, start[1], before[1]), arriving, unbinds, rates + 3, row + 1, here0, here1, here2, below1, above1);
                 }
 
                 if (TRow.Vectors > 2)
                 {
-                    to[2] = Term(Fused(weight, start[2], -before[2]), arriving, unbinds, rates + 6, row + 2, here1, here2, zero, below2, above2);
+                    to[2] = Term(FusedLess(weight, start[2], before[2]), arriving, unbinds, rates + 6, row + 2, here1, here2, zero, below2, above2);
                 }
 
                 (below0, below1, below2, here0, here1, here2) = (here0, here1, here2, above0, above1, above2);

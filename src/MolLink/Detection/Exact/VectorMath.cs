@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace MolLink.Detection;
 
@@ -15,6 +16,12 @@ internal static class VectorMath
     public static Vector512<T> Fused<T>(Vector512<T> a, Vector512<T> b, Vector512<T> c) => typeof(T) == typeof(float)
         ? Vector512.FusedMultiplyAdd(a.AsSingle(), b.AsSingle(), c.AsSingle()).As<float, T>()
         : Vector512.FusedMultiplyAdd(a.AsDouble(), b.AsDouble(), c.AsDouble()).As<double, T>();
+
+    /// <summary>a b - c. The JIT would spend an instruction on the sign.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<T> FusedLess<T>(Vector512<T> a, Vector512<T> b, Vector512<T> c) => !Avx512F.IsSupported ? Fused(a, b, -c)
+        : typeof(T) == typeof(float) ? Avx512F.FusedMultiplySubtract(a.AsSingle(), b.AsSingle(), c.AsSingle()).As<float, T>()
+        : Avx512F.FusedMultiplySubtract(a.AsDouble(), b.AsDouble(), c.AsDouble()).As<double, T>();
 
     /// <summary>In a fixed order, which Vector512.Sum does not promise.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

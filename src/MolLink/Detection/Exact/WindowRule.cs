@@ -22,12 +22,13 @@ internal readonly struct WindowRule(FrontEnd x, Accuracy accuracy, double lambda
     /// <summary>The rate at which the filter expects X* to jump.</summary>
     private readonly double jumpRate = (x.G0 * double.MaxNative(meanXK, 0)) + (x.GMinus * active);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public Edges Overflowing(Window window, in Census census)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Edges Overflowing(in Window window, in Census census)
     {
         double rows = accuracy.RowsAt(census) * jumpRate, columns = accuracy.Columns * jumpRate;
-        return (Math.Abs(census.InLastN) * lambda > columns * pull.OnLastN ? Edges.LastN : 0)
-            | (Math.Abs(census.InFirstN) * Degrading(window, window.FirstN) > columns * pull.OnFirstN ? Edges.FirstN : 0)
+        Edges inN = (Math.Abs(census.InLastN) * lambda > columns * pull.OnLastN ? Edges.LastN : 0)
+            | (Math.Abs(census.InFirstN) * Degrading(window, window.FirstN) > columns * pull.OnFirstN ? Edges.FirstN : 0);
+        return census is { InLastXK: 0, InFirstXK: 0, AtMostK: 0 } ? inN : inN
             | (Math.Abs(census.InLastXK) * Binding(window, window.LastXK) > rows ? Edges.LastXK : 0)
             | (Math.Abs(census.InFirstXK) * Releasing(window.FirstXK) > rows ? Edges.FirstXK : 0)
             | (Math.Abs(census.AtMostK) * Freeing(window) > rows ? Edges.MostK : 0);
@@ -80,7 +81,8 @@ internal readonly struct WindowRule(FrontEnd x, Accuracy accuracy, double lambda
     // Mass that does not flow must not be cut off either.
     private bool IsSlight(double mass, double rate, double allowed) => mass * Math.Max(rate, jumpRate) < allowed;
 
-    private double Degrading(Window window, int n) => (x.Degradation * Math.Max(0, n - window.FirstXK)) + (x.BoundDegradation * Math.Min(n, window.LastXK));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Degrading(in Window window, int n) => (x.Degradation * Math.Max(0, n - window.FirstXK)) + (x.BoundDegradation * Math.Min(n, window.LastXK));
 
     private double Binding(Window window, int xk) => x.Binding * window.BindingK(xk) * double.MaxNative(0, x.XT - active - xk);
 

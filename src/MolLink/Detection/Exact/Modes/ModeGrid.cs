@@ -15,7 +15,11 @@ internal sealed unsafe class ModeGrid<T>(FrontEnd x, double inactive, ModeTable 
 {
     private const int Rows = SlowModes.Kept;
 
-    private T* Lines => (T*)table.At(Window, double.ConvertToIntegerNative<int>(Inactive));
+    private T* Lines
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => (T*)table.At(Window, double.ConvertToIntegerNative<int>(Inactive));
+    }
 
     /// <summary>The window of this kind that has the same columns.</summary>
     public static Window Over(Window window) => new(window.FirstN, window.LastN, 0, Rows - 1, window.LastN);
@@ -85,12 +89,16 @@ internal sealed unsafe class ModeGrid<T>(FrontEnd x, double inactive, ModeTable 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override (double Leaving, double Spectrum) FindBindingBounds()
     {
-        float fastest = 0;
-        foreach (float rate in new ReadOnlySpan<float>(Lines + (ModeTable.Fastest * ModeTable.Columns), Window.Columns))
+        T* line = Lines + (ModeTable.Fastest * ModeTable.Columns);
+        Vector512<T> most = Vector512<T>.Zero;
+        for (int column = 0; column < Window.Columns; column += Lanes)
         {
-            fastest = float.MaxNative(fastest, rate);
+            most = Vector512.MaxNative(most, Vector512.Load(line + column));
         }
 
+        Vector256<float> half = Vector256.MaxNative(most.GetLower(), most.GetUpper()).AsSingle();
+        Vector128<float> quarter = Vector128.MaxNative(half.GetLower(), half.GetUpper());
+        double fastest = float.MaxNative(float.MaxNative(quarter[0], quarter[1]), float.MaxNative(quarter[2], quarter[3]));
         return (fastest, fastest);
     }
 

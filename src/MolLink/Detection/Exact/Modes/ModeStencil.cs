@@ -27,11 +27,11 @@ internal static unsafe class ModeStencil
                 Vector512<T>* address = last + at, rates = arrays.Rates + (3 * at);
                 ModeColumn<T> right = new(address + 1, stride), start = new(arrays.Current + at, stride), before = new(beforeLast + at, stride);
                 new ModeColumn<T>(
-                    Stencil.Term(Fused(weight, start.XK0, -before.XK0), arriving, unbinds.XK0, rates, address, left.XK0, here.XK0, right.XK0, zero, here.XK1),
-                    Stencil.Term(Fused(weight, start.XK1, -before.XK1), arriving, unbinds.XK1, rates + ratesInRow, address + stride, left.XK1, here.XK1, right.XK1, here.XK0, here.XK2),
-                    Stencil.Term(Fused(weight, start.XK2, -before.XK2), arriving, unbinds.XK2, rates + (2 * ratesInRow), address + (2 * stride), left.XK2, here.XK2, right.XK2, here.XK1, here.XK3),
-                    Stencil.Term(Fused(weight, start.XK3, -before.XK3), arriving, unbinds.XK3, rates + (3 * ratesInRow), address + (3 * stride), left.XK3, here.XK3, right.XK3, here.XK2, here.XK4),
-                    Stencil.Term(Fused(weight, start.XK4, -before.XK4), arriving, unbinds.XK4, rates + (4 * ratesInRow), address + (4 * stride), left.XK4, here.XK4, right.XK4, here.XK3, here.Weighed(lines + (at * Vector512<T>.Count), ModeTable.Next)))
+                    Stencil.Term(FusedLess(weight, start.XK0, before.XK0), arriving, unbinds.XK0, rates, address, left.XK0, here.XK0, right.XK0, zero, here.XK1),
+                    Stencil.Term(FusedLess(weight, start.XK1, before.XK1), arriving, unbinds.XK1, rates + ratesInRow, address + stride, left.XK1, here.XK1, right.XK1, here.XK0, here.XK2),
+                    Stencil.Term(FusedLess(weight, start.XK2, before.XK2), arriving, unbinds.XK2, rates + (2 * ratesInRow), address + (2 * stride), left.XK2, here.XK2, right.XK2, here.XK1, here.XK3),
+                    Stencil.Term(FusedLess(weight, start.XK3, before.XK3), arriving, unbinds.XK3, rates + (3 * ratesInRow), address + (3 * stride), left.XK3, here.XK3, right.XK3, here.XK2, here.XK4),
+                    Stencil.Term(FusedLess(weight, start.XK4, before.XK4), arriving, unbinds.XK4, rates + (4 * ratesInRow), address + (4 * stride), left.XK4, here.XK4, right.XK4, here.XK3, here.Weighed(lines + (at * Vector512<T>.Count), ModeTable.Next)))
                     .Store(target + at, stride);
                 left = here;
                 here = right;
