@@ -73,10 +73,9 @@ internal sealed class ModelRun
 
     private CourseTally RunBlock(ISimulator simulator, TrialRange range, CancellationToken cancellation)
     {
-        ModelTrial[] trials = [.. TrialId.Of(range, options.Seed, [0]).Select(id => new ModelTrial(id.ReactionKey, quantities, plan.Times))];
-        simulator.Run(trials, cancellation);
+        IEnumerable<ModelTrial> trials = TrialId.Of(range, options.Seed, [0]).Select(id => new ModelTrial(id.ReactionKey, quantities, plan.Times));
         CourseTally tally = NewTally();
-        foreach ((int offset, ModelTrial trial) in trials.Index())
+        foreach ((int offset, ModelTrial trial) in simulator.RunEach(trials, (int)range.Count, cancellation).Index())
         {
             tally.Add(range.Start + offset, trial.Values);
         }

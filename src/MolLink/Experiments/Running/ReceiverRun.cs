@@ -62,13 +62,11 @@ internal sealed class ReceiverRun
     public int Recorded => recorded.Length + integrating.Length;
 
     /// <summary>Each is a <see cref="PathTrial"/> if a detector reads the path.</summary>
-    public RecordingTrial[] Run(TrialId[] ids, Func<IArrivals>[] arrivals, CancellationToken cancellation)
-    {
-        RecordingTrial[] trials = [.. ids.Select((id, i) =>
-            isUp is null ? new RecordingTrial(id.ReactionKey, plan, recorded, arrivals[i]()) : new PathTrial(id.ReactionKey, plan, recorded, arrivals[i](), isUp))];
-        simulator.Run(trials, cancellation);
-        return trials;
-    }
+    public RecordingTrial[] Run(TrialId[] ids, Func<IArrivals>[] arrivals, CancellationToken cancellation) => [.. RunEach(ids, arrivals, cancellation)];
+
+    /// <summary>The same, with only those in memory that are under way.</summary>
+    public IEnumerable<RecordingTrial> RunEach(TrialId[] ids, Func<IArrivals>[] arrivals, CancellationToken cancellation) => simulator.RunEach(
+        ids.Select((id, i) => isUp is null ? new RecordingTrial(id.ReactionKey, plan, recorded, arrivals[i]()) : new PathTrial(id.ReactionKey, plan, recorded, arrivals[i](), isUp)), ids.Length, cancellation);
 
     public Observation Observe(RecordingTrial trial) => new(plan.Times)
     {

@@ -51,25 +51,28 @@ internal sealed class TrialRunner
     /// <summary>The most trials of one symbol to give to <see cref="Run"/> at once.</summary>
     public int LargestBlock => Math.Min(source.Walks || front is not null ? SlowBlock : int.MaxValue, TrialRange.BlockFor(size));
 
-    public TrialOutcome[] Run(TrialId[] ids, CancellationToken cancellation)
+    /// <summary>In the order of <paramref name="ids"/>, as each ends.</summary>
+    public IEnumerable<TrialOutcome> Run(TrialId[] ids, CancellationToken cancellation)
     {
         VesicleCensus?[] censuses = [.. ids.Select(_ => source.Walks && reported > 0 ? new VesicleCensus(times) : null)];
         Func<IArrivals>[] arrivals = [.. ids.Select((id, i) => source.For(id, censuses[i], cancellation))];
-        RecordingTrial[]? trials = whole?.Run(ids, arrivals, cancellation), paths = front == whole ? trials : front?.Run(ids, arrivals, cancellation);
-        return [.. ids.Select((id, i) =>
+        RecordingTrial[]? ownPaths = front == whole ? null : front?.Run(ids, arrivals, cancellation);
+        IEnumerable<RecordingTrial?> trials = whole?.RunEach(ids, arrivals, cancellation) ?? Enumerable.Repeat<RecordingTrial?>(null, ids.Length);
+        return trials.Select((trial, i) =>
         {
-            Observation seen = (whole?.Observe(trials![i]) ?? new Observation(times)) with
+            TrialId id = ids[i];
+            Observation seen = (whole?.Observe(trial!) ?? new Observation(times)) with
             {
                 Arrivals = needed.HasFlag(Evidence.Arrivals) ? Count(arrivals[i]()) : [],
                 ArrivalTimes = arrivals[i],
                 Interference = needed.HasFlag(Evidence.ArrivalTimes) ? source.Interference.RatesIn(id) : [],
-                Path = front is null ? [] : ((PathTrial)paths![i]).Path,
+                Path = front is null ? [] : ((PathTrial)(ownPaths?[i] ?? trial!)).Path,
             };
 
             // Training trials only choose thresholds.
             double[][][] courses = [.. detectors.Select(detector => id.Set == TrialSet.Scored || detector.HasThreshold ? detector.Courses(seen, cancellation) : [])];
-            return new TrialOutcome(id, trials?[i].Counts[..reported] ?? [], courses, censuses[i]);
-        })];
+            return new TrialOutcome(id, trial?.Counts[..reported] ?? [], courses, censuses[i]);
+        });
     }
 
     private double[] Count(IArrivals arrivals)

@@ -11,19 +11,21 @@ internal sealed unsafe class Lanes<T>
 {
     private readonly KernelLayout layout;
     private readonly SimulationPlan plan;
-    private readonly IReadOnlyList<Trial> trials;
+    private readonly Kernel kernel;
+    private readonly IEnumerator<Trial> waiting;
+    private readonly CancellationToken cancellation;
+    private readonly Queue<(Trial Trial, Lane Lane)> started = [];
     private readonly AlignedMemory memory;
     private readonly T* slots;
     private readonly Lane[] lanes;
     private readonly int width, input;
     private readonly double[] initial, counts, integrals;
     private ulong busy;
-    private int started;
     private long steps;
 
-    public Lanes(KernelLayout layout, KernelShape shape, IReadOnlyList<Trial> trials)
+    public Lanes(KernelLayout layout, KernelShape shape, Kernel kernel, IEnumerator<Trial> waiting, CancellationToken cancellation)
     {
-        (this.layout, plan, this.trials) = (layout, layout.Plan, trials);
+        (this.layout, plan, this.kernel, this.waiting, this.cancellation) = (layout, layout.Plan, kernel, waiting, cancellation);
         width = shape.Groups * shape.Bytes / sizeof(T);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(width, KernelShape.MostLanes);
         memory = new AlignedMemory(layout.Slots * width * sizeof(T));
@@ -35,15 +37,22 @@ internal sealed unsafe class Lanes<T>
         {
             new Span<T>(slots + (layout.RateSlot(rate) * width), width).Fill(T.CreateTruncating(layout.Rates[rate]));
         }
-    }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Run(Kernel kernel, CancellationToken cancellation)
-    {
         cancellation.ThrowIfCancellationRequested();
         Array.ForEach(lanes, StartNextTrial);
+    }
+
+    /// <summary>Runs every lane until the first trial that has not been given back ends. Null when all have been.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public Trial? FinishOldest()
+    {
+        if (!started.TryDequeue(out (Trial Trial, Lane Lane) oldest))
+        {
+            return null;
+        }
+
         bool watching = plan.Watched.Count > 0;
-        while (busy != 0)
+        while (oldest.Lane.Trial == oldest.Trial && (busy & (1UL << oldest.Lane.Index)) != 0)
         {
             ulong stopped = busy & ~kernel.Run(memory);
             if (watching)
@@ -62,6 +71,8 @@ internal sealed unsafe class Lanes<T>
                 Array.ForEach(lanes, LookOver);
             }
         }
+
+        return oldest.Trial;
     }
 
     private void StartNextTrial(Lane lane)
@@ -71,7 +82,7 @@ internal sealed unsafe class Lanes<T>
             Set(slot, lane, 0);
         }
 
-        if (started == trials.Count)
+        if (!waiting.MoveNext())
         {
             // With its stop at 0, the lane never fires.
             busy &= ~(1UL << lane.Index);
@@ -80,7 +91,8 @@ internal sealed unsafe class Lanes<T>
         }
 
         busy |= 1UL << lane.Index;
-        (lane.Trial, lane.Recorded, lane.FirstStep, lane.LastReported) = (trials[started++], 0, steps, 0);
+        (lane.Trial, lane.Recorded, lane.FirstStep, lane.LastReported) = (waiting.Current, 0, steps, 0);
+        started.Enqueue((lane.Trial, lane));
         lane.Runaway = default;
         Array.Clear(lane.Integrals);
         SetCounts(lane, initial);

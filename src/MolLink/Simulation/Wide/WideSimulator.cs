@@ -31,15 +31,21 @@ internal sealed class WideSimulator : ISimulator
 
     public void Run(IReadOnlyList<Trial> trials, CancellationToken cancellation)
     {
-        KernelShape shape = forcedShape ?? KernelShape.For(trials.Count, SinglePrecision ? sizeof(float) : sizeof(double), layout.Reactions.Sum(reaction => 1 + ((reaction.Law?.Parts().Count() ?? 0) / 6)) + (2 * layout.Plan.Integrands.Count));
-        Kernel kernel = Kernel.For(layout, signature, shape);
-        if (SinglePrecision)
+        foreach (Trial _ in RunEach(trials, trials.Count, cancellation))
         {
-            new Lanes<float>(layout, shape, trials).Run(kernel, cancellation);
         }
-        else
+    }
+
+    public IEnumerable<TTrial> RunEach<TTrial>(IEnumerable<TTrial> trials, int count, CancellationToken cancellation)
+        where TTrial : Trial
+    {
+        KernelShape shape = forcedShape ?? KernelShape.For(count, SinglePrecision ? sizeof(float) : sizeof(double), layout.Reactions.Sum(reaction => 1 + ((reaction.Law?.Parts().Count() ?? 0) / 6)) + (2 * layout.Plan.Integrands.Count));
+        Kernel kernel = Kernel.For(layout, signature, shape);
+        using IEnumerator<TTrial> waiting = trials.GetEnumerator();
+        Func<Trial?> finishOldest = SinglePrecision ? new Lanes<float>(layout, shape, kernel, waiting, cancellation).FinishOldest : new Lanes<double>(layout, shape, kernel, waiting, cancellation).FinishOldest;
+        while (finishOldest() is TTrial ended)
         {
-            new Lanes<double>(layout, shape, trials).Run(kernel, cancellation);
+            yield return ended;
         }
     }
 }
