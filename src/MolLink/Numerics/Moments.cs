@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MolLink.Numerics;
 
 /// <summary>A running mean and variance (Welford's update, Chan's merge). An infinite value makes both infinite, never NaN.</summary>
@@ -11,6 +13,7 @@ internal struct Moments
     /// <summary>The sample standard deviation; 0 for one value, or when all are the same infinity.</summary>
     public readonly double StandardDeviation => infinity != 0 && finite > 0 ? double.PositiveInfinity : finite > 1 ? Math.Sqrt(squares / (finite - 1)) : 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double value)
     {
         if (double.IsInfinity(value))

@@ -6,7 +6,7 @@ using MolLink.Receivers;
 namespace MolLink.Detection;
 
 /// <summary>What the filters of one symbol share. Threads may share one.</summary>
-internal sealed record FilterPlan(FrontEnd FrontEnd, RateSteps Steps, Accuracy Accuracy, ExponentialSeries Uniformisation, ExponentialSeries? Chebyshev, ModeTable? Modes = null);
+internal sealed record FilterPlan(FrontEnd FrontEnd, RateSteps Steps, Accuracy Accuracy, ExponentialSeries Uniformisation, ExponentialSeries? Chebyshev, ModeTable? Modes);
 
 /// <summary>
 /// The unnormalised distribution of (K, XK) given the path of X*, under one symbol. Between jumps it follows the

@@ -48,7 +48,7 @@ internal sealed class ModelRun
         ISimulator simulator = ISimulator.For(plan);
         CourseTally tally = NewTally();
         long done = 0;
-        IEnumerable<TrialRange> blocks = new TrialRange(0, options.TrialCount).Blocks(TrialRange.BlockFor(ValuesPerTrial));
+        IEnumerable<TrialRange> blocks = new TrialRange(0, options.TrialCount).TaperedBlocks(TrialRange.BlockFor(ValuesPerTrial));
         foreach ((TrialRange range, CourseTally block) in OrderedWork.Map(blocks, (range, stop) => (range, RunBlock(simulator, range, stop)), options.ThreadCount, cancellation))
         {
             tally.Add(block);

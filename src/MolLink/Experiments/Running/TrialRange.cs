@@ -20,11 +20,21 @@ internal readonly record struct TrialRange(long Start, long End)
     /// ends depends on the index alone, so a run that stops between blocks stops at the same trial on any machine.
     /// </summary>
     /// <param name="largest">A power of two.</param>
-    public IEnumerable<TrialRange> Blocks(int largest)
+    public IEnumerable<TrialRange> Blocks(int largest) => Split(largest, start => start / 8);
+
+    /// <summary>For a run that goes to the end: its last blocks shrink again, so that no thread is left waiting for another.</summary>
+    /// <param name="largest">A power of two.</param>
+    public IEnumerable<TrialRange> TaperedBlocks(int largest)
+    {
+        long end = End;
+        return Split(largest, start => Math.Min(start / 8, (end - start) / 4));
+    }
+
+    private IEnumerable<TrialRange> Split(int largest, Func<long, long> mostAt)
     {
         for (long start = Start; start < End;)
         {
-            long size = Math.Min(largest, Math.Max(SmallestBlock, (1L << BitOperations.Log2((ulong)start)) / 8));
+            long size = Math.Min(largest, Math.Max(SmallestBlock, 1L << BitOperations.Log2((ulong)mostAt(start))));
             long end = Math.Min(End, ((start / size) + 1) * size);
             yield return new TrialRange(start, end);
             start = end;

@@ -65,7 +65,8 @@ internal sealed class ErrorRateRun
 
         using var timeUp = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         TimeSpan nextReport = TimeSpan.Zero;
-        IEnumerable<TrialRange> blocks = ErrorShare() >= 1 ? [] : (all with { Start = all.Start + done }).Blocks(trials.LargestBlock);
+        TrialRange rest = all with { Start = all.Start + done };
+        IEnumerable<TrialRange> blocks = ErrorShare() >= 1 ? [] : options.Errors is null ? rest.TaperedBlocks(trials.LargestBlock) : rest.Blocks(trials.LargestBlock);
         foreach ((TrialRange range, Score[] more) in OrderedWork.Map(blocks, (block, stop) => (block, trials.Run(block, stop)), options.ThreadCount, timeUp.Token))
         {
             // The clock cannot stop the first block, so that even a short limit gives an answer.

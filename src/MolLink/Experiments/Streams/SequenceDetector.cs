@@ -13,8 +13,6 @@ internal sealed class SequenceDetector : Detector
     // A true sequence falls this far behind another with a chance below exp(-30).
     private const double Hopeless = 30;
 
-    private static readonly Lazy<ExponentialSeries> Chebyshev = new(() => new(true, Accuracy.SingleSeries)), Uniformisation = new(() => new(false, Accuracy.SingleSeries / 10));
-
     private readonly StreamLink link;
     private readonly FrontEnd x;
     private readonly SlotRates rates;
@@ -97,8 +95,7 @@ internal sealed class SequenceDetector : Detector
         }
     }
 
-    private FilterPlan Plan(ArrivalRate rate) =>
-        new(x, new RateSteps(rate, (x.Binding * x.XT) + x.Degradation, Accuracy.Ladder[0].RateChange), Accuracy.Ladder[0], Uniformisation.Value, Chebyshev.Value);
+    private FilterPlan Plan(ArrivalRate rate) => ExactDetector.PlanFor(x, rate, rung: 0);
 
     private sealed class Survivor(History? history, int ending, double logPrior, StateFilter<float> filter)
     {

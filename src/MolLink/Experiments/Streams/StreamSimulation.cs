@@ -42,7 +42,7 @@ internal sealed class StreamSimulation
     {
         CourseTally all = NewTally();
         long done = 0;
-        foreach ((TrialRange range, CourseTally more) in OrderedWork.Map(new TrialRange(0, options.TrialCount).Blocks(TrialRange.BlockFor((long)times.Length * quantities.Length)), RunBlock, options.ThreadCount, cancellation))
+        foreach ((TrialRange range, CourseTally more) in OrderedWork.Map(new TrialRange(0, options.TrialCount).TaperedBlocks(TrialRange.BlockFor((long)times.Length * quantities.Length)), RunBlock, options.ThreadCount, cancellation))
         {
             all.Add(more);
             done = range.End;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MolLink.Numerics;
 
 namespace MolLink.Experiments;
@@ -10,6 +11,7 @@ internal sealed class CourseTally(int quantities, int times, int traces)
 
     /// <param name="trial">Its index in the whole run.</param>
     /// <param name="values">By quantity, then time.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(long trial, double[][] values)
     {
         for (int quantity = 0; quantity < quantities; quantity++)

@@ -41,7 +41,7 @@ internal sealed class SimulationRun
         Dictionary<int, CourseTally> tallies = NewTallies();
         Dictionary<int, double[]> vesicles = Walks ? symbols.ToDictionary(symbol => symbol, _ => new double[((LatticeChannel)link.Channel).Lattice.Count]) : [];
         long done = 0;
-        foreach (Block block in OrderedWork.Map(new TrialRange(0, options.TrialCount).Blocks(runner.LargestBlock), RunBlock, options.ThreadCount, cancellation))
+        foreach (Block block in OrderedWork.Map(new TrialRange(0, options.TrialCount).TaperedBlocks(runner.LargestBlock), RunBlock, options.ThreadCount, cancellation))
         {
             Array.ForEach(symbols, symbol => tallies[symbol].Add(block.Tallies[symbol]));
             block.Vesicles.ForEach(vesicle => vesicles[vesicle.Symbol][vesicle.Voxel]++);
