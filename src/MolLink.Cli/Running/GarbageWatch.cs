@@ -1,26 +1,30 @@
 namespace MolLink.Cli;
 
 /// <summary>
-/// A block of trials outlives two collections and is then garbage, which the collector leaves until there is far more of it.
+/// The collector leaves garbage until there is far more of it than a run has alive.
 /// Collecting whenever the heap has doubled keeps a long run as small as a short one.
 /// </summary>
 internal sealed class GarbageWatch : IDisposable
 {
     private const long Slack = 12 << 20;
+    private const int MillisecondsBetweenLooks = 20;
 
-    private readonly Timer timer;
-    private long live;
+    private volatile bool isOver;
 
-    public GarbageWatch() => timer = new Timer(_ => Look(), null, dueTime: 100, period: 20);
+    // Not a timer: the pool's threads spin after each tick, which takes a core from the trials.
+    public GarbageWatch() => new Thread(Watch) { IsBackground = true, Name = "MolLink garbage watch" }.Start();
 
-    public void Dispose() => timer.Dispose();
+    public void Dispose() => isOver = true;
 
-    private void Look()
+    private void Watch()
     {
-        if (GC.GetTotalMemory(forceFullCollection: false) > (2 * live) + Slack)
+        for (long live = 0; !isOver; Thread.Sleep(MillisecondsBetweenLooks))
         {
-            GC.Collect();
-            live = GC.GetTotalMemory(forceFullCollection: false);
+            if (GC.GetTotalMemory(forceFullCollection: false) > (2 * live) + Slack)
+            {
+                GC.Collect();
+                live = GC.GetTotalMemory(forceFullCollection: false);
+            }
         }
     }
 }
