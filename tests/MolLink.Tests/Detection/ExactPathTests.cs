@@ -67,13 +67,16 @@ public sealed class ExactPathTests
         });
     }
 
-    [Fact]
-    public void A_long_pull_against_one_symbol_does_not_lose_its_tail()
+    [Theory]
+    [InlineData(4)]
+    [InlineData(31)]
+    [InlineData(37)]
+    public void A_long_pull_against_one_symbol_does_not_lose_its_tail(int trial)
     {
-        // With even edges of 1e-9, this trial's ratio would be 0.012 too high.
+        // Of the first 40 trials, these depend most on the edge that is tightened.
         Link link = FrontEnd("paper", "");
         ExactDetector exact = link.Detector<ExactDetector>("exact");
-        Observation seen = link.Path(1, 4);
+        Observation seen = link.Path(1, trial);
 
         AssertClose(exact.CoursesAt(FirstInDoublePrecision, seen, Token)[0], exact.Courses(seen, Token)[0], 1e-3);
     }

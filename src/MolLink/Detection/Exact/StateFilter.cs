@@ -131,7 +131,7 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
     /// <summary>Keeps more of the tail that faces the other symbol's, while the path is going against this one.</summary>
     public void Lag(StateFilter<T> other, double deficit)
     {
-        double factor = Math.Exp(-Math.Min(2 * deficit, MostPull));
+        double factor = Math.Exp(-Math.Min(3 * deficit, MostPull));
         pull = other.census.MeanN > census.MeanN ? new(1, factor) : new(factor, 1);
     }
 
