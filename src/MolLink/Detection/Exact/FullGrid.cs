@@ -7,14 +7,22 @@ using static MolLink.Detection.VectorMath;
 namespace MolLink.Detection;
 
 /// <summary>A grid that holds every state of its window.</summary>
-internal sealed unsafe class FullGrid<T>(FrontEnd x, double inactive) : StateGrid<T>(x, inactive)
+internal sealed unsafe class FullGrid<T>(FrontEnd x, double inactive, bool isNarrow) : StateGrid<T>(x, inactive, isNarrow)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Census Propose(double lambda, bool isChebyshev, double scale, ReadOnlySpan<double> weights, double factor)
     {
         SetRates(isChebyshev ? 2 : 1, scale, lambda, lastRowBinds: false);
-        Stencil.Sum(Arrays, Window, scale * lambda, scale * X.BoundDegradation, isChebyshev, weights);
+        if (IsNarrow)
+        {
+            NarrowStencil.Sum(Arrays, Window, scale * lambda, scale * X.BoundDegradation, isChebyshev, weights);
+        }
+        else
+        {
+            Stencil.Sum(Arrays, Window, scale * lambda, scale * X.BoundDegradation, isChebyshev, weights);
+        }
+
         return Rescale(Arrays.Result, Arrays.Result, factor, 0);
     }
 

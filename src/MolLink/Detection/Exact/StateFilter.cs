@@ -1,12 +1,17 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using MolLink.Channel;
 using MolLink.Receivers;
 
 namespace MolLink.Detection;
 
 /// <summary>What the filters of one symbol share. Threads may share one.</summary>
-internal sealed record FilterPlan(FrontEnd FrontEnd, RateSteps Steps, Accuracy Accuracy, ExponentialSeries Uniformisation, ExponentialSeries? Chebyshev, ModeTable? Modes);
+internal sealed record FilterPlan(FrontEnd FrontEnd, RateSteps Steps, Accuracy Accuracy, ExponentialSeries Uniformisation, ExponentialSeries? Chebyshev, ModeTable? Modes)
+{
+    /// <summary>Whether to work in <see cref="NarrowMath"/>. Only the speed depends on it.</summary>
+    public bool IsNarrow { get; init; } = !Avx512F.IsSupported;
+}
 
 /// <summary>
 /// The unnormalised distribution of (K, XK) given the path of X*, under one symbol. Between jumps it follows the
@@ -38,7 +43,7 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
     public StateFilter(FilterPlan plan)
     {
         (this.plan, x, cursor) = (plan, plan.FrontEnd, new RateCursor(plan.Steps));
-        grid = new FullGrid<T>(x, x.XT);
+        grid = new FullGrid<T>(x, x.XT, plan.IsNarrow);
         StartFromPoisson(varianceOfN = plan.Steps.Rate.Present);
         scale = 1 / census.Mass;
     }
@@ -49,7 +54,7 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
         (this.plan, x, cursor) = (plan, plan.FrontEnd, new RateCursor(plan.Steps));
         (census, pull, doubtLeft, lambda, varianceOfN, logScale, scale, stepsToFit) =
             (earlier.census, earlier.pull, earlier.doubtLeft, earlier.lambda, earlier.varianceOfN, earlier.logScale, earlier.scale, earlier.stepsToFit);
-        grid = earlier.KeepsModes ? new ModeGrid<T>(x, earlier.grid.Inactive, plan.Modes!) : new FullGrid<T>(x, earlier.grid.Inactive);
+        grid = earlier.KeepsModes ? new ModeGrid<T>(x, earlier.grid.Inactive, plan.IsNarrow, plan.Modes!) : new FullGrid<T>(x, earlier.grid.Inactive, plan.IsNarrow);
         grid.Take(earlier.grid, earlier.grid.Window);
     }
 
@@ -201,7 +206,7 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
             return;
         }
 
-        var folded = new ModeGrid<T>(x, grid.Inactive, plan.Modes);
+        var folded = new ModeGrid<T>(x, grid.Inactive, plan.IsNarrow, plan.Modes);
         folded.Take(grid, ModeGrid<T>.Over(grid.Window));
         Census found = folded.Measure();
         if (found.Doubt + Math.Abs((found.Mass / census.Mass) - 1) <= Accuracy.DoubtPerStep)

@@ -2,15 +2,14 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using MolLink.Receivers;
-using static MolLink.Detection.VectorMath;
 
 namespace MolLink.Detection;
 
 /// <summary>
 /// An unnormalised distribution over a window, and the master equation's arithmetic on it. It is always laid out in
-/// 512-bit vectors, which .NET splits on a narrower processor, so the result is the same everywhere.
+/// 512-bit vectors, which a narrower processor takes in parts, so the result is the same everywhere.
 /// </summary>
-internal abstract unsafe class StateGrid<T>(FrontEnd x, double inactive) : IDisposable
+internal abstract unsafe class StateGrid<T>(FrontEnd x, double inactive, bool isNarrow) : IDisposable
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     /// <summary>The mass to scale to. It leaves room for the series above, and for the tails below.</summary>
@@ -27,16 +26,19 @@ internal abstract unsafe class StateGrid<T>(FrontEnd x, double inactive) : IDisp
     public double Inactive { get; set; } = inactive;
 
     /// <summary>Smaller masses count as 0.</summary>
-    protected static double Smallest
+    public static double Smallest
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => sizeof(T) == sizeof(float) ? 1e-18 : 1e-280;
     }
 
     /// <summary>Is stored for 0: next to a true 0, the series makes subnormal numbers, which are very slow.</summary>
-    protected static double Floor => Smallest * 1e-6;
+    public static double Floor => Smallest * 1e-6;
 
     protected FrontEnd X { get; } = x;
+
+    /// <summary>See <see cref="NarrowMath"/>.</summary>
+    protected bool IsNarrow { get; } = isNarrow;
 
     protected ref GridArrays<T> Arrays => ref arrays;
 
@@ -109,41 +111,16 @@ internal abstract unsafe class StateGrid<T>(FrontEnd x, double inactive) : IDisp
 
     protected abstract (double Leaving, double Spectrum) FindBindingBounds();
 
-    /// <summary>What would cross an edge of the window stays where it is, except that it may bind out of the last row.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     protected void SetRates(double identity, double scale, double lambda, bool lastRowBinds)
     {
-        Window window = Window;
-        nint vectors = arrays.Stride - 1;
-        Vector512<T> one = Vector512<T>.One, zero = Vector512<T>.Zero, mostK = All<T>(window.MostK), degradation = All<T>(scale * X.Degradation), stay = All<T>(identity);
-        Vector512<T> pair = All<T>(scale * X.Binding), release = All<T>(scale * (X.D0 + X.G0 + X.BoundDegradation)), firstXK = All<T>(window.FirstXK), freeAtFirst = All<T>(Inactive - window.FirstXK);
-        for (int row = 0; row < window.Rows; row += Lanes)
+        if (IsNarrow)
         {
-            ((Vector512<T>.Indices + All<T>(window.FirstXK + 1 + row)) * All<T>(scale * X.D0)).Store(arrays.Unbinding + row);
+            NarrowRates.Set(arrays, Window, X, Inactive, identity, scale, lambda, lastRowBinds);
         }
-
-        Vector512<T> firstN = All<T>(window.FirstN), lastN = All<T>(window.LastN), n = Vector512<T>.Indices + firstN;
-        for (nint vector = 0; vector < vectors; vector++, n += All<T>(Lanes))
+        else
         {
-            Vector512<T> arriving = Vector512.LessThan(n, lastN) & All<T>(scale * lambda), losing = Vector512.GreaterThan(n, firstN) & degradation;
-            Vector512<T> xk = firstXK, freeX = freeAtFirst, freeK = Vector512.MaxNative(n - xk, zero), oneMoreK = Vector512.MaxNative(n - xk + one, zero);
-            Vector512<T> bindingIn = zero, leaving = Fused(xk, All<T>(scale * (X.G0 + X.BoundDegradation)), arriving);
-            for (Vector512<T>* rates = arrays.Rates + (3 * vector), lastRow = rates + (3 * vectors * (window.Rows - 1)); ; rates += 3 * vectors)
-            {
-                leaving = Fused(freeK, losing, leaving);
-                rates[1] = bindingIn;
-                rates[2] = oneMoreK * degradation;
-                bindingIn = Vector512.MinNative(freeK, mostK) * Vector512.MaxNative(freeX, zero) * pair;
-                if (rates == lastRow)
-                {
-                    rates[0] = stay - (lastRowBinds ? leaving + bindingIn : leaving);
-                    break;
-                }
-
-                rates[0] = stay - (leaving + bindingIn);
-                (xk, freeX, oneMoreK) = (xk + one, freeX - one, freeK);
-                (freeK, leaving) = (Vector512.MaxNative(n - xk, zero), Fused(xk, release, arriving));
-            }
+            StencilRates.Set(arrays, Window, X, Inactive, identity, scale, lambda, lastRowBinds);
         }
     }
 }

@@ -9,11 +9,6 @@ namespace MolLink.Detection;
 /// <summary>Evaluates an <see cref="ExponentialSeries"/> over a <see cref="StateGrid{T}"/>. The exact filter spends its time here.</summary>
 internal static unsafe class Stencil
 {
-    private interface IRowLength
-    {
-        static abstract int Vectors { get; }
-    }
-
     /// <summary>Leaves b_0 in <see cref="GridArrays{T}.Result"/>.</summary>
     /// <param name="arrays">The distribution, and M's other coefficients.</param>
     /// <param name="window">Their shape.</param>
@@ -28,10 +23,10 @@ internal static unsafe class Stencil
         // Rows are mostly a few vectors long, and a loop over so few costs as much as their arithmetic.
         switch (boundLoss == 0 ? arrays.Stride - 1 : 0)
         {
-            case 1: Sum<T, One>(arrays, window, arrival, boundLoss, isChebyshev, weights); break;
-            case 2: Sum<T, Two>(arrays, window, arrival, boundLoss, isChebyshev, weights); break;
-            case 3: Sum<T, Three>(arrays, window, arrival, boundLoss, isChebyshev, weights); break;
-            default: Sum<T, Many>(arrays, window, arrival, boundLoss, isChebyshev, weights); break;
+            case 1: Sum<T, RowLength.One>(arrays, window, arrival, boundLoss, isChebyshev, weights); break;
+            case 2: Sum<T, RowLength.Two>(arrays, window, arrival, boundLoss, isChebyshev, weights); break;
+            case 3: Sum<T, RowLength.Three>(arrays, window, arrival, boundLoss, isChebyshev, weights); break;
+            default: Sum<T, RowLength.Many>(arrays, window, arrival, boundLoss, isChebyshev, weights); break;
         }
     }
 
@@ -102,25 +97,5 @@ internal static unsafe class Stencil
         sum = Fused(arriving, fewerN, sum);
         sum = Fused(moreN, rates[2], sum);
         return Fused(unbinds, above, sum);
-    }
-
-    private struct One : IRowLength
-    {
-        public static int Vectors => 1;
-    }
-
-    private struct Two : IRowLength
-    {
-        public static int Vectors => 2;
-    }
-
-    private struct Three : IRowLength
-    {
-        public static int Vectors => 3;
-    }
-
-    private struct Many : IRowLength
-    {
-        public static int Vectors => 0;
     }
 }

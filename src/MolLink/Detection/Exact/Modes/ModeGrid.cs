@@ -10,7 +10,7 @@ namespace MolLink.Detection;
 /// A grid that holds only the lowest rows, and takes the rest of each column from its <see cref="SlowModes"/>.
 /// It has fewer states than a <see cref="FullGrid{T}"/>, and none of the fast rates that make a long series. It is in single precision.
 /// </summary>
-internal sealed unsafe class ModeGrid<T>(FrontEnd x, double inactive, ModeTable table) : StateGrid<T>(x, inactive)
+internal sealed unsafe class ModeGrid<T>(FrontEnd x, double inactive, bool isNarrow, ModeTable table) : StateGrid<T>(x, inactive, isNarrow)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int Rows = SlowModes.Kept;
@@ -24,10 +24,19 @@ internal sealed unsafe class ModeGrid<T>(FrontEnd x, double inactive, ModeTable 
     /// <summary>The window of this kind that has the same columns.</summary>
     public static Window Over(Window window) => new(window.FirstN, window.LastN, 0, Rows - 1, window.LastN);
 
+    /// <summary>From sums by lane over the columns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Census CensusOf(int firstN, Vector512<T> mass, Vector512<T> byN, Vector512<T> bound, Vector512<T> doubt, T inFirstColumn, T inLastColumn)
+    {
+        double total = Total(mass), share = 1 / total;
+        return new Census(
+            total, firstN + (Total(byN) * share), Total(bound) * share, double.CreateTruncating(inFirstColumn) * share, double.CreateTruncating(inLastColumn) * share, 0, 0, 0, Total(doubt) * share);
+    }
+
     /// <summary>The same distribution with every row written out.</summary>
     public FullGrid<T> Unfolded()
     {
-        var full = new FullGrid<T>(X, Inactive);
+        var full = new FullGrid<T>(X, Inactive, IsNarrow);
         full.MoveTo(Window with { LastXK = SlowModes.MostRows - 1 });
         for (int column = 0; column < Window.Columns; column++)
         {
@@ -52,7 +61,15 @@ internal sealed unsafe class ModeGrid<T>(FrontEnd x, double inactive, ModeTable 
     {
         T* lines = Lines;
         SetRates(isChebyshev ? 2 : 1, scale, lambda, lastRowBinds: true);
-        ModeStencil.Sum(Arrays, lines, scale * lambda, isChebyshev, weights);
+        if (IsNarrow)
+        {
+            NarrowStencil.SumModes(Arrays, lines, scale * lambda, isChebyshev, weights);
+        }
+        else
+        {
+            ModeStencil.Sum(Arrays, lines, scale * lambda, isChebyshev, weights);
+        }
+
         return Rescale(Arrays.Result, lines, factor);
     }
 
@@ -106,6 +123,11 @@ internal sealed unsafe class ModeGrid<T>(FrontEnd x, double inactive, ModeTable 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Census Rescale(Vector512<T>* first, T* lines, double factor)
     {
+        if (IsNarrow)
+        {
+            return NarrowCensus.Rescale(Arrays, Window.FirstN, first, lines, factor);
+        }
+
         nint stride = Arrays.Stride;
         Vector512<T> zero = Vector512<T>.Zero, times = All<T>(factor), smallest = All<T>(Smallest), floor = All<T>(Floor);
         Vector512<T> mass = zero, byN = zero, bound = zero, doubt = zero, inColumn = zero, offset = Vector512<T>.Indices;
@@ -120,8 +142,6 @@ internal sealed unsafe class ModeGrid<T>(FrontEnd x, double inactive, ModeTable 
             (bound, doubt) = (bound + counted.Weighed(lines, ModeTable.Bound), doubt + Vector512.Abs(counted.Weighed(lines, ModeTable.Doubt)));
         }
 
-        double total = Total(mass), share = 1 / total;
-        return new Census(
-            total, Window.FirstN + (Total(byN) * share), Total(bound) * share, double.CreateTruncating(inFirstColumn) * share, double.CreateTruncating(inColumn[Lanes - 1]) * share, 0, 0, 0, Total(doubt) * share);
+        return CensusOf(Window.FirstN, mass, byN, bound, doubt, inFirstColumn, inColumn[Lanes - 1]);
     }
 }
