@@ -81,6 +81,20 @@ public sealed class ExactPathTests
         AssertClose(exact.CoursesAt(FirstInDoublePrecision, seen, Token)[0], exact.Courses(seen, Token)[0], 1e-3);
     }
 
+    [Theory]
+    [InlineData(79, "transmitter.release=[15.0682/s,117.9615/s] receiver.degradation=0.9925/s design.levels=[15.182,118.8529] design.H_M0=2076.953nM design.gamma=111.646 circuit.X_T=31 circuit.g0=3.7516/s circuit.d0=1.2917/s transmitter.duration=15s")]
+    [InlineData(402, "transmitter.release=[4.0234/s,20.8563/s] receiver.degradation=0.4036/s design.levels=[9.969,51.6757] design.H_M0=1590.5958nM design.gamma=51.0072 circuit.X_T=107 circuit.g0=2.1059/s circuit.d0=1.5005/s medium.start=steady")]
+    [InlineData(299, "transmitter.release=[3.4276/s,17.905/s] receiver.degradation=0.7862/s design.levels=[4.36,22.7741] design.H_M0=1707.3247nM design.gamma=5.03 circuit.X_T=102 circuit.g0=12.3372/s circuit.d0=4.5554/s")]
+    public void A_quick_pull_against_one_symbol_does_not_lose_its_tail_in_XK(int trial, string settings)
+    {
+        // Of 500 random front-ends, these depend most on the edges in XK and K: 1e-6 there moves L by up to 0.04.
+        Link link = FrontEnd("one-voxel", $"{settings} decision.until=60s decision.every=2s");
+        ExactDetector exact = link.Detector<ExactDetector>("exact");
+        Observation seen = link.Path(1, trial);
+
+        AssertClose(exact.CoursesAt(FirstInDoublePrecision, seen, Token)[0], exact.Courses(seen, Token)[0], 1e-3);
+    }
+
     [Fact]
     public void A_path_that_needs_the_far_tail_is_filtered_again_in_a_wider_window()
     {

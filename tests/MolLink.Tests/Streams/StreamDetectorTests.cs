@@ -22,7 +22,7 @@ public class StreamDetectorTests
         SequenceDetector whole = new(link, x), quick = new(truncated, x);
         int[][] sequences = [.. Enumerable.Range(0, (int)Math.Pow(link.Levels, length)).Select(code => Enumerable.Range(0, length).Select(slot => code / (int)Math.Pow(link.Levels, slot) % link.Levels).ToArray())];
         ExponentialSeries series = new(false, Accuracy.DoubleSeries);
-        FilterPlan[] plans = [.. sequences.Select(sequence => new FilterPlan(x, new RateSteps(WholeRate(link, sequence), 10, 1e-4), new Accuracy(false, 1e-14, 1e-14, 30), series, null, null))];
+        FilterPlan[] plans = [.. sequences.Select(sequence => new FilterPlan(x, new RateSteps(WholeRate(link, sequence), 10, 1e-4), new Accuracy(false, 1e-14, 30), series, null, null))];
         TrialId[] ids = TrialId.Of(new TrialRange(0, 6), 1, [0]);
         SentStream[] sent = [.. ids.Select(id => new SentStream(link, id))];
         var front = new ReceiverRun(link.Model.FrontEndAlone, [link.Edges[^1]], link.ExpectedArrivals, [], [whole]);

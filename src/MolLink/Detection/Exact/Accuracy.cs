@@ -2,10 +2,9 @@ namespace MolLink.Detection;
 
 /// <summary>How closely the exact filter works.</summary>
 /// <param name="IsSingle">Whether in single precision.</param>
-/// <param name="Rows">The share of the mass that may reach an edge in XK or K, for each jump of X* that the filter expects.</param>
-/// <param name="Columns">The same for an edge in N. Later jumps can still favour those states, so it is the tighter.</param>
+/// <param name="Edge">The share of the mass that may reach an edge of the window, for each jump of X* that the filter expects.</param>
 /// <param name="Deficit">The largest that these edges serve; see <see cref="ExactDetector"/>.</param>
-internal sealed record Accuracy(bool IsSingle, double Rows, double Columns, double Deficit)
+internal sealed record Accuracy(bool IsSingle, double Edge, double Deficit)
 {
     /// <summary>The error of one step's polynomial.</summary>
     public const double SingleSeries = 1e-6, DoubleSeries = 1e-12;
@@ -13,14 +12,14 @@ internal sealed record Accuracy(bool IsSingle, double Rows, double Columns, doub
     /// <summary>The share of the mass that may rest on the last of the <see cref="SlowModes"/>: for each step, and how much of that may be saved up.</summary>
     public const double DoubtPerStep = 2e-6, DoubtInHand = 1e-3;
 
-    /// <summary>From the quickest to the widest. On each rung, Columns × exp(Deficit) is about 1e-3 or less.</summary>
+    /// <summary>From the quickest to the widest. On each rung, Edge × exp(Deficit) is about 1e-3 or less.</summary>
     public static IReadOnlyList<Accuracy> Ladder { get; } =
     [
-        new(true, 1e-6, 1e-9, 14),
-        new(true, 1e-22, 1e-22, 42),
-        new(false, 1e-60, 1e-60, 125),
-        new(false, 1e-200, 1e-200, 440),
-        new(false, 1e-250, 1e-250, 550),
+        new(true, 1e-9, 14),
+        new(true, 1e-22, 42),
+        new(false, 1e-60, 125),
+        new(false, 1e-200, 440),
+        new(false, 1e-250, 550),
     ];
 
     /// <summary>See <see cref="Channel.RateSteps"/>.</summary>
@@ -28,7 +27,4 @@ internal sealed record Accuracy(bool IsSingle, double Rows, double Columns, doub
 
     /// <summary>An upward jump at a smaller J_s rests on states that single precision does not hold.</summary>
     public double LeastMeanXK => IsSingle ? 1e-9 : 0;
-
-    /// <summary>Where much of K is bound, XK changes as slowly as N, and its edges need the same care.</summary>
-    public double RowsAt(in Census census) => census.MeanXK > 0.2 * census.MeanN ? Columns : Rows;
 }

@@ -289,7 +289,7 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
     {
         double LogChance(int n) => n == 0 ? -mean : (n * Math.Log(mean)) - mean - MathNet.Numerics.SpecialFunctions.FactorialLn(n);
         int first = (int)mean, last = first;
-        for (double least = Math.Log(plan.Accuracy.Columns) - 10; LogChance(last) > least; last++)
+        for (double least = Math.Log(plan.Accuracy.Edge) - 10; LogChance(last) > least; last++)
         {
             first -= first > 0 && LogChance(first) > least ? 1 : 0;
         }

@@ -4,8 +4,8 @@ using MolLink.Receivers;
 
 namespace MolLink.Detection;
 
-/// <summary>Factors, of 1 or less, on what may flow against each edge in N.</summary>
-internal readonly record struct Pull(double OnFirstN, double OnLastN);
+/// <summary>Factors, of 1 or less, on what may flow against the low edges and the high ones. XK and K follow N, so a tail in N needs theirs too.</summary>
+internal readonly record struct Pull(double OnLow, double OnHigh);
 
 /// <summary>Judges a window by the mass that flows against its edges, at one moment of the filter.</summary>
 /// <param name="x">The rates.</param>
@@ -13,7 +13,7 @@ internal readonly record struct Pull(double OnFirstN, double OnLastN);
 /// <param name="lambda">The arrival rate.</param>
 /// <param name="active">X*.</param>
 /// <param name="meanXK">J_s.</param>
-/// <param name="pull">Tightens the edge towards which the path is drawing N.</param>
+/// <param name="pull">Tightens the edges towards which the path is drawing N.</param>
 internal readonly struct WindowRule(FrontEnd x, Accuracy accuracy, double lambda, double active, double meanXK, Pull pull)
 {
     // A window is cut down only to where this share of the allowance would flow, so that it need not grow again at once.
@@ -25,13 +25,13 @@ internal readonly struct WindowRule(FrontEnd x, Accuracy accuracy, double lambda
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Edges Overflowing(in Window window, in Census census)
     {
-        double rows = accuracy.RowsAt(census) * jumpRate, columns = accuracy.Columns * jumpRate;
-        Edges inN = (Math.Abs(census.InLastN) * lambda > columns * pull.OnLastN ? Edges.LastN : 0)
-            | (Math.Abs(census.InFirstN) * Degrading(window, window.FirstN) > columns * pull.OnFirstN ? Edges.FirstN : 0);
+        double allowed = accuracy.Edge * jumpRate, low = allowed * pull.OnLow, high = allowed * pull.OnHigh;
+        Edges inN = (Math.Abs(census.InLastN) * lambda > high ? Edges.LastN : 0)
+            | (Math.Abs(census.InFirstN) * Degrading(window, window.FirstN) > low ? Edges.FirstN : 0);
         return census is { InLastXK: 0, InFirstXK: 0, AtMostK: 0 } ? inN : inN
-            | (Math.Abs(census.InLastXK) * Binding(window, window.LastXK) > rows ? Edges.LastXK : 0)
-            | (Math.Abs(census.InFirstXK) * Releasing(window.FirstXK) > rows ? Edges.FirstXK : 0)
-            | (Math.Abs(census.AtMostK) * Freeing(window) > rows ? Edges.MostK : 0);
+            | (Math.Abs(census.InLastXK) * Binding(window, window.LastXK) > high ? Edges.LastXK : 0)
+            | (Math.Abs(census.InFirstXK) * Releasing(window.FirstXK) > low ? Edges.FirstXK : 0)
+            | (Math.Abs(census.AtMostK) * Freeing(window) > high ? Edges.MostK : 0);
     }
 
     /// <summary>The least window for the grid's distribution, and the variance of N.</summary>
@@ -45,26 +45,26 @@ internal readonly struct WindowRule(FrontEnd x, Accuracy accuracy, double lambda
         Span<double> byN = sums.AsSpan(0, window.Columns), byXK = sums.AsSpan(window.Columns, window.Rows), byK = sums.AsSpan(window.Columns + window.Rows, window.Columns + window.Rows - 1);
         grid.AddMarginals(byN, byXK, byK);
 
-        double rows = Margin * accuracy.RowsAt(census) * jumpRate * census.Mass, columns = Margin * accuracy.Columns * jumpRate * census.Mass, variance = 0;
+        double allowed = Margin * accuracy.Edge * jumpRate * census.Mass, low = allowed * pull.OnLow, high = allowed * pull.OnHigh, variance = 0;
         (int firstN, int lastN, int firstXK, int lastXK, int firstK) = (0, byN.Length - 1, 0, byXK.Length - 1, window.FirstN - window.LastXK);
         int lastK = byK.Length - 1;
-        for (; lastN > 0 && IsSlight(byN[lastN] + byN[lastN - 1], lambda, columns * pull.OnLastN); lastN--)
+        for (; lastN > 0 && IsSlight(byN[lastN] + byN[lastN - 1], lambda, high); lastN--)
         {
         }
 
-        for (; firstN < lastN && IsSlight(byN[firstN] + byN[firstN + 1], Degrading(window, window.FirstN + firstN + 1), columns * pull.OnFirstN); firstN++)
+        for (; firstN < lastN && IsSlight(byN[firstN] + byN[firstN + 1], Degrading(window, window.FirstN + firstN + 1), low); firstN++)
         {
         }
 
-        for (; lastXK > 0 && IsSlight(byXK[lastXK] + byXK[lastXK - 1], Binding(window, window.FirstXK + lastXK - 1), rows); lastXK--)
+        for (; lastXK > 0 && IsSlight(byXK[lastXK] + byXK[lastXK - 1], Binding(window, window.FirstXK + lastXK - 1), high); lastXK--)
         {
         }
 
-        for (; firstXK < lastXK && IsSlight(byXK[firstXK] + byXK[firstXK + 1], Releasing(window.FirstXK + firstXK + 1), rows); firstXK++)
+        for (; firstXK < lastXK && IsSlight(byXK[firstXK] + byXK[firstXK + 1], Releasing(window.FirstXK + firstXK + 1), low); firstXK++)
         {
         }
 
-        for (; lastK > 0 && IsSlight(byK[lastK], Freeing(window), rows); lastK--)
+        for (; lastK > 0 && IsSlight(byK[lastK], Freeing(window), high); lastK--)
         {
         }
 
