@@ -60,6 +60,20 @@ public sealed class SlowModeTests
     }
 
     [Fact]
+    public void A_run_of_upward_jumps_finds_little_left_of_the_dropped_modes()
+    {
+        // Six jumps within 0.12 s, as the filter leaves the modes, magnify what they had lost: an allowance of 1e-3 moves L by 0.008.
+        Link link = FrontEnd(
+            "one-voxel",
+            "transmitter.release=[1.5640/s,3.4742/s] receiver.degradation=0.0901/s design.levels=[17.3589,38.5594] design.H_M0=322.7165nM design.gamma=2.046 "
+            + "circuit.X_T=7 circuit.g0=11.8213/s circuit.d0=6.4255/s medium.start=steady decision.until=60s decision.every=2s");
+        ExactDetector exact = link.Detector<ExactDetector>("exact");
+        Observation seen = link.Path(1, 1299);
+
+        AssertClose(exact.CoursesAt(FirstInDoublePrecision, seen, Token)[0], exact.Courses(seen, Token)[0], 2e-3);
+    }
+
+    [Fact]
     public void Random_front_ends_agree_with_the_filter_over_every_state()
     {
         var random = new Random(20_240_520);
