@@ -46,12 +46,11 @@ internal abstract class PathDetector(string name, FrontEnd x) : Detector(name, E
             {
                 for (; next < seen.Path.Count && seen.Path[next] is var jump && jump.Time <= time; next++)
                 {
-                    foreach (IPathFilter filter in filters)
-                    {
-                        filter.AdvanceTo(jump.Time, cancellation);
-                        filter.Observe(jump.IsUp);
-                    }
-
+                    // In turns, so that the processor can start on one filter while it ends the other.
+                    zero.AdvanceTo(jump.Time, cancellation);
+                    one.AdvanceTo(jump.Time, cancellation);
+                    zero.Observe(jump.IsUp);
+                    one.Observe(jump.IsUp);
                     if (next % JumpsBetweenLooks == 0 && !isSound(jump.Time, one.LogLikelihood - zero.LogLikelihood))
                     {
                         return null;

@@ -6,12 +6,18 @@ namespace MolLink.Detection;
 /// <param name="Weights">Up to the last, which is 1.</param>
 /// <param name="Excess">The factor by which b_0 is too large.</param>
 /// <param name="ScalePerLength">The factor on Q in M, over h.</param>
-internal sealed record Polynomial(double[] Weights, double Excess, double ScalePerLength);
+/// <param name="IsChebyshev">Whether θ is 1.</param>
+internal sealed record Polynomial(double[] Weights, double Excess, double ScalePerLength, bool IsChebyshev)
+{
+    /// <summary>The factor on I in M.</summary>
+    public double Identity { get; } = IsChebyshev ? 2 : 1;
+}
 
 /// <summary>
 /// exp(h Q) as a polynomial, for the recurrence b_k = w_k p + M b_(k+1) - θ b_(k+2), which ends in b_0.
 /// Uniformisation has M = I + Q / ρ, θ = 0 and Poisson weights: nothing is negative, so it is safe anywhere.
 /// Chebyshev's series has M = 2 I + 4 Q / ρ and θ = 1, and needs under half the terms, but only where little drifts.
+/// A short one is written out in powers of I + 2 Q / ρ, so that it too has θ = 0 and reads less memory.
 /// Any ρ above the fastest rate will do, so it is rounded up until the step is one whose weights are tabled.
 /// </summary>
 internal sealed class ExponentialSeries(bool isChebyshev, double tolerance)
@@ -22,6 +28,9 @@ internal sealed class ExponentialSeries(bool isChebyshev, double tolerance)
     // The table has even steps in the square root of z.
     private const int Entries = 160, MostTerms = 128;
     private const double EntriesPerRoot = 32;
+
+    // Beyond this z, the powers' weights alternate and grow, and rounding with them.
+    private const double LongestInPowers = 7.5;
 
     private readonly Polynomial[] polynomials = [.. Enumerable.Range(1, Entries).Select(entry => Shortest(entry * entry / (EntriesPerRoot * EntriesPerRoot), isChebyshev, tolerance))];
 
@@ -44,7 +53,26 @@ internal sealed class ExponentialSeries(bool isChebyshev, double tolerance)
             weights[k] -= weights[k + 2];
         }
 
-        return new Polynomial(weights, total, (isChebyshev ? 2 : 1) / z);
+        var series = new Polynomial(weights, total, (isChebyshev ? 2 : 1) / z, isChebyshev);
+        return isChebyshev && z <= LongestInPowers ? InPowers(series) : series;
+    }
+
+    /// <summary>Runs the recurrence on the coefficients of the powers of M / 2.</summary>
+    private static Polynomial InPowers(Polynomial chebyshev)
+    {
+        double[] last = new double[chebyshev.Weights.Length], beforeLast = new double[last.Length];
+        for (int k = last.Length - 1; k >= 0; k--)
+        {
+            for (int power = 0; power < last.Length; power++)
+            {
+                beforeLast[power] = (power == 0 ? chebyshev.Weights[k] : 2 * last[power - 1]) - beforeLast[power];
+            }
+
+            (last, beforeLast) = (beforeLast, last);
+        }
+
+        double leading = last[^1];
+        return new Polynomial(Array.ConvertAll(last, weight => weight / leading), chebyshev.Excess / leading, chebyshev.ScalePerLength / 2, IsChebyshev: false);
     }
 
     /// <summary>z^k / k!, or Bessel's I_k(z) by Miller's recurrence, up to a factor; and the series' value at Q = 0.</summary>

@@ -11,16 +11,17 @@ internal sealed unsafe class FullGrid<T>(FrontEnd x, double inactive, bool isNar
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override Census Propose(double lambda, bool isChebyshev, double scale, ReadOnlySpan<double> weights, double factor)
+    public override Census Propose(double lambda, Polynomial series, double scale, double factor)
     {
-        SetRates(isChebyshev ? 2 : 1, scale, lambda, lastRowBinds: false);
         if (IsNarrow)
         {
-            NarrowStencil.Sum(Arrays, Window, scale * lambda, scale * X.BoundDegradation, isChebyshev, weights);
+            NarrowRates.Set(Arrays, Window, X, Inactive, series.Identity, scale, lambda);
+            NarrowStencil.Sum(Arrays, Window, scale * lambda, scale * X.BoundDegradation, series.IsChebyshev, series.Weights);
         }
         else
         {
-            Stencil.Sum(Arrays, Window, scale * lambda, scale * X.BoundDegradation, isChebyshev, weights);
+            StencilRates.Set(Arrays, Window, X, Inactive, series.Identity, scale, lambda);
+            Stencil.Sum(Arrays, Window, scale * lambda, scale * X.BoundDegradation, series.IsChebyshev, series.Weights);
         }
 
         return Rescale(Arrays.Result, Arrays.Result, factor, 0);

@@ -23,6 +23,11 @@ internal static class RowLength
         public static int Vectors => 3;
     }
 
+    public struct Four : IRowLength
+    {
+        public static int Vectors => 4;
+    }
+
     public struct Many : IRowLength
     {
         public static int Vectors => 0;

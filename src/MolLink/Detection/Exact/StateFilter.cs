@@ -146,7 +146,11 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
     private Edges TryStep(double until)
     {
         double start = cursor.Time, end = double.MinNative(until, cursor.LatestEnd), inactive = grid.Inactive;
-        end = double.MinNative(end, start + (MostLoss / (x.G0 * double.MaxNative(census.MeanXK, 0))));
+        if (x.G0 * census.MeanXK * (end - start) > MostLoss)
+        {
+            end = start + (MostLoss / (x.G0 * census.MeanXK));
+        }
+
         RateCursor after = cursor;
         double rate = after.StepTo(end), meanK = census.MeanN - census.MeanXK;
         double drift = Math.Abs(rate - (x.Degradation * meanK)) + Math.Abs((x.Binding * meanK * (inactive - census.MeanXK)) - ((x.D0 + x.G0) * census.MeanXK));
@@ -167,7 +171,7 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
 
             // Rounded as the grid will, or the mass would drift from its scale.
             double factor = double.CreateTruncating(T.CreateTruncating(StateGrid<T>.UsualMass / (census.Mass * series.Excess)));
-            Census next = grid.Propose(rate, isChebyshev, series.ScalePerLength * (end - start), series.Weights, factor);
+            Census next = grid.Propose(rate, series, series.ScalePerLength * (end - start), factor);
             if (!(next.Doubt <= doubtLeft))
             {
                 return Edges.LastMode;
@@ -195,7 +199,7 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
 
         // A shortened step may have a slightly higher mean rate.
         double arriving = 1.1 * rate, degrading = x.Degradation * Math.Max(0, grid.Window.LastN - grid.Window.FirstXK);
-        return (leaving + arriving + degrading, spectrum + arriving + degrading + (2 * Math.Sqrt(arriving * degrading)));
+        return (leaving + arriving + degrading, spectrum + (2 * (arriving + degrading)));
     }
 
     /// <summary>Changes to the slow modes if they give the same mass. After they have failed, it waits until all doubt is repaid.</summary>

@@ -84,13 +84,12 @@ internal abstract unsafe class StateGrid<T>(FrontEnd x, double inactive, bool is
         return (known.Leaving, known.Spectrum);
     }
 
-    /// <summary>Works out a polynomial in M = identity + scale Q on the distribution. It stands only once <see cref="Accept"/> is called.</summary>
+    /// <summary>Works out a step's polynomial on the distribution. It stands only once <see cref="Accept"/> is called.</summary>
     /// <param name="lambda">The arrival rate.</param>
-    /// <param name="isChebyshev">See <see cref="ExponentialSeries"/>.</param>
-    /// <param name="scale">Of Q.</param>
-    /// <param name="weights">Up to the last, which is 1.</param>
+    /// <param name="series">The polynomial.</param>
+    /// <param name="scale">Of Q in M.</param>
     /// <param name="factor">Multiplies the result.</param>
-    public abstract Census Propose(double lambda, bool isChebyshev, double scale, ReadOnlySpan<double> weights, double factor);
+    public abstract Census Propose(double lambda, Polynomial series, double scale, double factor);
 
     public void Accept()
     {
@@ -110,17 +109,4 @@ internal abstract unsafe class StateGrid<T>(FrontEnd x, double inactive, bool is
     public void Dispose() => arrays.Free();
 
     protected abstract (double Leaving, double Spectrum) FindBindingBounds();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    protected void SetRates(double identity, double scale, double lambda, bool lastRowBinds)
-    {
-        if (IsNarrow)
-        {
-            NarrowRates.Set(arrays, Window, X, Inactive, identity, scale, lambda, lastRowBinds);
-        }
-        else
-        {
-            StencilRates.Set(arrays, Window, X, Inactive, identity, scale, lambda, lastRowBinds);
-        }
-    }
 }

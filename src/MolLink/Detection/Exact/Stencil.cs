@@ -83,7 +83,7 @@ internal static unsafe class Stencil
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector512<T> Term<T>(
+    private static Vector512<T> Term<T>(
         Vector512<T> sum, Vector512<T> arriving, Vector512<T> unbinds, Vector512<T>* rates, Vector512<T>* address, Vector512<T> left, Vector512<T> here, Vector512<T> right, Vector512<T> below, Vector512<T> above)
         where T : unmanaged, IFloatingPointIeee754<T>
     {

@@ -9,9 +9,9 @@ namespace MolLink.Detection;
 /// <summary>Writes the coefficients of M = identity + scale Q for the next step.</summary>
 internal static unsafe class StencilRates
 {
-    /// <summary>What would cross an edge of the window stays where it is, except that it may bind out of the last row.</summary>
+    /// <summary>What would cross an edge of the window stays where it is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Set<T>(in GridArrays<T> arrays, Window window, FrontEnd x, double inactive, double identity, double scale, double lambda, bool lastRowBinds)
+    public static void Set<T>(in GridArrays<T> arrays, Window window, FrontEnd x, double inactive, double identity, double scale, double lambda)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         nint vectors = arrays.Stride - 1;
@@ -36,7 +36,7 @@ internal static unsafe class StencilRates
                 bindingIn = Vector512.MinNative(freeK, mostK) * Vector512.MaxNative(freeX, zero) * pair;
                 if (rates == lastRow)
                 {
-                    rates[0] = stay - (lastRowBinds ? leaving + bindingIn : leaving);
+                    rates[0] = stay - leaving;
                     break;
                 }
 

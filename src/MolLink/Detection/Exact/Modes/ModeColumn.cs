@@ -1,40 +1,38 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using static MolLink.Detection.VectorMath;
 
 namespace MolLink.Detection;
 
 /// <summary>The masses at each kept XK, for one vector of columns. They are fields, not an array, so that they stay in registers.</summary>
-internal readonly unsafe record struct ModeColumn<T>(Vector512<T> XK0, Vector512<T> XK1, Vector512<T> XK2, Vector512<T> XK3, Vector512<T> XK4)
-    where T : unmanaged
+internal readonly unsafe record struct ModeColumn<T>(T XK0, T XK1, T XK2, T XK3, T XK4)
+    where T : unmanaged, IFloats<T>
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ModeColumn(Vector512<T>* first, nint stride)
-        : this(first[0], first[stride], first[2 * stride], first[3 * stride], first[4 * stride])
+    public ModeColumn(float* first, nint stride)
+        : this(*Row(first, stride, 0), *Row(first, stride, 1), *Row(first, stride, 2), *Row(first, stride, 3), *Row(first, stride, 4))
     {
     }
 
+    /// <summary>The same columns, at another XK. The stride is that of <see cref="GridArrays{T}"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Store(Vector512<T>* first, nint stride) => (first[0], first[stride], first[2 * stride], first[3 * stride], first[4 * stride]) = (XK0, XK1, XK2, XK3, XK4);
+    public static T* Row(float* first, nint stride, int xk) => (T*)((Vector512<float>*)first + (xk * stride));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Store(float* first, nint stride) =>
+        (*Row(first, stride, 0), *Row(first, stride, 1), *Row(first, stride, 2), *Row(first, stride, 3), *Row(first, stride, 4)) = (XK0, XK1, XK2, XK3, XK4);
 
     /// <summary>By lines of a <see cref="ModeTable"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector512<T> Weighed(T* lines, int firstLine)
+    public T Weighed(float* lines, int firstLine)
     {
-        const int Line = ModeTable.Columns;
-        T* weights = lines + (firstLine * Line);
-        Vector512<T> even = Fused(XK4, Vector512.Load(weights + (4 * Line)), Fused(XK2, Vector512.Load(weights + (2 * Line)), XK0 * Vector512.Load(weights)));
-        return Fused(XK3, Vector512.Load(weights + (3 * Line)), Fused(XK1, Vector512.Load(weights + Line), even));
+        // Nested calls would have every weight loaded first, into registers that are not to spare.
+        T sum = T.Times(XK0, Line(lines, firstLine));
+        sum = T.Fused(XK1, Line(lines, firstLine + 1), sum);
+        sum = T.Fused(XK2, Line(lines, firstLine + 2), sum);
+        sum = T.Fused(XK3, Line(lines, firstLine + 3), sum);
+        return T.Fused(XK4, Line(lines, firstLine + 4), sum);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ModeColumn<T> Times(Vector512<T> factor) => new(XK0 * factor, XK1 * factor, XK2 * factor, XK3 * factor, XK4 * factor);
-
-    /// <summary>With a stand-in for each mass that is not larger than the smallest.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ModeColumn<T> Flushed(Vector512<T> smallest, Vector512<T> standIn) =>
-        new(Flush(XK0, smallest, standIn), Flush(XK1, smallest, standIn), Flush(XK2, smallest, standIn), Flush(XK3, smallest, standIn), Flush(XK4, smallest, standIn));
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<T> Flush(Vector512<T> mass, Vector512<T> smallest, Vector512<T> standIn) => Vector512.ConditionalSelect(Vector512.GreaterThan(Vector512.Abs(mass), smallest), mass, standIn);
+    public static T* Line(float* lines, int line) => (T*)(lines + (line * ModeTable.Columns));
 }

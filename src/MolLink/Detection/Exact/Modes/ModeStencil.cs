@@ -1,44 +1,99 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using static MolLink.Detection.VectorMath;
 
 namespace MolLink.Detection;
 
-/// <summary><see cref="Stencil"/> for a <see cref="ModeGrid{T}"/>, whose last row takes the one above it from a <see cref="ModeTable"/>.</summary>
-internal static unsafe class ModeStencil
+/// <summary><see cref="Stencil"/> for a <see cref="ModeGrid{T}"/>.</summary>
+internal static unsafe class ModeStencil<T>
+    where T : unmanaged, IFloats<T>
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Sum<T>(in GridArrays<T> arrays, T* lines, double arrival, bool isChebyshev, ReadOnlySpan<double> weights)
-        where T : unmanaged, IFloatingPointIeee754<T>
+    /// <summary>Leaves b_0 in <see cref="GridArrays{T}.Result"/>.</summary>
+    /// <param name="arrays">The distribution, and <see cref="ModeRates{T}"/> for its columns.</param>
+    /// <param name="arrival">M's coefficient of the state with one K fewer.</param>
+    /// <param name="unbinding">That of the state with one XK more, for each XK there.</param>
+    /// <param name="degradation">That of the state with one K more, for each K there.</param>
+    /// <param name="series">The polynomial.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Sum(in GridArrays<float> arrays, float arrival, float unbinding, float degradation, Polynomial series)
     {
-        Vector512<T> arriving = All<T>(arrival), zero = Vector512<T>.Zero;
-        T* unbinding = arrays.Unbinding;
-        var unbinds = new ModeColumn<T>(Vector512.Create(unbinding[0]), Vector512.Create(unbinding[1]), Vector512.Create(unbinding[2]), Vector512.Create(unbinding[3]), Vector512.Create(unbinding[4]));
-        Vector512<T>* last = arrays.Current, beforeLast = arrays.Zeros;
-        nint stride = arrays.Stride, ratesInRow = 3 * (stride - 1);
+        switch (series.IsChebyshev ? 0 : arrays.Stride - 1)
+        {
+            case 2: Sum<RowLength.Two>(arrays, arrival, unbinding, degradation, series); break;
+            case 3: Sum<RowLength.Three>(arrays, arrival, unbinding, degradation, series); break;
+            case 4: Sum<RowLength.Four>(arrays, arrival, unbinding, degradation, series); break;
+            default: Sum<RowLength.Many>(arrays, arrival, unbinding, degradation, series); break;
+        }
+    }
+
+    /// <summary>Only the form for any length has θ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Sum<TRow>(in GridArrays<float> arrays, float arrival, float unbinding, float degradation, Polynomial series)
+        where TRow : struct, IRowLength
+    {
+        T arriving = T.All(arrival), degrades = T.All(degradation);
+        T unbinds1 = T.All(unbinding), unbinds2 = T.All(2 * unbinding), unbinds3 = T.All(3 * unbinding), unbinds4 = T.All(4 * unbinding);
+        float* current = (float*)arrays.Current, last = current, beforeLast = (float*)arrays.Zeros, target = (float*)arrays.Result, spare = (float*)arrays.Spare;
+        nint stride = TRow.Vectors > 0 ? TRow.Vectors + 1 : arrays.Stride, columns = (stride - 1) * Vector512<float>.Count;
+        double[] weights = series.Weights;
         for (int k = weights.Length - 2; k >= 0; k--)
         {
-            Vector512<T>* target = k % 2 == 0 ? arrays.Result : arrays.Spare;
-            Vector512<T> weight = All<T>(weights[k]);
-            ModeColumn<T> left = default, here = new(last, stride);
-            for (nint at = 0; at < stride - 1; at++)
+            float* to = k % 2 == 0 ? target : spare;
+            T weight = T.All((float)weights[k]);
+            var rates = (ModeRates<T>*)arrays.Rates;
+            for (nint at = 0; at < columns; at += T.Count, rates++)
             {
-                Vector512<T>* address = last + at, rates = arrays.Rates + (3 * at);
-                ModeColumn<T> right = new(address + 1, stride), start = new(arrays.Current + at, stride), before = new(beforeLast + at, stride);
-                new ModeColumn<T>(
-                    Stencil.Term(FusedLess(weight, start.XK0, before.XK0), arriving, unbinds.XK0, rates, address, left.XK0, here.XK0, right.XK0, zero, here.XK1),
-                    Stencil.Term(FusedLess(weight, start.XK1, before.XK1), arriving, unbinds.XK1, rates + ratesInRow, address + stride, left.XK1, here.XK1, right.XK1, here.XK0, here.XK2),
-                    Stencil.Term(FusedLess(weight, start.XK2, before.XK2), arriving, unbinds.XK2, rates + (2 * ratesInRow), address + (2 * stride), left.XK2, here.XK2, right.XK2, here.XK1, here.XK3),
-                    Stencil.Term(FusedLess(weight, start.XK3, before.XK3), arriving, unbinds.XK3, rates + (3 * ratesInRow), address + (3 * stride), left.XK3, here.XK3, right.XK3, here.XK2, here.XK4),
-                    Stencil.Term(FusedLess(weight, start.XK4, before.XK4), arriving, unbinds.XK4, rates + (4 * ratesInRow), address + (4 * stride), left.XK4, here.XK4, right.XK4, here.XK3, here.Weighed(lines + (at * Vector512<T>.Count), ModeTable.Next)))
-                    .Store(target + at, stride);
-                left = here;
-                here = right;
+                float* from = last + at, start = current + at, before = beforeLast + at, into = to + at;
+                var here = new ModeColumn<T>(from, stride);
+                T losing = rates->Degradation;
+                T sum = Begin<TRow>(weight, start, before, stride, 0);
+                sum = T.Fused(here.XK0, &rates->Stay0, sum);
+                sum = T.Fused(here.XK1, unbinds1, sum);
+                Finish(sum, arriving, losing, here.XK0, from, into, stride, 0);
+
+                sum = Begin<TRow>(weight, start, before, stride, 1);
+                sum = T.Fused(here.XK0, &rates->Bind1, sum);
+                sum = T.Fused(here.XK1, &rates->Stay1, sum);
+                sum = T.Fused(here.XK2, unbinds2, sum);
+                Finish(sum, arriving, losing -= degrades, here.XK1, from, into, stride, 1);
+
+                sum = Begin<TRow>(weight, start, before, stride, 2);
+                sum = T.Fused(here.XK1, &rates->Bind2, sum);
+                sum = T.Fused(here.XK2, &rates->Stay2, sum);
+                sum = T.Fused(here.XK3, unbinds3, sum);
+                Finish(sum, arriving, losing -= degrades, here.XK2, from, into, stride, 2);
+
+                sum = Begin<TRow>(weight, start, before, stride, 3);
+                sum = T.Fused(here.XK2, &rates->Bind3, sum);
+                sum = T.Fused(here.XK3, &rates->Stay3, sum);
+                sum = T.Fused(here.XK4, unbinds4, sum);
+                Finish(sum, arriving, losing -= degrades, here.XK3, from, into, stride, 3);
+
+                sum = Begin<TRow>(weight, start, before, stride, 4);
+                sum = T.Fused(here.XK0, &rates->LastFrom0, sum);
+                sum = T.Fused(here.XK1, &rates->LastFrom1, sum);
+                sum = T.Fused(here.XK2, &rates->LastFrom2, sum);
+                sum = T.Fused(here.XK3, &rates->LastFrom3, sum);
+                sum = T.Fused(here.XK4, &rates->LastFrom4, sum);
+                Finish(sum, arriving, losing - degrades, here.XK4, from, into, stride, 4);
             }
 
-            beforeLast = isChebyshev ? last : beforeLast;
-            last = target;
+            beforeLast = TRow.Vectors == 0 && series.IsChebyshev ? last : beforeLast;
+            last = to;
         }
+    }
+
+    /// <summary>w_k p - θ b_(k+2).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static T Begin<TRow>(T weight, float* start, float* before, nint stride, int xk)
+        where TRow : struct, IRowLength =>
+        TRow.Vectors > 0 ? T.Times(weight, ModeColumn<T>.Row(start, stride, xk)) : T.FusedLess(weight, *ModeColumn<T>.Row(start, stride, xk), *ModeColumn<T>.Row(before, stride, xk));
+
+    /// <summary>Adds what comes from the columns on either side, and stores the sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Finish(T sum, T arriving, T losing, T here, float* from, float* into, nint stride, int xk)
+    {
+        sum = T.FusedWithPrevious(arriving, ModeColumn<T>.Row(from, stride, xk), here, sum);
+        sum = T.FusedWithNext(losing, ModeColumn<T>.Row(from, stride, xk), here, sum);
+        *ModeColumn<T>.Row(into, stride, xk) = sum;
     }
 }

@@ -9,7 +9,7 @@ namespace MolLink.Detection;
 internal static unsafe class NarrowRates
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Set<T>(in GridArrays<T> arrays, Window window, FrontEnd x, double inactive, double identity, double scale, double lambda, bool lastRowBinds)
+    public static void Set<T>(in GridArrays<T> arrays, Window window, FrontEnd x, double inactive, double identity, double scale, double lambda)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         for (int row = 0; row < window.Rows; row += Vector<T>.Count)
@@ -34,7 +34,7 @@ internal static unsafe class NarrowRates
                 bindingIn = Vector.MinNative(freeK, mostK) * Vector.MaxNative(freeX, Vector<T>.Zero) * pair;
                 if (rates == lastRow)
                 {
-                    *rates = stay - (lastRowBinds ? leaving + bindingIn : leaving);
+                    *rates = stay - leaving;
                     break;
                 }
 
