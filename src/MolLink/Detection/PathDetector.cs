@@ -32,13 +32,14 @@ internal abstract class PathDetector(string name, FrontEnd x) : Detector(name, E
     protected static double ResponseOf(FrontEnd x) => (x.Binding * x.XT) + x.Degradation;
 
     /// <param name="seen">The path and the times to report.</param>
-    /// <param name="filters">For symbol 0 and symbol 1.</param>
+    /// <param name="zero">For symbol 0.</param>
+    /// <param name="one">For symbol 1.</param>
     /// <param name="isSound">Is asked every few jumps, with the time and the ratio; false ends the run with null.</param>
     /// <param name="cancellation">Throws.</param>
-    protected double[][]? Follow(Observation seen, IPathFilter[] filters, Func<double, double, bool> isSound, CancellationToken cancellation)
+    protected double[][]? Follow(Observation seen, IPathFilter zero, IPathFilter one, Func<double, double, bool> isSound, CancellationToken cancellation)
     {
         double[][] courses = [new double[seen.Times.Length], new double[seen.Times.Length], new double[seen.Times.Length]];
-        (IPathFilter zero, IPathFilter one, int next, double ratio) = (filters[0], filters[1], 0, 0);
+        (int next, double ratio) = (0, 0);
         for (int index = 0; index < seen.Times.Length; index++)
         {
             double time = seen.Times[index];

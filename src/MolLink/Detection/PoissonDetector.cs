@@ -12,7 +12,7 @@ internal sealed class PoissonDetector(FrontEnd x, ArrivalRate rate0, ArrivalRate
     private readonly RateSteps[] steps = [new(rate0, ResponseOf(x), 1e-4), new(rate1, ResponseOf(x), 1e-4)];
 
     public override double[][] Courses(Observation seen, CancellationToken cancellation) =>
-        Follow(seen, [.. steps.Select(symbol => new Filter(FrontEnd, symbol))], (_, _) => true, cancellation)!;
+        Follow(seen, new Filter(FrontEnd, steps[0]), new Filter(FrontEnd, steps[1]), (_, _) => true, cancellation)!;
 
     private sealed class Filter(FrontEnd x, RateSteps steps) : IPathFilter
     {

@@ -103,6 +103,6 @@ internal sealed class ExactDetector : PathDetector
             return !judged || (Math.Max(againstZero, againstOne) <= accuracy.Deficit && Math.Min(zero.LeastMeanXK, one.LeastMeanXK) >= accuracy.LeastMeanXK);
         }
 
-        return Follow(seen, [zero, one], IsSound, cancellation);
+        return Follow(seen, zero, one, IsSound, cancellation);
     }
 }

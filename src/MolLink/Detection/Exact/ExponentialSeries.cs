@@ -10,7 +10,7 @@ namespace MolLink.Detection;
 internal sealed record Polynomial(double[] Weights, double Excess, double ScalePerLength, bool IsChebyshev)
 {
     /// <summary>The factor on I in M.</summary>
-    public double Identity { get; } = IsChebyshev ? 2 : 1;
+    public double Identity => IsChebyshev ? 2 : 1;
 }
 
 /// <summary>

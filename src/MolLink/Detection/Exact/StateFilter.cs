@@ -199,6 +199,8 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
 
         // A shortened step may have a slightly higher mean rate.
         double arriving = 1.1 * rate, degrading = x.Degradation * Math.Max(0, grid.Window.LastN - grid.Window.FirstXK);
+
+        // Twice their sum bounds (√arriving + √degrading)², without a root for the step to wait on.
         return (leaving + arriving + degrading, spectrum + (2 * (arriving + degrading)));
     }
 

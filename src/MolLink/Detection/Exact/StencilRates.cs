@@ -33,13 +33,13 @@ internal static unsafe class StencilRates
                 leaving = Fused(freeK, losing, leaving);
                 rates[1] = bindingIn;
                 rates[2] = oneMoreK * degradation;
-                bindingIn = Vector512.MinNative(freeK, mostK) * Vector512.MaxNative(freeX, zero) * pair;
                 if (rates == lastRow)
                 {
                     rates[0] = stay - leaving;
                     break;
                 }
 
+                bindingIn = Vector512.MinNative(freeK, mostK) * Vector512.MaxNative(freeX, zero) * pair;
                 rates[0] = stay - (leaving + bindingIn);
                 (xk, freeX, oneMoreK) = (xk + one, freeX - one, freeK);
                 (freeK, leaving) = (Vector512.MaxNative(n - xk, zero), Fused(xk, release, arriving));

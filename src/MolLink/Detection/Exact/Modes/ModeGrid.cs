@@ -60,9 +60,10 @@ internal sealed unsafe class ModeGrid<T>(FrontEnd x, double inactive, bool isNar
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void AddMarginals(Span<double> byN, Span<double> byXK, Span<double> byK)
     {
+        float* lines = Lines;
         for (int column = 0; column < byN.Length; column += NarrowFloats.Count)
         {
-            NarrowFloats masses = NarrowFloats.Abs(new ModeColumn<NarrowFloats>((float*)Arrays.Current + column, Arrays.Stride).Weighed(Lines + column, ModeTable.Mass));
+            NarrowFloats masses = NarrowFloats.Abs(new ModeColumn<NarrowFloats>((float*)Arrays.Current + column, Arrays.Stride).Weighed(lines + column, ModeTable.Mass));
             for (int lane = 0; lane < NarrowFloats.Count; lane++)
             {
                 byN[column + lane] += ((float*)&masses)[lane];

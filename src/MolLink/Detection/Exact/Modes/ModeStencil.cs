@@ -45,6 +45,8 @@ internal static unsafe class ModeStencil<T>
                 float* from = last + at, start = current + at, before = beforeLast + at, into = to + at;
                 var here = new ModeColumn<T>(from, stride);
                 T losing = rates->Degradation;
+
+                // The rows are written out: a helper for the middle three makes the compiled loop longer.
                 T sum = Begin<TRow>(weight, start, before, stride, 0);
                 sum = T.Fused(here.XK0, &rates->Stay0, sum);
                 sum = T.Fused(here.XK1, unbinds1, sum);

@@ -31,13 +31,13 @@ internal static unsafe class NarrowRates
                 leaving = Fused(freeK, losing, leaving);
                 rates[Parts] = bindingIn;
                 rates[2 * Parts] = oneMoreK * degradation;
-                bindingIn = Vector.MinNative(freeK, mostK) * Vector.MaxNative(freeX, Vector<T>.Zero) * pair;
                 if (rates == lastRow)
                 {
                     *rates = stay - leaving;
                     break;
                 }
 
+                bindingIn = Vector.MinNative(freeK, mostK) * Vector.MaxNative(freeX, Vector<T>.Zero) * pair;
                 *rates = stay - (leaving + bindingIn);
                 (xk, freeX, oneMoreK) = (xk + Vector<T>.One, freeX - Vector<T>.One, freeK);
                 (freeK, leaving) = (Vector.MaxNative(n - xk, Vector<T>.Zero), Fused(xk, release, arriving));
