@@ -86,6 +86,7 @@ public sealed class SavedResultTests : IDisposable
     [InlineData("TERM", 143)]
     public void A_signal_in_a_very_long_trial_keeps_the_points_that_are_done(string signal, int exit)
     {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs POSIX signals.");
         Process process = Command.Start("ber paper --trials 16 --set decision.every=1e7s --sweep decision.until=100s,1e8s --format csv --out", [scratch["run"]]);
         Assert.Contains("(1 of 2)", process.StandardError.ReadLine(), StringComparison.Ordinal);
         Command.Signal(process, signal);

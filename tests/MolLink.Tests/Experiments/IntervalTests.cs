@@ -39,6 +39,7 @@ public class IntervalTests
     }
 
     [Fact]
+    [NeedsPython("scipy")]
     public void Intervals_match_SciPy_at_every_size()
     {
         long[] sizes = [2, 20, 20_000, 4_000_000, 90_000_000, 200_000_000, 20_000_000_000, 2_000_000_000_000];

@@ -70,6 +70,7 @@ public sealed class TableWriterTests : IDisposable
         MatNames.For(["a.b", "a_b", "X*", "end", "95%", "", new string('n', 70), new string('n', 71)]));
 
     [Fact]
+    [NeedsPython("scipy")]
     public void SciPyLoadsTheMatFile()
     {
         Assert.Equal(

@@ -49,6 +49,7 @@ public sealed class ExportTests : IDisposable
     [InlineData("ligand-receptor", 0, "transmitter.duration=100s")]
     [InlineData("one-voxel", 1, "transmitter.duration=7.5s")]
     [InlineData("paper-reactions", 1, "transmitter.duration=200s", "medium.start=steady")]
+    [NeedsPython("libsbml")]
     public void LibSBML_finds_no_fault_and_the_channels_rate(string name, int symbol, params string[] settings)
     {
         string file = scratch.Write("export.xml", Command.Ok($"export {name} --symbol {symbol}", [.. settings.SelectMany(setting => new[] { "--set", setting })]).Out);
@@ -83,6 +84,7 @@ public sealed class ExportTests : IDisposable
     }
 
     [Fact]
+    [NeedsPython("libsbml")]
     public void Awkward_names_and_every_unit_stay_valid()
     {
         string sbml = new Link(ScenarioFile.Parse(OwnLink.Reactions(Awkward)) with { Name = "</model>\0\uD800" }).ToSbml(1, TestContext.Current.CancellationToken);

@@ -49,6 +49,7 @@ public sealed class SbmlReceiverTests : IDisposable
     }
 
     [Fact]
+    [NeedsPython("libsbml")]
     public void A_models_export_is_valid_and_the_same_receiver()
     {
         string export = scratch.Write("export.xml", Command.Ok("export", scenario).Out);

@@ -14,6 +14,7 @@ public class PublishedModelTests
     [Theory]
     [InlineData("l2")]
     [InlineData("l3")]
+    [NeedsShared("sbml/dsmts")]
     public void Every_case_of_the_stochastic_suite_passes(string level)
     {
         string[] cases = Directory.GetDirectories(Outside.Shared("sbml/dsmts"));
@@ -34,6 +35,7 @@ public class PublishedModelTests
     [InlineData("markevich-elementary-BIOMD026.xml", "3.01e17 molecules", "--amounts counts")]
     [InlineData("markevich-elementary-BIOMD026.xml", "3.01e17 molecules", "--volume 1fL")]
     [InlineData("toggle-copasi-BIOMD507.xml", "molecules", "--amounts counts")]
+    [NeedsShared("sbml/models")]
     public void A_real_model_runs_or_says_what_to_try(string file, string? reason, string advice)
     {
         string path = Outside.Shared($"sbml/models/{file}");
@@ -51,6 +53,7 @@ public class PublishedModelTests
     [Theory]
     [InlineData("repressilator-BIOMD012.xml", "PX", 1500, 100, 220)]
     [InlineData("vilar-BIOMD035.xml", "R", 240, 20, 30)]
+    [NeedsShared("sbml/models")]
     public void An_oscillator_keeps_its_period(string file, string quantity, double until, double shortest, double longest) => Assert.All([false, true], deterministic =>
     {
         SbmlModel model = SbmlModel.Load(Outside.Shared($"sbml/models/{file}"), new() { Deterministic = deterministic });
@@ -67,7 +70,7 @@ public class PublishedModelTests
 
     [Fact]
     public void The_benchmarks_model_runs_as_mass_action() =>
-        Assert.IsType<WideSimulator>(ISimulator.For(new SimulationPlan(SbmlFile.Load(Outside.Shared("bench/well-mixed.xml")).Network, [0, 1])));
+        Assert.IsType<WideSimulator>(ISimulator.For(new SimulationPlan(SbmlFile.Load(Reference.PathOf("bench/well-mixed.xml")).Network, [0, 1])));
 
     private static List<string> Misses(SbmlModel model, string folder, ulong seed)
     {

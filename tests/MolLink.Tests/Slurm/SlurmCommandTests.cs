@@ -14,9 +14,8 @@ public sealed class SlurmCommandTests : IDisposable
     {
         get
         {
-            string? path = Environment.GetEnvironmentVariable("MOLLINK_TEST_SLURM_CONF");
-            Assert.SkipUnless(File.Exists(path), "Needs a Slurm node: see .ci/slurm-node.");
-            return path!;
+            NeedsAttribute.AssertMarked("[NeedsSlurm]");
+            return NeedsSlurmAttribute.Configuration!;
         }
     }
 
@@ -25,6 +24,7 @@ public sealed class SlurmCommandTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
+    [NeedsSlurm]
     public void A_sweep_with_one_task_killed_gives_the_bytes_of_a_local_run()
     {
         const string Run = $"ber {Short} --sweep design.H_M0=1000nM,333nM --trials 3000 --format csv";
@@ -50,6 +50,7 @@ public sealed class SlurmCommandTests : IDisposable
     }
 
     [Fact]
+    [NeedsSlurm]
     public void Options_reach_Slurm_and_CtrlC_cancels_the_jobs()
     {
         Process watcher = Start($"ber {Short} --slurm --shards 3 --partition closed --account lab --slurm-time 1:30:00 --threads 2 --sbatch=--comment=$(id);'");

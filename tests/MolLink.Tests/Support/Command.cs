@@ -57,7 +57,6 @@ internal sealed record Command(int Exit, string Out, string Error)
     /// <summary>Sends a signal such as INT to a process that the test started.</summary>
     public static void Signal(Process process, string signal)
     {
-        Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs POSIX signals.");
         using Process kill = Process.Start("/bin/sh", ["-c", string.Create(CultureInfo.InvariantCulture, $"kill -{signal} {process.Id}")]);
         kill.WaitForExit();
     }

@@ -1,17 +1,28 @@
 namespace MolLink.Tests.Support;
 
-/// <summary>Things outside the test assembly. A test that needs a missing one skips; CI makes a skip a failure.</summary>
+/// <summary>Things outside the test assembly. See <see cref="NeedsAttribute"/> for those that may be absent.</summary>
 internal static class Outside
 {
     /// <summary>The root of the checkout.</summary>
     public static string Repository { get; } = FindRepository();
 
+    public static string SharedFolder => Path.GetFullPath(Path.Combine(Repository, "..", "shared"));
+
     /// <summary>A file or folder of the reference material that lies beside the checkout.</summary>
     public static string Shared(string relativePath)
     {
-        string path = Path.GetFullPath(Path.Combine(Repository, "..", "shared", relativePath));
-        Assert.SkipUnless(Path.Exists(path), $"Needs ../shared/{relativePath} beside the checkout.");
-        return path;
+        NeedsAttribute.AssertMarked($"[NeedsShared(\"{relativePath}\")]");
+        return Path.GetFullPath(Path.Combine(SharedFolder, relativePath));
+    }
+
+    /// <summary>Every program of this name on the PATH.</summary>
+    public static IEnumerable<string> Programs(string name)
+    {
+        string file = OperatingSystem.IsWindows() ? $"{name}.exe" : name;
+        return (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+            .Select(folder => Path.Combine(folder, file))
+            .Where(File.Exists);
     }
 
     private static string FindRepository()

@@ -1,26 +1,34 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Text;
 
 namespace MolLink.Tests.Support;
 
-/// <summary>The system's Python, as an independent reader of what MolLink writes.</summary>
+/// <summary>Python, as an independent reader of what MolLink writes.</summary>
 internal static class Python
 {
-    private const string Interpreter = "/usr/bin/python3";
+    private const string HasModule = "import sys, importlib.util as u; sys.exit(u.find_spec(sys.argv[1]) is None)";
 
-    /// <summary>Runs a script and returns what it printed. Skips the test if Python or the module is absent, and fails it if the script fails.</summary>
+    private static readonly ConcurrentDictionary<string, string?> Interpreters = new();
+
+    /// <summary>The first python3 on the PATH that has the module.</summary>
+    public static string? InterpreterWith(string module) => Interpreters.GetOrAdd(module, _ =>
+        Outside.Programs("python3").FirstOrDefault(python => Start(python, HasModule, [module]).ExitCode == 0));
+
+    /// <summary>Runs a script and returns what it printed. Fails the test if the script fails.</summary>
     public static string Run(string module, string script, params IEnumerable<string> arguments)
     {
-        Assert.SkipUnless(File.Exists(Interpreter), $"Needs {Interpreter}.");
-        Assert.SkipUnless(Start($"import {module}", []).ExitCode == 0, $"Needs the module {module} for {Interpreter}.");
-        (int exitCode, string output, string error) = Start(script, arguments);
+        NeedsAttribute.AssertMarked($"[NeedsPython(\"{module}\")]");
+        (int exitCode, string output, string error) = Start(InterpreterWith(module)!, script, arguments);
         Assert.True(exitCode == 0, $"Python exited with {exitCode}:\n{error}");
         return output;
     }
 
-    private static (int ExitCode, string Output, string Error) Start(string script, IEnumerable<string> arguments)
+    private static (int ExitCode, string Output, string Error) Start(
+        string interpreter, string script, IEnumerable<string> arguments)
     {
-        using Process python = Process.Start(new ProcessStartInfo(Interpreter, ["-X", "utf8", "-c", script, .. arguments])
+        string[] words = ["-X", "utf8", "-c", script, .. arguments];
+        using Process python = Process.Start(new ProcessStartInfo(interpreter, words)
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

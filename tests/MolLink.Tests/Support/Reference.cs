@@ -5,11 +5,13 @@ namespace MolLink.Tests.Support;
 /// <summary>One statistic from the independent program. <paramref name="Symbol"/> is null for an error rate.</summary>
 internal sealed record ReferenceValue(int? Symbol, double Time, string Quantity, double Mean, double Sd, long Trials);
 
-/// <summary>The tables of ../shared/reference. A test that reads one skips without it.</summary>
+/// <summary>The tables of tests/reference.</summary>
 internal static class Reference
 {
     /// <summary>A correct program strays this far about once in 150,000 comparisons.</summary>
     public const double StandardErrors = 4.5;
+
+    public static string PathOf(string file) => Path.Combine(Outside.Repository, "tests", "reference", file);
 
     /// <summary>Each row by the names in the header. A cell that is not a number reads as NaN.</summary>
     public static IReadOnlyList<Dictionary<string, double>> Numbers(string file) =>
@@ -67,7 +69,7 @@ internal static class Reference
 
     private static IEnumerable<Dictionary<string, string>> Rows(string file)
     {
-        string[][] lines = [.. File.ReadLines(Outside.Shared("reference/" + file)).Select(line => line.Split(','))];
+        string[][] lines = [.. File.ReadLines(PathOf(file)).Select(line => line.Split(','))];
         Assert.True(lines.Length > 1, $"{file} has no rows.");
         return lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary());
     }

@@ -64,9 +64,8 @@ public sealed class OpenPage : IAsyncDisposable
 
     private async Task<IBrowser> Start()
     {
-        string? chromium = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? "chromium.exe" : "chromium")).FirstOrDefault(File.Exists);
-        Assert.SkipWhen(chromium is null, "Needs chromium on the PATH.");
+        NeedsAttribute.AssertMarked("[NeedsChromium]");
+        string chromium = Outside.Programs("chromium").First();
 
         // A short run of the paper's link keeps each page quick.
         string scenario = Command.Ok("new paper").Out.Replace("\"900 s\"", "\"200 s\"", StringComparison.Ordinal).Replace("threshold = 200", "threshold = 5", StringComparison.Ordinal);

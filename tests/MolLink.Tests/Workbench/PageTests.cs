@@ -4,6 +4,7 @@ using MolLink.Tests.Support;
 
 namespace MolLink.Tests.Workbench;
 
+[NeedsChromium]
 public sealed class PageTests(OpenPage workbench) : IClassFixture<OpenPage>
 {
     [Fact]
