@@ -29,7 +29,7 @@ internal static class Tool
     {
         try
         {
-            int code = Dispatch(args, terminal);
+            int code = LiveDisplay.Around(terminal, live => Dispatch(args, live));
             terminal.Out.Flush();
             return code;
         }
