@@ -1,6 +1,5 @@
 using MolLink.Channel;
 using MolLink.Formats.Text;
-using MolLink.Units;
 using static System.FormattableString;
 
 namespace MolLink.Formats.Csv;
@@ -23,18 +22,18 @@ internal static class ChannelFile
         int[] Named(string name) => [.. columns.Where(column => csv.Header is { } header && string.Concat(header[column].Name.Where(char.IsLetterOrDigit)).Equals(name, StringComparison.OrdinalIgnoreCase))];
         int time = csv.Header is null ? 0 : columns.Where(column => CsvTime.IsTime(csv.Header[column])).ToArray() is [var only] ? only
             : throw new ScenarioException(null, $"expected one column named time; the header has {string.Join(", ", csv.Header.Take(12).Select(heading => $"\"{Spelling.Excerpt(heading.Name)}\""))}", path);
-        double[] times = CsvTime.Read(csv, time);
+        double[] times = CsvTime.Read(csv, time, out bool isInSeconds);
 
         // An unnamed column beside named ones is a row number, or follows a trailing separator. One without any number holds remarks.
-        int[] values = [.. columns.Except([time, .. Named("symbol")]).Where(column => csv.Header?[column].Name is not "" && csv.Texts(column).Any(cell => CsvNumber.TryParse(cell, out _)))];
+        int[] values = [.. columns.Except([time, .. Named("symbol")]).Where(column => csv.Header?[column].Name is not "" && HoldsNumbers(csv, column))];
         if (Named("symbol") is not [var symbol])
         {
-            return values.Length > 0 ? [.. InOrderOfSymbol(csv, values).Select(column => Curve(csv, rows, time, times, Rates(csv, column, time), null))] : throw new ScenarioException(null, "there is no column of rates", path);
+            return values.Length > 0 ? [.. InOrderOfSymbol(csv, values).Select(column => Curve(csv, rows, time, times, Rates(csv, column, isInSeconds), null))] : throw new ScenarioException(null, "there is no column of rates", path);
         }
 
         int rate = (values.Length == 1 ? values : [.. Named("arrivalrate"), .. Named("rate")]) is [var found] ? found
             : throw new ScenarioException(null, "beside symbol and time, expected one column named arrival_rate", path);
-        double[] rates = Rates(csv, rate, time), symbols = csv.Numbers(symbol);
+        double[] rates = Rates(csv, rate, isInSeconds), symbols = csv.Numbers(symbol);
 
         // Only in our own output is "arrivals" known to be the integral of the rate.
         double[]? arrived = Named("arrivals") is [var total] && Named("meank") is [_] ? csv.Numbers(total) : null;
@@ -52,19 +51,42 @@ internal static class ChannelFile
         string Digits(int column) => string.Concat((csv.Header?[column].Name ?? "").Where(char.IsAsciiDigit));
     }
 
-    private static double[] Rates(NumericCsv csv, int column, int time)
+    private static bool HoldsNumbers(NumericCsv csv, int column)
     {
-        double perSecond = csv.Header?[column].Unit is { Length: > 0 } unit
-            ? PerSecond($"1 {unit}") ?? PerSecond(unit) ?? PerSecond($"1 {unit.ToLowerInvariant()}")
-                ?? throw new ScenarioException(null, $"{csv.NameOf(column)}: \"{Spelling.Excerpt(unit)}\" is not a unit of rate, such as 1/s or molecules/min", csv.Place)
-            : CsvTime.Seconds(csv, time) == 1 ? 1
-            : throw new ScenarioException(null, $"{csv.NameOf(column)}: time is not in seconds, so this needs its unit too, as in \"rate (1/s)\"", csv.Place);
-        double[] rates = [.. csv.Numbers(column).Select(rate => rate * perSecond)];
+        string[] cells = [.. csv.Texts(column).Distinct().Where(cell => cell != "")];
+        if (cells.Any(cell => CsvNumber.TryParse(cell, out _)))
+        {
+            return true;
+        }
+
+        // "1/s" in every row is the unit of the column before, unless that has its own.
+        bool followsBareNumbers = column > 0 && CsvNumber.TryParse(csv.Texts(column - 1)[0], out _);
+        if (followsBareNumbers && CsvColumn.HoldsUnits(csv, column))
+        {
+            return false;
+        }
+
+        // A remark may start with a number, as "2nd pulse" does. A column of rates in an unknown unit is no remark.
+        string[] units = [.. cells.Select(UnitOf).OfType<string>().Distinct()];
+        return units.Any(unit => CsvUnit.PerSecond(unit) is not null)
+            || csv.Texts(column).All(cell => UnitOf(cell) is not null);
+
+        static string? UnitOf(string cell) =>
+            CsvNumber.TryParse(cell, out _, out ReadOnlySpan<char> unit) ? CsvUnit.Bare(unit.ToString()) : null;
+    }
+
+    private static double[] Rates(NumericCsv csv, int column, bool timeIsInSeconds)
+    {
+        CsvColumn read = CsvColumn.Read(csv, column, CsvMeasure.Rate, csv.Header?[column].Unit);
+        if (!read.HasUnit && !timeIsInSeconds)
+        {
+            throw new ScenarioException(null, $"{csv.NameOf(column)}: time is not in seconds, so this needs its unit too, as in \"rate (1/s)\"", csv.Place);
+        }
+
+        double[] rates = [.. read.Numbers.Zip(read.Sizes, (rate, perSecond) => rate * perSecond)];
         return Array.FindIndex(rates, rate => rate is < 0 or > Limits.Rate) is >= 0 and var row
             ? throw csv.Fault(row, column, Invariant($"{csv.Quoted(row, column)} is not a rate from 0 to {Limits.Rate:0e0} /s"))
             : rates;
-
-        static double? PerSecond(string text) => Quantity.TryParse(text, out Quantity one, out _) && one.Value > 0 ? one.In(Dimension.MoleculesPerSecond) : null;
     }
 
     private static ArrivalRate Curve(NumericCsv csv, int[] rows, int time, double[] times, double[] rates, double[]? arrived)

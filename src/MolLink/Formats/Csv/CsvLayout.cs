@@ -14,19 +14,36 @@ internal sealed partial record CsvLayout(char Separator, CsvHeading[]? Header, i
     // On a tie the earlier wins: a comma also splits "1,5;2,5" into two numbers.
     private const string Separators = "\t;| ,";
 
-    public static CsvLayout Of(string text, string place)
+    public static CsvLayout Of(string text, string place) =>
+        Find(text, place, new CsvCells(text)) ?? Find(text, place, new CsvCells(text, takesAnyUnit: true))
+        ?? throw new ScenarioException(
+            null, "there are no rows of two or more numbers, separated by commas, semicolons, tabs or spaces", place);
+
+    private static CsvLayout? Find(string text, string place, CsvCells cells)
     {
+        Row[] Rows(char separator) =>
+        [
+            .. CsvScanner.Rows(text, separator, place).Take(RowsLookedAt).Where(row => !CsvFrame.IsFence(row, text))
+                .Select(row => Row.Of(row, text, separator, cells)),
+        ];
+
         Match declared = Declaration().Match(text);
         (char separator, Row[] rows) = (declared.Success ? declared.Groups[1].Value : Separators)
-            .Select(separator => (separator, Rows: CsvScanner.Rows(text, separator, place).Take(RowsLookedAt).Select(row => Row.Of(row, text, separator)).ToArray()))
+            .Select(separator => (separator, Rows: Rows(separator)))
             .MaxBy(split => split.Rows.Count(row => row.Numbers >= 2));
+        if (rows.Length == 0)
+        {
+            throw new ScenarioException(null, "this file is empty", place);
+        }
 
         // A title may hold two numbers, but then the header follows it.
         Row[] plain = [.. rows.Where(row => !row.IsComment)];
-        int first = Enumerable.Range(0, plain.Length).FirstOrDefault(i => plain[i].Numbers >= 2 && (i + 1 == plain.Length || plain[i + 1].Numbers > 0), -1);
+        bool GoesOn(int next) =>
+            next == plain.Length || plain[next].Numbers > 0 || plain.Skip(next).All(row => row.Numbers < 2);
+        int first = Enumerable.Range(0, plain.Length).FirstOrDefault(i => plain[i].Numbers >= 2 && GoesOn(i + 1), -1);
         if (first < 0)
         {
-            throw new ScenarioException(null, rows.Length == 0 ? "this file is empty" : "there are no rows of two or more numbers, separated by commas, semicolons, tabs or spaces", place);
+            return null;
         }
 
         // A damaged first row must be reported, not skipped as a title.
@@ -43,29 +60,27 @@ internal sealed partial record CsvLayout(char Separator, CsvHeading[]? Header, i
 
     private static CsvHeading[]? HeaderOf(Row[] top) => top switch
     {
-        [.., var names, var units] when names.Cells.Length >= units.Cells.Length && AreUnits([.. units.Cells.Select(Bare)]) =>
-            [.. names.Cells.Select(HeadingOf).Select((heading, i) => Bare(units.Cells.ElementAtOrDefault(i) ?? "") is [_, ..] unit ? heading with { Unit = unit } : heading)],
+        [.., var names, var units] when names.Cells.Length >= units.Cells.Length && AreUnits([.. units.Cells.Select(CsvUnit.Bare)]) =>
+            [.. names.Cells.Select(HeadingOf).Select((heading, i) => CsvUnit.Bare(units.Cells.ElementAtOrDefault(i) ?? "") is [_, ..] unit ? heading with { Unit = unit } : heading)],
         [.., var names] => [.. names.Cells.Select(HeadingOf)],
         _ => null,
     };
 
     private static bool AreUnits(string[] cells) => cells.All(cell => cell == "") || cells.Any(cell => cell != "" && Quantity.TryParse($"1 {cell}", out _, out _));
 
-    // A dash stands for no unit.
-    private static string Bare(string unit) => unit.Trim('(', ')', '（', '）', '[', ']', ' ') is var bare and not ("-" or "–") ? bare : "";
-
     private static CsvHeading HeadingOf(string cell) =>
-        cell is [.., ')' or '）' or ']'] && cell.LastIndexOfAny(['(', '（', '[']) is > 0 and var open ? new(cell[..open].Trim(), Bare(cell[open..])) : new(cell, null);
+        cell is [.., ')' or '）' or ']'] && cell.LastIndexOfAny(['(', '（', '[']) is > 0 and var open ? new(cell[..open].Trim(), CsvUnit.Bare(cell[open..])) : new(cell, null);
 
-    [GeneratedRegex("\\A\"?sep=([^\n\"])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex("\\A(?:\\s*```.*\n)?\"?sep=([^\n\"])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Declaration();
 
     private sealed record Row(int Line, string[] Cells, int Numbers, bool IsComment)
     {
-        public static Row Of(CsvRow row, string text, char separator)
+        public static Row Of(CsvRow row, string text, char separator, CsvCells reader)
         {
             List<string> cells = [];
-            foreach (string cell in row.Fields.Select(field => field.In(text).ToString()))
+            CsvField[] fields = separator == ' ' ? reader.JoinUnits(row.Fields) : row.Fields;
+            foreach (string cell in fields.Select(field => field.In(text).ToString()))
             {
                 // Between spaces, "time (min)" is still one heading.
                 if (separator == ' ' && cells.Count > 0 && cell is ['(', .., ')'] or ['[', .., ']'])
@@ -78,8 +93,21 @@ internal sealed partial record CsvLayout(char Separator, CsvHeading[]? Header, i
                 }
             }
 
-            bool isPadded = separator == ' ' && cells.Any(cell => cell is [',', ..] or [.., ',']);
-            return new Row(row.Line, [.. cells], row.IsComment || isPadded ? 0 : cells.Count(cell => CsvNumber.TryParse(cell, out _)), row.IsComment);
+            // These spaces only pad a comma, or stand before a unit, as in "5 ms,3".
+            bool isPadded = separator == ' ' && cells.Any(cell => cell is [',', ..] or [.., ',']
+                || (cell.IndexOf(',', StringComparison.Ordinal) is > 0 and var comma && reader.IsKnown(cell[..comma])));
+            return new Row(row.Line, [.. cells], row.IsComment || isPadded ? 0 : NumbersIn(cells, reader), row.IsComment);
+        }
+
+        private static int NumbersIn(List<string> cells, CsvCells reader)
+        {
+            int bare = cells.Count(cell => CsvNumber.TryParse(cell, out _));
+            int all = cells.Count(cell => reader.IsNumber(cell));
+
+            // In "time, 10 nM, 20 nM" they are names, and in "s, 1e3/s" units.
+            bool IsHeading(string cell) =>
+                CsvTime.IsTime(HeadingOf(cell)) || CsvUnit.Bare(cell) is "s" or "sec" or "ms" or "min" or "h";
+            return all > bare && cells.Any(IsHeading) ? bare : all;
         }
     }
 }

@@ -1,32 +1,27 @@
 using System.Text.RegularExpressions;
 using MolLink.Experiments;
-using MolLink.Formats.Text;
-using MolLink.Units;
 using static System.FormattableString;
 
 namespace MolLink.Formats.Csv;
 
-/// <summary>A column of times, with its unit in its heading.</summary>
+/// <summary>A column of times, in any unit of time.</summary>
 internal static partial class CsvTime
 {
     public static bool IsTime(CsvHeading heading) => TimeName().IsMatch(heading.Name);
 
-    /// <summary>The seconds in the column's unit.</summary>
-    public static double Seconds(NumericCsv csv, int column)
-    {
-        string? unit = csv.Header?[column] is not { } heading ? null : heading.Unit ?? TimeName().Match(heading.Name).Groups["unit"].Value;
-        double? SecondsIn(string name) => Quantity.TryParse($"1 {name}", out Quantity one, out _) && one.Value > 0 ? one.In(Dimension.Seconds) : null;
-        return string.IsNullOrEmpty(unit) ? 1 : SecondsIn(unit) ?? SecondsIn(unit.ToLowerInvariant())
-            ?? throw new ScenarioException(null, $"{csv.NameOf(column)}: \"{Spelling.Excerpt(unit)}\" is not a unit of time, such as s, ms or min", csv.Place);
-    }
-
     /// <summary>In s.</summary>
-    public static double[] Read(NumericCsv csv, int column)
+    public static double[] Read(NumericCsv csv, int column) => Read(csv, column, out _);
+
+    /// <summary>In s, and whether the file has them so.</summary>
+    public static double[] Read(NumericCsv csv, int column, out bool isInSeconds)
     {
-        double seconds = Seconds(csv, column);
-        double[] times = csv.Numbers(column);
+        CsvHeading? heading = csv.Header?[column];
+        string? unit = heading is null ? null : heading.Unit ?? TimeName().Match(heading.Name).Groups["unit"].Value;
+        (double[] times, double[] sizes, _) = CsvColumn.Read(csv, column, CsvMeasure.Time, unit);
+        isInSeconds = sizes.All(seconds => seconds == 1);
         for (int row = 0; row < times.Length; row++)
         {
+            double seconds = sizes[row];
             times[row] = seconds == 1 ? times[row] : OutputTimes.AsTyped(Math.Clamp(times[row] * seconds, -1, 2 * Limits.Seconds));
             if (times[row] is < 0 or > Limits.Seconds)
             {

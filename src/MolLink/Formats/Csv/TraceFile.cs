@@ -85,7 +85,7 @@ public static partial class TraceFile
             throw new ScenarioException(null, $"{csv.NameOf(column)}: this is in \"{Spelling.Excerpt(unit)}\"; expected a count of molecules", csv.Place);
         }
 
-        double[] counts = csv.Numbers(column);
+        double[] counts = CsvColumn.Read(csv, column, CsvMeasure.Count, headingUnit: null).Numbers;
         return Array.FindIndex(counts, count => count is < 0 or > Limits.Molecules || !double.IsInteger(count)) is >= 0 and var row
             ? throw csv.Fault(row, column, Invariant($"{csv.Quoted(row, column)} is not a count; expected a whole number of molecules from 0 to {Limits.Molecules:0e0}"))
             : counts;
