@@ -36,7 +36,12 @@ internal sealed class BerCommand
     public static int Finish(Terminal terminal, Output output, ResolvedScenario saved)
     {
         var ber = new BerCommand(terminal);
-        return ber.Run(ber.command.Parse([Path.GetFullPath(output.Folder!.PathOf(OutputFolder.ScenarioFile)), .. saved.SweepOptions]), output);
+        string file = Path.GetFullPath(output.Folder!.PathOf(OutputFolder.ScenarioFile));
+
+        // The file may still have the trials of the results that are about to be replaced.
+        long? count = ScenarioDocument.Parse(saved.Text).Run.Trials;
+        string[] trials = count is null ? [] : ["--trials", FormattableString.Invariant($"{count}")];
+        return ber.Run(ber.command.Parse([file, .. saved.SweepOptions, .. trials]), output);
     }
 
     private int Run(ParseResult parsed, Output destination)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using MolLink.Formats.Text;
 
 namespace MolLink.Cli;
 
@@ -27,7 +28,7 @@ internal static class MergeCommand
             {
                 if (home is null)
                 {
-                    Directory.Delete(folder, recursive: true);
+                    HeldFile.Change(() => Directory.Delete(folder, recursive: true));
                 }
             }
         });
@@ -58,8 +59,8 @@ internal static class MergeCommand
         foreach (string copy in Directory.EnumerateFiles(shards.Folder, "model*.xml").Concat(Directory.EnumerateFiles(shards.Folder, "measured*.csv"))
             .Where(copy => whole.Sweeps.Append(whole.Scenario).Any(text => text.Contains(Path.GetFileName(copy), StringComparison.Ordinal))))
         {
-            (string name, byte[] bytes) = (Path.GetFileName(copy), File.ReadAllBytes(copy));
-            if (File.Exists(folder.PathOf(name)) && !File.ReadAllBytes(folder.PathOf(name)).AsSpan().SequenceEqual(bytes))
+            (string name, byte[] bytes) = (Path.GetFileName(copy), HeldFile.ReadAllBytes(copy));
+            if (File.Exists(folder.PathOf(name)) && !HeldFile.ReadAllBytes(folder.PathOf(name)).AsSpan().SequenceEqual(bytes))
             {
                 throw new ScenarioException(null, $"\"{folder.PathOf(name)}\" is not the run's own {name}; name another folder", "--out");
             }
@@ -67,7 +68,7 @@ internal static class MergeCommand
             folder.Save(name, stream => stream.Write(bytes));
         }
 
-        whole.Resolved.Save(folder, "ber", []);
         claim.Save(whole);
+        whole.Resolved.SaveAhead(folder);
     }
 }

@@ -50,7 +50,7 @@ internal sealed class OptimizeCommand
         var settings = new RunSettings { Seed = options.Seed };
         string goal = string.Join(' ', Goal(options));
         using RunClaim? claim = output.Folder is null ? null : new RunClaim(folder, new RunIdentity(command.Name, [point.Link.Scenario], settings, goal));
-        ResolvedScenario? resolved = claim is null ? null : ResolvedScenario.Of([point.Link.Scenario], [], settings, folder);
+        ResolvedScenario? resolved = claim is null ? null : ResolvedScenario.Of([point.Link.Scenario], [], settings, folder).Reopenable();
         SavedRun? saved = resolved is null ? null : new SavedRun(SavedRun.LatestFormat, command.Name, resolved.Text, []) { Goal = goal, Search = claim?.Saved?.Search };
         claim?.Save(saved!);
         if (saved?.Search is { } earlier)
@@ -58,6 +58,8 @@ internal sealed class OptimizeCommand
             terminal.Say(Invariant($"Carrying on from generation {earlier.Cma.Generation}, which is saved."));
         }
 
+        bool hasEarlierResults = claim is not null && File.Exists(folder.PathOf(file));
+        string circuit = "";
         OptimizeResult result = point.Locating(() => LiveDisplay.Show(terminal, "", show =>
         {
             int done = 0;
@@ -71,7 +73,13 @@ internal sealed class OptimizeCommand
                 found =>
                 {
                     // Saved before it is measured, so that nothing later can lose it.
-                    folder.Save(file, ResolvedScenario.TextOf(found, new RunSettings(), output.Folder));
+                    // An earlier circuit stays with its tables until all are replaced; run.json has this one meanwhile.
+                    circuit = ResolvedScenario.TextOf(found, new RunSettings(), output.Folder);
+                    if (!hasEarlierResults)
+                    {
+                        folder.Save(file, circuit);
+                    }
+
                     show?.Invoke(new("measuring the result", run.Share(done)));
                 },
                 saved?.Search);
@@ -87,10 +95,15 @@ internal sealed class OptimizeCommand
         output.Print(presentation);
         view.Summary(result).ToList().ForEach(terminal.Say);
         result.Warnings.ToList().ForEach(terminal.Warn);
+        if (resolved is not null)
+        {
+            folder.Save(Results(circuit, presentation, result, point.Link.Scenario.Name, options, resolved, notices));
+        }
+
         terminal.Say($"Saved the circuit. Run it with: {ShellWords.Join(["mollink", "ber", output.Folder?.PathOf(file) ?? file])}");
         if (resolved is not null)
         {
-            Save(folder, presentation, result, point.Link.Scenario.Name, options, resolved, notices);
+            terminal.Say($"Saved. Open {folder.PathOf(OutputFolder.ReportFile)}");
         }
 
         return terminal.Interrupt.IsCancellationRequested ? ExitCode.Interrupted : ExitCode.Success;
@@ -132,20 +145,22 @@ internal sealed class OptimizeCommand
 
     private string[] Goal(OptimizeOptions options) => options.TargetBer is { } rate ? [target.Name, Invariant($"{rate}")] : options.At is { } time ? [at.Name, Invariant($"{time}")] : [];
 
-    private void Save(OutputFolder folder, Presentation<OptimizeResult> presentation, OptimizeResult result, string name, OptimizeOptions options, ResolvedScenario resolved, string[] notices)
+    private ResultSet Results(string circuit, Presentation<OptimizeResult> presentation, OptimizeResult result, string name, OptimizeOptions options, ResolvedScenario resolved, string[] notices)
     {
-        Section repeat = resolved.Save(folder, command.Name, [.. Goal(options), generations.Name, Invariant($"{result.History.Count}"), trials.Name, Invariant($"{options.Trials}")], "search");
-        Array.ForEach([presentation.Data, OptimizeView.Constants(result), OptimizeView.History(result.History)], folder.Save);
+        var results = new ResultSet();
+        results.Add(ResultFile, circuit);
+        Section repeat = resolved.AddTo(results, command.Name, [.. Goal(options), generations.Name, Invariant($"{result.History.Count}"), trials.Name, Invariant($"{options.Trials}")], "search");
+        Array.ForEach([presentation.Data, OptimizeView.Constants(result), OptimizeView.History(result.History)], results.Add);
         foreach (FigureBlock block in presentation.Figures)
         {
-            folder.Save(block.Figure);
+            results.Add(block.Figure);
         }
 
-        folder.Save(presentation.ToReport(
+        results.Add(presentation.ToReport(
             name,
             [.. notices, .. result.Warnings],
-            new Section("The circuit", new TableBlock(OptimizeView.ReadableConstants(result)), new Paragraph($"As {ResultFile}:"), new Preformatted(File.ReadAllText(folder.PathOf(ResultFile)))),
+            new Section("The circuit", new TableBlock(OptimizeView.ReadableConstants(result)), new Paragraph($"As {ResultFile}:"), new Preformatted(circuit)),
             repeat));
-        terminal.Say($"Saved. Open {folder.PathOf(OutputFolder.ReportFile)}");
+        return results;
     }
 }

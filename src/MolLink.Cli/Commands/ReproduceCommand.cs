@@ -58,10 +58,7 @@ internal sealed class ReproduceCommand
             {
                 terminal.Interrupt.ThrowIfCancellationRequested();
                 terminal.Say(Invariant($"{exhibit.Name} ({done.Count + 1} of {asked.Length})"));
-                Reproduced figure = exhibit.Run(lab);
-                output.Save(figure.Figure);
-                output.Save(figure.Data());
-                done.Add(figure);
+                done.Add(exhibit.Run(lab));
             }
         }
         finally
@@ -92,8 +89,16 @@ internal sealed class ReproduceCommand
         }
 
         terminal.Out.Flush();
-        output.Save(verdicts);
-        output.Save(ReproductionReport.Of(done, lab, ShellWords.Join));
+        var results = new ResultSet();
+        foreach (Reproduced figure in done)
+        {
+            results.Add(figure.Figure);
+            results.Add(figure.Data());
+        }
+
+        results.Add(verdicts);
+        results.Add(ReproductionReport.Of(done, lab, ShellWords.Join));
+        output.Save(results);
         terminal.Say($"Saved. Open {output.PathOf(OutputFolder.ReportFile)}");
     }
 

@@ -25,7 +25,7 @@ internal sealed class ErrorRateSweep(Terminal terminal) : IDisposable
         {
             // A run that the clock or the user ended is repeated by the trials that it did.
             Settings = result => result.Stop is StopReason.TimeLimit or StopReason.Cancelled && result.Trials > 0 ? Settings() with { Trials = result.Trials } : Settings(),
-            Warnings = ErrorRateView.Doubts,
+            Warnings = result => [.. ErrorRateView.Doubts(result), .. Unsaved()],
             HasResults = result => result.Trials > 0 || result.Stop != StopReason.Cancelled,
             UsesCircuit = run.UsesCircuit,
         };
@@ -58,6 +58,10 @@ internal sealed class ErrorRateSweep(Terminal terminal) : IDisposable
     }
 
     public void Dispose() => saved?.Dispose();
+
+    private string[] Unsaved() => saved?.Outgrown is { } reason
+        ? [$"{reason}. The results are whole, but the run can carry on only from its last save"]
+        : [];
 
     private ErrorRateResult RunPoint(int index, Action<RunProgress>? show)
     {

@@ -81,13 +81,15 @@ internal sealed class ModelSweep<TResult>(ParseResult parsed, ScenarioOptions sc
 
         string copy = folder.SaveModel(path);
         string command = ShellWords.Join(["mollink", "simulate", copy, .. options, .. Repeated(scenario.Set), .. Repeated(scenario.Sweep)]);
-        folder.Save(presentation.Data);
+        var results = new ResultSet();
+        results.Add(presentation.Data);
         foreach (FigureBlock block in presentation.Figures)
         {
-            folder.Save(block.Figure);
+            results.Add(block.Figure);
         }
 
-        folder.Save(presentation.ToReport(name, warnings, new Section("The model", [.. conversions.Select(text => new Paragraph(text))]), new Section("To repeat this run", new Preformatted(command))));
+        results.Add(presentation.ToReport(name, warnings, new Section("The model", [.. conversions.Select(text => new Paragraph(text))]), new Section("To repeat this run", new Preformatted(command))));
+        folder.Save(results);
         terminal.Say($"Saved. Open {folder.PathOf(OutputFolder.ReportFile)}");
     }
 }

@@ -108,19 +108,21 @@ internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions s
     {
         (ScenarioPoint point, Job<TResult> job, TResult result) = finished[0];
         ResolvedScenario saved = ResolvedScenario.Of([.. finished.Select(done => done.Point.Link.Scenario)], parsed.GetValue(scenario.Sweep) ?? [], job.Settings(result), folder);
-        folder.Save(presentation.Data);
-        presentation.MoreData.ToList().ForEach(folder.Save);
-        Section repeat = saved.Save(folder, parsed.CommandResult.Command.Name, job.Options);
+        var results = new ResultSet();
+        results.Add(presentation.Data);
+        presentation.MoreData.ToList().ForEach(results.Add);
+        Section repeat = saved.AddTo(results, parsed.CommandResult.Command.Name, job.Options);
         foreach (FigureBlock block in presentation.Figures)
         {
-            folder.Save(block.Figure);
+            results.Add(block.Figure);
         }
 
         // The token of the run, so that the channel is not solved again.
         Swept<CircuitDesign>[] designs = [.. finished.Where(done => done.Job.UsesCircuit).Select(done => new Swept<CircuitDesign>(done.Point.Sweep, done.Point.Link.Design(terminal.Interrupt)))];
         Section[] circuit = designs.Length == 0 ? []
             : [new Section("The circuit", [.. designs.SelectMany(design => design.Result.Warnings).Distinct().Select(text => new Warning(text)), new TableBlock(new Presentation<CircuitDesign>(new DesignView(), designs).Data)])];
-        folder.Save(presentation.ToReport(point.Link.Scenario.Name, warnings, [.. circuit, repeat]));
+        results.Add(presentation.ToReport(point.Link.Scenario.Name, warnings, [.. circuit, repeat]));
+        folder.Save(results);
         terminal.Say($"Saved. Open {folder.PathOf(OutputFolder.ReportFile)}");
     }
 

@@ -1,15 +1,15 @@
 using System.Text;
-using MolLink.Formats;
-using MolLink.Reports;
+using MolLink.Formats.Text;
 
 namespace MolLink.Cli;
 
-/// <summary>The folder of <c>--out</c>. It is made when the first file is saved, and a file appears whole or not at all.</summary>
+/// <summary>The folder of <c>--out</c>. It is made when the first file is saved, and a save happens whole or not at all.</summary>
 internal sealed class OutputFolder
 {
     public const string ReportFile = "report.html", ScenarioFile = "resolved.toml";
 
     private readonly string folder;
+    private bool isTidied;
 
     /// <exception cref="ScenarioException">Nothing could be saved there.</exception>
     public OutputFolder(string path)
@@ -28,13 +28,16 @@ internal sealed class OutputFolder
                 throw new ScenarioException(null, $"\"{existing}\" is a file; name a folder");
             }
 
-            File.Create(Path.Combine(existing, PartialName("probe")), 1, FileOptions.DeleteOnClose).Dispose();
+            new PartialFiles(existing).Dispose();
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw new ScenarioException(null, path == "" ? "name a folder" : $"cannot write in \"{path}\": {(fault is UnauthorizedAccessException ? "permission denied" : fault.Message)}");
         }
     }
+
+    /// <summary>In bytes: the most that can be read back.</summary>
+    public long LargestRun { get; init; } = Limits.SavedRunBytes;
 
     public bool HoldsRun => File.Exists(PathOf(SavedRun.FileName)) || ShardSet.FilesIn(PathOf("")).Any();
 
@@ -44,21 +47,6 @@ internal sealed class OutputFolder
 
     public string PathOf(string file) => Path.Combine(folder, file);
 
-    public void Save(Table table)
-    {
-        Save($"{table.Name}.csv", stream => CsvTable.Write(table, stream));
-        Save($"{table.Name}.json", stream => JsonTable.Write(table, stream));
-        Save($"{table.Name}.mat", stream => MatTable.Write(table, stream));
-    }
-
-    public void Save(Figure figure)
-    {
-        foreach (FigureFormat format in Enum.GetValues<FigureFormat>())
-        {
-            Save($"{figure.Name}.{format.ToString().ToLowerInvariant()}", stream => FigureWriter.Write(figure, format, stream));
-        }
-    }
-
     public string SaveModel(string path) => SaveCopy(path, "model", "xml");
 
     public string SaveMeasurement(string path) => SaveCopy(path, "measured", "csv");
@@ -66,39 +54,36 @@ internal sealed class OutputFolder
     /// <summary>Saves a copy of an input file, and gives its name. A different file that the user keeps under that name is not ours to replace.</summary>
     private string SaveCopy(string path, string name, string extension)
     {
-        byte[] bytes = File.ReadAllBytes(path);
+        byte[] bytes = HeldFile.ReadAllBytes(path);
         string copy = Enumerable.Range(1, int.MaxValue - 1).Select(number => number == 1 ? $"{name}.{extension}" : $"{name}-{number}.{extension}")
-            .First(file => !File.Exists(PathOf(file)) || File.ReadAllBytes(PathOf(file)).AsSpan().SequenceEqual(bytes));
-        Save(copy, stream => stream.Write(bytes));
+            .First(file => !File.Exists(PathOf(file)) || HeldFile.ReadAllBytes(PathOf(file)).AsSpan().SequenceEqual(bytes));
+        if (!File.Exists(PathOf(copy)))
+        {
+            Save(copy, stream => stream.Write(bytes));
+        }
+
         return copy;
     }
 
-    public void Save(Report report) => Save(ReportFile, stream => HtmlReport.Write(report, stream));
+    public void Save(ResultSet results) => Replace("", results.Files);
 
     public void Save(string file, string text) => Save(file, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
-    public void Save(string file, Action<Stream> write)
+    public void Save(string file, Action<Stream> write) =>
+        Replace(Path.GetDirectoryName(file)!, [new NewFile(Path.GetFileName(file), write)]);
+
+    private void Replace(string subfolder, IReadOnlyList<NewFile> files)
     {
-        string path = PathOf(file), partial = Path.Combine(Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName, PartialName(Path.GetFileName(file)));
-        try
+        // Not before the first save, since a refused command touches nothing; and not after it, which may need the room.
+        if (!isTidied)
         {
-            using (FileStream stream = File.Create(partial))
+            isTidied = true;
+            foreach (string inner in new[] { ".", Shard.Folder, SlurmPlan.Folder })
             {
-                write(stream);
+                PartialFiles.RemoveAbandoned(Path.GetFullPath(PathOf(inner)));
             }
+        }
 
-            File.Move(partial, path, overwrite: true);
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" })
-        {
-            // The last is how .NET reports a limit on the size of files.
-            throw new IOException($"cannot save \"{path}\": {fault.Message}", fault);
-        }
-        finally
-        {
-            File.Delete(partial);
-        }
+        new FileSwap(PathOf(subfolder), HeldFile.Move).Replace(files);
     }
-
-    private static string PartialName(string file) => $".{file}.{Path.GetRandomFileName()}.partial";
 }

@@ -1,5 +1,8 @@
+using System.Globalization;
+using System.Text;
 using MolLink.Formats;
 using MolLink.Formats.Csv;
+using MolLink.Formats.Text;
 using MolLink.Formats.Toml;
 using MolLink.Reports;
 
@@ -44,16 +47,60 @@ internal sealed record ResolvedScenario(string Text, string[] Sweeps)
             : sweep)],
     };
 
-    /// <summary>Writes resolved.toml, and gives the report's section on how to use it.</summary>
-    /// <param name="folder">Of <c>--out</c>.</param>
+    /// <summary>Adds resolved.toml to the results, and gives the report's section on how to use it.</summary>
+    /// <param name="results">Of this run.</param>
     /// <param name="name">Of the command.</param>
     /// <param name="options">Those that the scenario cannot hold.</param>
     /// <param name="work">What the command does, as a noun.</param>
-    public Section Save(OutputFolder folder, string name, IEnumerable<string> options, string work = "run")
+    public Section AddTo(ResultSet results, string name, IEnumerable<string> options, string work = "run")
     {
-        string command = ShellWords.Join(["mollink", name, OutputFolder.ScenarioFile, .. options, .. SweepOptions]);
-        string heading = $"To repeat this {work}", file = $"# {heading}: {Terminal.Plain(command)}\n{Text}";
-        folder.Save(OutputFolder.ScenarioFile, file);
-        return new Section(heading, new Preformatted(command), new Paragraph($"with this as {OutputFolder.ScenarioFile}:"), new Preformatted(file));
+        string command = CommandLine(name, options), file = FileText(command, work);
+        results.Add(OutputFolder.ScenarioFile, file);
+        return new Section(
+            Heading(work),
+            new Preformatted(command),
+            new Paragraph($"with this as {OutputFolder.ScenarioFile}:"),
+            new Preformatted(file));
     }
+
+    /// <summary>
+    /// Writes resolved.toml for a run of ber that has no results yet. While a run is extended, the old file stays
+    /// with the old results that it describes.
+    /// </summary>
+    public void SaveAhead(OutputFolder folder)
+    {
+        string file = FileText(CommandLine("ber", []), "run"), path = folder.PathOf(OutputFolder.ScenarioFile);
+        bool isExtension = File.Exists(folder.PathOf("ber.csv")) && File.Exists(path)
+            && ScenarioDocument.Parse(Text).Run is not { Trials: null, Errors: null }
+            && WithoutItsEnd(HeldFile.ReadAllText(path)).SequenceEqual(WithoutItsEnd(file));
+        if (!isExtension)
+        {
+            folder.Save(OutputFolder.ScenarioFile, file);
+        }
+    }
+
+    /// <summary>For a run that is saved, and so must be read again.</summary>
+    /// <exception cref="ScenarioException">Written in full, it is larger than a scenario may be.</exception>
+    public ResolvedScenario Reopenable()
+    {
+        if (Encoding.UTF8.GetByteCount(FileText(CommandLine("ber", []), "run")) <= ScenarioDocument.LargestFile)
+        {
+            return this;
+        }
+
+        string limit = ScenarioDocument.LargestFile.ToString("N0", CultureInfo.InvariantCulture);
+        throw new ScenarioException(
+            null, $"written in full, this scenario passes the limit of {limit} bytes, so it cannot be saved", "--out");
+    }
+
+    private static string Heading(string work) => $"To repeat this {work}";
+
+    /// <summary>The lines that an extension cannot change.</summary>
+    private static IEnumerable<string> WithoutItsEnd(string file) => TextFile.Normalise(file).Split('\n')
+        .Where(line => !line.StartsWith('#') && line.Split(" = ")[0] is not ("trials" or "errors" or "version"));
+
+    private string CommandLine(string name, IEnumerable<string> options) =>
+        ShellWords.Join(["mollink", name, OutputFolder.ScenarioFile, .. options, .. SweepOptions]);
+
+    private string FileText(string command, string work) => $"# {Heading(work)}: {Terminal.Plain(command)}\n{Text}";
 }

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using MolLink.Formats.Text;
 
 namespace MolLink.Cli;
 
@@ -22,7 +23,11 @@ internal sealed class RunClaim : IDisposable
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
         try
         {
-            held = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            // A tenth of the usual patience outlasts a scanner, and soon refuses a second run.
+            held = HeldFile.Retry(
+                () => new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None),
+                HeldFile.IsInUse,
+                milliseconds => Thread.Sleep(milliseconds / 10));
         }
         catch (IOException) when (File.Exists(path))
         {
@@ -38,13 +43,6 @@ internal sealed class RunClaim : IDisposable
         {
             held.Dispose();
             throw;
-        }
-
-        // What a killed process left half written. Shards may be writing the folder's scenario at any time.
-        foreach (string partial in Directory.EnumerateFiles(Path.GetDirectoryName(Path.GetFullPath(path))!, shard is null ? ".*.partial" : $".{Path.GetFileName(file)}.*.partial")
-            .Where(partial => !Directory.Exists(folder.PathOf(Shard.Folder)) || Path.GetFileName(partial).StartsWith($".{Path.GetFileName(file)}.", StringComparison.Ordinal)))
-        {
-            File.Delete(partial);
         }
     }
 

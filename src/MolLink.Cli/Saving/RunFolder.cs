@@ -34,11 +34,11 @@ internal sealed class RunFolder : IDisposable
             long[][]? ownRanges = shard is null ? null : [.. ranges.Select(range => new[] { range.Start, range.End })];
             TrialTally[][]? earlier = shard is null || SameRanges(claim.Saved, ownRanges!) ? claim.Saved?.Points : Replaceable(claim.Saved, done, shard.Value);
             tallies = [.. points.Select(Func<TrialTally[]> (_, point) => () => earlier?[point] ?? [])];
-            ResolvedScenario resolved = ResolvedScenario.Of(scenarios, sweeps, settings, folder);
+            ResolvedScenario resolved = ResolvedScenario.Of(scenarios, sweeps, settings, folder).Reopenable();
             empty = new SavedRun(SavedRun.LatestFormat, "ber", resolved.Text, resolved.Sweeps) { Shard = shard?.ToString(), Ranges = ownRanges };
             if (shard is null || !File.Exists(folder.PathOf(OutputFolder.ScenarioFile)))
             {
-                resolved.Save(folder, "ber", []);
+                resolved.SaveAhead(folder);
             }
 
             Save();
@@ -55,6 +55,9 @@ internal sealed class RunFolder : IDisposable
     /// <summary>For each symbol, at the point of the sweep that has most.</summary>
     public long Trials { get; }
 
+    /// <summary>Why the tallies are no longer saved, once they have outgrown their file.</summary>
+    public string? Outgrown { get; private set; }
+
     public bool IsComplete => ranges.Index().All(range => EndOf(tallies[range.Index](), range.Item.Start) == range.Item.End);
 
     /// <summary>Over all points of the sweep.</summary>
@@ -64,19 +67,32 @@ internal sealed class RunFolder : IDisposable
     {
         var snapshot = new Lazy<TrialTally[]>(() => [tally()]);
         tallies[point] = () => snapshot.Value;
-        claim.SaveIfDue(Now);
+        Save(isLast: false);
     });
 
     /// <summary>A long sweep of quick points is not written out after each.</summary>
     public void Save(bool isLast = true)
     {
-        if (isLast)
+        if (Outgrown is not null)
         {
-            claim.Save(Now());
+            return;
         }
-        else
+
+        try
         {
-            claim.SaveIfDue(Now);
+            if (isLast)
+            {
+                claim.Save(Now());
+            }
+            else
+            {
+                claim.SaveIfDue(Now);
+            }
+        }
+        catch (RunTooLargeException fault) when (empty.Shard is null)
+        {
+            // A whole run can still give its results. A shard has only its file to give.
+            Outgrown = fault.Message;
         }
     }
 

@@ -4,6 +4,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using MolLink.Experiments;
+using MolLink.Formats.Text;
 
 namespace MolLink.Cli;
 
@@ -56,7 +57,7 @@ internal sealed record SavedRun(int Format, string Command, string Scenario, str
         }
 
         // A copy through Windows or git may have changed the line ends.
-        string text = File.ReadAllText(path).ReplaceLineEndings("\n");
+        string text = HeldFile.ReadAllText(path).ReplaceLineEndings("\n");
         try
         {
             using var document = JsonDocument.Parse(text);
@@ -65,7 +66,7 @@ internal sealed record SavedRun(int Format, string Command, string Scenario, str
                 throw new ScenarioException(null, FormattableString.Invariant($"format {later} is from a later release of MolLink, and this one reads format {LatestFormat}; update MolLink"), path);
             }
 
-            return text.LastIndexOf(ChecksumStart, StringComparison.Ordinal) is >= 0 and var end && document.RootElement.GetProperty("sha256").GetString() == Checksum(text[..end])
+            return text.LastIndexOf(ChecksumStart, StringComparison.Ordinal) is >= 0 and var end && document.RootElement.GetProperty("sha256").GetString() == Checksum(Encoding.UTF8.GetBytes(text, 0, end))
                 ? document.Deserialize(SavedRunJson.Readable.SavedRun)!
                 : throw Damaged("its checksum does not match");
         }
@@ -75,16 +76,47 @@ internal sealed record SavedRun(int Format, string Command, string Scenario, str
         }
     }
 
-    /// <summary>The file is on the disk before it takes the old one's place.</summary>
-    public void Write(OutputFolder folder, string file) => folder.Save(file, stream =>
+    /// <exception cref="RunTooLargeException">It could not be read back. The old file stays.</exception>
+    public void Write(OutputFolder folder, string file)
     {
-        string body = JsonSerializer.Serialize(this, SavedRunJson.Readable.SavedRun)[..^"\n}".Length];
-        stream.Write(Encoding.UTF8.GetBytes($"{body}{ChecksumStart}{Checksum(body)}\"\n}}\n"));
-        ((FileStream)stream).Flush(flushToDisk: true);
-    });
+        byte[] json = Json() ?? throw new RunTooLargeException(folder.PathOf(file), folder.LargestRun);
+        ReadOnlyMemory<byte> body = json.AsMemory(..^"\n}".Length);
+        byte[] end = Encoding.UTF8.GetBytes($"{ChecksumStart}{Checksum(body.Span)}\"\n}}\n");
 
-    private static string Checksum(string body) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(body)));
+        // It must still open once a copy has given every line a second byte at its end.
+        long lines = body.Span.Count((byte)'\n') + end.AsSpan().Count((byte)'\n');
+        if (lines + body.Length + end.Length > folder.LargestRun)
+        {
+            throw new RunTooLargeException(folder.PathOf(file), folder.LargestRun);
+        }
+
+        folder.Save(file, stream =>
+        {
+            stream.Write(body.Span);
+            stream.Write(end);
+        });
+    }
+
+    private static string Checksum(ReadOnlySpan<byte> body) => Convert.ToHexStringLower(SHA256.HashData(body));
+
+    /// <summary>Null if it is past what the serialiser can hold.</summary>
+    private byte[]? Json()
+    {
+        try
+        {
+            return JsonSerializer.SerializeToUtf8Bytes(this, SavedRunJson.Readable.SavedRun);
+        }
+        catch (Exception fault) when (fault is ArgumentException or OutOfMemoryException && Points is not null)
+        {
+            return null;
+        }
+    }
 }
+
+/// <summary>A run has grown past the size that a saved one may have.</summary>
+internal sealed class RunTooLargeException(string path, long limit) : IOException(FormattableString.Invariant(
+    $"cannot save \"{path}\": the tallies are too large for its limit of {limit:N0} bytes; ")
+    + "use fewer decision times, or run the points of a sweep into separate folders");
 
 [JsonSerializable(typeof(SavedRun))]
 internal sealed partial class SavedRunJson : JsonSerializerContext

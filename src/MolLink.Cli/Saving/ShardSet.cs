@@ -59,7 +59,7 @@ internal sealed class ShardSet
         {
             return SavedRun.Read(path);
         }
-        catch (Exception fault) when (fault is ScenarioException or IOException)
+        catch (Exception fault) when (fault is ScenarioException or IOException or UnauthorizedAccessException)
         {
             return null;
         }

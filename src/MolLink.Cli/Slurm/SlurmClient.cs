@@ -19,8 +19,10 @@ internal sealed record SlurmTask(string Name, long Job, int Index, string State,
     public bool IsPending => State == "PENDING";
 }
 
-/// <summary>Runs Slurm's commands, found in <paramref name="searchPath"/>, with no shell between. It needs no accounting database.</summary>
-internal sealed partial class SlurmClient(string searchPath)
+/// <summary>Runs Slurm's commands, with no shell between. It needs no accounting database.</summary>
+/// <param name="searchPath">Where they are found.</param>
+/// <param name="clusters">See <see cref="SlurmEnvironment.ClustersOf"/>.</param>
+internal sealed partial class SlurmClient(string searchPath, string clusters = "")
 {
     // What Slurm's default MaxArraySize of 1001 allows, rounded down.
     private const int UsualLargestArray = 1000;
@@ -28,7 +30,13 @@ internal sealed partial class SlurmClient(string searchPath)
     private static readonly string[] Needed = ["sbatch", "squeue", "scancel"];
     private static readonly TimeSpan LongestAnswer = TimeSpan.FromMinutes(5);
 
-    public static SlurmClient OnPath => new(Environment.GetEnvironmentVariable("PATH") ?? "");
+    public static SlurmClient OnPath => new(
+        Environment.GetEnvironmentVariable("PATH") ?? "",
+        SlurmEnvironment.ClustersOf(Environment.GetEnvironmentVariable));
+
+    public string Clusters => clusters;
+
+    public SlurmClient On(string otherClusters) => new(searchPath, otherClusters);
 
     /// <exception cref="ScenarioException">Slurm's commands are not here.</exception>
     public SlurmClient Checked() => Needed.FirstOrDefault(program => Find(program) is null) is { } missing
@@ -38,6 +46,12 @@ internal sealed partial class SlurmClient(string searchPath)
     /// <summary>The most tasks in an array that is indexed from 0.</summary>
     public int LargestArray()
     {
+        // sbatch may choose any of a list, and scontrol answers for one at a time.
+        if (clusters.Contains(',', StringComparison.Ordinal))
+        {
+            return clusters.Split(',').Min(cluster => On(cluster).LargestArray());
+        }
+
         try
         {
             int[] limits = [.. ArrayLimit().Matches(Run("scontrol", ["show", "config"])).Select(match => Number(match.Groups[1]))];
@@ -70,17 +84,13 @@ internal sealed partial class SlurmClient(string searchPath)
     [GeneratedRegex(@"^([^|\n]+)\|([0-9]{1,18})\|([0-9]{1,9})\|(\w+)\|(.*)$", RegexOptions.Multiline)]
     private static partial Regex QueueLine();
 
-    // A user's defaults could hide our tasks from squeue and scancel, or keep sbatch from returning.
-    private static bool Interferes(string variable) =>
-        variable.StartsWith("SQUEUE_", StringComparison.Ordinal) || variable.StartsWith("SCANCEL_", StringComparison.Ordinal) || variable is "SBATCH_WAIT" or "SBATCH_ERROR" or "SLURM_CPUS_PER_TASK";
-
     private string? Find(string program) =>
         searchPath.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries).Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
 
     private string Run(string program, IEnumerable<string> arguments)
     {
         var start = new ProcessStartInfo(Find(program) ?? throw new SlurmException($"{program} is not on the PATH"), arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
-        Array.ForEach([.. start.Environment.Keys.Where(Interferes)], variable => start.Environment.Remove(variable));
+        SlurmEnvironment.Prepare(start.Environment, clusters);
         try
         {
             using Process process = Process.Start(start)!;

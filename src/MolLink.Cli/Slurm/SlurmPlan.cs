@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using MolLink.Formats.Text;
 using static System.FormattableString;
 
 namespace MolLink.Cli;
@@ -12,9 +13,10 @@ namespace MolLink.Cli;
 /// <param name="Trials">Of the whole run.</param>
 /// <param name="Shards">How many tasks share them.</param>
 /// <param name="ArraySize">The most tasks in one array.</param>
-internal sealed partial record SlurmPlan(string Name, long Trials, int Shards, int ArraySize)
+/// <param name="Clusters">Where they were sent; empty for the local cluster, and null if that was not saved.</param>
+internal sealed partial record SlurmPlan(string Name, long Trials, int Shards, int ArraySize, string? Clusters)
 {
-    public const string FileName = "slurm/jobs.json";
+    public const string Folder = "slurm", FileName = $"{Folder}/jobs.json";
     public const int UsualShards = 100, MostShards = Limits.SlurmShards;
 
     private const int Format = 1;
@@ -33,9 +35,9 @@ internal sealed partial record SlurmPlan(string Name, long Trials, int Shards, i
 
         try
         {
-            if (JsonSerializer.Deserialize<Saved>(File.ReadAllText(path), JsonSerializerOptions.Web) is { Format: Format, Name: { } name, Shards: >= 1 and <= MostShards, ArraySize: >= 1 } saved && OurName().IsMatch(name))
+            if (JsonSerializer.Deserialize<Saved>(HeldFile.ReadAllText(path), JsonSerializerOptions.Web) is { Format: Format, Name: { } name, Shards: >= 1 and <= MostShards, ArraySize: >= 1 } saved && OurName().IsMatch(name))
             {
-                return new SlurmPlan(name, saved.Trials, saved.Shards, saved.ArraySize);
+                return new SlurmPlan(name, saved.Trials, saved.Shards, saved.ArraySize, saved.Clusters);
             }
         }
         catch (JsonException)
@@ -46,7 +48,7 @@ internal sealed partial record SlurmPlan(string Name, long Trials, int Shards, i
         throw new ScenarioException(null, "is damaged, or from a later release; cancel this run's jobs, if any are in the queue, and delete this file, which holds no results", path);
     }
 
-    public void Save(OutputFolder folder) => folder.Save(FileName, JsonSerializer.Serialize(new Saved(Format, Name, Trials, Shards, ArraySize), JsonSerializerOptions.Web) + "\n");
+    public void Save(OutputFolder folder) => folder.Save(FileName, JsonSerializer.Serialize(new Saved(Format, Name, Trials, Shards, ArraySize, Clusters), JsonSerializerOptions.Web) + "\n");
 
     /// <summary>A shard's index in its array.</summary>
     public int IndexOf(int shard) => (shard - 1) % ArraySize;
@@ -59,5 +61,5 @@ internal sealed partial record SlurmPlan(string Name, long Trials, int Shards, i
     [GeneratedRegex(@"\Amollink-[0-9a-f]{12}\z")]
     private static partial Regex OurName();
 
-    private sealed record Saved(int Format, string? Name, long Trials, int Shards, int ArraySize);
+    private sealed record Saved(int Format, string? Name, long Trials, int Shards, int ArraySize, string? Clusters);
 }

@@ -35,9 +35,13 @@ internal sealed class SlurmRun(ShardedRun run, SlurmRequest request, Terminal te
     /// <summary>Gives the number of shards once all are complete, or null if it has only printed or submitted.</summary>
     public int? Run()
     {
-        SlurmPlan? earlier = SlurmPlan.Load(folder);
+        SlurmPlan? earlier = SlurmPlan.Load(folder) is { } loaded
+            ? loaded with { Clusters = loaded.Clusters ?? slurm.Clusters }
+            : null;
         int shards = (int)Math.Min(run.Trials, request.Shards ?? earlier?.Shards ?? SlurmPlan.UsualShards);
-        SlurmPlan plan = earlier is not null && (earlier.Trials, earlier.Shards) == (run.Trials, shards) ? earlier : new(SlurmPlan.NewName(), run.Trials, shards, slurm.LargestArray());
+        SlurmPlan plan = earlier is not null && (earlier.Trials, earlier.Shards, earlier.Clusters) == (run.Trials, shards, slurm.Clusters)
+            ? earlier
+            : new(SlurmPlan.NewName(), run.Trials, shards, slurm.LargestArray(), slurm.Clusters);
         var script = new BatchScript(run, plan, request);
         if (request.DryRun)
         {
@@ -50,13 +54,46 @@ internal sealed class SlurmRun(ShardedRun run, SlurmRequest request, Terminal te
             return null;
         }
 
-        if (earlier is not null && earlier != plan && slurm.Tasks(earlier.JobNames).FirstOrDefault(task => task.IsAlive) is { } alive)
+        if (earlier is not null && earlier != plan)
         {
-            throw new ScenarioException(null, Invariant($"job {alive.Job} is still running \"{run.Folder}\" with --trials {earlier.Trials} --shards {earlier.Shards}; come back with those, and let it finish or press Ctrl-C"), "--slurm");
+            RefuseWhileRunning(earlier);
         }
 
         plan.Save(folder);
         folder.Save(BatchScript.FileName, script.Text);
         return new SlurmWatch(run, plan, script, request, terminal, slurm, patience).Run() ? shards : null;
+    }
+
+    private void RefuseWhileRunning(SlurmPlan earlier)
+    {
+        if (EarlierTasks(earlier).FirstOrDefault(task => task.IsAlive) is not { } alive)
+        {
+            return;
+        }
+
+        string settings = Invariant($"--trials {earlier.Trials} --shards {earlier.Shards}");
+        if (earlier.Clusters != slurm.Clusters)
+        {
+            settings += $" and {SlurmEnvironment.Describe(earlier.Clusters!)}";
+        }
+
+        string running = Invariant($"job {alive.Job} is still running \"{run.Folder}\" with {settings}");
+        throw new ScenarioException(
+            null, $"{running}; come back with those, and let it finish or press Ctrl-C", "--slurm");
+    }
+
+    private SlurmTask[] EarlierTasks(SlurmPlan earlier)
+    {
+        try
+        {
+            return slurm.On(earlier.Clusters!).Tasks(earlier.JobNames);
+        }
+        catch (SlurmException fault) when (earlier.Clusters != slurm.Clusters)
+        {
+            // A mistyped cluster never answers, and must not bar the folder for good.
+            throw new SlurmException(
+                $"{fault.Message}; this run was started with {SlurmEnvironment.Describe(earlier.Clusters!)}; "
+                + $"if it has no jobs there, delete \"{folder.PathOf(SlurmPlan.FileName)}\", which holds no results");
+        }
     }
 }

@@ -22,6 +22,11 @@ internal sealed class FakeCluster : IDisposable
 
     public string Folder => scratch["run $(exit 1) `x` %j\n#SBATCH \"--wrap\""];
 
+    /// <summary>The folder of the scripts.</summary>
+    public string Programs => scratch.Folder;
+
+    public string Clusters { get; set; } = "";
+
     public SlurmPatience Patience { get; set; } = new(TimeSpan.FromMinutes(1), TimeSpan.FromMinutes(1), TimeSpan.FromMilliseconds(1));
 
     /// <summary>The body sees the number of this call as $call, and the first job name as $name.</summary>
@@ -52,7 +57,7 @@ internal sealed class FakeCluster : IDisposable
         new ShardedRun(Folder, trials, (index, count) => ["ber", Folder, "--shard", $"{index}/{count}", "--out", Folder], (index, _) => shareOfShard(index)),
         request,
         new Terminal(output, error, false, interrupt.Token),
-        new SlurmClient(scratch.Folder),
+        new SlurmClient(scratch.Folder, Clusters),
         Patience).Run();
 
     public void Dispose() => Array.ForEach<IDisposable>([scratch, output, error, interrupt], each => each.Dispose());

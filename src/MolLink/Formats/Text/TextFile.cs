@@ -17,7 +17,7 @@ internal static class TextFile
 
         try
         {
-            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using FileStream file = HeldFile.OpenRead(path);
             return Decode(ReadAtMost(file, limit) ?? throw TooLarge(path, limit), path);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
