@@ -17,7 +17,8 @@ internal sealed class FileSwap(string folder, Action<string, string> move)
     public void Replace(IReadOnlyList<NewFile> files)
     {
         string full = Path.GetFullPath(PathOf("."));
-        using PartialFiles partials = Saving(files[0], () => new PartialFiles(Directory.CreateDirectory(full).FullName));
+        using PartialFiles partials =
+            Saving(files[0], () => new PartialFiles(Directory.CreateDirectory(full).FullName));
         foreach (NewFile file in files)
         {
             Saving(file, () => Write(file, partials.PathFor(file.Name)));

@@ -3,7 +3,7 @@ using MolLink.Formats.Text;
 
 namespace MolLink.Cli;
 
-/// <summary>The folder of <c>--out</c>. It is made when the first file is saved, and a save happens whole or not at all.</summary>
+/// <summary>The folder of <c>--out</c>. The first save makes it, and a save happens whole or not at all.</summary>
 internal sealed class OutputFolder
 {
     public const string ReportFile = "report.html", ScenarioFile = "resolved.toml";
@@ -74,7 +74,7 @@ internal sealed class OutputFolder
 
     private void Replace(string subfolder, IReadOnlyList<NewFile> files)
     {
-        // Not before the first save, since a refused command touches nothing; and not after it, which may need the room.
+        // No sooner, since a refused command touches nothing; no later, since this save may need the room.
         if (!isTidied)
         {
             isTidied = true;

@@ -4,7 +4,7 @@ using MolLink.Reports;
 
 namespace MolLink.Cli;
 
-/// <summary>The files that describe one run, which <see cref="OutputFolder"/> saves all together or not at all.</summary>
+/// <summary>The files of one run, which <see cref="OutputFolder"/> saves all together or not at all.</summary>
 internal sealed class ResultSet
 {
     private readonly OrderedDictionary<string, NewFile> files = [];

@@ -66,7 +66,9 @@ internal sealed record SavedRun(int Format, string Command, string Scenario, str
                 throw new ScenarioException(null, FormattableString.Invariant($"format {later} is from a later release of MolLink, and this one reads format {LatestFormat}; update MolLink"), path);
             }
 
-            return text.LastIndexOf(ChecksumStart, StringComparison.Ordinal) is >= 0 and var end && document.RootElement.GetProperty("sha256").GetString() == Checksum(Encoding.UTF8.GetBytes(text, 0, end))
+            int end = text.LastIndexOf(ChecksumStart, StringComparison.Ordinal);
+            string? stated = end < 0 ? null : document.RootElement.GetProperty("sha256").GetString();
+            return stated is not null && stated == Checksum(Encoding.UTF8.GetBytes(text, 0, end))
                 ? document.Deserialize(SavedRunJson.Readable.SavedRun)!
                 : throw Damaged("its checksum does not match");
         }

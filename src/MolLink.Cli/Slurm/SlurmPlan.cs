@@ -48,7 +48,11 @@ internal sealed partial record SlurmPlan(string Name, long Trials, int Shards, i
         throw new ScenarioException(null, "is damaged, or from a later release; cancel this run's jobs, if any are in the queue, and delete this file, which holds no results", path);
     }
 
-    public void Save(OutputFolder folder) => folder.Save(FileName, JsonSerializer.Serialize(new Saved(Format, Name, Trials, Shards, ArraySize, Clusters), JsonSerializerOptions.Web) + "\n");
+    public void Save(OutputFolder folder)
+    {
+        var saved = new Saved(Format, Name, Trials, Shards, ArraySize, Clusters);
+        folder.Save(FileName, JsonSerializer.Serialize(saved, JsonSerializerOptions.Web) + "\n");
+    }
 
     /// <summary>A shard's index in its array.</summary>
     public int IndexOf(int shard) => (shard - 1) % ArraySize;

@@ -39,8 +39,9 @@ internal sealed class SlurmRun(ShardedRun run, SlurmRequest request, Terminal te
             ? loaded with { Clusters = loaded.Clusters ?? slurm.Clusters }
             : null;
         int shards = (int)Math.Min(run.Trials, request.Shards ?? earlier?.Shards ?? SlurmPlan.UsualShards);
-        SlurmPlan plan = earlier is not null && (earlier.Trials, earlier.Shards, earlier.Clusters) == (run.Trials, shards, slurm.Clusters)
-            ? earlier
+        bool isSame = (earlier?.Trials, earlier?.Shards, earlier?.Clusters) == (run.Trials, shards, slurm.Clusters);
+        SlurmPlan plan = isSame
+            ? earlier!
             : new(SlurmPlan.NewName(), run.Trials, shards, slurm.LargestArray(), slurm.Clusters);
         var script = new BatchScript(run, plan, request);
         if (request.DryRun)

@@ -20,20 +20,35 @@ public sealed class FailedSaveTests : IDisposable
     [InlineData($"ber {Short} --trials 10", $"ber {Short} --trials 20")]
     [InlineData($"simulate {Short} --trials 10", $"simulate {Short} --trials 10 --seed 2")]
     [InlineData($"design {Short}", $"design {Short} --set design.H_M0=333nM")]
-    [InlineData($"optimize {Short} --generations 0 --trials 10", $"optimize {Short} --generations 1 --trials 10")]
     [InlineData("reproduce jumps --quick", "reproduce jumps --quick --seed 2")]
     public void If_the_last_file_cannot_be_saved_every_earlier_result_stays(string earlier, string later)
     {
         Command.Ok($"{earlier} --out", scratch["out"]);
-        File.Delete(scratch["out/report.html"]);
-        Directory.CreateDirectory(scratch["out/report.html"]);
-        SortedDictionary<string, byte[]> before = Results();
+        AssertFailureChangesNothing(later);
+    }
 
-        Command failed = Command.Run($"{later} --out", scratch["out"]);
+    [Fact]
+    public void An_earlier_circuit_stays_with_its_tables()
+    {
+        const string Search = "optimize --generations 0 --trials 10 --set decision.until=2s --set decision.every=1s";
+        string scenario = scratch.Write("counter.toml", Optimizing.StandInTests.Counter);
+        Directory.CreateDirectory(scratch["out"]);
+        scratch.Write("out/optimized.toml", "# The earlier circuit.");
+        scratch.Write("out/constants.csv", "its,constants");
+        AssertFailureChangesNothing(Search, scenario);
+    }
 
-        Assert.Equal(1, failed.Exit);
-        Assert.Contains("report.html\": a folder has that name", failed.Error, StringComparison.Ordinal);
-        Assert.Equal(before, Results());
+    [Fact]
+    public void A_merge_that_extends_a_run_replaces_its_scenario_only_with_its_results()
+    {
+        const string Run = $"ber {Short} --trials";
+        Command.Ok($"{Run} 10 --out", scratch["out"]);
+        Command.Ok($"{Run} 20 --shard 1/1 --out", scratch["out"]);
+        AssertFailureChangesNothing("merge", scratch["out"]);
+
+        Directory.Delete(scratch["out/report.html"]);
+        Command.Ok("merge", scratch["out"]);
+        Assert.Contains("trials = 20\n", File.ReadAllText(scratch["out/resolved.toml"]), StringComparison.Ordinal);
     }
 
     [Fact]
@@ -113,13 +128,29 @@ public sealed class FailedSaveTests : IDisposable
         Assert.Throws<ScenarioException>(new ResolvedScenario(new('é', 500_000), []).Reopenable).Message,
         StringComparison.Ordinal);
 
-    private static NewFile[] NewFiles() => [.. Names.Select(name => new NewFile(name, stream => stream.Write("new"u8)))];
+    private static NewFile[] NewFiles() =>
+        [.. Names.Select(name => new NewFile(name, stream => stream.Write("new"u8)))];
+
+    /// <summary>The report, which is written last, is made to fail.</summary>
+    private void AssertFailureChangesNothing(string words, params string[] more)
+    {
+        File.Delete(scratch["out/report.html"]);
+        Directory.CreateDirectory(scratch["out/report.html"]);
+        SortedDictionary<string, byte[]> before = Results();
+
+        Command failed = Command.Run(words, [.. more, "--out", scratch["out"]]);
+
+        Assert.Equal(1, failed.Exit);
+        Assert.Contains("report.html\": a folder has that name", failed.Error, StringComparison.Ordinal);
+        Assert.Equal(before, Results());
+    }
 
     /// <summary>Five trials are saved, and the tally of all ten is too large.</summary>
     private RunFolder Growing(Shard? shard)
     {
         var folder = new OutputFolder(scratch.Folder) { LargestRun = 10_000 };
-        var run = new RunFolder(folder, [(ScenarioFile.Load("one-voxel"), 10)], [], new RunSettings { Trials = 10 }, shard);
+        var settings = new RunSettings { Trials = 10 };
+        var run = new RunFolder(folder, [(ScenarioFile.Load("one-voxel"), 10)], [], settings, shard);
         run.Part(0).Keep(() => new TrialTally(0, 5, ["1"]));
         run.Save();
         run.Part(0).Keep(() => new TrialTally(0, 10, [new string('1', 10_000)]));
@@ -131,6 +162,7 @@ public sealed class FailedSaveTests : IDisposable
     {
         SortedDictionary<string, byte[]> files = scratch.Files("out");
         files.Remove(SavedRun.FileName);
+        files.Remove(".run.lock");
         return files;
     }
 }

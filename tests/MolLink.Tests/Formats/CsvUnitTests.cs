@@ -22,6 +22,7 @@ public sealed class CsvUnitTests : IDisposable
     [InlineData("time,unit,X*\n0,ms,3\n300,ms,4\n1.5,min,1\n")]
     [InlineData("time units X*\n0 ms 3\n300 ms 4\n90 s 1\n")]
     [InlineData("time,X*\n0 s,3\n0.3,4\n90 [s],1\n")]
+    [InlineData("time,level,X*,tube\n0,h,3,L\n0.3,h,4,L\n90,h,1,M\n")]
     public void A_trace_is_converted(string text)
     {
         RecordedTrace trace = TraceFile.Parse(text);
@@ -43,8 +44,9 @@ public sealed class CsvUnitTests : IDisposable
     [InlineData("time (min),X*\n0,3\n30 s,4\n", ":3: column 1 (time): this is in \"s\", and the heading says \"min\"")]
     [InlineData("time,X*\n0,3\n500 ms,4\n700,5\n", ":4: column 1 (time): \"700\" has no unit, and other rows are in")]
     [InlineData("time,X*\n0,3\n\"1,234 s\",4\n", ":3: column 1 (time): \"1,234 s\" could have a decimal mark or")]
-    public void A_trace_in_doubtful_units_is_refused(string text, string message) => Assert.StartsWith(
-        $"trace{message}", Assert.Throws<ScenarioException>(() => TraceFile.Parse(text)).Message, StringComparison.Ordinal);
+    [InlineData("unit,time,X*\nms,0,3\nms,1,4\n", ": column 2 (time): this has no unit, and column 1 (unit) has")]
+    public void A_trace_in_doubtful_units_is_refused(string text, string message) =>
+        Assert.StartsWith($"trace{message}", Refusal(() => TraceFile.Parse(text)), StringComparison.Ordinal);
 
     [Theory]
     [InlineData("time,low,high\n0 s,1/s,2 /s\n60 s,1/s,4 /s\n")]
@@ -67,10 +69,12 @@ public sealed class CsvUnitTests : IDisposable
     [InlineData("time,a\n0 min,1\n1 min,2\n", ": column 2 (a): time is not in seconds, so this needs its unit too")]
     [InlineData("time,a\n0,1 /min\n60,2\n", ":3: column 2 (a): \"2\" has no unit, and other rows are in \"/min\"")]
     [InlineData("symbol,time,rate\n0,0,1\n0 s,1,1\n", ":3: column 1 (symbol): \"0 s\" is not a number without a unit")]
+    [InlineData("time,a,b,unit\n0,1,2,1/min\n9,1,2,1/min\n", ": column 2 (a): this has no unit, and column 4 (unit)")]
     public void A_channel_in_doubtful_units_is_refused(string text, string message)
     {
         string path = scratch.Write("rates.csv", text);
-        Assert.StartsWith(
-            path + message, Assert.Throws<ScenarioException>(() => ChannelFile.Load(path)).Message, StringComparison.Ordinal);
+        Assert.StartsWith(path + message, Refusal(() => ChannelFile.Load(path)), StringComparison.Ordinal);
     }
+
+    private static string Refusal(Func<object> read) => Assert.Throws<ScenarioException>(read).Message;
 }

@@ -5,7 +5,8 @@ namespace MolLink.Tests.Formats;
 
 public sealed class HeldFileTests
 {
-    public static TheoryData<uint> WindowsErrorsOfAHeldFile => [0x80070005, 0x80070020, 0x80070021, 0x80070091, 0x800704C8];
+    public static TheoryData<uint> WindowsErrorsOfAHeldFile =>
+        [0x80070005, 0x80070020, 0x80070021, 0x80070091, 0x800704C8];
 
     [Theory]
     [MemberData(nameof(WindowsErrorsOfAHeldFile))]

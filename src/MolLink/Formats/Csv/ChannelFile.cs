@@ -80,7 +80,8 @@ internal static class ChannelFile
         CsvColumn read = CsvColumn.Read(csv, column, CsvMeasure.Rate, csv.Header?[column].Unit);
         if (!read.HasUnit && !timeIsInSeconds)
         {
-            throw new ScenarioException(null, $"{csv.NameOf(column)}: time is not in seconds, so this needs its unit too, as in \"rate (1/s)\"", csv.Place);
+            const string Reason = "time is not in seconds, so this needs its unit too, as in \"rate (1/s)\"";
+            throw new ScenarioException(null, $"{csv.NameOf(column)}: {Reason}", csv.Place);
         }
 
         double[] rates = [.. read.Numbers.Zip(read.Sizes, (rate, perSecond) => rate * perSecond)];

@@ -1,6 +1,6 @@
 namespace MolLink.Formats.Csv;
 
-/// <summary>Tells numbers from other cells in one file. It remembers units, since a failed parse of one is slow.</summary>
+/// <summary>Tells numbers from other cells in one file. It remembers units, which are slow to rule out.</summary>
 /// <param name="text">The file.</param>
 /// <param name="takesAnyUnit">Whether a number may have an unknown unit, to be refused when its column is read.</param>
 internal sealed class CsvCells(string text, bool takesAnyUnit = false)

@@ -2,25 +2,13 @@ using MolLink.Formats.Text;
 
 namespace MolLink.Formats.Csv;
 
-/// <summary>What a column may measure.</summary>
-/// <param name="Size">The base units in a unit; null if it measures something else.</param>
-/// <param name="Expected">Completes "this is not ...".</param>
-internal sealed record CsvMeasure(Func<string, double?> Size, string Expected)
-{
-    public static CsvMeasure Time { get; } = new(CsvUnit.Seconds, "a unit of time, such as s, ms or min");
-
-    public static CsvMeasure Rate { get; } = new(CsvUnit.PerSecond, "a unit of rate, such as 1/s or molecules/min");
-
-    public static CsvMeasure Count { get; } = new(unit => CsvUnit.IsCount(unit) ? 1 : null, "a count of molecules");
-}
-
-/// <summary>A column of numbers with their units, from its heading, its cells, or a column of units beside it.</summary>
+/// <summary>Numbers with their units, from the heading, the cells, or a column of units beside them.</summary>
 /// <param name="Numbers">As written.</param>
 /// <param name="Sizes">The base units in each row's unit.</param>
 /// <param name="HasUnit">False if the file names none, so that the base unit is assumed.</param>
 internal sealed record CsvColumn(double[] Numbers, double[] Sizes, bool HasUnit)
 {
-    /// <exception cref="ScenarioException">A unit is of the wrong kind, is missing, or contradicts the heading.</exception>
+    /// <exception cref="ScenarioException">A unit is of another kind, missing, or against the heading.</exception>
     public static CsvColumn Read(NumericCsv csv, int column, CsvMeasure measure, string? headingUnit)
     {
         double? usual = string.IsNullOrEmpty(headingUnit) ? null : measure.Size(headingUnit)
@@ -42,18 +30,17 @@ internal sealed record CsvColumn(double[] Numbers, double[] Sizes, bool HasUnit)
             }
         }
 
-        // Among "500 ms" and "2 s", a bare 3 could be either. Zero is the same in any unit.
-        string? other = usual is null ? sizes.Keys.FirstOrDefault(unit => sizes[unit] != 1) : null;
-        for (int row = 0; other is not null && row < units.Length; row++)
+        bool hasUnit = usual is not null || sizes.Count > 1;
+        if (!hasUnit)
         {
-            if (units[row] == "" && numbers[row] != 0)
-            {
-                string reason = $"{csv.Quoted(row, column)} has no unit, and other rows are in {Quoted(other)}";
-                throw csv.Fault(row, column, $"{reason}; give every cell its unit");
-            }
+            RefuseDistantUnits(csv, column, measure);
+        }
+        else if (usual is null && sizes.Keys.FirstOrDefault(unit => sizes[unit] != 1) is { } other)
+        {
+            RefuseBareNumbers(csv, column, numbers, units, other);
         }
 
-        return new CsvColumn(numbers, [.. units.Select(unit => sizes[unit])], usual is not null || sizes.Count > 1);
+        return new CsvColumn(numbers, [.. units.Select(unit => sizes[unit])], hasUnit);
     }
 
     /// <summary>Whether a column gives the units of the numbers to its left.</summary>
@@ -64,15 +51,49 @@ internal sealed record CsvColumn(double[] Numbers, double[] Sizes, bool HasUnit)
             return false;
         }
 
-        string[] cells = [.. csv.Texts(column).Distinct().Select(CsvUnit.Bare).Where(cell => cell != "")];
+        string[] cells = DistinctCells(csv, column);
         if (cells.Length == 0 || cells.Any(cell => CsvNumber.TryParse(cell, out _)))
         {
             return false;
         }
 
-        string name = csv.Header?[column].Name.TrimEnd('s', 'S') ?? "";
-        return name.EndsWith("unit", StringComparison.OrdinalIgnoreCase) || cells.All(CsvUnit.IsKnown);
+        // Under another name, letters such as "h" and "l" are labels.
+        bool areLabels = csv.Header?[column].Name is { Length: > 0 } && cells.All(cell => cell.Length == 1);
+        return IsNamedUnit(csv, column) || (!areLabels && cells.All(CsvUnit.IsKnown));
     }
+
+    /// <summary>Among "500 ms" and "2 s", a bare 3 could be either. Zero is the same in any unit.</summary>
+    private static void RefuseBareNumbers(NumericCsv csv, int column, double[] numbers, string[] units, string other)
+    {
+        for (int row = 0; row < units.Length; row++)
+        {
+            if (units[row] == "" && numbers[row] != 0)
+            {
+                string reason = $"{csv.Quoted(row, column)} has no unit, and other rows are in {Quoted(other)}";
+                throw csv.Fault(row, column, $"{reason}; give every cell its unit");
+            }
+        }
+    }
+
+    /// <summary>One column of units may be meant for several columns of numbers.</summary>
+    private static void RefuseDistantUnits(NumericCsv csv, int column, CsvMeasure measure)
+    {
+        foreach (int distant in Enumerable.Range(0, csv.Width).Where(other => IsNamedUnit(csv, other)))
+        {
+            if (DistinctCells(csv, distant).FirstOrDefault(unit => measure.Size(unit) is not (null or 1)) is { } unit)
+            {
+                string doubt = $"this has no unit, and {csv.NameOf(distant)} has {Quoted(unit)}";
+                throw new ScenarioException(
+                    null, $"{csv.NameOf(column)}: {doubt}; put its unit in its heading", csv.Place);
+            }
+        }
+    }
+
+    private static bool IsNamedUnit(NumericCsv csv, int column) =>
+        csv.Header?[column].Name.TrimEnd('s', 'S').EndsWith("unit", StringComparison.OrdinalIgnoreCase) == true;
+
+    private static string[] DistinctCells(NumericCsv csv, int column) =>
+        [.. csv.Texts(column).Distinct().Select(CsvUnit.Bare).Where(cell => cell != "")];
 
     private static string Foreign(string unit, CsvMeasure measure) => $"{Quoted(unit)} is not {measure.Expected}";
 

@@ -96,7 +96,8 @@ internal sealed partial record CsvLayout(char Separator, CsvHeading[]? Header, i
             // These spaces only pad a comma, or stand before a unit, as in "5 ms,3".
             bool isPadded = separator == ' ' && cells.Any(cell => cell is [',', ..] or [.., ',']
                 || (cell.IndexOf(',', StringComparison.Ordinal) is > 0 and var comma && reader.IsKnown(cell[..comma])));
-            return new Row(row.Line, [.. cells], row.IsComment || isPadded ? 0 : NumbersIn(cells, reader), row.IsComment);
+            int numbers = row.IsComment || isPadded ? 0 : NumbersIn(cells, reader);
+            return new Row(row.Line, [.. cells], numbers, row.IsComment);
         }
 
         private static int NumbersIn(List<string> cells, CsvCells reader)

@@ -21,7 +21,7 @@ internal static partial class CsvUnit
     public static double? Seconds(string unit) =>
         One(unit)?.In(Dimension.Seconds) ?? One(unit.ToLowerInvariant())?.In(Dimension.Seconds);
 
-    /// <summary>The molecules a second in a unit, which may have a factor, as 1e3/s has; null if it is no rate.</summary>
+    /// <summary>The molecules a second in a unit such as 1/min or 1e3/s; null if it is no rate.</summary>
     public static double? PerSecond(string unit) =>
         new[] { One(unit), Positive(unit), One(unit.ToLowerInvariant()) }
             .Select(one => one?.In(Dimension.MoleculesPerSecond))

@@ -115,7 +115,7 @@ internal sealed class NumericCsv
     // Brackets with nothing in them are damage, and so must not read as no unit.
     private static string UnitOf(string written) => CsvUnit.Bare(written) is { Length: > 0 } unit ? unit : written;
 
-    /// <summary>The rows from the first line of numbers to the end of the file, or to a line that closes the table.</summary>
+    /// <summary>From the first line of numbers to the end of the file, or to a line that closes the table.</summary>
     private IEnumerable<CsvRow> RowsOfTable(int firstLine)
     {
         var reader = new CsvCells(text);

@@ -26,7 +26,11 @@ internal static class HeldFile
 
     public static string ReadAllText(string path) => Open(() => File.ReadAllText(path));
 
-    public static T Open<T>(Func<T> open) => Retry(open, IsInUse, Thread.Sleep);
+    /// <summary>Windows also denies access to a file that is deleted while someone holds it.</summary>
+    public static T Open<T>(Func<T> open) => Retry(
+        open,
+        fault => IsInUse(fault) || (OperatingSystem.IsWindows() && fault is UnauthorizedAccessException),
+        Thread.Sleep);
 
     public static void Move(string from, string to) => Change(() => File.Move(from, to, overwrite: true));
 
