@@ -37,8 +37,10 @@ internal static class FigureWriter
         using var surface = SKSurface.Create(new SKImageInfo((int)(sheet.Width * Zoom), (int)(sheet.Height * Zoom), SKColorType.Rgba8888, SKAlphaType.Opaque));
         surface.Canvas.Scale(Zoom);
         sheet.Draw(surface.Canvas);
-        using SKImage image = surface.Snapshot();
-        using SKData png = image.Encode(SKEncodedImageFormat.Png, 100);
+
+        // By default every filter is tried on every row, which takes longer than all else that is saved.
+        using SKPixmap pixels = surface.PeekPixels();
+        using SKData png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, zLibLevel: 4))!;
         output.Write(png.Span[..SignatureAndHeader]);
         output.Write(ResolutionChunk);
         output.Write(png.Span[SignatureAndHeader..]);

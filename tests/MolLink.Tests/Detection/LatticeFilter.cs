@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace MolLink.Tests.Detection;
 
 /// <summary>
@@ -10,9 +13,11 @@ internal sealed class LatticeFilter
     public const int XT = 3;
 
     // Counts in the transmitter's voxel, in the middle voxel, and of K. Their means are below 1.
+    // The states fill whole vectors.
     private const int Most = 11, States = (Most + 1) * (Most + 1) * (Most + 1) * (XT + 1);
 
     private readonly double release, boundDegradation;
+    private readonly Dictionary<int, Diagonal[]> generatorByActive = [];
     private double[] mass = new double[States];
     private double time;
     private int active;
@@ -24,20 +29,28 @@ internal sealed class LatticeFilter
     public double MeanXK => mass.Select((value, state) => value * (state % (XT + 1))).Sum() / mass.Sum();
 
     /// <summary>By Taylor's series, in steps short enough for it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AdvanceTo(double end)
     {
+        double[] term = new double[States], next = new double[States];
         while (time < end)
         {
             double step = Math.Min(0.05, end - time);
-            double[] term = mass;
-            mass = [.. mass];
-            for (int order = 1; term.Max(Math.Abs) > 1e-13 * mass[0]; order++)
+            mass.CopyTo(term, 0);
+            double largest = double.PositiveInfinity;
+            for (int order = 1; largest > 1e-13 * mass[0]; order++)
             {
-                term = Flow(term, step / order);
-                for (int state = 0; state < States; state++)
+                Flow(term, next);
+                Vector<double> most = Vector<double>.Zero;
+                for (int state = 0; state < States; state += Vector<double>.Count)
                 {
-                    mass[state] += term[state];
+                    Vector<double> part = new Vector<double>(next, state) * (step / order);
+                    part.CopyTo(term, state);
+                    (new Vector<double>(mass, state) + part).CopyTo(mass, state);
+                    most = Vector.MaxNative(most, Vector.Abs(part));
                 }
+
+                largest = Enumerable.Range(0, Vector<double>.Count).Max(lane => most[lane]);
             }
 
             time = step < 0.05 ? end : time + step;
@@ -64,24 +77,59 @@ internal sealed class LatticeFilter
         }
     }
 
+    private static int StateOf(int a, int b, int k, int xk) =>
+        (((((a * (Most + 1)) + b) * (Most + 1)) + k) * (XT + 1)) + xk;
+
     private static void Add(double[] masses, int a, int b, int k, int xk, double value)
     {
         if (value != 0 && a <= Most && b <= Most && k <= Most)
         {
-            masses[(((((a * (Most + 1)) + b) * (Most + 1)) + k) * (XT + 1)) + xk] += value;
+            masses[StateOf(a, b, k, xk)] += value;
         }
     }
 
-    private double[] Flow(double[] from, double step)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Flow(double[] from, double[] change)
     {
-        double[] change = new double[States];
+        if (!generatorByActive.TryGetValue(active, out Diagonal[]? generator))
+        {
+            generatorByActive[active] = generator = Generator();
+        }
+
+        Array.Clear(change);
+        foreach ((int shift, double[] rates) in generator)
+        {
+            int state = Math.Max(0, -shift), end = Math.Min(States, States - shift);
+            for (; state + Vector<double>.Count <= end; state += Vector<double>.Count)
+            {
+                Vector<double> flow = new Vector<double>(rates, state) * new Vector<double>(from, state);
+                (new Vector<double>(change, state + shift) + flow).CopyTo(change, state + shift);
+            }
+
+            for (; state < end; state++)
+            {
+                change[state + shift] += rates[state] * from[state];
+            }
+        }
+    }
+
+    /// <summary>The generator by its diagonals. What would pass the largest count is lost.</summary>
+    private Diagonal[] Generator()
+    {
+        Dictionary<int, double[]> diagonals = new() { [0] = new double[States] };
         ForEachState((state, a, b, k, xk) =>
         {
-            double here = from[state] * step;
             void Move(double rate, int toA, int toB, int toK, int toXK)
             {
-                change[state] -= rate * here;
-                Add(change, toA, toB, toK, toXK, rate * here);
+                diagonals[0][state] -= rate;
+                if (rate == 0 || toA > Most || toB > Most || toK > Most)
+                {
+                    return;
+                }
+
+                int shift = StateOf(toA, toB, toK, toXK) - state;
+                double[] rates = diagonals.GetValueOrDefault(shift) ?? (diagonals[shift] = new double[States]);
+                rates[state] += rate;
             }
 
             Move(release, a + 1, b, k, xk);
@@ -94,8 +142,11 @@ internal sealed class LatticeFilter
             Move(Binding * k * Math.Max(0, XT - active - xk), a, b, k - 1, xk + 1);
             Move(D0 * xk, a, b, k + 1, xk - 1);
             Move(boundDegradation * xk, a, b, k, xk - 1);
-            change[state] -= G0 * xk * here;
+            diagonals[0][state] -= G0 * xk;
         });
-        return change;
+        return [.. diagonals.Select(diagonal => new Diagonal(diagonal.Key, diagonal.Value))];
     }
+
+    /// <summary>The rate from each state to the one that is <paramref name="Shift"/> further on.</summary>
+    private sealed record Diagonal(int Shift, double[] Rates);
 }
