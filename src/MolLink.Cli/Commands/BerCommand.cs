@@ -54,7 +54,7 @@ internal sealed class BerCommand
 
         SlurmRequest? cluster = slurm.Read(parsed, trials.Threads, shard, destination.Folder);
         using var sweep = new ErrorRateSweep(terminal);
-        int? Begin()
+        void CheckAll()
         {
             if (part is not null && !sweep.HasFixedTrials)
             {
@@ -66,6 +66,14 @@ internal sealed class BerCommand
                 throw slurm.NoFixedTrials();
             }
 
+            if (destination.Folder is { HoldsRun: true } used)
+            {
+                sweep.CheckFolder(used, part);
+            }
+        }
+
+        int? Begin()
+        {
             RunFolder? saved = destination.Folder is { } folder ? sweep.SaveIn(folder, parsed.GetValue(scenario.Sweep) ?? [], part) : null;
             if (cluster is not null)
             {
@@ -75,7 +83,11 @@ internal sealed class BerCommand
             return part is null ? null : sweep.RunShard(part.Value);
         }
 
-        return new ScenarioRun<ErrorRateResult>(parsed, scenario, destination, sweep.View).Run(point => sweep.Add(point, Options(parsed, point.Saved)), Begin);
+        return new ScenarioRun<ErrorRateResult>(parsed, scenario, destination, sweep.View)
+        {
+            Check = point => sweep.Check(point, Options(parsed, point.Saved)),
+            CheckAll = CheckAll,
+        }.Run(sweep.Add, Begin);
     }
 
     /// <summary>Any end that is named on the command line replaces all those of the <c>[run]</c> table.</summary>

@@ -28,7 +28,10 @@ internal static class DecodeCommand
                 throw new ScenarioException(null, $"the results would replace the trace \"{path}\"; name another folder", "--out");
             }
 
-            return new ScenarioRun<DecodeResult>(parsed, scenario, output, new DecodeView()).Run(point =>
+            return new ScenarioRun<DecodeResult>(parsed, scenario, output, new DecodeView())
+            {
+                Check = point => DecodeRun.Check(point.Model, trace, named),
+            }.Run(point =>
             {
                 var run = new DecodeRun(point.Model, trace, named);
                 return new(_ => run.Run(terminal.Interrupt))

@@ -14,7 +14,7 @@ internal static class ExportCommand
         command.SetAction(parsed =>
         {
             int sent = (int)(parsed.Whole(symbol, 0, Limits.Symbols - 1) ?? 1);
-            var point = new ScenarioPoint(new([]), scenario.Document(parsed), terminal.Interrupt);
+            var point = new ScenarioPoint(new([]), scenario.Document(parsed), new(), terminal.Interrupt);
             string sbml = point.Locating(() => point.Link.ToSbml(sent, terminal.Interrupt));
             foreach (string notice in point.Link.Notices)
             {

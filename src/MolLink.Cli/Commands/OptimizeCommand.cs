@@ -38,18 +38,25 @@ internal sealed class OptimizeCommand
     {
         Output output = outputs.Read(parsed, terminal);
         ScenarioDocument document = scenario.Document(parsed);
-        var point = new ScenarioPoint(Sweep.Parse([]).Single(), document, terminal.Interrupt);
+        var point = new ScenarioPoint(Sweep.Parse([]).Single(), document, new(), terminal.Interrupt);
         OptimizeOptions options = Options(parsed, document.Run);
         OutputFolder folder = output.Folder ?? new OutputFolder(".");
         string file = output.Folder is null ? FreeName(folder) : ResultFile;
         KeepInputSafe(parsed, output.Folder);
-        OptimizeRun run = point.Locating(() => new OptimizeRun(point.Link.Scenario, options, terminal.Interrupt));
-        string[] notices = [.. point.Locating(() => point.Link.Notices)];
-        Array.ForEach(notices, terminal.Warn);
-
         var settings = new RunSettings { Seed = options.Seed };
         string goal = string.Join(' ', Goal(options));
-        using RunClaim? claim = output.Folder is null ? null : new RunClaim(folder, new RunIdentity(command.Name, [point.Link.Scenario], settings, goal));
+        RunClaim Claim() => new(folder, new RunIdentity(command.Name, [point.Link.Scenario], settings, goal));
+
+        // A folder of another run is refused before the channel is solved, and a bad run leaves no new folder.
+        if (output.Folder is { HoldsRun: true })
+        {
+            Claim().Dispose();
+        }
+
+        OptimizeRun run = point.Locating(() => new OptimizeRun(point.Model, options));
+        string[] notices = [.. point.Locating(() => point.Link.Notices)];
+        Array.ForEach(notices, terminal.Warn);
+        using RunClaim? claim = output.Folder is null ? null : Claim();
         ResolvedScenario? resolved = claim is null ? null : ResolvedScenario.Of([point.Link.Scenario], [], settings, folder).Reopenable();
         SavedRun? saved = resolved is null ? null : new SavedRun(SavedRun.LatestFormat, command.Name, resolved.Text, []) { Goal = goal, Search = claim?.Saved?.Search };
         claim?.Save(saved!);

@@ -54,11 +54,13 @@ internal sealed class ReproduceCommand
         List<Reproduced> done = [];
         try
         {
+            using var stage = Stage.Begin("drawing the figures");
             foreach (Exhibit exhibit in asked)
             {
                 terminal.Interrupt.ThrowIfCancellationRequested();
                 terminal.Say(Invariant($"{exhibit.Name} ({done.Count + 1} of {asked.Length})"));
                 done.Add(exhibit.Run(lab));
+                stage.Report((double)done.Count / asked.Length);
             }
         }
         finally

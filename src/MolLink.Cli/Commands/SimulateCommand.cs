@@ -101,13 +101,23 @@ internal sealed class SimulateCommand
     private int Solve(ParseResult parsed)
     {
         int? only = (int?)parsed.Whole(symbol, 0, Limits.Symbols - 1);
-        return new ScenarioRun<LinkSimulation>(parsed, scenario, output.Read(parsed, terminal), new SimulationView()).Run(point =>
+        return new ScenarioRun<LinkSimulation>(parsed, scenario, output.Read(parsed, terminal), new SimulationView())
+        {
+            Check = point =>
+            {
+                StreamChecks.Refuse(point.Link.Scenario, "the deterministic solution");
+                SimulationRun.Check(point.Model, new() { Symbol = only });
+            },
+        }.Run(point =>
             new(_ => new(point.Link.Scenario, DeterministicRun.Of(point.Model, only, terminal.Interrupt))) { Options = [deterministic.Name, .. Repeat(parsed, symbol)], UsesCircuit = true, IsQuick = true });
     }
 
     private int Simulate(ParseResult parsed)
     {
-        return new ScenarioRun<LinkSimulation>(parsed, scenario, output.Read(parsed, terminal), new SimulationView()).Run(point =>
+        return new ScenarioRun<LinkSimulation>(parsed, scenario, output.Read(parsed, terminal), new SimulationView())
+        {
+            Check = point => SimulationRun.Check(point.Model, Asked(parsed, point.Saved)),
+        }.Run(point =>
         {
             SimulationOptions options = Asked(parsed, point.Saved);
             var run = SimulationRun.For(point.Model, options);
@@ -125,7 +135,10 @@ internal sealed class SimulateCommand
     {
         int sent = (int)(parsed.Whole(symbol, 0, Limits.Symbols - 1) ?? 1);
         long index = TrialIndex(parsed);
-        return new ScenarioRun<EventList>(parsed, scenario, output.Read(parsed, terminal), new EventView(sent)).Run(point =>
+        return new ScenarioRun<EventList>(parsed, scenario, output.Read(parsed, terminal), new EventView(sent))
+        {
+            Check = point => EventList.Check(point.Model, sent),
+        }.Run(point =>
         {
             SimulationOptions options = trials.Read(parsed, point.Saved, new SimulationOptions());
             return new(_ => EventList.Of(point.Model, new TrialId(options.Seed, index, sent), options.Method, terminal.Interrupt))

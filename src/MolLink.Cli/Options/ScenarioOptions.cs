@@ -1,4 +1,5 @@
 using System.CommandLine;
+using MolLink.Channel;
 using MolLink.Formats.Toml;
 
 namespace MolLink.Cli;
@@ -28,6 +29,8 @@ internal sealed class ScenarioOptions
     public ScenarioPoint[] Points(ParseResult parsed, CancellationToken interrupt)
     {
         ScenarioDocument document = Document(parsed);
-        return [.. Formats.Toml.Sweep.Parse(parsed.GetValue(Sweep) ?? []).Select(point => new ScenarioPoint(point, document.With(point), interrupt))];
+        var channels = new ChannelCache();
+        IReadOnlyList<SweepPoint> points = Formats.Toml.Sweep.Parse(parsed.GetValue(Sweep) ?? []);
+        return [.. points.Select(point => new ScenarioPoint(point, document.With(point), channels, interrupt))];
     }
 }

@@ -9,16 +9,29 @@ namespace MolLink.Cli;
 internal sealed class ErrorRateSweep(Terminal terminal) : IDisposable
 {
     private readonly List<(ScenarioPoint Point, ErrorRateOptions Options, ErrorRateRun Run)> points = [];
+    private readonly OrderedDictionary<ScenarioPoint, (ErrorRateOptions Options, string[] Detectors)> asked = [];
     private RunFolder? saved;
 
     public ErrorRateView View { get; } = new();
 
     /// <summary>Whether the trials are known beforehand, and so can be shared out.</summary>
-    public bool HasFixedTrials => points.All(each => each.Options is { Errors: null, TimeLimit: null });
+    public bool HasFixedTrials => asked.Values.All(each => each.Options is { Errors: null, TimeLimit: null });
 
-    /// <summary>Checks one more point.</summary>
-    public Job<ErrorRateResult> Add(ScenarioPoint point, ErrorRateOptions options)
+    /// <summary>Checks one more point, without solving its channel.</summary>
+    public void Check(ScenarioPoint point, ErrorRateOptions options) =>
+        asked.Add(point, (options, ErrorRateChecks.Check(point.Model, options)));
+
+    /// <summary>Refuses a folder that holds another run or is in use, once every point is checked.</summary>
+    public void CheckFolder(OutputFolder folder, Shard? part)
     {
+        var identity = new RunIdentity("ber", asked.Keys.Select(point => point.Link.Scenario), AskedSettings());
+        new RunClaim(folder, identity, part).Dispose();
+    }
+
+    /// <summary>Makes a point that was checked ready to run.</summary>
+    public Job<ErrorRateResult> Add(ScenarioPoint point)
+    {
+        ErrorRateOptions options = asked[point].Options;
         (int index, var run) = (points.Count, new ErrorRateRun(point.Model, options));
         points.Add((point, options, run));
         return new(show => RunPoint(index, show))
@@ -74,12 +87,20 @@ internal sealed class ErrorRateSweep(Terminal terminal) : IDisposable
     private RunSettings Settings()
     {
         (_, ErrorRateOptions options, ErrorRateRun run) = points[0];
-        return TrialOptions.Settings(options) with
+        return AskedSettings() with
         {
             Trials = run.MostTrials > 0 && points.All(other => other.Run.MostTrials == run.MostTrials) ? run.MostTrials : options.Trials,
+        };
+    }
+
+    private RunSettings AskedSettings()
+    {
+        (ErrorRateOptions options, string[] detectors) = asked.GetAt(0).Value;
+        return TrialOptions.Settings(options) with
+        {
             Errors = options.Errors,
             Rare = options.Rare ? true : null,
-            Detectors = points.All(other => other.Run.DetectorNames.SequenceEqual(run.DetectorNames)) ? [.. run.DetectorNames] : null,
+            Detectors = asked.Values.All(other => other.Detectors.SequenceEqual(detectors)) ? detectors : null,
         };
     }
 }

@@ -10,13 +10,24 @@ internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions s
     private readonly List<Finished> finished = [];
     private readonly List<string> warnings = [];
 
-    /// <param name="prepare">Checks one point of the sweep.</param>
-    /// <param name="begin">Is called once all are checked. It may do the work itself, and then gives the exit code.</param>
+    /// <summary>Refuses, at one point, what needs no solved channel. Every point passes it before any is solved.</summary>
+    public Action<ScenarioPoint> Check { get; init; } = point => point.Model.Channel.CheckRates();
+
+    /// <summary>The same for the sweep as a whole, once each point has passed.</summary>
+    public Action? CheckAll { get; init; }
+
+    /// <param name="prepare">Makes one point ready, which may solve its channel.</param>
+    /// <param name="begin">Is called once all are ready. It may do the work itself, and then gives the exit code.</param>
     public int Run(Func<ScenarioPoint, Job<TResult>> prepare, Func<int?>? begin = null)
     {
         KeepInputSafe();
-        (ScenarioPoint Point, Job<TResult> Job)[] jobs = [.. scenario.Points(parsed, terminal.Interrupt).Select(point => (point, point.Locating(() => prepare(point))))];
-        KeepMeasurementsSafe(jobs.Select(each => each.Point.Link.Scenario.Channel?.File));
+        ScenarioPoint[] points = scenario.Points(parsed, terminal.Interrupt);
+        KeepMeasurementsSafe(points.Select(point => point.Link.Scenario.Channel?.File));
+        ForEach(points, "checking the sweep", point => point.Locating(() => Check(point)));
+        CheckAll?.Invoke();
+
+        List<(ScenarioPoint Point, Job<TResult> Job)> jobs = [];
+        ForEach(points, "preparing the sweep", point => jobs.Add((point, point.Locating(() => prepare(point)))));
         if (begin?.Invoke() is { } exit)
         {
             return exit;
@@ -27,29 +38,50 @@ internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions s
             foreach ((ScenarioPoint point, Job<TResult> job) in jobs.TakeWhile(_ => !terminal.Interrupt.IsCancellationRequested))
             {
                 Warn(point.Locating(() => point.Link.Notices));
-                string label = jobs.Length == 1 ? "" : $"{string.Join(", ", point.Sweep.Settings)} ({finished.Count + 1} of {jobs.Length}): ";
+                CircuitDesign? design = DesignToSave(point, job);
+                string label = jobs.Count == 1 ? "" : $"{string.Join(", ", point.Sweep.Settings)} ({finished.Count + 1} of {jobs.Count}): ";
                 TResult result = point.Locating(() => job.IsQuick ? job.Run(null) : LiveDisplay.Show(terminal, label, job.Run));
                 if (job.HasResults(result))
                 {
-                    finished.Add(new Finished(point, job, result));
+                    finished.Add(new Finished(point, job, result, design));
                     Warn(job.Warnings(result));
-                    Summarise(jobs.Length > 1 ? finished[^1] : null, label);
+                    Summarise(jobs.Count > 1 ? finished[^1] : null, label);
                 }
             }
         }
         finally
         {
             // A fault at a later point must not cost the points before it.
-            Deliver(summarise: jobs.Length == 1);
+            Deliver(summarise: jobs.Count == 1);
         }
 
-        if (finished.Count < jobs.Length)
+        if (finished.Count < jobs.Count)
         {
             terminal.Interrupt.ThrowIfCancellationRequested();
         }
 
         return terminal.Interrupt.IsCancellationRequested ? ExitCode.Interrupted : ExitCode.Success;
     }
+
+    private void ForEach(ScenarioPoint[] points, string doing, Action<ScenarioPoint> work)
+    {
+        using Stage? stage = points.Length > 1 ? Stage.Begin(doing) : null;
+        foreach ((int index, ScenarioPoint point) in points.Index())
+        {
+            work(point);
+            stage?.Report((index + 1.0) / points.Length);
+            if (index + 1 < points.Length)
+            {
+                terminal.Interrupt.ThrowIfCancellationRequested();
+            }
+        }
+    }
+
+    // It solves the steady state, which Ctrl-C would stop. After the run, that would cost the run its report.
+    private CircuitDesign? DesignToSave(ScenarioPoint point, Job<TResult> job) =>
+        job.UsesCircuit && output is { SavesResults: true, Folder: not null }
+            ? point.Locating(() => point.Link.Design(terminal.Interrupt))
+            : null;
 
     private void KeepInputSafe()
     {
@@ -106,7 +138,7 @@ internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions s
 
     private void Save(Presentation<TResult> presentation, OutputFolder folder)
     {
-        (ScenarioPoint point, Job<TResult> job, TResult result) = finished[0];
+        (ScenarioPoint point, Job<TResult> job, TResult result, _) = finished[0];
         ResolvedScenario saved = ResolvedScenario.Of([.. finished.Select(done => done.Point.Link.Scenario)], parsed.GetValue(scenario.Sweep) ?? [], job.Settings(result), folder);
         var results = new ResultSet();
         results.Add(presentation.Data);
@@ -117,8 +149,11 @@ internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions s
             results.Add(block.Figure);
         }
 
-        // The token of the run, so that the channel is not solved again.
-        Swept<CircuitDesign>[] designs = [.. finished.Where(done => done.Job.UsesCircuit).Select(done => new Swept<CircuitDesign>(done.Point.Sweep, done.Point.Link.Design(terminal.Interrupt)))];
+        Swept<CircuitDesign>[] designs =
+        [
+            .. finished.Where(done => done.Design is not null)
+                .Select(done => new Swept<CircuitDesign>(done.Point.Sweep, done.Design!)),
+        ];
         Section[] circuit = designs.Length == 0 ? []
             : [new Section("The circuit", [.. designs.SelectMany(design => design.Result.Warnings).Distinct().Select(text => new Warning(text)), new TableBlock(new Presentation<CircuitDesign>(new DesignView(), designs).Data)])];
         results.Add(presentation.ToReport(point.Link.Scenario.Name, warnings, [.. circuit, repeat]));
@@ -126,5 +161,5 @@ internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions s
         terminal.Say($"Saved. Open {folder.PathOf(OutputFolder.ReportFile)}");
     }
 
-    private sealed record Finished(ScenarioPoint Point, Job<TResult> Job, TResult Result);
+    private sealed record Finished(ScenarioPoint Point, Job<TResult> Job, TResult Result, CircuitDesign? Design);
 }

@@ -20,7 +20,7 @@ internal static class Optimization
         var options = new OptimizeOptions { At = asked.At, TargetBer = asked.TargetBer, TimeLimit = TimeSpan.FromSeconds(seconds), Seed = saved.Seed ?? 1 };
         options.Check();
         WorkbenchLimits.Check(link.Scenario with { Decision = link.Scenario.Decision with { Until = asked.At ?? link.Scenario.Decision.Until } });
-        var run = new OptimizeRun(link.Scenario, options, cancellation);
+        var run = new OptimizeRun(link.Model(cancellation), options);
         OptimizeResult result = run.Run(
             state => reply.Line(new { type = "progress", state.Cma.Generation, state.History[^1].Time, state.History[^1].Ber, share = run.Share(state.Cma.Generation) }),
             cancellation);

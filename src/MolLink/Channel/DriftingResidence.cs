@@ -18,6 +18,7 @@ internal static class DriftingResidence
         int count = lattice.Count;
         double[] time = new double[count], residual = new double[count], shadow = new double[count], direction = new double[count], loss = new double[count], second = new double[count];
         long sweeps = 0, longestRound = 200 + (20L * (lattice.Size.X + lattice.Size.Y + lattice.Size.Z));
+        using var stage = new ConvergingStage(Residence.StageName);
         for (int round = 0; round < MostRounds && sweeps * count <= Limits.ChannelWork; round++)
         {
             lattice.NetLoss(time, loss);
@@ -59,7 +60,9 @@ internal static class DriftingResidence
                 Add(time, omega, residual);
                 Add(residual, -omega, second);
                 double next = Dot(shadow, residual), beta = next / rho * (alpha / omega);
-                if (!double.IsFinite(beta) || Dot(residual, residual) <= goal)
+                double squared = Dot(residual, residual);
+                stage.Report(Math.Sqrt(squared * count), Tolerance * lattice.Inflow(time));
+                if (!double.IsFinite(beta) || squared <= goal)
                 {
                     break;
                 }

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace MolLink.Channel;
 
 /// <summary>The voxels of the medium, and the rates at which a vesicle hops, escapes, decays or enters the receiver.</summary>
@@ -18,6 +16,7 @@ internal sealed class Lattice
     // A voxel appears once for each face that it shares with the receiver.
     private readonly int[] besideReceiver;
     private readonly bool[]? connected;
+    private readonly HopStencil stencil;
 
     public Lattice(Medium medium, Receiver receiver)
     {
@@ -49,6 +48,7 @@ internal sealed class Lattice
         besideReceiver = [.. inside.SelectMany(voxel => Enumerable.Range(0, Faces).Select(face => Beyond(voxel, face))).Where(IsOpen)];
         connected = medium.Obstacles.Count > 0 ? FloodFromReceiver() : null;
         departure = new double[Count];
+        stencil = new HopStencil(Size, Hop, drift, departure);
         for (int voxel = 0; voxel < Count; voxel++)
         {
             for (int face = 0; face < Faces && IsOpen(voxel); face++)
@@ -151,31 +151,9 @@ internal sealed class Lattice
     }
 
     /// <summary>The rate at which each voxel loses vesicles, less what it gains. The receiver and obstacles hold none.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void NetLoss(double[] vesicles, double[] loss)
     {
-        int row = Size.X, layer = Size.X * Size.Y, rows = Size.Y, layers = Size.Z;
-        (bool flows, double hop, double alongX, double alongY, double alongZ) = (Flows, Hop, drift[0], drift[1], drift[2]);
-        for (int z = 0, voxel = 0; z < layers; z++)
-        {
-            for (int y = 0; y < rows; y++)
-            {
-                for (int x = 0; x < row; x++, voxel++)
-                {
-                    double left = x > 0 ? vesicles[voxel - 1] : 0, right = x < row - 1 ? vesicles[voxel + 1] : 0;
-                    double front = y > 0 ? vesicles[voxel - row] : 0, back = y < rows - 1 ? vesicles[voxel + row] : 0;
-                    double below = z > 0 ? vesicles[voxel - layer] : 0, above = z < layers - 1 ? vesicles[voxel + layer] : 0;
-                    double gain = hop * (left + right + front + back + below + above);
-                    if (flows)
-                    {
-                        gain += (alongX * (left - right)) + (alongY * (front - back)) + (alongZ * (below - above));
-                    }
-
-                    loss[voxel] = (departure[voxel] * vesicles[voxel]) - gain;
-                }
-            }
-        }
-
+        stencil.Apply(vesicles, loss);
         foreach (int voxel in closed)
         {
             loss[voxel] = 0;

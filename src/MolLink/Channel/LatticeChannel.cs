@@ -6,10 +6,16 @@ internal sealed class LatticeChannel : LinkChannel
     private readonly Lazy<ArrivalRate[]> rates;
 
     public LatticeChannel(Scenario scenario, CancellationToken cancellation = default)
+        : this(scenario, new ChannelCache(), cancellation)
+    {
+    }
+
+    public LatticeChannel(Scenario scenario, ChannelCache cache, CancellationToken cancellation)
         : base(scenario)
     {
-        Lattice = new Lattice(scenario.Medium, scenario.Receiver);
-        Routes = [.. scenario.Interferers.Beside(scenario.Transmitter).Prepend(scenario.Transmitter).Select(transmitter => new Route(scenario, Lattice, transmitter, cancellation))];
+        Lattice = cache.LatticeOf(scenario.Medium, scenario.Receiver);
+        IEnumerable<Transmitter> senders = [scenario.Transmitter, .. scenario.Interferers.Beside(scenario.Transmitter)];
+        Routes = [.. senders.Select(transmitter => new Route(scenario, Lattice, transmitter, cache, cancellation))];
         Interferers = Routes[1..];
         rates = new(() => [.. Enumerable.Range(0, Symbols).Select(symbol => WithBackground(Routes[0].Rate(symbol)))]);
     }
@@ -34,6 +40,8 @@ internal sealed class LatticeChannel : LinkChannel
         : [];
 
     public override ArrivalRate Rate(int symbol) => rates.Value[symbol];
+
+    public override void CheckRates() => Array.ForEach(Routes, route => route.CheckRates());
 
     public override double Release(int transmitter, int symbol) => Routes[transmitter].Source.Release(symbol);
 

@@ -35,12 +35,21 @@ internal abstract class LinkChannel(Scenario scenario)
 
     protected Scenario Scenario => scenario;
 
-    public static LinkChannel Of(Scenario scenario, CancellationToken cancellation) => scenario.Channel switch
+    public static LinkChannel Of(Scenario scenario, CancellationToken cancellation) =>
+        Of(scenario, new ChannelCache(), cancellation);
+
+    public static LinkChannel Of(Scenario scenario, ChannelCache cache, CancellationToken cancellation) =>
+        scenario.Channel switch
+        {
+            null => new LatticeChannel(scenario, cache, cancellation),
+            { Kind: Measurement.ArrivalRate } measured => new MeasuredRates(scenario, measured.File),
+            var measured => new MeasuredResponse(scenario, measured.File),
+        };
+
+    /// <summary>Refuses, before any long work, what <see cref="Rate"/> is sure to refuse.</summary>
+    public virtual void CheckRates()
     {
-        null => new LatticeChannel(scenario, cancellation),
-        { Kind: Measurement.ArrivalRate } measured => new MeasuredRates(scenario, measured.File),
-        var measured => new MeasuredResponse(scenario, measured.File),
-    };
+    }
 
     /// <summary>λ_s(t) for one symbol of our transmitter, up to the last decision time. It includes the background, and no interferer.</summary>
     public abstract ArrivalRate Rate(int symbol);

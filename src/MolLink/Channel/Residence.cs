@@ -5,6 +5,8 @@ namespace MolLink.Channel;
 /// <summary>The mean time that a vesicle spends in each voxel, which is also the steady state of one release a second.</summary>
 internal static class Residence
 {
+    public const string StageName = "solving the channel's steady state";
+
     // The hit probability errs by no more than the residual's sum, so a distant receiver needs a far smaller residual.
     private const double Tolerance = 1e-11, LeastSquaredResidual = 1e-200;
 
@@ -31,9 +33,11 @@ internal static class Residence
     {
         double[] time = new double[lattice.Count], residual = [.. release], direction = [.. release], loss = new double[lattice.Count];
         double squared = release.Sum(share => share * share);
+        using var stage = new ConvergingStage(StageName);
         for (long steps = 0; squared > LeastSquaredResidual && Math.Sqrt(squared * lattice.Count) > Tolerance * lattice.Inflow(time); steps++)
         {
             cancellation.ThrowIfCancellationRequested();
+            stage.Report(Math.Sqrt(squared * lattice.Count), Tolerance * lattice.Inflow(time));
             if (steps * lattice.Count > Limits.ChannelWork)
             {
                 throw new ScenarioException("medium.voxels", "the steady state of this lattice is beyond the solver's limit; use fewer, wider voxels.");

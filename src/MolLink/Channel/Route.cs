@@ -10,23 +10,23 @@ internal sealed class Route : IInterferer
     private readonly Lattice lattice;
     private readonly CancellationToken cancellation;
     private readonly double reachingShare;
-    private readonly Lazy<double[]> residence;
+    private readonly SolvedRelease solved;
     private readonly Lazy<ArrivalRate[]> rates;
 
-    public Route(Scenario scenario, Lattice lattice, Transmitter transmitter, CancellationToken cancellation)
+    public Route(
+        Scenario scenario, Lattice lattice, Transmitter transmitter, ChannelCache cache, CancellationToken cancellation)
     {
         (this.scenario, this.lattice, this.cancellation) = (scenario, lattice, cancellation);
         Source = Source.Of(transmitter);
-        Origins = [.. Region.Of(transmitter, scenario.Medium).Voxels.Select(lattice.IndexOf)];
+        solved = cache.ReleaseOf(lattice, Region.Of(transmitter, scenario.Medium));
         reachingShare = (double)Origins.Count(lattice.Reaches) / Origins.Length;
-        residence = new(() => Residence.Of(lattice, OneVesicle(), cancellation));
         rates = new(SolveRates);
     }
 
     public Source Source { get; }
 
     /// <summary>The transmitter's voxels, over which it releases evenly.</summary>
-    public int[] Origins { get; }
+    public int[] Origins => solved.Origins;
 
     public int Symbols => Source.Births.Length;
 
@@ -34,13 +34,13 @@ internal sealed class Route : IInterferer
     public bool IsDirect => lattice.IsReceiver(Origins[0]);
 
     /// <summary>The chance that a released vesicle ever enters the receiver.</summary>
-    public double HitProbability => IsDirect ? 1 : Barrier is not null ? 0 : !lattice.Loses ? reachingShare : Math.Clamp(lattice.Inflow(residence.Value), 0, 1);
+    public double HitProbability => IsDirect ? 1 : Barrier is not null ? 0 : !lattice.Loses ? reachingShare : Math.Clamp(lattice.Inflow(ResidenceTimes), 0, 1);
 
     /// <summary>Whether vesicles leave the transmitter for a medium that has a way out.</summary>
     public bool HasSteadyField => reachingShare > 0 && lattice.Drains && lattice.Hop > 0;
 
     /// <summary>The mean time that a vesicle spends in each voxel from which the receiver can be reached.</summary>
-    public double[] ResidenceTimes => residence.Value;
+    public double[] ResidenceTimes => solved.ResidenceTimes(cancellation);
 
     /// <summary>Why nothing can arrive, or null when something can.</summary>
     public string? Blockage => Barrier ?? (Source.IsSilent(StartsSteady) ? Source.Silence : null);
@@ -55,6 +55,27 @@ internal sealed class Route : IInterferer
         : null;
 
     public ArrivalRate Rate(int symbol) => rates.Value[symbol];
+
+    /// <summary>Refuses, without solving anything, what <see cref="Rate"/> is sure to refuse.</summary>
+    public void CheckRates()
+    {
+        if (Blockage is not null)
+        {
+            return;
+        }
+
+        if (StartsSteady && scenario.Receiver.Degradation == 0)
+        {
+            throw LinkChannel.NoSteadyState();
+        }
+
+        double until = scenario.Decision.Until;
+        bool staysSteady = StartsSteady && Source.Duration >= until;
+        if (!IsDirect && !staysSteady)
+        {
+            TickChain.CheckReach(lattice, until);
+        }
+    }
 
     /// <summary>For one release a second. A symbol that ends is a lasting one less a second that starts at its end.</summary>
     public ArrivalRate UnitRate(double duration, double until, bool startsSteady)
@@ -76,7 +97,7 @@ internal sealed class Route : IInterferer
             return ArrivalRate.Constant(IsDirect && !Source.Waits ? 1 : 0, until);
         }
 
-        var response = new StepResponse(lattice, IsDirect ? null : OneVesicle(), until, cancellation);
+        StepResponse response = IsDirect ? StepResponse.Immediate : solved.Response(until, cancellation);
         double[] breaks = duration >= until || duration == 0 ? [0, until] : [0, duration, until];
         bool Ended(int span) => breaks[span] >= duration;
         ArrivalRate Fit(Func<int, double, double> rate, double peak, double quickest) =>
@@ -93,14 +114,6 @@ internal sealed class Route : IInterferer
         double turnover = Source.Turnover;
         Func<double, double> waiting = prompt.MeanCount(turnover, steady / turnover);
         return Fit((_, time) => turnover * waiting(time), Math.Max(steady, turnover * prompt.Pieces.Max(piece => waiting(piece.End))), Math.Min(response.Tick, 1 / turnover));
-    }
-
-    // What is released behind obstacles never arrives, and might never settle.
-    private double[] OneVesicle()
-    {
-        double[] vesicles = new double[lattice.Count];
-        Array.ForEach(Origins, voxel => vesicles[voxel] = lattice.Reaches(voxel) ? 1.0 / Origins.Length : 0);
-        return vesicles;
     }
 
     private ArrivalRate[] SolveRates()

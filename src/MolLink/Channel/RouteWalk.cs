@@ -68,7 +68,8 @@ internal sealed class RouteWalk
             }
         }
 
-        double births = source.Births[symbol];
+        using var stage = Stage.Begin("walking the vesicles of a trial");
+        double births = source.Births[symbol], lastBirth = Math.Min(until, source.Duration);
         if (StartsFull)
         {
             double inflow = source.Release(symbol) * route.HitProbability;
@@ -87,8 +88,9 @@ internal sealed class RouteWalk
             }
         }
 
-        for (double time = random.Exponential() / births; time < Math.Min(until, source.Duration); time += random.Exponential() / births)
+        for (double time = random.Exponential() / births; time < lastBirth; time += random.Exponential() / births)
         {
+            stage.Report(time / lastBirth);
             Make(time);
         }
 

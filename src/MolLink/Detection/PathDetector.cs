@@ -19,6 +19,8 @@ internal interface IPathFilter
 /// <summary>The ratio of two filters' likelihoods, with J_s(t) of each.</summary>
 internal abstract class PathDetector(string name, FrontEnd x) : Detector(name, Evidence.Path)
 {
+    public const string StageName = "filtering the path of X*";
+
     private const int JumpsBetweenLooks = 16;
 
     public override IReadOnlyList<string> Estimates => [$"{Name}:J0", $"{Name}:J1"];
@@ -40,6 +42,7 @@ internal abstract class PathDetector(string name, FrontEnd x) : Detector(name, E
     {
         double[][] courses = [new double[seen.Times.Length], new double[seen.Times.Length], new double[seen.Times.Length]];
         (int next, double ratio) = (0, 0);
+        using var stage = Stage.Begin(StageName);
         for (int index = 0; index < seen.Times.Length; index++)
         {
             double time = seen.Times[index];
@@ -52,7 +55,13 @@ internal abstract class PathDetector(string name, FrontEnd x) : Detector(name, E
                     one.AdvanceTo(jump.Time, cancellation);
                     zero.Observe(jump.IsUp);
                     one.Observe(jump.IsUp);
-                    if (next % JumpsBetweenLooks == 0 && !isSound(jump.Time, one.LogLikelihood - zero.LogLikelihood))
+                    if (next % JumpsBetweenLooks != 0)
+                    {
+                        continue;
+                    }
+
+                    stage.Report((double)next / seen.Path.Count);
+                    if (!isSound(jump.Time, one.LogLikelihood - zero.LogLikelihood))
                     {
                         return null;
                     }

@@ -11,14 +11,20 @@ namespace MolLink;
 /// </summary>
 public sealed class Link
 {
+    private readonly ChannelCache cache;
     private LinkModel? model;
 
     /// <summary>Checks the scenario.</summary>
     /// <exception cref="ScenarioException">A value cannot be used.</exception>
     public Link(Scenario scenario)
+        : this(scenario, new ChannelCache())
+    {
+    }
+
+    internal Link(Scenario scenario, ChannelCache cache)
     {
         ScenarioChecks.Check(scenario);
-        Scenario = scenario;
+        (Scenario, this.cache) = (scenario, cache);
     }
 
     /// <summary>What describes this link.</summary>
@@ -69,7 +75,7 @@ public sealed class Link
     /// <param name="progress">Is told of each generation.</param>
     /// <param name="cancellation">Once the search has begun, ends it with the best design so far; before that, throws.</param>
     public OptimizeResult Optimize(OptimizeOptions? options = null, IProgress<OptimizeProgress>? progress = null, CancellationToken cancellation = default) =>
-        new OptimizeRun(Scenario, options ?? new(), cancellation).Run(state => progress?.Report(state.History[^1]), cancellation);
+        new OptimizeRun(Model(cancellation), options ?? new()).Run(state => progress?.Report(state.History[^1]), cancellation);
 
     /// <summary>Each detector's ratio and decision on a recorded trace, at the decision times up to its end.</summary>
     /// <param name="trace">From <see cref="TraceFile"/>.</param>
@@ -92,9 +98,12 @@ public sealed class Link
             throw new ScenarioException("interferers", "export writes the arrivals from one transmitter, with no interferer; remove them to export the receiver");
         }
 
-        return SbmlWriter.Write(Scenario, link.Receiver, link.Channel, link.Checked(symbol));
+        link.Checked(symbol);
+        link.Channel.CheckRates();
+        return SbmlWriter.Write(Scenario, link.Receiver, link.Channel, symbol);
     }
 
-    /// <summary>The solved channel is kept for calls with the same token; a model that one token stopped is of no use to another.</summary>
-    internal LinkModel Model(CancellationToken cancellation) => model is { } known && known.Cancellation == cancellation ? known : model = new LinkModel(Scenario, cancellation);
+    /// <summary>A model that one token stopped is of no use to another, but all share the solved channel.</summary>
+    internal LinkModel Model(CancellationToken cancellation) =>
+        model is { } known && known.Cancellation == cancellation ? known : model = new(Scenario, cache, cancellation);
 }

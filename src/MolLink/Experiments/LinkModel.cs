@@ -9,14 +9,21 @@ namespace MolLink.Experiments;
 /// <summary>What follows from a scenario before any trial: its channel, its circuit and its decision times. Each is worked out when first needed.</summary>
 internal sealed class LinkModel
 {
+    private readonly ChannelCache cache;
+    private readonly Lazy<LinkChannel> channel;
     private readonly Lazy<IReceiver> receiver;
     private readonly DesignRule? rule;
 
     public LinkModel(Scenario scenario, CancellationToken cancellation)
+        : this(scenario, new ChannelCache(), cancellation)
     {
-        (Scenario, Cancellation) = (scenario, cancellation);
-        Channel = LinkChannel.Of(scenario, cancellation);
-        rule = scenario.Receiver.Network is null ? new DesignRule(scenario, Channel.Level) : null;
+    }
+
+    public LinkModel(Scenario scenario, ChannelCache cache, CancellationToken cancellation)
+    {
+        (Scenario, this.cache, Cancellation) = (scenario, cache, cancellation);
+        channel = new(() => LinkChannel.Of(scenario, cache, cancellation));
+        rule = scenario.Receiver.Network is null ? new DesignRule(scenario, symbol => Channel.Level(symbol)) : null;
         Times = OutputTimes.Of(scenario.Decision.Until, scenario.Decision.Every);
         receiver = new(() => rule is null ? new UserReceiver(scenario) : new EnzymaticReceiver(Rule.FrontEnd, scenario.Receiver.BackEnd ? Rule.BackEnd : null));
     }
@@ -26,7 +33,7 @@ internal sealed class LinkModel
     /// <summary>What stops the channel's solver.</summary>
     public CancellationToken Cancellation { get; }
 
-    public LinkChannel Channel { get; }
+    public LinkChannel Channel => channel.Value;
 
     /// <exception cref="ScenarioException">The receiver is the user's own.</exception>
     public DesignRule Rule => rule ?? throw new ScenarioException("receiver", "this needs the paper's circuit, and the scenario has a receiver of its own");
@@ -51,10 +58,25 @@ internal sealed class LinkModel
     /// <summary>What <c>exact</c> and <c>poisson</c> are defined for.</summary>
     public EnzymaticReceiver FrontEndAlone => new(Rule.FrontEnd, null);
 
+    /// <summary>Whether the receiver is known without solving the channel for its levels.</summary>
+    public bool IsDesignedWithoutChannel => rule is null || Scenario.Design.Levels is not null;
+
+    /// <summary>Another scenario, which shares whatever has been solved of the channel for this one.</summary>
+    public LinkModel With(Scenario scenario, CancellationToken cancellation) => new(scenario, cache, cancellation);
+
     /// <summary>The receiver's observables, which must not share a name with what stands beside them in a result.</summary>
     public IReadOnlyList<Observable> ObservablesBeside(params IEnumerable<string> taken) => Receiver.Observables.Select(observable => observable.Name).Intersect(taken).FirstOrDefault() is { } clash
         ? throw new ScenarioException(NetworkKeys.Sum(clash), $"the results use the name \"{clash}\" for something else; list what to report under [report], with another name for this")
         : Receiver.Observables;
+
+    /// <summary>Refuses what <see cref="ObservablesBeside"/> does, unless that would solve the channel.</summary>
+    public void CheckObservablesBeside(params IEnumerable<string> taken)
+    {
+        if (IsDesignedWithoutChannel)
+        {
+            ObservablesBeside(taken);
+        }
+    }
 
     /// <summary>Refuses more than two symbols, unequal priors and interferers.</summary>
     /// <param name="what">What cannot handle them, such as <c>decode</c>.</param>
@@ -63,7 +85,7 @@ internal sealed class LinkModel
     {
         (string Key, string Found)? obstacle = Alphabet.Count > 2 ? ("transmitter", Invariant($"{Alphabet.Count} symbols"))
             : !Alphabet.IsUniform ? ("transmitter.priors", "unequal priors")
-            : Channel.Interferers.Count > 0 ? ("interferers", "interferers")
+            : Scenario.Interferers.Voxels.Count > 0 ? ("interferers", "interferers")
             : null;
         if (obstacle is var (blamed, found))
         {

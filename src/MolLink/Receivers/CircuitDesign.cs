@@ -29,11 +29,18 @@ public sealed class CircuitDesign
 
     private readonly List<DesignValue> values = [];
 
-    internal CircuitDesign(DesignRule rule, LinkChannel channel, bool hasBackEnd)
+    /// <summary>Without a channel, it leaves out the figures that need its steady state solved.</summary>
+    internal CircuitDesign(DesignRule rule, LinkChannel? channel, bool hasBackEnd)
     {
         FrontEnd x = rule.FrontEnd;
-        AddHitProbability(channel);
-        AddLevels(channel);
+        if (channel is not null)
+        {
+            // A circuit that cannot be designed is refused before the steady state is solved for these.
+            _ = hasBackEnd ? rule.OutputScale : rule.Kappa0;
+            AddHitProbability(channel);
+            AddLevels(channel);
+        }
+
         Add(Molecules, ("design_level0", rule.Levels[0]), ("design_level1", rule.Levels[1]), ("X_T", x.XT));
         Add(Nanomolar, ("H_M0", x.HM0));
         Add("", ("gamma", x.Gamma), ("kappa0", rule.Kappa0), ("kappa1", rule.Kappa1));

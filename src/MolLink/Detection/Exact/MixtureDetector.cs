@@ -50,11 +50,13 @@ internal sealed class MixtureDetector : LikelihoodDetector
         using var race = new Race<T>(this, plans);
         double[][] byTime = new double[seen.Times.Length][];
         int next = 0;
+        using var stage = Stage.Begin(PathDetector.StageName);
         foreach ((int index, double time) in seen.Times.Index())
         {
             for (; next < seen.Path.Count && seen.Path[next] is var jump && jump.Time <= time; next++)
             {
                 race.AdvanceTo(jump.Time, jump.IsUp, cancellation);
+                stage.Report((double)next / seen.Path.Count);
                 if (next % JumpsBetweenLooks == 0 && !race.IsSound(jump.Time))
                 {
                     return null;

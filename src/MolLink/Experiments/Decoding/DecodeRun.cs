@@ -17,21 +17,12 @@ internal sealed class DecodeRun
     /// <summary>Checks the trace against the scenario, and against the detectors if they are named.</summary>
     public DecodeRun(LinkModel model, RecordedTrace trace, IEnumerable<string>? names)
     {
-        StreamChecks.Refuse(model.Scenario, "decode");
-        model.RequireEvenBinary("decode");
-        (this.trace, evidence) = (trace, new TraceEvidence(trace, Decodable(model.Scenario).Receiver.BackEnd));
+        string[] named = Check(model, trace, names);
+        (this.trace, evidence) = (trace, new TraceEvidence(trace, model.Scenario.Receiver.BackEnd));
         (double start, double end, Decision decision) = (trace.Times[0], trace.Times[^1], model.Scenario.Decision);
-        if (end / decision.Every >= Limits.OutputTimes)
-        {
-            throw new ScenarioException("decision.every", Invariant(
-                $"{trace.Place} ends at {end} s, and every {decision.Every} s until then passes the limit of {Limits.OutputTimes:N0} output times; raise decision.every, or count time from the symbol's start"));
-        }
-
-        link = end <= decision.Until ? model : new LinkModel(model.Scenario with { Decision = decision with { Until = end } }, model.Cancellation);
+        link = end <= decision.Until ? model : model.With(model.Scenario with { Decision = decision with { Until = end } }, model.Cancellation);
         times = [.. model.Times.Concat(link.Times).Where(time => time >= start && time < end).Append(end).Distinct().Order()];
-        AtMost("X*", trace.Active, link.Rule.FrontEnd.XT);
-
-        string[] named = DetectorCatalog.Check(names ?? []);
+        AtMost(trace, "X*", trace.Active, link.Rule.FrontEnd.XT);
         areNamed = named.Length > 0;
         foreach (string name in areNamed ? named : DetectorCatalog.Names.Where(name => !name.StartsWith(KappaDetector.DetectorName + "-", StringComparison.Ordinal)))
         {
@@ -39,6 +30,39 @@ internal sealed class DecodeRun
         }
 
         RequireSome(detectors.Count, unfed);
+    }
+
+    /// <summary>Refuses whatever can be refused without solving the channel, and gives the names checked.</summary>
+    public static string[] Check(LinkModel model, RecordedTrace trace, IEnumerable<string>? names)
+    {
+        StreamChecks.Refuse(model.Scenario, "decode");
+        model.RequireEvenBinary("decode");
+        Scenario scenario = Decodable(model.Scenario);
+        (double end, double every) = (trace.Times[^1], scenario.Decision.Every);
+        if (end / every >= Limits.OutputTimes)
+        {
+            throw new ScenarioException("decision.every",
+                Invariant($"{trace.Place} ends at {end} s, and every {every} s until then passes the limit of ")
+                + Invariant($"{Limits.OutputTimes:N0} output times; ")
+                + "raise decision.every, or count time from the symbol's start");
+        }
+
+        if (model.IsDesignedWithoutChannel)
+        {
+            AtMost(trace, "X*", trace.Active, model.Rule.FrontEnd.XT);
+        }
+
+        string[] named = DetectorCatalog.Check(names ?? []);
+        var evidence = new TraceEvidence(trace, scenario.Receiver.BackEnd);
+        foreach (string name in named)
+        {
+            if (LackByName(name, scenario, evidence) is { } lack)
+            {
+                throw Unfed(trace, name, lack);
+            }
+        }
+
+        return named;
     }
 
     /// <summary>The scenario, unless its receiver is the user's own.</summary>
@@ -79,18 +103,28 @@ internal sealed class DecodeRun
     private static IEnumerable<string> Grouped(IEnumerable<(string Detector, string Reason)> notes) =>
         notes.GroupBy(note => note.Reason, note => note.Detector).Select(same => $"{string.Join(", ", same)}: {same.Key}");
 
+    private static string? LackByName(string name, Scenario scenario, TraceEvidence evidence) =>
+        name == CircuitDetector.DetectorName && !scenario.Receiver.BackEnd
+            ? "the scenario's receiver has no back-end, and so no J*"
+            : evidence.Lack(DetectorCatalog.Reads(name));
+
+    private static ScenarioException Unfed(RecordedTrace trace, string name, string lack) =>
+        new(null, $"{name} cannot decode this: {lack}", trace.Place);
+
     private void Choose(string name)
     {
-        Detector? detector = name == CircuitDetector.DetectorName && !link.Scenario.Receiver.BackEnd ? null : DetectorCatalog.Create([name], link)[0];
-        if ((detector is null ? "the scenario's receiver has no back-end, and so no J*" : evidence.Lack(detector)) is { } lack)
+        // To make a detector may solve the channel, so one that the trace cannot feed is not made.
+        string? lack = LackByName(name, link.Scenario, evidence);
+        Detector? detector = lack is null ? DetectorCatalog.Create([name], link)[0] : null;
+        if ((lack ?? evidence.Lack(detector!.Reads)) is { } reason)
         {
-            unfed.Add(areNamed ? throw new ScenarioException(null, $"{name} cannot decode this: {lack}", trace.Place) : (name, lack));
+            unfed.Add(areNamed ? throw Unfed(trace, name, reason) : (name, reason));
             return;
         }
 
         if (detector!.CountsMolecules)
         {
-            AtMost("J*", trace.Output!, link.Rule.BackEnd.JT);
+            AtMost(trace, "J*", trace.Output!, link.Rule.BackEnd.JT);
         }
 
         detectors.Add(detector);
@@ -104,7 +138,7 @@ internal sealed class DecodeRun
         }
     }
 
-    private void AtMost(string name, double[] counts, double total)
+    private static void AtMost(RecordedTrace trace, string name, double[] counts, double total)
     {
         if (Array.FindIndex(counts, count => count > total) is >= 0 and var row)
         {

@@ -11,10 +11,10 @@ internal sealed class TraceEvidence(RecordedTrace trace, bool scenarioHasBackEnd
 
     private double Start => trace.Times[0];
 
-    /// <summary>Why the trace cannot feed the detector, or null if it can.</summary>
-    public string? Lack(Detector detector)
+    /// <summary>Why the trace cannot feed a detector that reads this, or null if it can.</summary>
+    public string? Lack(Evidence needed)
     {
-        bool Reads(Evidence any) => (detector.Reads & any) != 0;
+        bool Reads(Evidence any) => (needed & any) != 0;
         return true switch
         {
             _ when Reads(Evidence.ArrivalTimes) => "the ratio of the symbols' arrival rates varies, and decode only counts arrivals",

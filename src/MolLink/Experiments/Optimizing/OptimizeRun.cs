@@ -6,23 +6,26 @@ namespace MolLink.Experiments;
 /// <summary>Searches, settles on a design and measures it, all within the time limit.</summary>
 internal sealed class OptimizeRun
 {
-    // Shares of the time limit by which each stage must end.
+    // Shares of the time that the channel has left, by which each stage must end.
     private const double SearchEnds = 0.7, SettlingEnds = 0.76, SensitivityEnds = 0.84, MeasuringEnds = 0.97;
     private const int GenerationsToSettle = 6, SettlingFactor = 16, FewestStreams = 32;
 
     private static readonly TimeSpan UsualLimit = TimeSpan.FromMinutes(5), Hurried = TimeSpan.FromMilliseconds(500);
 
     private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly LinkModel given;
     private readonly Scenario start;
     private readonly OptimizeOptions options;
     private readonly Search search;
     private readonly TimeSpan? limit;
+    private readonly TimeSpan preparation, overtimeLength;
     private readonly int generations;
     private readonly double until;
 
     /// <summary>Refuses what cannot be run, before any trial.</summary>
-    public OptimizeRun(Scenario scenario, OptimizeOptions options, CancellationToken cancellation)
+    public OptimizeRun(LinkModel given, OptimizeOptions options, TimeSpan? overtimeLength = null)
     {
+        Scenario scenario = given.Scenario;
         options.Check();
         if (scenario.Transmitter.Strengths.Count != 2)
         {
@@ -37,17 +40,18 @@ internal sealed class OptimizeRun
 
         (start, this.options, until) = (scenario, options, options.At ?? scenario.Stream?.Period ?? scenario.Decision.Until);
         limit = options.TimeLimit ?? (options.Generations is null ? UsualLimit : null);
-        var link = new LinkModel(until > 0 ? Ending(scenario, until) : throw new ScenarioException("decision.until", "must be above 0 to optimize"), cancellation);
-        link.RequireConstantRatio("optimize");
-        var signals = new TransmitterSignals(link);
-        if (signals.Limit(until) > options.TargetBer)
+        (this.given, this.overtimeLength) = (given, overtimeLength ?? Overtime.Usual);
+        if (!(until > 0))
         {
-            throw new ScenarioException("decision.until", Invariant(
-                $"no receiver can reach an error rate of {options.TargetBer:0.##e0} by {until} s: the counting limit is then {signals.Limit(until):0.00e0}. Raise decision.until or the target"));
+            throw new ScenarioException("decision.until", "must be above 0 to optimize");
         }
 
-        search = new Search(new SearchSpace(link), signals, options, until) { Stream = scenario.Stream is null ? null : new StreamLink(link) };
+        search = UntilOvertime(
+            (stop, _) => Prepare(given.With(Ending(scenario, until), stop)),
+            Overtime.Refusal(this.overtimeLength, "the channel was solved", "use fewer, wider voxels"),
+            given.Cancellation);
         generations = options.Generations ?? (60 + (15 * search.Space.Constants.Count));
+        preparation = clock.Elapsed;
     }
 
     /// <summary>How much of the run is done, from 0 to 1, after so many generations.</summary>
@@ -58,15 +62,67 @@ internal sealed class OptimizeRun
     /// <param name="cancellation">Ends the search; the best design so far is then measured briefly.</param>
     /// <param name="measuring">Is told of the design before it is measured.</param>
     /// <param name="saved">Where an earlier run of the same search got to.</param>
-    public OptimizeResult Run(Action<SearchState>? progress, CancellationToken cancellation, Action<Scenario>? measuring = null, SearchState? saved = null)
+    public OptimizeResult Run(
+        Action<SearchState>? progress,
+        CancellationToken cancellation,
+        Action<Scenario>? measuring = null,
+        SearchState? saved = null) => UntilOvertime(
+            (stop, overtime) =>
+                Run(saved ?? search.Begin(start.Optimize.Events, stop), progress, measuring, stop, overtime),
+            Overtime.Refusal(overtimeLength, "a circuit could be measured", "make each trial shorter"),
+            cancellation);
+
+    private Search Prepare(LinkModel link)
     {
-        SearchState state = saved ?? search.Begin(start.Optimize.Events, cancellation);
+        link.RequireEvenBinary("optimize");
+        TransmitterSignals.Check(link);
+        link.Channel.CheckRates();
+        var space = new SearchSpace(link);
+        link.RequireConstantRatio("optimize");
+        var signals = new TransmitterSignals(link);
+        if (signals.Limit(until) > options.TargetBer)
+        {
+            throw new ScenarioException("decision.until",
+                Invariant($"no receiver can reach an error rate of {options.TargetBer:0.##e0} by {until} s: ")
+                + Invariant($"the counting limit is then {signals.Limit(until):0.00e0}. ")
+                + "Raise decision.until or the target");
+        }
+
+        return new Search(space, signals, options, until) { Stream = start.Stream is null ? null : new(link) };
+    }
+
+    /// <param name="work">Is given a token for what may be cut short, and one for what an answer needs.</param>
+    /// <param name="tooLate">Is thrown if the clock ends the work.</param>
+    /// <param name="cancellation">Cancels the first token at once, and the second when the overtime has passed.</param>
+    private T UntilOvertime<T>(
+        Func<CancellationToken, CancellationToken, T> work, ScenarioException tooLate, CancellationToken cancellation)
+    {
+        using var overtime = new Overtime(limit - clock.Elapsed, overtimeLength, cancellation);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, overtime.Token);
+        try
+        {
+            return work(stop.Token, overtime.Token);
+        }
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        {
+            throw tooLate;
+        }
+    }
+
+    private OptimizeResult Run(
+        SearchState state,
+        Action<SearchState>? progress,
+        Action<Scenario>? measuring,
+        CancellationToken cancellation,
+        CancellationToken overtime)
+    {
         TimeSpan pace = TimeSpan.Zero;
         while (state.Cma.Generation < generations && !(Left(SearchEnds) < (GenerationsToSettle + 1) * pace))
         {
             TimeSpan before = clock.Elapsed;
             if (Within(SearchEnds, stop => search.Next(state, stop), cancellation) is not { } next)
             {
+                pace = clock.Elapsed - before;
                 break;
             }
 
@@ -74,14 +130,17 @@ internal sealed class OptimizeRun
             progress?.Invoke(state);
         }
 
+        // In full, settling costs about as much as a generation.
+        bool isHurried = cancellation.IsCancellationRequested || Left(SettlingEnds) < pace;
         int trials = search.Trials(Math.Max(0, state.Cma.Generation - 1));
-        var settling = new Settling(search, options, until);
-        Settled design = settling.Settle(state, (cancellation.IsCancellationRequested ? SettlingFactor / 4 : SettlingFactor) * trials, () => Left(SettlingEnds) < TimeSpan.Zero);
+        int settlingTrials = (isHurried ? SettlingFactor / 4 : SettlingFactor) * trials;
+        var settling = new Settling(search, options, until, overtime);
+        Settled design = settling.Settle(state, settlingTrials, () => Left(SettlingEnds) < TimeSpan.Zero);
         Scenario found = Ending(search.Space.With(design.Values), design.Time);
         found = found with { Name = "optimized", Decision = found.Decision with { Threshold = Threshold.Molecules(design.Threshold) } };
         measuring?.Invoke(found);
         (double Halved, double Doubled)[]? factors = Within(SensitivityEnds, stop => settling.Sensitivity(design, 2 * trials, state.Events, stop), cancellation);
-        (OptimizeMeasurement[] measured, ErrorRate[] startInFull) = Measure(found, cancellation);
+        (OptimizeMeasurement[] measured, ErrorRate[] startInFull) = Measure(found, cancellation, overtime);
         return new OptimizeResult(found)
         {
             Constants = [.. search.Space.Constants.Select((free, i) => new OptimizedConstant(
@@ -89,7 +148,7 @@ internal sealed class OptimizeRun
             Measurements = measured,
             History = state.History,
             Stop = cancellation.IsCancellationRequested ? StopReason.Cancelled : state.Cma.Generation >= generations ? StopReason.Trials : StopReason.TimeLimit,
-            Warnings = [.. search.Space.HeldAboveBounds(new LinkModel(found, default).Receiver), .. Doubts(design, measured)],
+            Warnings = [.. search.Space.HeldAboveBounds(given.With(found, overtime).Receiver), .. Doubts(design, measured)],
             TargetBer = options.TargetBer,
             LimitTime = search.Earliest,
             StartInFull = startInFull,
@@ -100,18 +159,14 @@ internal sealed class OptimizeRun
     private static Scenario Ending(Scenario scenario, double time) => scenario.Stream is { } stream ? scenario with { Stream = stream with { Period = time } } :
         scenario with { Decision = scenario.Decision with { Until = time, Every = time / scenario.Decision.Every is >= 5 and <= 1000 ? scenario.Decision.Every : OutputTimes.AsTyped(time / 20) } };
 
-    private TimeSpan? Left(double share) => (share * limit) - clock.Elapsed;
+    private TimeSpan? Left(double share) => preparation + (share * (limit - preparation)) - clock.Elapsed;
 
     /// <summary>Null if the user or the clock stopped the work.</summary>
     private T? Within<T>(double share, Func<CancellationToken, T> work, CancellationToken cancellation)
         where T : class
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        if (Left(share) is { TotalDays: < 40 } left)
-        {
-            stop.CancelAfter(left > TimeSpan.Zero ? left : TimeSpan.Zero);
-        }
-
+        Overtime.CancelAfter(stop, Left(share));
         try
         {
             return work(stop.Token);
@@ -123,22 +178,29 @@ internal sealed class OptimizeRun
     }
 
     /// <summary>By plain counting, as <c>ber</c> does. The result comes first, and has most of the time that is left.</summary>
-    private (OptimizeMeasurement[], ErrorRate[]) Measure(Scenario found, CancellationToken cancellation)
+    private (OptimizeMeasurement[], ErrorRate[]) Measure(
+        Scenario found, CancellationToken cancellation, CancellationToken overtime)
     {
         int senders = search.Signals.Transmitters;
         ErrorRateResult[] ForEachSender(Scenario scenario, long trials, double shareOfLeft) => [.. Enumerable.Range(0, senders).Select(sender =>
         {
-            var link = new LinkModel(search.Signals.SentBy(sender, scenario), default);
+            LinkModel link = given.With(search.Signals.SentBy(sender, scenario), overtime);
             ErrorRateResult Count(TimeSpan? time, CancellationToken stop) =>
-                new ErrorRateRun(link, options.Measuring with { Trials = scenario.Stream is { } stream ? Math.Max(FewestStreams, 2 * trials / stream.Slots) : trials, TimeLimit = time <= TimeSpan.Zero ? TimeSpan.FromTicks(1) : time }).Run(null, stop);
-            return Count(Left(MeasuringEnds) * shareOfLeft / (senders - sender), cancellation) is { Trials: > 0 } result ? result : Count(Hurried / senders, default);
+                new ErrorRateRun(link, options.Measuring with { Trials = scenario.Stream is { } stream ? Math.Max(FewestStreams, 2 * trials / stream.Slots) : trials, TimeLimit = time <= TimeSpan.Zero ? TimeSpan.FromTicks(1) : time })
+                {
+                    // The whole run's overtime ends these.
+                    OvertimeLength = TimeSpan.FromDays(1),
+                }.Run(null, stop);
+            ErrorRateResult result = Count(Left(MeasuringEnds) * shareOfLeft / (senders - sender), cancellation);
+            result = result.Trials > 0 ? result : Count(Hurried / senders, overtime);
+            return result.Trials > 0 ? result : throw new OperationCanceledException(overtime);
         })];
 
         // The starting circuit must not be redesigned for the other transmitters.
-        Scenario given = start.Receiver.Network is not null || senders == 1 ? start : start with { Design = start.Design with { Levels = [.. new LinkModel(start, default).Rule.Levels.Select(Amount.Molecules)] } };
+        Scenario first = start.Receiver.Network is not null || senders == 1 ? start : start with { Design = start.Design with { Levels = [.. given.With(start, overtime).Rule.Levels.Select(Amount.Molecules)] } };
         long fewer = Math.Max(1, options.Trials / 5);
         ErrorRateResult[] results = ForEachSender(found, options.Trials, 0.75);
-        ErrorRateResult[] starts = ForEachSender(Ending(given, found.Stream?.Period ?? found.Decision.Until), fewer, 0.35), inFull = options.TargetBer is null ? [] : ForEachSender(given, fewer, 1);
+        ErrorRateResult[] starts = ForEachSender(Ending(first, found.Stream?.Period ?? found.Decision.Until), fewer, 0.35), inFull = options.TargetBer is null ? [] : ForEachSender(first, fewer, 1);
         return (
             [.. results.Zip(starts, (result, before) => new OptimizeMeasurement(result["circuit"], before["circuit"], result["limit"]))],
             [.. inFull.SelectMany(result => result["circuit"]).GroupBy(rate => rate.Time, (_, rates) => rates.MaxBy(rate => rate.Ber)!)]);
@@ -146,6 +208,12 @@ internal sealed class OptimizeRun
 
     private IEnumerable<string> Doubts(Settled design, OptimizeMeasurement[] measured)
     {
+        if (preparation > limit)
+        {
+            yield return Invariant($"solving the channel took {preparation.TotalSeconds:G2} s, ")
+                + "which is past the time limit, so there was no search; raise the limit";
+        }
+
         ErrorRate worst = measured.Select(sender => sender.Optimized[^1]).MaxBy(rate => rate.Ber)!;
         if (worst.Low > options.TargetBer || design.Error > options.TargetBer)
         {

@@ -88,9 +88,17 @@ internal sealed class Search(SearchSpace space, TransmitterSignals signals, Opti
     /// <exception cref="OperationCanceledException">Not all were done.</exception>
     public TResult[] Each<TItem, TResult>(IEnumerable<TItem> items, Func<TItem, CancellationToken, TResult> work, CancellationToken cancellation)
     {
-        TResult[] results = [.. OrderedWork.Map(items, work, options.ThreadCount, cancellation)];
+        using var stage = Stage.Begin("trying circuits");
+        TItem[] all = [.. items];
+        List<TResult> results = [];
+        foreach (TResult result in OrderedWork.Map(all, work, options.ThreadCount, cancellation))
+        {
+            results.Add(result);
+            stage.Report((double)results.Count / all.Length);
+        }
+
         cancellation.ThrowIfCancellationRequested();
-        return results;
+        return [.. results];
     }
 
     /// <summary>Each use of trials has rounds of its own.</summary>

@@ -83,6 +83,19 @@ internal sealed class SearchSpace
             && pair.First.Name?.StartsWith("receiver.", StringComparison.Ordinal) != true)
         .Select(pair => $"{pair.First.Name ?? pair.Second.Name} = {pair.First.Rate} is above the bound, and stays so because it is not free").Distinct();
 
+    private static void CheckNames(OptimizeSettings settings, FreeConstant[] all)
+    {
+        foreach (string name in settings.Ranges.Keys)
+        {
+            Find(all, name, OptimizeSettings.RangeKey(name));
+        }
+
+        foreach (string name in settings.Free ?? [])
+        {
+            Find(all, name, OptimizeSettings.FreeKey);
+        }
+    }
+
     private static FreeConstant Find(FreeConstant[] all, string name, string key) => all.Where(constant => constant.Key == name.Trim() || constant.Name == name.Trim()).ToArray() switch
     {
         [var only] => only,
@@ -115,12 +128,19 @@ internal sealed class SearchSpace
             throw new ScenarioException("receiver.back_end", "the front-end alone has no output to decide on, so there is nothing to optimize; set this to true");
         }
 
-        var design = new CircuitDesign(link.Rule, link.Channel, hasBackEnd: true);
+        // The design may need the channel solved, and a misspelt name should not wait for that.
+        CheckNames(link.Scenario.Optimize, [.. Papers(_ => 1)]);
+        var design = new CircuitDesign(link.Rule, channel: null, hasBackEnd: true);
+        return Papers(name => design[name]);
+    }
+
+    private IEnumerable<FreeConstant> Papers(Func<string, double> design)
+    {
         return CircuitKey.All.Where(key => key.Kind != ConstantKind.Number).Select(key => new FreeConstant(
             "circuit." + key.Name,
-            design[key.Name],
+            design(key.Name),
             key.Kind switch { ConstantKind.Amount => Dimension.Molecules, ConstantKind.Binding => Dimension.RateConstant(2), _ => Dimension.RateConstant(1) },
-            key.Kind switch { ConstantKind.Amount => Math.Max(design[key.Name], key.Name == "P_T" ? design["X_T"] : 0), ConstantKind.Binding => maxBinding, _ => maxRate },
+            key.Kind switch { ConstantKind.Amount => Math.Max(design(key.Name), key.Name == "P_T" ? design("X_T") : 0), ConstantKind.Binding => maxBinding, _ => maxRate },
             (s, value) => s with { Circuit = key.With(s.Circuit, Amount.Molecules(value)) }));
     }
 

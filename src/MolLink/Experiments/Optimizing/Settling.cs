@@ -10,7 +10,7 @@ namespace MolLink.Experiments;
 internal sealed record Settled(double[] Values, double Time, double Threshold, double Error);
 
 /// <summary>Turns the state of a search into one design, with its decision time and threshold.</summary>
-internal sealed class Settling(Search search, OptimizeOptions options, double until)
+internal sealed class Settling(Search search, OptimizeOptions options, double until, CancellationToken overtime)
 {
     // Little blur, so that the true tails decide; and room for the estimate's noise, so that fresh trials meet the target too.
     private const double Blur = 0.3, Room = 1.12;
@@ -21,11 +21,7 @@ internal sealed class Settling(Search search, OptimizeOptions options, double un
     /// <param name="isLate">Whether to make do with the estimates so far.</param>
     public Settled Settle(SearchState state, int trials, Func<bool> isLate)
     {
-        SearchSpace space = search.Space;
-        IAudition final = search.Audition(state.Time, trials / Parts, Search.Rounds.Finalists, 100 * state.Events);
-        double[][] finalists = [.. new[] { space.Start, state.Cma.Mean, state.Leader }.Select(space.Values)];
-        double[] errors = search.Each(finalists, (values, stop) => final.Run(space.With(values), stop).Outputs is { } outputs ? final.Errors(outputs, Search.Blur).Best().Error : 1, default);
-        double[] chosen = finalists[Array.IndexOf(errors, errors.Min())];
+        double[] chosen = BestFinalist(state, trials);
 
         List<Settled> tried = [Estimate(chosen, options.TargetBer is null ? until : Tidy(state.Time), trials, 0)];
         if (options.TargetBer is not { } target)
@@ -67,6 +63,25 @@ internal sealed class Settling(Search search, OptimizeOptions options, double un
     private double Tidy(double time) => time >= until ? until : Math.Min(until, double.Parse(
         (time + (0.499 * Math.Pow(10, Math.Floor(Math.Log10(time)) - 2))).ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
 
+    private double[] BestFinalist(SearchState state, int trials)
+    {
+        SearchSpace space = search.Space;
+        if (state.Cma.Generation == 0)
+        {
+            return space.Values(space.Start);
+        }
+
+        IAudition final = search.Audition(state.Time, trials / Parts, Search.Rounds.Finalists, 100 * state.Events);
+        double Error(double[] values, CancellationToken stop) =>
+            final.Run(space.With(values), stop).Outputs is { } outputs
+                ? final.Errors(outputs, Search.Blur).Best().Error
+                : 1;
+
+        double[][] finalists = [.. new[] { space.Start, state.Cma.Mean, state.Leader }.Select(space.Values)];
+        double[] errors = search.Each(finalists, Error, overtime);
+        return finalists[Array.IndexOf(errors, errors.Min())];
+    }
+
     private Settled Estimate(double[] values, double time, int trials, int attempt)
     {
         // In parts, for the threads. Each has the same strata, so their error rates can be averaged.
@@ -74,7 +89,7 @@ internal sealed class Settling(Search search, OptimizeOptions options, double un
         {
             IAudition audition = search.Audition(time, trials / Parts, Search.Rounds.Settling + (attempt * Parts) + part, double.PositiveInfinity);
             return audition.Errors(audition.Run(search.Space.With(values), stop).Outputs!, Blur);
-        }, default);
+        }, overtime);
         double[] bests = [.. parts.Select(part => part.Best().Threshold)];
         return bests.Append(Math.Round(bests.Average())).Distinct().Select(threshold => new Settled(values, time, threshold, parts.Average(part => part.At(threshold)))).MinBy(design => design.Error)!;
     }

@@ -1,5 +1,6 @@
 using MolLink.Channel;
 using MolLink.Detection;
+using static System.FormattableString;
 
 namespace MolLink.Experiments;
 
@@ -12,39 +13,51 @@ internal sealed class TransmitterSignals
 
     public TransmitterSignals(LinkModel link)
     {
-        Scenario scenario = link.Scenario;
-
-        // Measured rates and a background are not in proportion to what the transmitter releases.
-        bool followsRelease = link.Channel is not MeasuredRates && link.Channel.Background == 0;
-        if (!followsRelease && scenario.Optimize.Transmitters.Count > 0)
+        Check(link);
+        IReadOnlyList<double> own = FollowsRelease(link)
+            ? link.Scenario.Transmitter.Strengths
+            : [.. link.Rates.Select(rate => rate.Present + rate.Arrivals(link.Times[^1]))];
+        levels = [own, .. link.Scenario.Optimize.Transmitters];
+        RequireRising(link, levels);
+        (strongest, strength) = (link.Channel.Rate(1), own[1]);
+        if (link.ExpectedArrivals() * levels.Max(pair => pair[1]) / strength > Limits.ArrivalsPerTrial)
         {
-            throw new ScenarioException(OptimizeSettings.TransmittersKey, "other transmitters need arrivals in proportion to their release, which measured arrival rates and a background do not give; leave this out");
-        }
-
-        IReadOnlyList<double> own = followsRelease ? scenario.Transmitter.Strengths : [.. link.Rates.Select(rate => rate.Present + rate.Arrivals(link.Times[^1]))];
-        levels = [own, .. scenario.Optimize.Transmitters];
-        if (levels.Length > Limits.OtherTransmitters + 1)
-        {
-            throw new ScenarioException(OptimizeSettings.TransmittersKey, FormattableString.Invariant($"the limit is {Limits.OtherTransmitters} transmitters"));
-        }
-
-        if (levels.Any(pair => pair.Count != 2))
-        {
-            throw new ScenarioException(OptimizeSettings.TransmittersKey, "expected 2 values for each transmitter, one for each symbol");
-        }
-
-        (strongest, strength) = (link.Channel.Rate(own[1] >= own[0] ? 1 : 0), own.Max());
-        string? fault = link.Channel.Blockage is { } reason ? $"nothing arrives at the receiver: {reason}"
-            : levels.Max(pair => pair[0]) >= levels.Min(pair => pair[1]) ? "a circuit decides symbol 1 above its threshold, so every transmitter's symbol 1 must be stronger than every symbol 0"
-            : link.ExpectedArrivals() * levels.Max(pair => pair[1]) / strength > Limits.ArrivalsPerTrial ? FormattableString.Invariant($"a trial would pass the limit of {Limits.ArrivalsPerTrial:0e0} arrivals")
-            : null;
-        if (fault is not null)
-        {
-            throw new ScenarioException(levels.Length > 1 ? OptimizeSettings.TransmittersKey : "transmitter", fault);
+            throw Fault(link, Invariant($"a trial would pass the limit of {Limits.ArrivalsPerTrial:0e0} arrivals"));
         }
     }
 
     public int Transmitters => levels.Length;
+
+    /// <summary>Refuses whatever can be refused without solving the channel.</summary>
+    public static void Check(LinkModel link)
+    {
+        var others = link.Scenario.Optimize.Transmitters;
+        if (others.Count > 0 && !FollowsRelease(link))
+        {
+            throw Fault(link, "other transmitters need arrivals in proportion to their release, which measured "
+                + "arrival rates and a background do not give; leave this out");
+        }
+
+        if (others.Count > Limits.OtherTransmitters)
+        {
+            throw Fault(link, Invariant($"the limit is {Limits.OtherTransmitters} transmitters"));
+        }
+
+        if (others.Any(pair => pair.Count != 2))
+        {
+            throw Fault(link, "expected 2 values for each transmitter, one for each symbol");
+        }
+
+        if (link.Channel.Blockage is { } reason)
+        {
+            throw Fault(link, $"nothing arrives at the receiver: {reason}");
+        }
+
+        if (FollowsRelease(link))
+        {
+            RequireRising(link, [link.Scenario.Transmitter.Strengths, .. others]);
+        }
+    }
 
     public double Shape(double time) => strongest.Present + strongest.Arrivals(time);
 
@@ -70,4 +83,20 @@ internal sealed class TransmitterSignals
     {
         Transmitter = scenario.Transmitter is TranslationTransmitter cell ? cell with { Mrna = levels[transmitter] } : (PoissonTransmitter)scenario.Transmitter with { Release = levels[transmitter] },
     };
+
+    // Measured rates and a background are not in proportion to what the transmitter releases.
+    private static bool FollowsRelease(LinkModel link) =>
+        link.Channel is not MeasuredRates && link.Channel.Background == 0;
+
+    private static void RequireRising(LinkModel link, IReadOnlyList<double>[] levels)
+    {
+        if (levels.Max(pair => pair[0]) >= levels.Min(pair => pair[1]))
+        {
+            throw Fault(link, "a circuit decides symbol 1 above its threshold, so every transmitter's symbol 1 must "
+                + "be stronger than every symbol 0");
+        }
+    }
+
+    private static ScenarioException Fault(LinkModel link, string reason) =>
+        new(link.Scenario.Optimize.Transmitters.Count > 0 ? OptimizeSettings.TransmittersKey : "transmitter", reason);
 }

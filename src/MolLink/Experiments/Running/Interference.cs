@@ -37,8 +37,8 @@ internal sealed class Interference(LinkChannel channel)
     /// <summary>The rate of all arrivals, averaged over what the interferers send.</summary>
     public ArrivalRate MeanRate(int symbol) => Others.SelectMany(other => Rates(other).Select(rate => rate.Times(1.0 / other.Symbols))).Aggregate(channel.Rate(symbol), RateSum.Of);
 
-    /// <summary>Each of our symbols with each combination of theirs.</summary>
-    public Hypothesis[] Hypotheses()
+    /// <summary>Refuses more <see cref="Hypotheses"/> than can be filtered.</summary>
+    public void CheckHypotheses()
     {
         double count = Others.Aggregate((double)channel.Symbols, (product, other) => product * other.Symbols);
         if (count > Limits.Hypotheses)
@@ -46,7 +46,12 @@ internal sealed class Interference(LinkChannel channel)
             throw new ScenarioException("run.detectors", Invariant(
                 $"exact cannot sum over the interferers' symbols: with ours they make {count:G6} combinations, and the limit is {Limits.Hypotheses}; use circuit and limit"));
         }
+    }
 
+    /// <summary>Each of our symbols with each combination of theirs.</summary>
+    public Hypothesis[] Hypotheses()
+    {
+        CheckHypotheses();
         return [.. Others.Aggregate(
             Enumerable.Range(0, channel.Symbols).Select(symbol => new Hypothesis(symbol, 1, channel.Rate(symbol))),
             (sofar, other) => sofar.SelectMany(known => Rates(other).Select(rate => new Hypothesis(known.Symbol, known.Chance / other.Symbols, RateSum.Of(known.Rate, rate)))))];

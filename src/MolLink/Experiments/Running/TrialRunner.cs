@@ -54,12 +54,14 @@ internal sealed class TrialRunner
     /// <summary>In the order of <paramref name="ids"/>, as each ends.</summary>
     public IEnumerable<TrialOutcome> Run(TrialId[] ids, CancellationToken cancellation)
     {
+        using var stage = Stage.Begin("running a block of trials");
         VesicleCensus?[] censuses = [.. ids.Select(_ => source.Walks && reported > 0 ? new VesicleCensus(times) : null)];
         Func<IArrivals>[] arrivals = [.. ids.Select((id, i) => source.For(id, censuses[i], cancellation))];
         RecordingTrial[]? ownPaths = front == whole ? null : front?.Run(ids, arrivals, cancellation);
         IEnumerable<RecordingTrial?> trials = whole?.RunEach(ids, arrivals, cancellation) ?? Enumerable.Repeat<RecordingTrial?>(null, ids.Length);
-        return trials.Select((trial, i) =>
+        foreach ((int i, RecordingTrial? trial) in trials.Index())
         {
+            cancellation.ThrowIfCancellationRequested();
             TrialId id = ids[i];
             Observation seen = (whole?.Observe(trial!) ?? new Observation(times)) with
             {
@@ -71,8 +73,9 @@ internal sealed class TrialRunner
 
             // Training trials only choose thresholds.
             double[][][] courses = [.. detectors.Select(detector => id.Set == TrialSet.Scored || detector.HasThreshold ? detector.Courses(seen, cancellation) : [])];
-            return new TrialOutcome(id, trial?.Counts[..reported] ?? [], courses, censuses[i]);
-        });
+            stage.Report((i + 1.0) / ids.Length);
+            yield return new TrialOutcome(id, trial?.Counts[..reported] ?? [], courses, censuses[i]);
+        }
     }
 
     private double[] Count(IArrivals arrivals)

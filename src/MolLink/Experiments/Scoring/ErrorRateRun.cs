@@ -11,16 +11,22 @@ internal sealed class ErrorRateRun
     private readonly LinkModel link;
     private readonly ErrorRateOptions options;
     private readonly IScoredTrials trials;
+    private readonly TimeSpan? timeForTrials;
     private readonly Dictionary<Detector, ErrorRate[]> closedForms = [];
 
     /// <summary>Refuses what cannot be run, before any trial.</summary>
     public ErrorRateRun(LinkModel link, ErrorRateOptions options)
     {
-        options.Check();
+        long began = Stopwatch.GetTimestamp();
+        ErrorRateChecks.Check(link, options);
         (this.link, this.options) = (link, options);
         trials = link.Scenario.Stream is null ? new SymbolTrials(link, options) : new StreamTrials(link, options);
         MostTrials = trials.Scored.Length == 0 ? 0 : TrialsOr(trials.UsualTrials);
+        timeForTrials = options.TimeLimit - Stopwatch.GetElapsedTime(began);
     }
+
+    /// <summary>How long past the time limit the first block may take.</summary>
+    public TimeSpan OvertimeLength { get; init; } = Overtime.Usual;
 
     public IEnumerable<string> DetectorNames => trials.Detectors.Select(detector => detector.Name);
 
@@ -63,16 +69,17 @@ internal sealed class ErrorRateRun
             Keep();
         }
 
-        using var timeUp = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        using var overtime = new Overtime(timeForTrials - clock.Elapsed, OvertimeLength, CancellationToken.None);
+        using var timeUp = CancellationTokenSource.CreateLinkedTokenSource(cancellation, overtime.Token);
         TimeSpan nextReport = TimeSpan.Zero;
         TrialRange rest = all with { Start = all.Start + done };
         IEnumerable<TrialRange> blocks = ErrorShare() >= 1 ? [] : options.Errors is null ? rest.TaperedBlocks(trials.LargestBlock) : rest.Blocks(trials.LargestBlock);
         foreach ((TrialRange range, Score[] more) in OrderedWork.Map(blocks, (block, stop) => (block, trials.Run(block, stop)), options.ThreadCount, timeUp.Token))
         {
-            // The clock cannot stop the first block, so that even a short limit gives an answer.
-            if (done == resumed && options.TimeLimit - clock.Elapsed is { TotalDays: < 40 } left)
+            // Only the overtime can stop the first block, so that even a short limit gives an answer.
+            if (done == resumed)
             {
-                timeUp.CancelAfter(left > TimeSpan.Zero ? left : TimeSpan.Zero);
+                Overtime.CancelAfter(timeUp, timeForTrials - clock.Elapsed);
             }
 
             Take(range.End, more);
@@ -86,9 +93,14 @@ internal sealed class ErrorRateRun
             if (progress is not null && clock.Elapsed >= nextReport)
             {
                 TimeSpan before = clock.Elapsed;
-                progress(Result(scores, done, StopReason.Running, Math.Max(Math.Max((double)(done - resumed) / (all.Count - resumed), errorShare), (before / options.TimeLimit) ?? 0)));
+                progress(Result(scores, done, StopReason.Running, Math.Max(Math.Max((double)(done - resumed) / (all.Count - resumed), errorShare), (before / timeForTrials) ?? 0)));
                 nextReport = clock.Elapsed + BetweenReports + (20 * (clock.Elapsed - before));
             }
+        }
+
+        if (done == 0 && all.Count > 0 && !cancellation.IsCancellationRequested)
+        {
+            throw Overtime.Refusal(OvertimeLength, "the first block of trials ended", "make each trial shorter");
         }
 
         return Result(scores, done, ErrorShare() >= 1 ? StopReason.Errors : done == all.Count ? StopReason.Trials : cancellation.IsCancellationRequested ? StopReason.Cancelled : StopReason.TimeLimit, 1);

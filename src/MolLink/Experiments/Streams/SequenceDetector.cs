@@ -21,15 +21,28 @@ internal sealed class SequenceDetector : Detector
     public SequenceDetector(StreamLink link, FrontEnd x)
         : base(ExactDetector.DetectorName, Evidence.Path)
     {
-        double combinations = Math.Pow(link.Levels, link.Stream.Memory);
-        if (link.Pulses.Length > 1)
+        (this.link, this.x, endings) = (link, x, Endings(link.Model.Scenario));
+        rates = new SlotRates(link.Pulses[0], link.Stream.Period, link.Background);
+    }
+
+    /// <summary>How many survivors are kept at most.</summary>
+    /// <exception cref="ScenarioException">This stream cannot be decoded.</exception>
+    public static int Endings(Scenario scenario)
+    {
+        if (scenario.Interferers.Voxels.Count > 0)
         {
-            throw new ScenarioException("run.detectors", "on a stream, exact cannot sum over the symbols of interferers; use circuit or limit");
+            throw new ScenarioException(
+                "run.detectors", "on a stream, exact cannot sum over the symbols of interferers; use circuit or limit");
         }
 
-        endings = combinations <= Limits.Survivors ? (int)combinations : throw new ScenarioException(
-            "stream.memory", FormattableString.Invariant($"exact would keep {combinations:N0} sequences, and the limit is {Limits.Survivors:N0}; lower this"));
-        (this.link, this.x, rates) = (link, x, new SlotRates(link.Pulses[0], link.Stream.Period, link.Background));
+        double combinations = Math.Pow(Alphabet.Of(scenario.Transmitter).Count, scenario.Stream!.Memory);
+        if (combinations > Limits.Survivors)
+        {
+            throw new ScenarioException("stream.memory", FormattableString.Invariant(
+                $"exact would keep {combinations:N0} sequences, and the limit is {Limits.Survivors:N0}; lower this"));
+        }
+
+        return (int)combinations;
     }
 
     public override double[][] Courses(Observation seen, CancellationToken cancellation) => [[.. Likeliest(seen.Path, cancellation).Symbols.Select(symbol => Verdict.For(symbol).Value)]];
@@ -39,10 +52,12 @@ internal sealed class SequenceDetector : Detector
     {
         Survivor[] survivors = [new(null, 0, 0, new StateFilter<float>(Plan(rates.After([]))))];
         List<Survivor> longer = [];
+        using var stage = Stage.Begin("finding the likeliest sequence");
         try
         {
             for (int slot = 0, next = 0; slot < link.Stream.Slots; slot++)
             {
+                stage.Report((double)slot / link.Stream.Slots);
                 List<Jump> jumps = [];
                 for (; next < path.Count && path[next].Time <= link.Edges[slot + 1]; next++)
                 {

@@ -27,12 +27,13 @@ internal sealed class StreamLimit(StreamLink link) : Detector(CountingLimit.Dete
 
         IArrivals arrivals = sent.Arrivals();
         int slot = 0;
+        using var stage = Stage.Begin("weighing the arrivals");
         for (double time = arrivals.Next(); double.IsFinite(time); time = arrivals.Next())
         {
             cancellation.ThrowIfCancellationRequested();
             while (time > edges[slot + 1])
             {
-                slot++;
+                stage.Report((double)++slot / link.Stream.Slots);
             }
 
             // The rate without one slot is summed from both sides: a difference would lose a faint tail under a strong pulse.

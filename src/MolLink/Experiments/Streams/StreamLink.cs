@@ -11,14 +11,10 @@ internal sealed class StreamLink
 {
     public StreamLink(LinkModel model, ChannelMethod method = ChannelMethod.Arrivals)
     {
-        if (method == ChannelMethod.Rdme)
-        {
-            StreamChecks.Refuse(model.Scenario, "the method rdme");
-        }
-
+        Check(method);
         (Model, Stream) = (model, model.Scenario.Stream!);
         LinkChannel channel = model.Channel;
-        Edges = [.. Enumerable.Range(0, Stream.Slots + 1).Select(slot => OutputTimes.AsTyped(slot * Stream.Period))];
+        Edges = EdgesOf(Stream);
         double duration = Math.Min(Stream.Period, model.Scenario.Transmitter.Duration ?? Stream.Period);
         Alphabet[] alphabets = [model.Alphabet, .. channel.Interferers.Select(other => new Alphabet(other.Symbols))];
         Pulses = [.. alphabets.Select((alphabet, sender) => new SlotPulse(
@@ -51,6 +47,18 @@ internal sealed class StreamLink
 
     /// <summary>In a stream of the strongest symbols.</summary>
     public double ExpectedArrivals { get; }
+
+    public static void Check(ChannelMethod method)
+    {
+        if (method == ChannelMethod.Rdme)
+        {
+            throw StreamChecks.Refusal("the method rdme");
+        }
+    }
+
+    /// <summary>See <see cref="Edges"/>.</summary>
+    public static double[] EdgesOf(StreamSettings stream) =>
+        [.. Enumerable.Range(0, stream.Slots + 1).Select(slot => OutputTimes.AsTyped(slot * stream.Period))];
 
     public static RecordingTrial[] Run(ReceiverRun receiver, TrialId[] ids, SentStream[] sent, CancellationToken cancellation) =>
         receiver.Run(ids, [.. sent.Select(Func<IArrivals> (stream) => stream.Arrivals)], cancellation);

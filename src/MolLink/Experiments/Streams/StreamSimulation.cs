@@ -19,23 +19,42 @@ internal sealed class StreamSimulation
 
     public StreamSimulation(LinkModel model, SimulationOptions options)
     {
-        options.Check();
-        if (options.Symbol is not null || options.Detectors is [_, ..])
-        {
-            throw options.Symbol is not null
-                ? new ScenarioException("symbol", "a stream sends many symbols; choose them with stream.symbols")
-                : new ScenarioException("run.detectors", "on a stream, detectors decide once a slot; ber runs them");
-        }
-
+        times = Check(model, options);
         (link, this.options) = (new StreamLink(model, options.Method), options);
-        double count = (link.Edges[^1] / model.Scenario.Decision.Every) + 1;
-        times = count <= Limits.OutputTimes ? [.. OutputTimes.Of(link.Edges[^1], model.Scenario.Decision.Every).Union(link.Edges).Order()] : throw new ScenarioException(
-            "decision.every", FormattableString.Invariant($"the stream would have {count:N0} output times, and the limit is {Limits.OutputTimes:N0}; raise decision.every or lower stream.length"));
-        CourseTally.CheckTraces(options.Traces, times.Length);
         slots = [.. times.Select(time => Array.BinarySearch(link.Edges, time)).Select(found => Math.Max(0, (found < 0 ? ~found : found) - 1))];
         IReadOnlyList<Observable> observables = model.ObservablesBeside(Sent);
         quantities = [Sent, .. observables.Select(observable => observable.Name)];
         receiver = link.Receiver(times, observables, []);
+    }
+
+    /// <summary>Refuses what needs no solved channel to be refused, and gives the output times.</summary>
+    public static double[] Check(LinkModel model, SimulationOptions options)
+    {
+        options.Check();
+        if (options.Symbol is not null)
+        {
+            throw new ScenarioException("symbol", "a stream sends many symbols; choose them with stream.symbols");
+        }
+
+        if (options.Detectors is [_, ..])
+        {
+            throw new ScenarioException("run.detectors", "on a stream, detectors decide once a slot; ber runs them");
+        }
+
+        StreamLink.Check(options.Method);
+        double[] edges = StreamLink.EdgesOf(model.Scenario.Stream!);
+        double every = model.Scenario.Decision.Every, count = (edges[^1] / every) + 1;
+        if (count > Limits.OutputTimes)
+        {
+            throw new ScenarioException("decision.every", FormattableString.Invariant(
+                $"the stream would have {count:N0} output times, and the limit is {Limits.OutputTimes:N0}; ")
+                + "raise decision.every or lower stream.length");
+        }
+
+        double[] times = [.. OutputTimes.Of(edges[^1], every).Union(edges).Order()];
+        CourseTally.CheckTraces(options.Traces, times.Length);
+        model.CheckObservablesBeside(Sent);
+        return times;
     }
 
     public SimulationResult Run(Action<long>? progress, CancellationToken cancellation)

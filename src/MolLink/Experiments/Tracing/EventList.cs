@@ -13,6 +13,8 @@ internal sealed class EventList : Trial
 {
     public const string Start = "start", Arrival = "arrival", End = "end";
 
+    private static readonly string[] Columns = ["symbol", "time", "reaction"];
+
     private readonly Network network;
     private readonly IArrivals? arrivals;
     private readonly double[] counts;
@@ -32,14 +34,22 @@ internal sealed class EventList : Trial
 
     public IReadOnlyList<ListedEvent> Events => events;
 
+    /// <summary>Refuses whatever can be refused without solving the channel.</summary>
+    public static void Check(LinkModel link, int symbol)
+    {
+        StreamChecks.Refuse(link.Scenario, "the list of events");
+        link.Checked(symbol);
+        link.CheckObservablesBeside(Columns);
+        link.Channel.CheckRates();
+    }
+
     /// <summary>The same trial as has this place in a run of statistics or error rates.</summary>
     public static EventList Of(LinkModel link, TrialId id, ChannelMethod method, CancellationToken cancellation)
     {
-        StreamChecks.Refuse(link.Scenario, "the list of events");
-        link.Checked(id.Symbol);
+        Check(link, id.Symbol);
         var source = new ArrivalSource(link, method);
         var plan = new SimulationPlan(link.Receiver.Network, link.Times) { ExpectedArrivals = source.Expected };
-        return new EventList(plan, link.ObservablesBeside("symbol", "time", "reaction"), id.ReactionKey, source.For(id, null, cancellation)(), cancellation);
+        return new EventList(plan, link.ObservablesBeside(Columns), id.ReactionKey, source.For(id, null, cancellation)(), cancellation);
     }
 
     public override double NextArrival() => arrivals?.Next() ?? double.PositiveInfinity;

@@ -17,8 +17,7 @@ internal sealed class SimulationRun
 
     public SimulationRun(LinkModel link, SimulationOptions options)
     {
-        options.Check();
-        CourseTally.CheckTraces(options.Traces, link.Times.Length);
+        Check(link, options);
         (this.link, this.options) = (link, options);
         symbols = options.Symbol is { } only ? [link.Checked(only)] : [.. Enumerable.Range(0, link.Channel.Symbols)];
         Detector[] detectors = DetectorCatalog.Create(options.Detectors ?? [], link);
@@ -29,6 +28,24 @@ internal sealed class SimulationRun
     }
 
     private bool Walks => options.Method == ChannelMethod.Rdme;
+
+    /// <summary>Refuses whatever can be refused without solving the channel, for a symbol or a stream.</summary>
+    public static void Check(LinkModel link, SimulationOptions options)
+    {
+        if (link.Scenario.Stream is not null)
+        {
+            StreamSimulation.Check(link, options);
+            return;
+        }
+
+        options.Check();
+        CourseTally.CheckTraces(options.Traces, link.Times.Length);
+        link.Checked(options.Symbol ?? 0);
+        string[] detectors = DetectorCatalog.Check(options.Detectors ?? [], link);
+        DetectorCatalog.CheckDesign(detectors, link);
+        link.CheckObservablesBeside(options.Method == ChannelMethod.Rdme ? [.. detectors, Vesicles] : detectors);
+        link.Channel.CheckRates();
+    }
 
     /// <summary>The run of a single symbol or of a stream, whichever the scenario sends.</summary>
     public static Func<Action<long>?, CancellationToken, SimulationResult> For(LinkModel link, SimulationOptions options) =>
