@@ -2,6 +2,7 @@ using System.CommandLine;
 using MolLink.Formats;
 using MolLink.Formats.Toml;
 using MolLink.Reports;
+using MolLink.Simulation;
 
 namespace MolLink.Cli;
 
@@ -45,7 +46,10 @@ internal sealed class ModelSweep<TResult>(ParseResult parsed, ScenarioOptions sc
                 var presentation = new Presentation<TResult>(view, finished) { PlainKeys = "model" };
                 output.Print(presentation);
                 Array.ForEach([.. finished.SelectMany(done => view.Summary(done.Result)).Distinct()], terminal.Say);
-                Save(presentation, models[0].Name, conversions, warnings, jobs[0].Options);
+                string[] doubts =
+                    [.. finished.SelectMany(done => HeldBackReactions.Warnings(view.HeldBack(done.Result))).Distinct()];
+                Array.ForEach(doubts, terminal.Warn);
+                Save(presentation, models[0].Name, conversions, [.. warnings, .. doubts], jobs[0].Options);
             }
         }
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using MolLink.Reports;
+using MolLink.Simulation;
 
 namespace MolLink.Cli;
 
@@ -44,7 +45,7 @@ internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions s
                 if (job.HasResults(result))
                 {
                     finished.Add(new Finished(point, job, result, design));
-                    Warn(job.Warnings(result));
+                    Warn([.. HeldBackReactions.Warnings(view.HeldBack(result)), .. job.Warnings(result)]);
                     Summarise(jobs.Count > 1 ? finished[^1] : null, label);
                 }
             }

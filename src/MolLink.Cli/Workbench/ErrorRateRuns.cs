@@ -3,6 +3,7 @@ using MolLink.Experiments;
 using MolLink.Formats;
 using MolLink.Formats.Toml;
 using MolLink.Reports;
+using MolLink.Simulation;
 using static System.FormattableString;
 
 namespace MolLink.Cli.Workbench;
@@ -17,7 +18,11 @@ internal sealed class ErrorRateRuns(Workspace workspace)
 
     private volatile FinishedRun? last;
 
-    public void Stream(RunRequest asked, Reply reply, CancellationToken cancellation) => Run(asked, reply, cancellation);
+    public void Stream(RunRequest asked, Reply reply, CancellationToken cancellation)
+    {
+        using var stages = new StageLines(reply.Line);
+        Run(asked, reply, cancellation);
+    }
 
     public FinishedRun Finished(RunRequest asked, CancellationToken cancellation) => Kept(asked) ?? Run(asked, null, cancellation);
 
@@ -52,11 +57,15 @@ internal sealed class ErrorRateRuns(Workspace workspace)
         text = ShellWords.Join("mollink", "ber", Downloads.Scenario, "--detectors", string.Join(',', options.Detectors!), "--trials", Invariant($"{options.Trials}"), "--seed", Invariant($"{options.Seed}")),
     };
 
+    private static IEnumerable<string> Doubts(ErrorRateResult result) =>
+        HeldBackReactions.Warnings(result.HeldBack).Concat(ErrorRateView.Doubts(result));
+
     private static object Rates(ErrorRateResult result) => new
     {
         type = "rates",
         result.Trials,
         done = result.Stop != StopReason.Running,
+        warnings = Doubts(result),
         rates = result.Rates.Select(rate => new { rate.Detector, rate.Time, rate.Ber, rate.Low, rate.High, upperBound = rate.IsUpperBound, closedForm = rate.Trials == 0 }),
     };
 
@@ -147,7 +156,7 @@ internal sealed class ErrorRateRuns(Workspace workspace)
         }
 
         string name = link.Scenario.Name == ScenarioKeys.Blank.Name && asked.Toml == workspace.Toml ? workspace.Name : link.Scenario.Name;
-        var finished = new FinishedRun(asked, name, result, WithRunTable(asked.Toml, options), [.. link.Notices, .. ErrorRateView.Doubts(result)], run.UsesCircuit ? link.Design(cancellation) : null);
+        var finished = new FinishedRun(asked, name, result, WithRunTable(asked.Toml, options), [.. link.Notices, .. Doubts(result)], run.UsesCircuit ? link.Design(cancellation) : null);
         last = finished;
         Show(result);
         return finished;

@@ -12,14 +12,20 @@ internal sealed class Reply(HttpResponse response)
 
     private static readonly JsonSerializerOptions Written = new(JsonSerializerDefaults.Web) { Converters = { new FiniteOrNull() } };
 
+    private readonly Lock gate = new();
+
     public void Json(object value) => Bytes(".json", JsonSerializer.SerializeToUtf8Bytes(value, Written));
 
-    /// <summary>Is sent at once.</summary>
+    /// <summary>Is sent at once, from any thread.</summary>
     public void Line(object value)
     {
-        response.ContentType ??= Lines;
-        response.Body.Write([.. JsonSerializer.SerializeToUtf8Bytes(value, Written), (byte)'\n']);
-        response.Body.Flush();
+        byte[] line = [.. JsonSerializer.SerializeToUtf8Bytes(value, Written), (byte)'\n'];
+        lock (gate)
+        {
+            response.ContentType ??= Lines;
+            response.Body.Write(line);
+            response.Body.Flush();
+        }
     }
 
     public void Attachment(string file, byte[] bytes)

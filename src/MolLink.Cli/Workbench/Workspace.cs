@@ -1,3 +1,4 @@
+using MolLink.Channel;
 using MolLink.Formats.Text;
 using MolLink.Formats.Toml;
 
@@ -9,6 +10,9 @@ namespace MolLink.Cli.Workbench;
 /// <param name="Folder">A full path; null for a built-in scenario.</param>
 internal sealed record Workspace(string Name, string Toml, string? Folder)
 {
+    // The page asks several things of one text. Only the latest is kept, so that memory does not grow.
+    private volatile Solved latest = new("", new ChannelCache());
+
     public static Workspace Open(string pathOrName)
     {
         if (File.Exists(pathOrName))
@@ -33,7 +37,8 @@ internal sealed record Workspace(string Name, string Toml, string? Folder)
 
             Scenario scenario = document.ToScenario();
             WorkbenchLimits.Check(scenario);
-            return work(new Link(scenario), document.Run);
+            Solved solved = latest = latest is var known && known.Toml == toml ? known : new(toml, new ChannelCache());
+            return work(new Link(scenario, solved.Channels), document.Run);
         }
         catch (ScenarioException fault) when (fault.Place is null)
         {
@@ -72,4 +77,6 @@ internal sealed record Workspace(string Name, string Toml, string? Folder)
             }
         }
     }
+
+    private sealed record Solved(string Toml, ChannelCache Channels);
 }

@@ -82,6 +82,8 @@ internal sealed class ErrorRateView : IView<ErrorRateResult>
         }
     }
 
+    public IReadOnlyList<string> HeldBack(ErrorRateResult result) => result.HeldBack;
+
     public IEnumerable<FigureBlock> Figures(IReadOnlyList<Swept<ErrorRateResult>> results) => ErrorRateFigures.Of(results);
 
     private static Cell[] Cells(ErrorRate rate) =>

@@ -22,6 +22,8 @@ internal sealed class EventView(int symbol, SbmlModel? model = null) : IView<Eve
 
     public IEnumerable<string> Summary(EventList result) => [Invariant($"{result.Events.Count - 2:N0} events; each row has the counts just after its event.")];
 
+    public IReadOnlyList<string> HeldBack(EventList result) => result.HeldBack;
+
     public IEnumerable<FigureBlock> Figures(IReadOnlyList<Swept<EventList>> results)
     {
         EventList list = results[0].Result;

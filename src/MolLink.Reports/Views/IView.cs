@@ -23,6 +23,9 @@ internal interface IView<TResult>
     /// <summary>What was run and why it ended, in sentences.</summary>
     IEnumerable<string> Summary(TResult result) => [];
 
+    /// <inheritdoc cref="SimulationResult.HeldBack"/>
+    IReadOnlyList<string> HeldBack(TResult result) => [];
+
     IEnumerable<FigureBlock> Figures(IReadOnlyList<Swept<TResult>> results) => [];
 }
 

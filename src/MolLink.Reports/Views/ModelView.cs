@@ -27,6 +27,8 @@ internal sealed class ModelView(SbmlModel model) : IView<SimulationResult>
 
     public IEnumerable<string> Summary(SimulationResult result) => [CourseViews.Summary(result, "")];
 
+    public IReadOnlyList<string> HeldBack(SimulationResult result) => result.HeldBack;
+
     public IEnumerable<FigureBlock> Figures(IReadOnlyList<Swept<SimulationResult>> results) => CourseViews.Figures(
         results, Captions.MostCurves, TimeOf(model), AxisOf, (swept, _) => swept.Label == "" ? null : swept.Label);
 

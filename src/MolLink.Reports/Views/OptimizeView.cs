@@ -82,6 +82,8 @@ internal sealed class OptimizeView : IView<OptimizeResult>
         }
     }
 
+    public IReadOnlyList<string> HeldBack(OptimizeResult result) => result.HeldBack;
+
     public IEnumerable<FigureBlock> Figures(IReadOnlyList<Swept<OptimizeResult>> results)
     {
         OptimizeResult result = results[0].Result;

@@ -13,8 +13,8 @@ internal sealed class Presentation<TResult>(IView<TResult> view, IReadOnlyList<S
     /// <summary>What a swept key without a dot is a part of, in the name of its column.</summary>
     public string PlainKeys { get; init; } = "scenario";
 
-    /// <summary>With a leading column for each swept key.</summary>
-    public Table Data => data ??= Table.Concat(results.Select(swept => AtPoint(view.Data(swept.Result), swept)));
+    /// <summary>With a leading column for each swept key, and a last one if any reaction was held back.</summary>
+    public Table Data => data ??= Joined([.. results.Select(swept => AtPoint(view.Data(swept.Result), swept))]);
 
     public IEnumerable<Table> MoreData => results.SelectMany(swept => view.MoreData(swept.Result).Select(table => AtPoint(table, swept))).GroupBy(table => table.Name, (_, tables) => Table.Concat(tables));
 
@@ -34,6 +34,25 @@ internal sealed class Presentation<TResult>(IView<TResult> view, IReadOnlyList<S
         {
             Subtitle = $"MolLink {Product.Version}",
         };
+    }
+
+    private Table Joined(Table[] parts)
+    {
+        Table whole = Table.Concat(parts);
+        string[] heldBack = [.. results.Select(swept => string.Join(", ", view.HeldBack(swept.Result)))];
+        if (heldBack.All(names => names == ""))
+        {
+            return whole;
+        }
+
+        var marked = new Table(whole.Name, Table.Distinct([.. whole.Columns, "held_back"]));
+        IEnumerable<string> marks = parts.Zip(heldBack).SelectMany(part => part.First.Rows.Select(_ => part.Second));
+        foreach ((IReadOnlyList<Cell> row, string names) in whole.Rows.Zip(marks))
+        {
+            marked.Add([.. row, names == "" ? Cell.Empty : names]);
+        }
+
+        return marked;
     }
 
     private Table AtPoint(Table table, Swept<TResult> swept) => table.Prepend([.. swept.Point.Values.Select(value => (ColumnOf(value), CellOf(value)))]);

@@ -20,6 +20,8 @@ internal sealed class SimulationView : IView<LinkSimulation>
         yield return CourseViews.Summary(simulation.Result, $" of {sent}");
     }
 
+    public IReadOnlyList<string> HeldBack(LinkSimulation result) => result.Result.HeldBack;
+
     public IEnumerable<FigureBlock> Figures(IReadOnlyList<Swept<LinkSimulation>> results)
     {
         Swept<SimulationResult>[] courses = [.. results.Select(swept => new Swept<SimulationResult>(swept.Point, swept.Result.Result))];

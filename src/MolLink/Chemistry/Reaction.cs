@@ -39,6 +39,10 @@ internal sealed record Reaction(string Name, IReadOnlyList<Term> Reactants, IRea
         return true;
     }
 
+    /// <summary>A law times factors that, for whole counts, are 1 where it <see cref="CanFire"/> and else 0.</summary>
+    public Formula Gated(Formula law) => Changes.Where(change => change.Count < 0).Aggregate(law, (gated, change) =>
+        gated * Formula.Min(1, Formula.Max(new Formula.Count(change.Species) + (Formula)(change.Count + 1), 0)));
+
     /// <summary>The propensity by mass action.</summary>
     public double Ways(ReadOnlySpan<double> counts)
     {

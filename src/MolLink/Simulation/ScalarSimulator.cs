@@ -35,13 +35,14 @@ internal sealed class ScalarSimulator : ISimulator
 
     public void Run(IReadOnlyList<Trial> trials, CancellationToken cancellation)
     {
+        using var watch = new TrialWatch(plan, trials.Count, cancellation);
         foreach (Trial trial in trials)
         {
-            Run(trial, cancellation);
+            Run(trial, watch);
         }
     }
 
-    private void Run(Trial trial, CancellationToken cancellation)
+    private void Run(Trial trial, TrialWatch watch)
     {
         var random = new RandomStream(trial.Key);
         var tree = new PropensityTree(rates.Length);
@@ -52,13 +53,12 @@ internal sealed class ScalarSimulator : ISimulator
         // The clock is time + carry, so that waits far below the resolution of time still add up.
         double time = 0, carry = 0, arrival = trial.NextArrival();
         int recorded = 0;
-        Runaway runaway = default;
+        watch.Begin(counts);
         for (long step = 0; ; step++)
         {
             if (step % Runaway.StepsBetweenChecks == 0)
             {
-                cancellation.ThrowIfCancellationRequested();
-                runaway.Check(step, time, times[^1], plan.MostEvents);
+                watch.Look(step, time);
             }
 
             double sojourn = random.Exponential() / tree.Total, wait = sojourn + carry;

@@ -59,6 +59,10 @@ async function refresh() {
         document.body.classList.remove("stale");
         count = message.trials > 0 ? `${message.trials.toLocaleString("en")} trials` : "Computed without trials";
         report("running", `${count}…`);
+        if (message.done && message.warnings.length > 0) editor.showNotices([...link.notices, ...message.warnings]);
+      } else if (message.type === "stage") {
+        const share = message.share === null ? "" : `, ${Math.floor(100 * message.share)}%`;
+        report("running", `${count || "Running"}: ${message.name}${share}…`);
       } else if (message.type === "traces") {
         showTraces(message);
       } else if (message.type === "command") {

@@ -49,14 +49,18 @@ internal sealed class ModelRun
         CourseTally tally = NewTally();
         long done = 0;
         IEnumerable<TrialRange> blocks = new TrialRange(0, options.TrialCount).TaperedBlocks(TrialRange.BlockFor(ValuesPerTrial));
-        foreach ((TrialRange range, CourseTally block) in OrderedWork.Map(blocks, (range, stop) => (range, RunBlock(simulator, range, stop)), options.ThreadCount, cancellation))
+        var work = new TrialBlocks(options.ThreadCount);
+        foreach (var (range, block) in work.Run(blocks, (range, stop) => RunBlock(simulator, range, stop), cancellation))
         {
             tally.Add(block);
             done = range.End;
             progress?.Invoke(done);
         }
 
-        return new SimulationResult(plan.Times, done == 0 ? [] : [.. tally.Courses(0, Names)], done, done == options.TrialCount ? StopReason.Trials : StopReason.Cancelled, simulator.Description);
+        return new SimulationResult(plan.Times, done == 0 ? [] : [.. tally.Courses(0, Names)], done, done == options.TrialCount ? StopReason.Trials : StopReason.Cancelled, simulator.Description)
+        {
+            HeldBack = work.HeldBack.Names,
+        };
     }
 
     /// <summary>The same trial as has this index in <see cref="Run"/>.</summary>

@@ -89,6 +89,9 @@ public sealed class OptimizeResult
     /// <summary>A target that was missed or could not be confirmed, and bounds that held constants break.</summary>
     public IReadOnlyList<string> Warnings { get; internal init; } = [];
 
+    /// <summary>In the measurements; see <see cref="SimulationResult.HeldBack"/>.</summary>
+    internal IReadOnlyList<string> HeldBack { get; init; } = [];
+
     internal double? TargetBer { get; init; }
 
     /// <summary>When the limit reaches the target.</summary>

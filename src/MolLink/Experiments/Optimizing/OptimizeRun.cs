@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using MolLink.Simulation;
 using static System.FormattableString;
 
 namespace MolLink.Experiments;
@@ -140,7 +141,8 @@ internal sealed class OptimizeRun
         found = found with { Name = "optimized", Decision = found.Decision with { Threshold = Threshold.Molecules(design.Threshold) } };
         measuring?.Invoke(found);
         (double Halved, double Doubled)[]? factors = Within(SensitivityEnds, stop => settling.Sensitivity(design, 2 * trials, state.Events, stop), cancellation);
-        (OptimizeMeasurement[] measured, ErrorRate[] startInFull) = Measure(found, cancellation, overtime);
+        (OptimizeMeasurement[] measured, ErrorRate[] startInFull, string[] heldBack) =
+            Measure(found, cancellation, overtime);
         return new OptimizeResult(found)
         {
             Constants = [.. search.Space.Constants.Select((free, i) => new OptimizedConstant(
@@ -148,7 +150,13 @@ internal sealed class OptimizeRun
             Measurements = measured,
             History = state.History,
             Stop = cancellation.IsCancellationRequested ? StopReason.Cancelled : state.Cma.Generation >= generations ? StopReason.Trials : StopReason.TimeLimit,
-            Warnings = [.. search.Space.HeldAboveBounds(given.With(found, overtime).Receiver), .. Doubts(design, measured)],
+            Warnings =
+            [
+                .. search.Space.HeldAboveBounds(given.With(found, overtime).Receiver),
+                .. HeldBackReactions.Warnings(heldBack),
+                .. Doubts(design, measured),
+            ],
+            HeldBack = heldBack,
             TargetBer = options.TargetBer,
             LimitTime = search.Earliest,
             StartInFull = startInFull,
@@ -178,7 +186,7 @@ internal sealed class OptimizeRun
     }
 
     /// <summary>By plain counting, as <c>ber</c> does. The result comes first, and has most of the time that is left.</summary>
-    private (OptimizeMeasurement[], ErrorRate[]) Measure(
+    private (OptimizeMeasurement[], ErrorRate[], string[] HeldBack) Measure(
         Scenario found, CancellationToken cancellation, CancellationToken overtime)
     {
         int senders = search.Signals.Transmitters;
@@ -203,7 +211,8 @@ internal sealed class OptimizeRun
         ErrorRateResult[] starts = ForEachSender(Ending(first, found.Stream?.Period ?? found.Decision.Until), fewer, 0.35), inFull = options.TargetBer is null ? [] : ForEachSender(first, fewer, 1);
         return (
             [.. results.Zip(starts, (result, before) => new OptimizeMeasurement(result["circuit"], before["circuit"], result["limit"]))],
-            [.. inFull.SelectMany(result => result["circuit"]).GroupBy(rate => rate.Time, (_, rates) => rates.MaxBy(rate => rate.Ber)!)]);
+            [.. inFull.SelectMany(result => result["circuit"]).GroupBy(rate => rate.Time, (_, rates) => rates.MaxBy(rate => rate.Ber)!)],
+            [.. results.Concat(starts).Concat(inFull).SelectMany(result => result.HeldBack).Distinct()]);
     }
 
     private IEnumerable<string> Doubts(Settled design, OptimizeMeasurement[] measured)

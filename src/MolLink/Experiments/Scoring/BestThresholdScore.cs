@@ -12,6 +12,9 @@ internal sealed class BestThresholdScore(Detector detector, double[] times, Alph
 
     public override bool Trains => true;
 
+    public override long FewestTrainingErrors =>
+        histograms.Min(histogram => Decide(histogram, tally => tally.Training).Errors);
+
     public override void Add(TrialId trial, params double[][] courses)
     {
         Tally one = trial.Set == TrialSet.Training ? new(1, 0) : new(0, 1);
@@ -46,13 +49,15 @@ internal sealed class BestThresholdScore(Detector detector, double[] times, Alph
         }
     }
 
-    protected override Decisions Decide(int time)
+    protected override Decisions Decide(int time) => Decide(histograms[time], tally => tally.Scored);
+
+    private Decisions Decide(Dictionary<Bin, Tally> histogram, Func<Tally, long> trials)
     {
-        double[] thresholds = Choose(histograms[time]);
+        double[] thresholds = Choose(histogram);
         long[] counts = new long[Alphabet.Count * Alphabet.Count];
-        foreach ((Bin bin, Tally tally) in histograms[time])
+        foreach ((Bin bin, Tally tally) in histogram)
         {
-            counts[(bin.Symbol * Alphabet.Count) + Slicer.Decide(thresholds, bin.Edge)] += tally.Scored;
+            counts[(bin.Symbol * Alphabet.Count) + Slicer.Decide(thresholds, bin.Edge)] += trials(tally);
         }
 
         return new(Alphabet.Count, counts, thresholds);

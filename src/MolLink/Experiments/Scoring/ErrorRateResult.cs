@@ -94,6 +94,9 @@ public sealed class ErrorRateResult
     /// <summary>Why the run ended.</summary>
     public StopReason Stop { get; }
 
+    /// <inheritdoc cref="SimulationResult.HeldBack"/>
+    public IReadOnlyList<string> HeldBack { get; internal init; } = [];
+
     /// <summary>The simulator, in words; null when nothing was simulated.</summary>
     internal string? Engine { get; init; }
 

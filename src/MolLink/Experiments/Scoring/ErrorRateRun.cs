@@ -56,11 +56,16 @@ internal sealed class ErrorRateRun
             done = end - all.Start;
         }
 
-        double ErrorShare() => options.Errors is { } wanted && done > 0 ? (double)scores.Min(score => score.FewestErrors) / wanted : 0;
-        void Keep() => part?.Keep(() => TrialTally.Of(all with { End = all.Start + done }, scores));
+        var work = new TrialBlocks(options.ThreadCount);
+        double ErrorShare() => options.Errors is { } wanted && done > 0 ? ErrorGoal.Share(scores, wanted) : 0;
+        void Keep() => part?.Keep(() => TrialTally.Of(all with { End = all.Start + done }, scores) with
+        {
+            HeldBack = work.HeldBack.Names is [_, ..] some ? some : null,
+        });
         foreach (TrialTally earlier in part?.Earlier ?? [])
         {
             Take(earlier.End, earlier.Into(trials.NewScores()));
+            work.HeldBack.Add(earlier.HeldBack ?? []);
         }
 
         long resumed = done;
@@ -74,7 +79,7 @@ internal sealed class ErrorRateRun
         TimeSpan nextReport = TimeSpan.Zero;
         TrialRange rest = all with { Start = all.Start + done };
         IEnumerable<TrialRange> blocks = ErrorShare() >= 1 ? [] : options.Errors is null ? rest.TaperedBlocks(trials.LargestBlock) : rest.Blocks(trials.LargestBlock);
-        foreach ((TrialRange range, Score[] more) in OrderedWork.Map(blocks, (block, stop) => (block, trials.Run(block, stop)), options.ThreadCount, timeUp.Token))
+        foreach ((TrialRange range, Score[] more) in work.Run(blocks, trials.Run, timeUp.Token))
         {
             // Only the overtime can stop the first block, so that even a short limit gives an answer.
             if (done == resumed)
@@ -93,7 +98,7 @@ internal sealed class ErrorRateRun
             if (progress is not null && clock.Elapsed >= nextReport)
             {
                 TimeSpan before = clock.Elapsed;
-                progress(Result(scores, done, StopReason.Running, Math.Max(Math.Max((double)(done - resumed) / (all.Count - resumed), errorShare), (before / timeForTrials) ?? 0)));
+                progress(Result(scores, work, done, StopReason.Running, Math.Max(Math.Max((double)(done - resumed) / (all.Count - resumed), errorShare), (before / timeForTrials) ?? 0)));
                 nextReport = clock.Elapsed + BetweenReports + (20 * (clock.Elapsed - before));
             }
         }
@@ -103,16 +108,28 @@ internal sealed class ErrorRateRun
             throw Overtime.Refusal(OvertimeLength, "the first block of trials ended", "make each trial shorter");
         }
 
-        return Result(scores, done, ErrorShare() >= 1 ? StopReason.Errors : done == all.Count ? StopReason.Trials : cancellation.IsCancellationRequested ? StopReason.Cancelled : StopReason.TimeLimit, 1);
+        // At the cap, a run that has its errors is not told that it lacks them.
+        bool isAtCap = done == all.Count;
+        bool hasErrors = ErrorShare() >= 1
+            || (isAtCap && done > 0 && scores.All(score => options.Errors is { } asked && score.FewestErrors >= asked));
+        return Result(scores, work, done, ReasonToStop(hasErrors, isAtCap, cancellation), 1);
     }
+
+    private static StopReason ReasonToStop(bool hasErrors, bool isAtCap, CancellationToken cancellation) => true switch
+    {
+        _ when hasErrors => StopReason.Errors,
+        _ when isAtCap => StopReason.Trials,
+        _ when cancellation.IsCancellationRequested => StopReason.Cancelled,
+        _ => StopReason.TimeLimit,
+    };
 
     private long TrialsOr(long usual) => options.Trials ?? (options.TimeLimit is not null ? Limits.Trials : options.Errors is not null ? ErrorRateOptions.TrialCap : usual);
 
-    private ErrorRateResult Result(Score[] scores, long done, StopReason stop, double share)
+    private ErrorRateResult Result(Score[] scores, TrialBlocks work, long done, StopReason stop, double share)
     {
         IEnumerable<ErrorRate> RatesOf(Detector detector) => detector is CountingLimit limit
             ? closedForms.GetValueOrDefault(limit) ?? (closedForms[limit] = Array.ConvertAll(link.Times, limit.ErrorRateAt))
             : Enumerable.Range(0, done == 0 ? 0 : trials.DecisionTimes).Select(time => scores[Array.IndexOf(trials.Scored, detector)].At(time, link.Alphabet.Count * done));
-        return new ErrorRateResult([.. trials.Detectors.SelectMany(RatesOf)], done, stop) { Engine = trials.Engine, Stream = link.Scenario.Stream, Eye = (trials as StreamTrials)?.Eye, ErrorsWanted = options.Errors, Share = Math.Min(1, share) };
+        return new ErrorRateResult([.. trials.Detectors.SelectMany(RatesOf)], done, stop) { HeldBack = work.HeldBack.Names, Engine = trials.Engine, Stream = link.Scenario.Stream, Eye = (trials as StreamTrials)?.Eye, ErrorsWanted = options.Errors, Share = Math.Min(1, share) };
     }
 }

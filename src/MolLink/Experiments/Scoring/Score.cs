@@ -21,6 +21,9 @@ internal abstract class Score(Detector detector, double[] times, Alphabet? alpha
 
     public virtual long FewestErrors => Enumerable.Range(0, Times.Length).Min(time => Decide(time).Errors);
 
+    /// <summary>If it <see cref="Trains"/>: the same among the training trials, at the thresholds they chose.</summary>
+    public virtual long FewestTrainingErrors => 0;
+
     public static Score For(Detector detector, Threshold threshold, double[] times, Alphabet alphabet) => (detector.HasThreshold, threshold.Kind) switch
     {
         _ when detector is ExactDetector or LikelihoodDetector => new PosteriorScore(detector, times, alphabet),

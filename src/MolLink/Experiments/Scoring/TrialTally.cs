@@ -9,6 +9,9 @@ namespace MolLink.Experiments;
 /// <param name="Scores">For each simulated detector, the whole numbers of <see cref="Score.Save"/>, with spaces between.</param>
 internal sealed record TrialTally(long First, long End, string[] Scores)
 {
+    /// <summary>See <see cref="ErrorRateResult.HeldBack"/>. Null, and so not saved, when there are none.</summary>
+    public string[]? HeldBack { get; init; }
+
     public static TrialTally Of(TrialRange trials, Score[] scores) =>
         new(trials.Start, trials.End, [.. scores.Select(score => string.Join(' ', score.Save().Select(number => number.ToString(CultureInfo.InvariantCulture))))]);
 

@@ -26,6 +26,8 @@ internal sealed class StreamScore(Detector detector, StreamLink link) : Score(de
 
     public override long FewestErrors => Decided(Thresholds()).Sum(slots => slots.WrongBits);
 
+    public override long FewestTrainingErrors => Decided(Thresholds(), ofTraining: true).Sum(slots => slots.WrongBits);
+
     public override void Add(TrialId trial, params double[][] courses) => Add(trial, new SentStream(link, trial).Symbols[0], courses[0]);
 
     public void Add(TrialId trial, byte[] sent, double[] values)
@@ -98,7 +100,8 @@ internal sealed class StreamScore(Detector detector, StreamLink link) : Score(de
         return new(link.Levels, cells, thresholds);
     }
 
-    private IEnumerable<Slots> Decided(double[] thresholds) => counts.Where(entry => entry.Key.Group != Training).Select(entry =>
+    private IEnumerable<Slots> Decided(double[] thresholds, bool ofTraining = false) => counts
+        .Where(entry => (entry.Key.Group == Training) == ofTraining).Select(entry =>
         new Slots(entry.Key.Group, entry.Key.Sent, Trains ? Verdict.For(Slicer.Decide(thresholds, entry.Key.Value)) : Verdict.From(entry.Key.Value), entry.Value));
 
     /// <summary>Each best threshold parts the training slots of the symbols below it from those above with the fewest errors; of several, it is the middle one.</summary>

@@ -61,19 +61,25 @@ internal sealed class StreamSimulation
     {
         CourseTally all = NewTally();
         long done = 0;
-        foreach ((TrialRange range, CourseTally more) in OrderedWork.Map(new TrialRange(0, options.TrialCount).TaperedBlocks(TrialRange.BlockFor((long)times.Length * quantities.Length)), RunBlock, options.ThreadCount, cancellation))
+        var work = new TrialBlocks(options.ThreadCount);
+        int largest = TrialRange.BlockFor((long)times.Length * quantities.Length);
+        IEnumerable<TrialRange> blocks = new TrialRange(0, options.TrialCount).TaperedBlocks(largest);
+        foreach ((TrialRange range, CourseTally more) in work.Run(blocks, RunBlock, cancellation))
         {
             all.Add(more);
             done = range.End;
             progress?.Invoke(done);
         }
 
-        return new SimulationResult(times, done == 0 ? [] : [.. all.Courses(NoSymbol, quantities)], done, done == options.TrialCount ? StopReason.Trials : StopReason.Cancelled, receiver.Engine);
+        return new SimulationResult(times, done == 0 ? [] : [.. all.Courses(NoSymbol, quantities)], done, done == options.TrialCount ? StopReason.Trials : StopReason.Cancelled, receiver.Engine)
+        {
+            HeldBack = work.HeldBack.Names,
+        };
     }
 
     private CourseTally NewTally() => new(quantities.Length, times.Length, options.Traces);
 
-    private (TrialRange, CourseTally) RunBlock(TrialRange range, CancellationToken cancellation)
+    private CourseTally RunBlock(TrialRange range, CancellationToken cancellation)
     {
         CourseTally tally = NewTally();
         TrialId[] ids = TrialId.Of(range, options.Seed, [0]);
@@ -83,6 +89,6 @@ internal sealed class StreamSimulation
             tally.Add(id.Index, [[.. slots.Select(slot => (double)stream.Symbols[0][slot])], .. trial.Counts]);
         }
 
-        return (range, tally);
+        return tally;
     }
 }

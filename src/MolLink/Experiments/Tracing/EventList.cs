@@ -26,11 +26,15 @@ internal sealed class EventList : Trial
     {
         (network, Observables, this.arrivals, counts) = (plan.Network, observables, arrivals, plan.Network.InitialCounts());
         Note(0, Start);
-        ISimulator.For(plan with { Watched = [.. Enumerable.Range(0, network.Reactions.Count)] }).Run([this], cancellation);
+        ISimulator simulator = ISimulator.For(plan with { Watched = [.. Enumerable.Range(0, network.Reactions.Count)] });
+        (_, HeldBack) = HeldBackReactions.During(() => simulator.RunEach([this], 1, cancellation).Single());
         Note(plan.Times[^1], End);
     }
 
     public IReadOnlyList<Observable> Observables { get; }
+
+    /// <inheritdoc cref="SimulationResult.HeldBack"/>
+    public IReadOnlyList<string> HeldBack { get; }
 
     public IReadOnlyList<ListedEvent> Events => events;
 

@@ -40,6 +40,12 @@ public sealed class SimulationResult
     /// <summary>Why the run ended.</summary>
     public StopReason Stop { get; }
 
+    /// <summary>
+    /// The reactions that, in some trial, had a positive rate law but too few molecules to fire. If there are any, the
+    /// results may differ from those of the laws as written.
+    /// </summary>
+    public IReadOnlyList<string> HeldBack { get; internal init; } = [];
+
     /// <summary>The simulator, in words.</summary>
     internal string Engine { get; }
 

@@ -58,17 +58,20 @@ internal sealed class SimulationRun
         Dictionary<int, CourseTally> tallies = NewTallies();
         Dictionary<int, double[]> vesicles = Walks ? symbols.ToDictionary(symbol => symbol, _ => new double[((LatticeChannel)link.Channel).Lattice.Count]) : [];
         long done = 0;
-        foreach (Block block in OrderedWork.Map(new TrialRange(0, options.TrialCount).TaperedBlocks(runner.LargestBlock), RunBlock, options.ThreadCount, cancellation))
+        var work = new TrialBlocks(options.ThreadCount);
+        IEnumerable<TrialRange> blocks = new TrialRange(0, options.TrialCount).TaperedBlocks(runner.LargestBlock);
+        foreach ((TrialRange range, Block block) in work.Run(blocks, RunBlock, cancellation))
         {
             Array.ForEach(symbols, symbol => tallies[symbol].Add(block.Tallies[symbol]));
             block.Vesicles.ForEach(vesicle => vesicles[vesicle.Symbol][vesicle.Voxel]++);
-            done = block.Range.End;
+            done = range.End;
             progress?.Invoke(done);
         }
 
         TimeCourse[] courses = done == 0 ? [] : [.. symbols.SelectMany(symbol => tallies[symbol].Courses(symbol, quantities))];
         return new SimulationResult(link.Times, courses, done, done == options.TrialCount ? StopReason.Trials : StopReason.Cancelled, runner.Engine)
         {
+            HeldBack = work.HeldBack.Names,
             Vesicles = vesicles.Where(_ => done > 0).ToDictionary(entry => entry.Key, entry => entry.Value.Select(count => count / done).ToArray()),
         };
     }
@@ -77,7 +80,7 @@ internal sealed class SimulationRun
 
     private Block RunBlock(TrialRange range, CancellationToken cancellation)
     {
-        var block = new Block(range, NewTallies(), []);
+        var block = new Block(NewTallies(), []);
         foreach ((TrialId id, double[][] counts, double[][][] courses, var census) in runner.Run(TrialId.Of(range, options.Seed, symbols), cancellation))
         {
             IEnumerable<double[]> ratios = courses.SelectMany((own, detector) => own.Skip(1).Prepend(Array.ConvertAll(own[0], value => value * scales[detector])));
@@ -88,5 +91,5 @@ internal sealed class SimulationRun
         return block;
     }
 
-    private sealed record Block(TrialRange Range, Dictionary<int, CourseTally> Tallies, List<(int Symbol, int Voxel)> Vesicles);
+    private sealed record Block(Dictionary<int, CourseTally> Tallies, List<(int Symbol, int Voxel)> Vesicles);
 }

@@ -1,5 +1,4 @@
 using MolLink.Chemistry;
-using static System.FormattableString;
 
 namespace MolLink.Simulation;
 
@@ -31,27 +30,30 @@ internal sealed class GeneralSimulator : ISimulator
 
     public void Run(IReadOnlyList<Trial> trials, CancellationToken cancellation)
     {
+        using var watch = new TrialWatch(plan, trials.Count, cancellation);
         foreach (Trial trial in trials)
         {
-            new Trajectory(this, trial).Run(cancellation);
+            double[] counts = plan.Network.InitialCounts();
+            watch.Begin(counts);
+            new Trajectory(this, trial, counts).Run(watch);
         }
     }
 
-    private sealed class Trajectory(GeneralSimulator model, Trial trial)
+    private sealed class Trajectory(GeneralSimulator model, Trial trial, double[] counts)
     {
-        // Where a law's bounds allow a negative value, it is looked at this many times in a run at least.
-        private const double LooksForNegative = 1000;
+        private readonly double[] times = model.plan.Times;
+        private readonly LawJudge laws = new(model.plan.Network, counts, model.plan.Times[^1]);
 
-        private readonly double[] counts = model.plan.Network.InitialCounts(), times = model.plan.Times;
+        // Of laws that depend on time: those that lack their reactants, and are not plainly 0 for that.
+        private readonly bool[] isInDoubt = new bool[model.reactions.Length];
         private readonly PropensityTree tree = new(model.reactions.Length);
-        private readonly double[] bounds = new double[model.reactions.Length], boundUntil = new double[model.reactions.Length], widths = new double[model.reactions.Length], largest = new double[model.reactions.Length];
+        private readonly double[] bounds = new double[model.reactions.Length], boundUntil = new double[model.reactions.Length], widths = new double[model.reactions.Length];
         private readonly double[] integrals = new double[model.plan.Integrands.Count], integralsNow = new double[model.plan.Integrands.Count];
         private readonly EventState? events = model.plan.Network.Events.Count > 0 ? new EventState(model.plan.Network, model.plan.Times[^1], rounds: true) : null;
         private RandomStream random = new(trial.Key);
-        private Runaway runaway;
         private double time;
 
-        public void Run(CancellationToken cancellation)
+        public void Run(TrialWatch watch)
         {
             Action<NetworkEvent> report = happening => trial.Assigned(time, happening, counts);
             events?.Settle(counts, 0, ref random, report);
@@ -63,8 +65,7 @@ internal sealed class GeneralSimulator : ISimulator
             {
                 if (step % 256 == 0)
                 {
-                    cancellation.ThrowIfCancellationRequested();
-                    runaway.Check(step, time, times[^1], model.plan.MostEvents);
+                    watch.Look(step, time);
                 }
 
                 double trigger = events?.NextChange ?? double.PositiveInfinity, stop = Math.Min(arrival, trigger);
@@ -76,6 +77,7 @@ internal sealed class GeneralSimulator : ISimulator
                 double sojourn = random.Exponential() / tree.Total, wait = sojourn + carry;
                 bool fires = wait < stop - time;
                 double next = fires ? time + Math.Max(wait, 0) : stop;
+                JudgeBlockedUntil(Math.Min(next, times[^1]));
                 while (times[recorded] < next && !(trigger <= times[recorded] * (1 + EventState.SameInstant)))
                 {
                     Integrate(times[recorded] - time, integralsNow);
@@ -137,14 +139,17 @@ internal sealed class GeneralSimulator : ISimulator
             }
         }
 
-        private double Propensity(int index)
-        {
-            Reaction reaction = model.reactions[index];
-            double value = !reaction.CanFire(counts) ? 0 : reaction.Law?.Evaluate(counts, time) ?? reaction.Ways(counts);
-            largest[index] = Math.Max(largest[index], value);
+        private double Propensity(int index) => laws.Propensity(model.reactions[index], index, time);
 
-            // A law that falls to 0 may miss it by a rounding error.
-            return value >= -1e-13 * largest[index] && value < 1e300 ? Math.Max(value, 0) : throw Unusable(reaction, value);
+        private void JudgeBlockedUntil(double until)
+        {
+            foreach (int index in model.timed)
+            {
+                if (isInDoubt[index])
+                {
+                    laws.JudgeBlocked(model.reactions[index], index, time, until);
+                }
+            }
         }
 
         /// <summary>Over a window that is narrowed until few firings would be thrown away.</summary>
@@ -152,7 +157,9 @@ internal sealed class GeneralSimulator : ISimulator
         {
             Reaction reaction = model.reactions[index];
             double end = times[^1];
-            if (!reaction.CanFire(counts) || time >= end)
+            bool isBlocked = !reaction.CanFire(counts);
+            isInDoubt[index] = isBlocked && time < end && laws.IsInDoubt(reaction, index, time, end);
+            if (isBlocked || time >= end)
             {
                 boundUntil[index] = double.PositiveInfinity;
                 return 0;
@@ -163,7 +170,7 @@ internal sealed class GeneralSimulator : ISimulator
                 double until = Math.Max(Math.BitIncrement(time), Math.Min(end, time + width));
                 (double low, double high) = Interval.Of(reaction.Law!, counts, time, until);
                 bool isNarrowest = until == Math.BitIncrement(time);
-                if (isNarrowest || (high < 1e300 && (low >= 0 || width * LooksForNegative <= end) && (high <= 1.5 * low || (high - Math.Max(low, 0)) * width <= 0.5)))
+                if (isNarrowest || (high < LawJudge.Huge && (low >= 0 || width * LawJudge.Looks <= end) && (high <= 1.5 * low || (high - Math.Max(low, 0)) * width <= 0.5)))
                 {
                     (widths[index], boundUntil[index]) = (Math.Min(end, Math.Max(width, until - time)), until);
                     return isNarrowest ? Propensity(index) : Math.Max(high, 0);
@@ -177,15 +184,6 @@ internal sealed class GeneralSimulator : ISimulator
             {
                 after[i] = integrals[i] + (model.plan.Integrands[i].Evaluate(counts) * span);
             }
-        }
-
-        private ScenarioException Unusable(Reaction reaction, double value)
-        {
-            string[] state = [.. (reaction.Law?.SpeciesRead() ?? reaction.SpeciesRead()).Take(6).Select(species => Invariant($"{model.plan.Network.Species[species].Name} = {counts[species]:G6}"))];
-            string where = Invariant($"at time {time:G6}{(state.Length == 0 ? "" : ", with " + string.Join(", ", state))}");
-            return new ScenarioException(null, value < 0
-                ? Invariant($"the rate law of {reaction.Name} goes negative: it is {value:G4} {where}. A propensity cannot be; write the reaction as two, one for each direction, or use --deterministic")
-                : $"the rate law of {reaction.Name} is {(double.IsNaN(value) ? "not a number" : "infinite")} {where}; look for a division by zero, or a root or logarithm of a negative number");
         }
     }
 }

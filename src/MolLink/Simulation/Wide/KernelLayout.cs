@@ -27,8 +27,10 @@ internal sealed class KernelLayout
 
     public KernelLayout(SimulationPlan plan)
     {
-        Plan = plan;
         (Order, SinglePrecision) = KernelOrder.Of(plan);
+        (string Name, Formula Rate)[] withheld = WithheldIn(plan.Network);
+        MayBeHeldBack = [.. withheld.Select(each => each.Name)];
+        Plan = plan = plan with { Integrands = [.. plan.Integrands, .. withheld.Select(each => each.Rate)] };
         Reactions = [.. Order.Select(index => plan.Network.Reactions[index]).Select(reaction => reaction.Law is null ? reaction : reaction with { Law = WideLaw.Of(reaction, plan.Network) })];
         Rates = plan.IsRough ? [.. Reactions.Select(DoubledCountRate)] : [.. Reactions.Select(DoubledCountRate).Distinct()];
         HashSet<int> read = [.. Reactions.SelectMany(reaction => reaction.SpeciesRead()), .. plan.Integrands.SelectMany(formula => formula.SpeciesRead())];
@@ -39,7 +41,11 @@ internal sealed class KernelLayout
         Slots = Journal + (plan.Watched.Count > 0 ? 3 * StepsPerCall : 0);
     }
 
+    /// <summary>With one more integrand for each of <see cref="MayBeHeldBack"/>: the rate that it is denied.</summary>
     public SimulationPlan Plan { get; }
+
+    /// <summary>The reactions whose law can be positive without their reactants.</summary>
+    public string[] MayBeHeldBack { get; }
 
     public bool SinglePrecision { get; }
 
@@ -75,6 +81,14 @@ internal sealed class KernelLayout
     public int RateSlot(int index) => firstRate + index;
 
     public int RateSlot(Reaction reaction) => RateSlot(Plan.IsRough ? Array.IndexOf(Reactions, reaction) : Array.IndexOf(Rates, DoubledCountRate(reaction)));
+
+    private static (string Name, Formula Rate)[] WithheldIn(Network network) =>
+    [
+        .. from reaction in network.Reactions
+           let rate = WideLaw.Withheld(reaction, network)
+           where rate is not null
+           select (reaction.Name, rate),
+    ];
 
     private static double DoubledCountRate(Reaction reaction) => Math.ScaleB(reaction.Rate, -reaction.Order);
 

@@ -20,10 +20,20 @@ internal sealed unsafe class Lanes<T>
     private readonly Lane[] lanes;
     private readonly int width, input;
     private readonly double[] initial, counts, integrals;
-    private ulong busy;
-    private long steps;
+    private readonly EventForecast forecast;
 
-    public Lanes(KernelLayout layout, KernelShape shape, Kernel kernel, IEnumerator<Trial> waiting, CancellationToken cancellation)
+    // Is told how many trials are done, with the shares of those under way.
+    private readonly Action<double> reportTrials;
+    private ulong busy;
+    private long steps, ended;
+
+    public Lanes(
+        KernelLayout layout,
+        KernelShape shape,
+        Kernel kernel,
+        IEnumerator<Trial> waiting,
+        Action<double> reportTrials,
+        CancellationToken cancellation)
     {
         (this.layout, plan, this.kernel, this.waiting, this.cancellation) = (layout, layout.Plan, kernel, waiting, cancellation);
         width = shape.Groups * shape.Bytes / sizeof(T);
@@ -32,6 +42,7 @@ internal sealed unsafe class Lanes<T>
         slots = (T*)memory.Address;
         (input, initial) = (plan.Network.Input ?? 0, plan.Network.InitialCounts());
         (counts, integrals) = (new double[plan.Network.Species.Count], new double[plan.Integrands.Count]);
+        (forecast, this.reportTrials) = (new EventForecast(plan, counts, cancellation), reportTrials);
         lanes = [.. Enumerable.Range(0, width).Select(index => new Lane(index, new double[counts.Length], new double[integrals.Length]))];
         for (int rate = 0; rate < layout.Rates.Length; rate++)
         {
@@ -69,6 +80,7 @@ internal sealed unsafe class Lanes<T>
             {
                 cancellation.ThrowIfCancellationRequested();
                 Array.ForEach(lanes, LookOver);
+                reportTrials(ended + (lanes.Sum(lane => GetPair(Clock, lane)) / plan.Times[^1]));
             }
         }
 
@@ -125,9 +137,11 @@ internal sealed unsafe class Lanes<T>
             }
 
             lane.LastReported = recording;
-            lane.Trial.Record(lane.Recorded++, counts, integrals);
+            lane.Trial.Record(lane.Recorded++, counts, integrals.AsSpan(..^layout.MayBeHeldBack.Length));
             if (lane.Recorded == plan.Times.Length)
             {
+                ended++;
+                NoteHeldBack();
                 StartNextTrial(lane);
                 return;
             }
@@ -155,6 +169,18 @@ internal sealed unsafe class Lanes<T>
         Redraw(lane);
         lane.Trial.Arrived(lane.LastReported = lane.Arrival);
         lane.Arrival = lane.Trial.NextArrival();
+    }
+
+    private void NoteHeldBack()
+    {
+        ReadOnlySpan<double> denied = integrals.AsSpan(^layout.MayBeHeldBack.Length..);
+        for (int i = 0; i < denied.Length; i++)
+        {
+            if (denied[i] > 0)
+            {
+                HeldBackReactions.Note(layout.MayBeHeldBack[i]);
+            }
+        }
     }
 
     /// <summary>Goes on from a recording with other counts.</summary>
@@ -231,7 +257,9 @@ internal sealed unsafe class Lanes<T>
 
     private void LookOver(Lane lane)
     {
-        lane.Runaway.Check(steps - lane.FirstStep, GetPair(Clock, lane), plan.Times[^1], plan.MostEvents);
+        double time = GetPair(Clock, lane);
+        Read(lane, time);
+        lane.Runaway.Check(steps - lane.FirstStep, time, plan.Times[^1], plan.MostEvents, forecast);
         for (int species = 0; species < counts.Length; species++)
         {
             if (!layout.IsRead[species])

@@ -18,11 +18,33 @@ internal static class WideLaw
             return null;
         }
 
-        double[] least = new double[network.Species.Count], most = [.. least.Select(_ => 10 * Limits.Molecules)];
-        return Interval.Of(law, least, most, default) is { Low: >= 0, High: < 1e290 }
-            ? reaction.Changes.Where(change => change.Count < 0).Aggregate(law, (gated, change) => gated * Formula.Min(1, Formula.Max(new Formula.Count(change.Species) + (Formula)(change.Count + 1), 0)))
+        return Bounds(law, Plenty(network)) is { Low: >= 0, High: < 1e290 } ? reaction.Gated(law) : null;
+    }
+
+    /// <summary>What the factor of <see cref="Of"/> takes from the law. Null if the law is sure to be 0 by itself.</summary>
+    public static Formula? Withheld(Reaction reaction, Network network)
+    {
+        if (reaction.Law is null || Rewrite(reaction.Law) is not { } law)
+        {
+            return null;
+        }
+
+        bool MayBePositiveWithout(Term used)
+        {
+            double[] most = Plenty(network);
+            most[used.Species] = -used.Count - 1;
+            return Bounds(law, most).High > 0;
+        }
+
+        return reaction.Changes.Where(term => term.Count < 0).Any(MayBePositiveWithout)
+            ? law - reaction.Gated(law)
             : null;
     }
+
+    private static double[] Plenty(Network network) => [.. network.Species.Select(_ => 10 * Limits.Molecules)];
+
+    private static Interval Bounds(Formula law, double[] most) =>
+        Interval.Of(law, new double[most.Length], most, default);
 
     private static Formula? Rewrite(Formula formula) => formula switch
     {

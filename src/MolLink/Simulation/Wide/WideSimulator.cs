@@ -42,7 +42,11 @@ internal sealed class WideSimulator : ISimulator
         KernelShape shape = forcedShape ?? KernelShape.For(count, SinglePrecision ? sizeof(float) : sizeof(double), layout.Reactions.Sum(reaction => 1 + ((reaction.Law?.Parts().Count() ?? 0) / 6)) + (2 * layout.Plan.Integrands.Count));
         Kernel kernel = Kernel.For(layout, signature, shape);
         using IEnumerator<TTrial> waiting = trials.GetEnumerator();
-        Func<Trial?> finishOldest = SinglePrecision ? new Lanes<float>(layout, shape, kernel, waiting, cancellation).FinishOldest : new Lanes<double>(layout, shape, kernel, waiting, cancellation).FinishOldest;
+        using var stage = Stage.Begin(TrialWatch.StageName);
+        void Report(double done) => stage.Report(done / count);
+        Func<Trial?> finishOldest = SinglePrecision
+            ? new Lanes<float>(layout, shape, kernel, waiting, Report, cancellation).FinishOldest
+            : new Lanes<double>(layout, shape, kernel, waiting, Report, cancellation).FinishOldest;
         while (finishOldest() is TTrial ended)
         {
             yield return ended;

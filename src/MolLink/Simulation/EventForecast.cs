@@ -1,0 +1,68 @@
+using MolLink.Chemistry;
+
+namespace MolLink.Simulation;
+
+/// <summary>
+/// How many reactions a trial has still to fire, by the rate equations from its present counts. Its pace so far
+/// cannot tell: an epidemic grows like an explosion until it runs out of hosts.
+/// </summary>
+/// <param name="plan">What is simulated.</param>
+/// <param name="counts">The trial's, which are read at each forecast.</param>
+/// <param name="cancellation">Throws.</param>
+internal sealed class EventForecast(SimulationPlan plan, double[] counts, CancellationToken cancellation)
+{
+    // Bounds the number of spans when the clock has hardly moved.
+    private const double ShortestShare = 1e-12;
+
+    /// <summary>It stops counting past <paramref name="most"/>. Infinite if the equations blow up.</summary>
+    public double After(double time, double most)
+    {
+        Network network = Counting(plan.Network);
+        double end = plan.Times[^1];
+        Func<double, double>? inputRate = network.Input is null ? null : _ => plan.ExpectedArrivals / end;
+        double[] state = [.. counts, 0];
+        try
+        {
+            for (double span = Math.Max(time, ShortestShare * end); time < end && state[^1] <= most; span *= 2)
+            {
+                double[] length = [Math.Min(span, end - time)];
+                state = RateEquations.Solve(StartingAt(network, state, time), length, inputRate, cancellation)[0];
+                time += span;
+            }
+        }
+        catch (ScenarioException)
+        {
+            return double.PositiveInfinity;
+        }
+
+        return double.IsNaN(state[^1]) ? double.PositiveInfinity : Math.Max(0, state[^1]);
+    }
+
+    // A law stops with its reactants, as it does in a trial.
+    private static Network Counting(Network network)
+    {
+        Reaction[] gated =
+            [.. network.Reactions.Select(each => each.Law is { } law ? each with { Law = each.Gated(law) } : each)];
+        return (network with { Reactions = gated }).Counting(Enumerable.Range(0, gated.Length).ToHashSet());
+    }
+
+    private static Network StartingAt(Network network, double[] state, double time)
+    {
+        Formula Shifted(Formula formula) => formula.Replace(leaf => leaf is Formula.Clock ? leaf + time : leaf);
+        NetworkEvent Resumed(NetworkEvent happening) => happening with
+        {
+            InitialValue = happening.Trigger.Evaluate(state, time) != 0,
+            Trigger = Shifted(happening.Trigger),
+            Priority = happening.Priority is { } priority ? Shifted(priority) : null,
+            Assignments = [.. happening.Assignments.Select(set => (set.Species, Shifted(set.Value)))],
+        };
+
+        return network with
+        {
+            Species = [.. network.Species.Select((species, index) => species with { Initial = state[index] })],
+            Reactions =
+                [.. network.Reactions.Select(each => each.Law is { } law ? each with { Law = Shifted(law) } : each)],
+            Events = [.. network.Events.Select(Resumed)],
+        };
+    }
+}
