@@ -22,7 +22,7 @@ internal static class DecodeCommand
             Output output = options.Read(parsed, terminal);
             ScenarioPoint first = scenario.Points(parsed, terminal.Interrupt)[0];
             first.Locating(() => DecodeRun.Decodable(first.Link.Scenario));
-            RecordedTrace trace = TraceFile.Load(path);
+            RecordedTrace trace = Stage.Around("reading the trace", () => TraceFile.Load(path));
             if (output.Folder?.PathOf("decode.csv") is { } saved && File.Exists(saved) && Path.GetFullPath(saved).Equals(Path.GetFullPath(path), StringComparison.OrdinalIgnoreCase))
             {
                 throw new ScenarioException(null, $"the results would replace the trace \"{path}\"; name another folder", "--out");

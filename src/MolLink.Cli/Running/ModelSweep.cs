@@ -83,6 +83,7 @@ internal sealed class ModelSweep<TResult>(ParseResult parsed, ScenarioOptions sc
 
         IEnumerable<string> Repeated(Option<string[]> option) => (parsed.GetValue(option) ?? []).SelectMany(value => new[] { option.Name, value });
 
+        using var stage = Stage.Begin("saving the results");
         string copy = folder.SaveModel(path);
         string command = ShellWords.Join(["mollink", "simulate", copy, .. options, .. Repeated(scenario.Set), .. Repeated(scenario.Sweep)]);
         var results = new ResultSet();

@@ -133,6 +133,7 @@ internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions s
         Summarise(summarise ? finished[0] : null, "");
         if (output is { SavesResults: true, Folder: { } folder })
         {
+            using var stage = Stage.Begin("saving the results");
             Save(presentation, folder);
         }
     }

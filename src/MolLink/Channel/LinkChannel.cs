@@ -42,8 +42,10 @@ internal abstract class LinkChannel(Scenario scenario)
         scenario.Channel switch
         {
             null => new LatticeChannel(scenario, cache, cancellation),
-            { Kind: Measurement.ArrivalRate } measured => new MeasuredRates(scenario, measured.File),
-            var measured => new MeasuredResponse(scenario, measured.File),
+            var measured => Stage.Around<LinkChannel>("reading the channel", () =>
+                measured.Kind == Measurement.ArrivalRate
+                    ? new MeasuredRates(scenario, measured.File)
+                    : new MeasuredResponse(scenario, measured.File)),
         };
 
     /// <summary>Refuses, before any long work, what <see cref="Rate"/> is sure to refuse.</summary>

@@ -45,6 +45,13 @@ internal sealed class Stage : IDisposable
         return stage;
     }
 
+    /// <summary>For work that cannot tell how far it has come.</summary>
+    public static T Around<T>(string name, Func<T> work)
+    {
+        using Stage stage = Begin(name);
+        return work();
+    }
+
     /// <summary>Until the result is disposed, stages here and in threads that start from here go to this.</summary>
     public static IDisposable Listen(IStageListener listener)
     {

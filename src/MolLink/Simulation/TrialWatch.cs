@@ -6,7 +6,7 @@ namespace MolLink.Simulation;
 /// <param name="cancellation">Throws.</param>
 internal sealed class TrialWatch(SimulationPlan plan, int trials, CancellationToken cancellation) : IDisposable
 {
-    public const string StageName = "simulating";
+    public const string StageName = "simulating a batch of trials";
 
     private readonly Stage stage = Stage.Begin(StageName);
     private EventForecast? forecast;

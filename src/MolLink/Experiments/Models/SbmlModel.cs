@@ -26,7 +26,8 @@ public sealed class SbmlModel
 
     /// <summary>Reads a model, and converts it to molecules.</summary>
     /// <exception cref="ScenarioException">It cannot be read, or cannot be simulated exactly.</exception>
-    public static SbmlModel Load(string path, SbmlOptions? options = null) => new(SbmlFile.Load(path, options), options?.Deterministic ?? false);
+    public static SbmlModel Load(string path, SbmlOptions? options = null) =>
+        new(Stage.Around("reading the model", () => SbmlFile.Load(path, options)), options?.Deterministic ?? false);
 
     /// <summary>Runs trials, or solves the rate equations of a model that was loaded as <see cref="SbmlOptions.Deterministic"/>. Every course has symbol 0.</summary>
     /// <param name="until">The last time, in the model's unit.</param>

@@ -54,7 +54,7 @@ internal sealed class TrialRunner
     /// <summary>In the order of <paramref name="ids"/>, as each ends.</summary>
     public IEnumerable<TrialOutcome> Run(TrialId[] ids, CancellationToken cancellation)
     {
-        using var stage = Stage.Begin("running a block of trials");
+        using var stage = Stage.Begin("reading a batch of trials");
         VesicleCensus?[] censuses = [.. ids.Select(_ => source.Walks && reported > 0 ? new VesicleCensus(times) : null)];
         Func<IArrivals>[] arrivals = [.. ids.Select((id, i) => source.For(id, censuses[i], cancellation))];
         RecordingTrial[]? ownPaths = front == whole ? null : front?.Run(ids, arrivals, cancellation);
