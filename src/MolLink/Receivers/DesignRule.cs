@@ -33,6 +33,9 @@ internal sealed class DesignRule
     /// <summary>The design levels of symbols 0 and 1, in molecules. The output is flat below the circuit's own threshold, so that must lie between the lowest two.</summary>
     public IReadOnlyList<double> Levels => levels.Value;
 
+    /// <summary>The molecules of X, which no level decides.</summary>
+    public double XT => given.XT?.Count(Omega) ?? 60;
+
     public FrontEnd FrontEnd => frontEnd.Value;
 
     public BackEnd BackEnd => backEnd.Value;
@@ -88,7 +91,7 @@ internal sealed class DesignRule
         double d0 = given.D0 ?? 8, g0 = Positive("g0", given.G0 ?? 8);
         double a0 = Positive("a0", given.A0 ?? ((d0 + g0) / (scenario.Design.HM0 ?? PaperHM0)));
         double gMinus = given.GMinus ?? (g0 / (scenario.Design.Gamma ?? FrontEnd.BestGamma((d0 + g0) / a0, Levels[0] / Omega, Levels[1] / Omega)));
-        return new FrontEnd(Omega, given.XT?.Count(Omega) ?? 60, a0, d0, g0, Positive("g_minus", gMinus), scenario.Receiver.Degradation) { BoundDegradation = scenario.Receiver.BoundDegradation };
+        return new FrontEnd(Omega, XT, a0, d0, g0, Positive("g_minus", gMinus), scenario.Receiver.Degradation) { BoundDegradation = scenario.Receiver.BoundDegradation };
     }
 
     // Steps 3 and 4, with the paper's integrator.

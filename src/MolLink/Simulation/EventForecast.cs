@@ -14,10 +14,10 @@ internal sealed class EventForecast(SimulationPlan plan, double[] counts, Cancel
     // Bounds the number of spans when the clock has hardly moved.
     private const double ShortestShare = 1e-12;
 
-    /// <summary>It stops counting past <paramref name="most"/>. Infinite if the equations blow up.</summary>
+    /// <summary>It soon stops past <paramref name="most"/>. Infinite if the equations cannot be solved.</summary>
     public double After(double time, double most)
     {
-        Network network = Counting(plan.Network);
+        Network network = Counting(plan.Network, most);
         double end = plan.Times[^1];
         Func<double, double>? inputRate = network.Input is null ? null : _ => plan.ExpectedArrivals / end;
         double[] state = [.. counts, 0];
@@ -38,12 +38,20 @@ internal sealed class EventForecast(SimulationPlan plan, double[] counts, Cancel
         return double.IsNaN(state[^1]) ? double.PositiveInfinity : Math.Max(0, state[^1]);
     }
 
-    // A law stops with its reactants, as it does in a trial.
-    private static Network Counting(Network network)
+    /// <summary>With one more species for the firings. A law stops with its reactants, as it does in a trial.</summary>
+    private static Network Counting(Network network, double most)
     {
-        Reaction[] gated =
-            [.. network.Reactions.Select(each => each.Law is { } law ? each with { Law = each.Gated(law) } : each)];
-        return (network with { Reactions = gated }).Counting(Enumerable.Range(0, gated.Length).ToHashSet());
+        // Everything fades out past the count that matters, so that the solver need not climb a singularity.
+        Formula firings = new Formula.Count(network.Species.Count);
+        Formula fading = Formula.Min(1, Formula.Max(2 - (firings / most), 0));
+        Reaction Stopping(Reaction reaction) => Reaction.WithLaw(
+            reaction.Name,
+            reaction.Reactants,
+            reaction.Products,
+            fading * reaction.Gated(reaction.Law ?? reaction.WaysAsFormula()));
+
+        return (network with { Reactions = [.. network.Reactions.Select(Stopping)] })
+            .Counting(Enumerable.Range(0, network.Reactions.Count).ToHashSet());
     }
 
     private static Network StartingAt(Network network, double[] state, double time)
@@ -60,8 +68,7 @@ internal sealed class EventForecast(SimulationPlan plan, double[] counts, Cancel
         return network with
         {
             Species = [.. network.Species.Select((species, index) => species with { Initial = state[index] })],
-            Reactions =
-                [.. network.Reactions.Select(each => each.Law is { } law ? each with { Law = Shifted(law) } : each)],
+            Reactions = [.. network.Reactions.Select(reaction => reaction with { Law = Shifted(reaction.Law!) })],
             Events = [.. network.Events.Select(Resumed)],
         };
     }

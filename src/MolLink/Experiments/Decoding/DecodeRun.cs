@@ -22,7 +22,6 @@ internal sealed class DecodeRun
         (double start, double end, Decision decision) = (trace.Times[0], trace.Times[^1], model.Scenario.Decision);
         link = end <= decision.Until ? model : model.With(model.Scenario with { Decision = decision with { Until = end } }, model.Cancellation);
         times = [.. model.Times.Concat(link.Times).Where(time => time >= start && time < end).Append(end).Distinct().Order()];
-        AtMost(trace, "X*", trace.Active, link.Rule.FrontEnd.XT);
         areNamed = named.Length > 0;
         foreach (string name in areNamed ? named : DetectorCatalog.Names.Where(name => !name.StartsWith(KappaDetector.DetectorName + "-", StringComparison.Ordinal)))
         {
@@ -47,11 +46,7 @@ internal sealed class DecodeRun
                 + "raise decision.every, or count time from the symbol's start");
         }
 
-        if (model.IsDesignedWithoutChannel)
-        {
-            AtMost(trace, "X*", trace.Active, model.Rule.FrontEnd.XT);
-        }
-
+        AtMost(trace, "X*", trace.Active, model.Rule.XT);
         string[] named = DetectorCatalog.Check(names ?? []);
         var evidence = new TraceEvidence(trace, scenario.Receiver.BackEnd);
         foreach (string name in named)
