@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace MolLink.Channel;
 
 /// <summary>The voxels of the medium, and the rates at which a vesicle hops, escapes, decays or enters the receiver.</summary>
@@ -12,6 +14,10 @@ internal sealed class Lattice
     private readonly double[] departure, escape, drift;
     private readonly Filling[] filling;
     private readonly int[] closed;
+
+    // A bit for each face on a wall, and the step in index through each other face: a walk's hop divides nothing.
+    private readonly byte[] outerFaces;
+    private readonly int[] steps;
 
     // A voxel appears once for each face that it shares with the receiver.
     private readonly int[] besideReceiver;
@@ -37,6 +43,8 @@ internal sealed class Lattice
         // Central differences: the mean drift is v and the variance grows by 2 D t, both exactly.
         drift = [.. (medium.Flow ?? [0, 0, 0]).Select(speed => speed / (2 * medium.VoxelWidth))];
         filling = new Filling[Size.X * Size.Y * Size.Z];
+        outerFaces = OuterFacesOf(Size);
+        steps = [-1, 1, -Size.X, Size.X, -Size.X * Size.Y, Size.X * Size.Y];
         foreach (Voxel voxel in medium.Obstacles.SelectMany(box => Region.Of(box).Voxels))
         {
             filling[IndexOf(voxel)] = Filling.Obstacle;
@@ -106,13 +114,10 @@ internal sealed class Lattice
     /// <summary>Whether this is a voxel of the medium that obstacles do not cut off from the receiver.</summary>
     public bool Reaches(int voxel) => connected?[voxel] ?? IsOpen(voxel);
 
-    public int Beyond(int voxel, int face)
-    {
-        (int stride, int length) = (face / 2) switch { 0 => (1, Size.X), 1 => (Size.X, Size.Y), _ => (Size.X * Size.Y, Size.Z) };
-        int position = voxel / stride % length;
-        return face % 2 == 0 ? (position == 0 ? Outside : voxel - stride) : (position == length - 1 ? Outside : voxel + stride);
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Beyond(int voxel, int face) => (outerFaces[voxel] & (1 << face)) != 0 ? Outside : voxel + steps[face];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double RateThrough(int face, int beyond) => beyond == Outside ? escape[face] : filling[beyond] switch
     {
         Filling.Open => face % 2 == 0 ? Hop - drift[face / 2] : Hop + drift[face / 2],
@@ -158,6 +163,24 @@ internal sealed class Lattice
         {
             loss[voxel] = 0;
         }
+    }
+
+    private static byte[] OuterFacesOf(Voxel size)
+    {
+        static int Ends(int position, int length) => (position == 0 ? 1 : 0) | (position == length - 1 ? 2 : 0);
+        byte[] faces = new byte[size.X * size.Y * size.Z];
+        for (int z = 0, voxel = 0; z < size.Z; z++)
+        {
+            for (int y = 0; y < size.Y; y++)
+            {
+                for (int x = 0; x < size.X; x++, voxel++)
+                {
+                    faces[voxel] = (byte)(Ends(x, size.X) | (Ends(y, size.Y) << 2) | (Ends(z, size.Z) << 4));
+                }
+            }
+        }
+
+        return faces;
     }
 
     private bool IsOpen(int voxel) => voxel != Outside && filling[voxel] == Filling.Open;
