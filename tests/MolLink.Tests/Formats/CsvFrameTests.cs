@@ -26,6 +26,8 @@ public sealed class CsvFrameTests : IDisposable
     [InlineData("``` csv\n0 3\n2 4\n5 7\n```\nThat is 3 rows and 2 columns in all.")]
     [InlineData("```\nsep=;\ntime;count\n0;3\n2;4\n5;7\n```")]
     [InlineData("time count\n0 3\n2 4\n5 7\nEND OF LOG\n")]
+    [InlineData("Yes, here it is:\n```csv\n0,3\n2,4\n5,7\n```\n")]
+    [InlineData("| time | count |\n|:---|---:|\n| 0 | 3 |\n| 2 | 4 |\n| 5 | 7 |\n")]
     public void A_frame_changes_nothing(string text)
     {
         RecordedTrace trace = TraceFile.Parse(text);
@@ -47,12 +49,17 @@ public sealed class CsvFrameTests : IDisposable
     [InlineData($"{Rows}6\nEND\n", ":5: column 2 (count): this cell is empty")]
     [InlineData($"```csv\n{Rows}6,?\n```\n", ":6: column 2 (count): \"?\" is not a number")]
     [InlineData($"```csv\n{Rows}...\n```\n", ":6: column 1 (time): \"...\" is not a number")]
+    [InlineData($"{Rows}--,--\n6,8\n", ":5: column 1 (time): \"--\" is not a number")]
     public void A_damaged_row_is_still_refused_with_its_line(string text, string message)
     {
         string path = scratch.Write("damaged.csv", text);
         Assert.StartsWith(path + message, Refusal(() => TraceFile.Load(path)), StringComparison.Ordinal);
         Assert.StartsWith(path + message, Refusal(() => ChannelFile.Load(path)), StringComparison.Ordinal);
     }
+
+    [Fact]
+    public void A_first_row_of_missing_values_is_not_taken_for_a_rule() => Assert.Contains(
+        "\"---\"", Refusal(() => TraceFile.Parse("time,X*\n---,---\n1,1\n2,2\n")), StringComparison.Ordinal);
 
     [Fact]
     public void The_event_named_end_is_a_row() =>

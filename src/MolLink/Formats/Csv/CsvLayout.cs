@@ -23,7 +23,7 @@ internal sealed partial record CsvLayout(char Separator, CsvHeading[]? Header, i
     {
         Row[] Rows(char separator) =>
         [
-            .. CsvScanner.Rows(text, separator, place).Take(RowsLookedAt).Where(row => !CsvFrame.IsFence(row, text))
+            .. CsvFrame.Unframed([.. CsvScanner.Rows(text, separator, place).Take(RowsLookedAt)], text)
                 .Select(row => Row.Of(row, text, separator, cells)),
         ];
 
