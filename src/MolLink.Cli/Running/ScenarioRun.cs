@@ -11,14 +11,14 @@ internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions s
     private readonly List<Finished> finished = [];
     private readonly List<string> warnings = [];
 
-    /// <summary>Refuses, at one point, what needs no solved channel. Every point passes it before any is solved.</summary>
+    /// <summary>Refuses what needs no solved channel. Every point passes it before any is solved.</summary>
     public Action<ScenarioPoint> Check { get; init; } = point => point.Model.Channel.CheckRates();
 
     /// <summary>The same for the sweep as a whole, once each point has passed.</summary>
     public Action? CheckAll { get; init; }
 
     /// <param name="prepare">Makes one point ready, which may solve its channel.</param>
-    /// <param name="begin">Is called once all are ready. It may do the work itself, and then gives the exit code.</param>
+    /// <param name="begin">Is called once all are ready. If it does the work itself, it gives the exit code.</param>
     public int Run(Func<ScenarioPoint, Job<TResult>> prepare, Func<int?>? begin = null)
     {
         KeepInputSafe();

@@ -156,7 +156,9 @@ internal sealed class ErrorRateRuns(Workspace workspace)
         }
 
         string name = link.Scenario.Name == ScenarioKeys.Blank.Name && asked.Toml == workspace.Toml ? workspace.Name : link.Scenario.Name;
-        var finished = new FinishedRun(asked, name, result, WithRunTable(asked.Toml, options), [.. link.Notices, .. Doubts(result)], run.UsesCircuit ? link.Design(cancellation) : null);
+        CircuitDesign? design = run.UsesCircuit ? link.Design(cancellation) : null;
+        string[] warnings = [.. link.Notices, .. Doubts(result)];
+        var finished = new FinishedRun(asked, name, result, WithRunTable(asked.Toml, options), warnings, design);
         last = finished;
         Show(result);
         return finished;

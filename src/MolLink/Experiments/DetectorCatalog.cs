@@ -48,7 +48,7 @@ internal static class DetectorCatalog
         return known;
     }
 
-    /// <summary>Refuses a circuit that these detectors need and that cannot be designed, if that is known yet.</summary>
+    /// <summary>Refuses the circuit that these need, if it is known by now that it cannot be designed.</summary>
     public static void CheckDesign(IEnumerable<string> names, LinkModel link)
     {
         foreach (Entry entry in link.IsDesignedWithoutChannel ? names.Select(EntryOf) : [])

@@ -1,6 +1,6 @@
 namespace MolLink.Simulation;
 
-/// <summary>For a simulator that runs trials in turn: stops them when cancelled or endless, and shows progress.</summary>
+/// <summary>Follows trials that run in turn: stops them when cancelled or endless, and shows progress.</summary>
 /// <param name="plan">What is simulated.</param>
 /// <param name="trials">How many will be run.</param>
 /// <param name="cancellation">Throws.</param>

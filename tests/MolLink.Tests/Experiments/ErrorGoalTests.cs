@@ -7,7 +7,7 @@ namespace MolLink.Tests.Experiments;
 
 public class ErrorGoalTests
 {
-    /// <summary>A receiver that counts arrivals has the error rate of two Poisson counts at their best threshold.</summary>
+    /// <summary>A receiver that counts arrivals tells two Poisson counts apart, which has a closed form.</summary>
     [Fact]
     public void Stopping_on_errors_with_the_best_threshold_is_high_by_less_than_one_part_in_their_number()
     {

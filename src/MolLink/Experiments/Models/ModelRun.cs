@@ -50,7 +50,8 @@ internal sealed class ModelRun
         long done = 0;
         IEnumerable<TrialRange> blocks = new TrialRange(0, options.TrialCount).TaperedBlocks(TrialRange.BlockFor(ValuesPerTrial));
         var work = new TrialBlocks(options.ThreadCount);
-        foreach (var (range, block) in work.Run(blocks, (range, stop) => RunBlock(simulator, range, stop), cancellation))
+        CourseTally Tally(TrialRange range, CancellationToken stop) => RunBlock(simulator, range, stop);
+        foreach ((TrialRange range, CourseTally block) in work.Run(blocks, Tally, cancellation))
         {
             tally.Add(block);
             done = range.End;

@@ -104,7 +104,8 @@ internal sealed class OptimizeRun
         {
             return work(stop.Token, overtime.Token);
         }
-        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        catch (OperationCanceledException)
+            when (overtime.Token.IsCancellationRequested && !cancellation.IsCancellationRequested)
         {
             throw tooLate;
         }
@@ -190,29 +191,55 @@ internal sealed class OptimizeRun
         Scenario found, CancellationToken cancellation, CancellationToken overtime)
     {
         int senders = search.Signals.Transmitters;
-        ErrorRateResult[] ForEachSender(Scenario scenario, long trials, double shareOfLeft) => [.. Enumerable.Range(0, senders).Select(sender =>
+        ErrorRateResult Of(int sender, Scenario scenario, long trials, double shareOfLeft)
         {
             LinkModel link = given.With(search.Signals.SentBy(sender, scenario), overtime);
-            ErrorRateResult Count(TimeSpan? time, CancellationToken stop) =>
-                new ErrorRateRun(link, options.Measuring with { Trials = scenario.Stream is { } stream ? Math.Max(FewestStreams, 2 * trials / stream.Slots) : trials, TimeLimit = time <= TimeSpan.Zero ? TimeSpan.FromTicks(1) : time })
-                {
-                    // The whole run's overtime ends these.
-                    OvertimeLength = TimeSpan.FromDays(1),
-                }.Run(null, stop);
-            ErrorRateResult result = Count(Left(MeasuringEnds) * shareOfLeft / (senders - sender), cancellation);
-            result = result.Trials > 0 ? result : Count(Hurried / senders, overtime);
+            TimeSpan? time = Left(MeasuringEnds) * shareOfLeft / (senders - sender);
+            ErrorRateResult result = Count(link, trials, time, cancellation);
+            result = result.Trials > 0 ? result : Count(link, trials, Hurried / senders, overtime);
             return result.Trials > 0 ? result : throw new OperationCanceledException(overtime);
-        })];
+        }
 
-        // The starting circuit must not be redesigned for the other transmitters.
-        Scenario first = start.Receiver.Network is not null || senders == 1 ? start : start with { Design = start.Design with { Levels = [.. given.With(start, overtime).Rule.Levels.Select(Amount.Molecules)] } };
+        ErrorRateResult[] ForEachSender(Scenario scenario, long trials, double shareOfLeft) =>
+            [.. Enumerable.Range(0, senders).Select(sender => Of(sender, scenario, trials, shareOfLeft))];
+
+        Scenario first = StartForAllSenders(overtime);
         long fewer = Math.Max(1, options.Trials / 5);
         ErrorRateResult[] results = ForEachSender(found, options.Trials, 0.75);
-        ErrorRateResult[] starts = ForEachSender(Ending(first, found.Stream?.Period ?? found.Decision.Until), fewer, 0.35), inFull = options.TargetBer is null ? [] : ForEachSender(first, fewer, 1);
-        return (
-            [.. results.Zip(starts, (result, before) => new OptimizeMeasurement(result["circuit"], before["circuit"], result["limit"]))],
-            [.. inFull.SelectMany(result => result["circuit"]).GroupBy(rate => rate.Time, (_, rates) => rates.MaxBy(rate => rate.Ber)!)],
-            [.. results.Concat(starts).Concat(inFull).SelectMany(result => result.HeldBack).Distinct()]);
+        ErrorRateResult[] starts =
+            ForEachSender(Ending(first, found.Stream?.Period ?? found.Decision.Until), fewer, 0.35);
+        ErrorRateResult[] inFull = options.TargetBer is null ? [] : ForEachSender(first, fewer, 1);
+
+        IEnumerable<OptimizeMeasurement> measured = results.Zip(
+            starts, (result, before) => new OptimizeMeasurement(result["circuit"], before["circuit"], result["limit"]));
+        IEnumerable<ErrorRate> worstInFull = inFull.SelectMany(result => result["circuit"])
+            .GroupBy(rate => rate.Time, (_, rates) => rates.MaxBy(rate => rate.Ber)!);
+        IEnumerable<string> heldBack = results.Concat(starts).Concat(inFull).SelectMany(result => result.HeldBack);
+        return ([.. measured], [.. worstInFull], [.. heldBack.Distinct()]);
+    }
+
+    // The starting circuit must not be redesigned for the other transmitters.
+    private Scenario StartForAllSenders(CancellationToken cancellation)
+    {
+        if (start.Receiver.Network is not null || search.Signals.Transmitters == 1)
+        {
+            return start;
+        }
+
+        IReadOnlyList<double> levels = given.With(start, cancellation).Rule.Levels;
+        return start with { Design = start.Design with { Levels = [.. levels.Select(Amount.Molecules)] } };
+    }
+
+    private ErrorRateResult Count(LinkModel link, long trials, TimeSpan? time, CancellationToken cancellation)
+    {
+        ErrorRateOptions counting = options.Measuring with
+        {
+            Trials = link.Scenario.Stream is { } stream ? Math.Max(FewestStreams, 2 * trials / stream.Slots) : trials,
+            TimeLimit = time <= TimeSpan.Zero ? TimeSpan.FromTicks(1) : time,
+        };
+
+        // The whole run's overtime ends it, and not one of its own.
+        return new ErrorRateRun(link, counting) { OvertimeLength = TimeSpan.FromDays(1) }.Run(null, cancellation);
     }
 
     private IEnumerable<string> Doubts(Settled design, OptimizeMeasurement[] measured)

@@ -98,7 +98,9 @@ internal sealed class ErrorRateRun
             if (progress is not null && clock.Elapsed >= nextReport)
             {
                 TimeSpan before = clock.Elapsed;
-                progress(Result(scores, work, done, StopReason.Running, Math.Max(Math.Max((double)(done - resumed) / (all.Count - resumed), errorShare), (before / timeForTrials) ?? 0)));
+                double trialShare = (double)(done - resumed) / (all.Count - resumed);
+                double share = Math.Max(Math.Max(trialShare, errorShare), (before / timeForTrials) ?? 0);
+                progress(Result(scores, work, done, StopReason.Running, share));
                 nextReport = clock.Elapsed + BetweenReports + (20 * (clock.Elapsed - before));
             }
         }
@@ -130,6 +132,14 @@ internal sealed class ErrorRateRun
         IEnumerable<ErrorRate> RatesOf(Detector detector) => detector is CountingLimit limit
             ? closedForms.GetValueOrDefault(limit) ?? (closedForms[limit] = Array.ConvertAll(link.Times, limit.ErrorRateAt))
             : Enumerable.Range(0, done == 0 ? 0 : trials.DecisionTimes).Select(time => scores[Array.IndexOf(trials.Scored, detector)].At(time, link.Alphabet.Count * done));
-        return new ErrorRateResult([.. trials.Detectors.SelectMany(RatesOf)], done, stop) { HeldBack = work.HeldBack.Names, Engine = trials.Engine, Stream = link.Scenario.Stream, Eye = (trials as StreamTrials)?.Eye, ErrorsWanted = options.Errors, Share = Math.Min(1, share) };
+        return new ErrorRateResult([.. trials.Detectors.SelectMany(RatesOf)], done, stop)
+        {
+            HeldBack = work.HeldBack.Names,
+            Engine = trials.Engine,
+            Stream = link.Scenario.Stream,
+            Eye = (trials as StreamTrials)?.Eye,
+            ErrorsWanted = options.Errors,
+            Share = Math.Min(1, share),
+        };
     }
 }

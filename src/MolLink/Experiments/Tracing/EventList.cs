@@ -26,7 +26,8 @@ internal sealed class EventList : Trial
     {
         (network, Observables, this.arrivals, counts) = (plan.Network, observables, arrivals, plan.Network.InitialCounts());
         Note(0, Start);
-        ISimulator simulator = ISimulator.For(plan with { Watched = [.. Enumerable.Range(0, network.Reactions.Count)] });
+        int[] all = [.. Enumerable.Range(0, network.Reactions.Count)];
+        ISimulator simulator = ISimulator.For(plan with { Watched = all });
         (_, HeldBack) = HeldBackReactions.During(() => simulator.RunEach([this], 1, cancellation).Single());
         Note(plan.Times[^1], End);
     }

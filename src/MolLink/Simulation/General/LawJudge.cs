@@ -12,7 +12,7 @@ namespace MolLink.Simulation;
 /// <param name="end">Of the trial.</param>
 internal sealed class LawJudge(Network network, double[] counts, double end)
 {
-    /// <summary>Where a law's bounds allow a negative value, it is looked at this many times in a run at least.</summary>
+    /// <summary>A law whose bounds allow a negative value is looked at this many times in a run at least.</summary>
     public const double Looks = 1000;
 
     public const double Huge = 1e300;
@@ -47,7 +47,7 @@ internal sealed class LawJudge(Network network, double[] counts, double end)
         return low < 0 || (high > 0 && !wasHeldBack[index]);
     }
 
-    /// <summary>Judges such a law over a span in which the counts stay as they are. It draws no random number.</summary>
+    /// <summary>Judges such a law over a span in which the counts do not change. It draws no random number.</summary>
     public void JudgeBlocked(Reaction reaction, int index, double from, double to)
     {
         if (to - from <= NarrowestShare * end || !IsInDoubt(reaction, index, from, to))

@@ -21,7 +21,7 @@ internal static class WideLaw
         return Bounds(law, Plenty(network)) is { Low: >= 0, High: < 1e290 } ? reaction.Gated(law) : null;
     }
 
-    /// <summary>What the factor of <see cref="Of"/> takes from the law. Null if the law is sure to be 0 by itself.</summary>
+    /// <summary>What the factor of <see cref="Of"/> takes from the law. Null if it is sure to take nothing.</summary>
     public static Formula? Withheld(Reaction reaction, Network network)
     {
         if (reaction.Law is null || Rewrite(reaction.Law) is not { } law)
