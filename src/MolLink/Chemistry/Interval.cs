@@ -7,6 +7,8 @@ internal readonly record struct Interval(double Low, double High)
 
     public bool IsPoint => Low == High;
 
+    public double Width => High - Low;
+
     private bool HasZero => Low <= 0 && High >= 0;
 
     private Interval Truth => !HasZero ? True : IsPoint ? False : Either;
@@ -44,6 +46,7 @@ internal readonly record struct Interval(double Low, double High)
         Arithmetic.Divide when b.HasZero => Anything,
         Arithmetic.Power when a.Low < 0 => !b.IsPoint || !double.IsInteger(b.Low) || (b.Low < 0 && a.HasZero) ? Anything
             : Corners(operation, double.IsEvenInteger(b.Low) ? Of(Function.Abs, a) : a, b),
+        Arithmetic.Log when b.Low <= 1 && b.High >= 1 => Anything,
         Arithmetic.Equal => a.High < b.Low || b.High < a.Low ? False : Either,
         Arithmetic.And or Arithmetic.Or => Corners(operation, a.Truth, b.Truth),
         _ => Corners(operation, a, b),

@@ -5,7 +5,9 @@ namespace MolLink.Formats.Sbml;
 /// <summary>MathML's operators, in terms of those that a <see cref="Formula"/> has.</summary>
 internal static class MathOperators
 {
-    private static readonly Dictionary<string, Function> Functions = Enum.GetValues<Function>().ToDictionary(function => function.ToString().ToLowerInvariant());
+    private static readonly Dictionary<string, Function> Functions = Enum.GetValues<Function>()
+        .Where(function => function != Function.Snap)
+        .ToDictionary(function => function.ToString().ToLowerInvariant());
 
     /// <summary>Null if there is no such operator of this many arguments.</summary>
     /// <param name="name">Of the element.</param>
@@ -32,8 +34,9 @@ internal static class MathOperators
         ("power", [var a, var b]) => Formula.Of(Arithmetic.Power, a, b),
         ("quotient", [var a, var b]) => Truncate(a / b),
         ("rem", [var a, var b]) => a - (b * Truncate(a / b)),
-        ("root", [var x]) => Root(x, qualifier ?? 2),
-        ("log", [var x]) => x is Formula.Constant known && qualifier is null or Formula.Constant { Value: 10 } ? Math.Log10(known.Value) : Formula.Of(Function.Ln, x) / Formula.Of(Function.Ln, qualifier ?? 10),
+        ("root", [var x]) when qualifier is null or Formula.Constant { Value: 2 } => Root(x, 2),
+        ("root", [var x]) => Snapped(Root(x, qualifier)),
+        ("log", [var x]) => Formula.Of(Arithmetic.Log, x, qualifier ?? 10),
         (_, [var x]) => OfOne(name, x),
         _ => null,
     };
@@ -41,6 +44,8 @@ internal static class MathOperators
     private static Formula? OfOne(string name, Formula x) => name switch
     {
         "minus" => -1 * x,
+        "floor" => Formula.Of(Function.Floor, Snapped(x)),
+        "ceiling" => Formula.Of(Function.Ceiling, Snapped(x)),
         "sec" => 1 / Formula.Of(Function.Cos, x),
         "csc" => 1 / Formula.Of(Function.Sin, x),
         "cot" => 1 / Formula.Of(Function.Tan, x),
@@ -69,6 +74,14 @@ internal static class MathOperators
     private static Formula Root(Formula x, Formula degree) => degree is Formula.Constant known && double.IsOddInteger(known.Value)
         ? Formula.If(Less(x, 0), -1, 1) * Formula.Of(Arithmetic.Power, Formula.Of(Function.Abs, x), 1 / degree)
         : Formula.Of(Arithmetic.Power, x, 1 / degree);
+
+    // 1000^(1/3), ln 1000 / ln 10 and 0.3 / 0.1 fall just short of a whole number, and rounding down must not lose it.
+    // Plain arithmetic on time is left alone, so that a sawtooth such as t - floor(t) is never below 0.
+    private static Formula Snapped(Formula x) =>
+        x.ReadsTime && !x.Parts().Any(IsInexact) ? x : Formula.Of(Function.Snap, x);
+
+    private static bool IsInexact(Formula part) =>
+        part is Formula.Binary { Operation: Arithmetic.Power } or Formula.Unary { Function: >= Function.Exp };
 
     private static Formula Truncate(Formula x) => Formula.If(Less(x, 0), Formula.Of(Function.Ceiling, x), Formula.Of(Function.Floor, x));
 
