@@ -7,7 +7,7 @@ namespace MolLink.Formats.Sbml;
 internal sealed class AmountRule
 {
     private readonly SbmlUnits units;
-    private readonly bool asCounts;
+    private readonly bool asCounts, keepsUnits;
     private readonly double unstated, scale = 1;
 
     public AmountRule(InitialValues initial, SbmlUnits units, List<string> notices)
@@ -15,19 +15,19 @@ internal sealed class AmountRule
         (SbmlDocument document, SbmlOptions options) = (initial.Document, initial.Options);
         (this.units, asCounts) = (units, options.Amounts == SbmlAmounts.Counts);
         XElement[] bare = [.. document.Species.Where(species => units.SubstanceOf(species) is null)];
-        double largest = bare.Where(species => !document.AssignmentRules.ContainsKey(species.Required("id"))).Select(initial.Amount).DefaultIfEmpty().Max();
-        bool asMoles = options.Amounts == SbmlAmounts.Units || options.Volume is not null || (largest > 0 && largest * SbmlUnits.Avogadro <= Limits.Molecules);
-        unstated = asMoles ? SbmlUnits.Avogadro : 1;
-        double[] sizes = [.. document.Species.Select(PerUnit).Distinct()];
+        UnstatedUnit assumed = UnstatedUnit.Of(bare, initial, units);
+        (unstated, keepsUnits) = (assumed.Molecules, options.Deterministic);
+        double[] sizes = [.. document.Species.Select(MoleculesPerUnit).Distinct()];
         Conversion = asCounts ? "Amounts are taken as counts of molecules, as asked."
             : sizes is [] or [1] ? "Amounts are counts of molecules."
             : $"Amounts are converted to molecules, at {string.Join(" or ", sizes.Take(4).Select(size => Invariant($"{size:G6}")))} to the model's unit of substance; --amounts counts takes them as they stand.";
         if (bare.Length > 0 && options.Amounts == SbmlAmounts.Auto)
         {
             notices.Add($"the model states no unit of substance{(bare.Length < document.Species.Length ? $" for {bare[0].Text("id")}" : "")}, so amounts are taken as "
-                + (asMoles ? "moles; --amounts counts takes them as molecules" : "counts of molecules; --amounts units or --volume takes them as moles"));
+                + assumed.Reason);
         }
 
+        notices.AddRange(MixedScales(document).Take(1));
         if (options.Volume is { } volume)
         {
             double Litres(XElement compartment) => initial.Number(compartment) * (units.Litres(compartment) ?? 1);
@@ -41,8 +41,46 @@ internal sealed class AmountRule
     /// <summary>What was done, in sentences.</summary>
     public string Conversion { get; }
 
-    public double? PerExtent => scale * (asCounts ? 1 : units.MoleculesInExtent);
+    /// <summary>What the network holds for one unit of a reaction's extent.</summary>
+    public double? PerExtent => keepsUnits ? 1 : scale * (asCounts ? 1 : units.MoleculesInExtent);
 
-    public double PerUnit(XElement species) => scale * (asCounts ? 1 : units.SubstanceOf(species) is not { } unit ? unstated
-        : units.Molecules(unit) ?? throw species.Fault($"{species.Text("id")} is measured in \"{unit}\", which is not a number of moles or items; try --amounts counts"));
+    /// <summary>
+    /// What the network holds for one unit of a species' amount. Rate equations stay in the model's units, so that no
+    /// conversion can round a value off a threshold.
+    /// </summary>
+    public double PerUnit(XElement species) => keepsUnits ? 1 : MoleculesPerUnit(species);
+
+    public double MoleculesPerUnit(XElement species)
+    {
+        if (asCounts)
+        {
+            return scale;
+        }
+
+        if (units.SubstanceOf(species) is not { } unit)
+        {
+            return scale * unstated;
+        }
+
+        return scale * units.Molecules(unit) ?? throw species.Fault(
+            $"{species.Text("id")} is measured in \"{unit}\", which is not a number of moles or items; "
+                + "try --amounts counts");
+    }
+
+    private IEnumerable<string> MixedScales(SbmlDocument document)
+    {
+        foreach (XElement reaction in document.Model.Text("conversionFactor") is null ? document.Reactions : [])
+        {
+            XElement[] plain =
+                [.. document.Changed(reaction).Where(species => species.Text("conversionFactor") is null)];
+            double Ratio(XElement species) => MoleculesPerUnit(species) / MoleculesPerUnit(plain[0]);
+            if (Array.Find(plain, species => Math.Abs(Ratio(species) - 1) > 1e-6) is { } other)
+            {
+                yield return $"{reaction.Text("id")} changes {plain[0].Text("id")} and {other.Text("id")}, "
+                    + Invariant($"whose units of substance are as 1 to {Ratio(other):G6}. ")
+                    + "SBML adds its law to each as it stands, so their changes in molecules are in that ratio too; "
+                    + "give them one unit, or use --amounts counts";
+            }
+        }
+    }
 }

@@ -44,9 +44,18 @@ internal sealed class RunningValues : SymbolValues
     public bool IsInMolecules(string id, XElement symbol) =>
         SbmlDocument.IsSpecies(symbol) && !(Document.AssignmentRules.ContainsKey(id) && Of(symbol).SpeciesRead().Any(place => State[place].IsCount) && Degree(Of(symbol)) == 0);
 
-    public Formula Reported(string id, XElement symbol) => !IsInMolecules(id, symbol) ? Of(symbol)
-        : Document.AssignmentRules.ContainsKey(id) || Document.RateRules.ContainsKey(id) ? Of(symbol) * (SizeFor(symbol) * amounts.PerUnit(symbol))
-        : Held(id, symbol);
+    public Formula Reported(string id, XElement symbol)
+    {
+        if (!IsInMolecules(id, symbol))
+        {
+            return Of(symbol);
+        }
+
+        double molecules = amounts.MoleculesPerUnit(symbol);
+        return Document.AssignmentRules.ContainsKey(id) || Document.RateRules.ContainsKey(id)
+            ? Of(symbol) * (SizeFor(symbol) * molecules)
+            : Held(id, symbol) * (molecules / amounts.PerUnit(symbol));
+    }
 
     /// <summary>What an event does to the network.</summary>
     public (int Species, Formula Value)[] Assignments(XElement happening)
@@ -88,7 +97,9 @@ internal sealed class RunningValues : SymbolValues
     {
         if (count < 0 || (count > Limits.Molecules && !Options.Deterministic))
         {
-            throw species.Fault(count < 0 ? Invariant($"{id} starts at {count:G4} molecules, and an amount cannot be negative")
+            string unit = Options.Deterministic ? "" : " molecules";
+            throw species.Fault(count < 0
+                ? Invariant($"{id} starts at {count:G4}{unit}, and an amount cannot be negative")
                 : Invariant($"{id} starts at {count:0.##e0} molecules, past the limit of {Limits.Molecules:0e0} for a stochastic run; try --amounts counts, a small --volume such as 1fL, or --deterministic"));
         }
 

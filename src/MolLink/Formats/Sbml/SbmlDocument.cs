@@ -97,6 +97,14 @@ internal sealed class SbmlDocument
     public XElement Find(string id, XElement at, string? kind = null) => Symbols.GetValueOrDefault(id) is { } symbol && (kind is null || symbol.Name.LocalName == kind) ? symbol
         : throw at.Fault($"the model has no {kind ?? "species, parameter or compartment"} \"{Spelling.Excerpt(id)}\"");
 
+    /// <summary>The species that a reaction changes.</summary>
+    public XElement[] Changed(XElement reaction) =>
+    [
+        .. Reactants(reaction).Concat(Products(reaction))
+            .Select(reference => Find(reference.Required("species"), reference, "species"))
+            .Where(Reacts),
+    ];
+
     public XElement CompartmentOf(XElement species) => Find(species.Required("compartment"), species, "compartment");
 
     /// <summary>Whether its id stands for a concentration in formulas.</summary>
