@@ -7,6 +7,10 @@ internal abstract record Formula
 
     public bool ReadsTime => Parts().Any(part => part is Clock);
 
+    /// <summary>Whether terms in it may cancel, though no count is negative.</summary>
+    public bool HasDifference =>
+        Parts().Any(part => part is Binary { Operation: Arithmetic.Subtract } or Constant { Value: < 0 });
+
     private protected virtual Formula[] Arguments => [];
 
     public static implicit operator Formula(double value) => new Constant(value);
@@ -52,12 +56,13 @@ internal abstract record Formula
     /// <summary>With each count and the time replaced.</summary>
     public Formula Replace(Func<Formula, Formula> leaf) => this switch
     {
-        Binary binary => Of(binary.Operation, binary.Left.Replace(leaf), binary.Right.Replace(leaf)),
-        Unary unary => Of(unary.Function, unary.Argument.Replace(leaf)),
-        Choice choice => If(choice.Condition.Replace(leaf), choice.Then.Replace(leaf), choice.Otherwise.Replace(leaf)),
-        Constant => this,
-        _ => leaf(this),
+        Count or Clock => leaf(this),
+        _ => WithArguments(argument => argument.Replace(leaf)),
     };
+
+    /// <summary>With each part changed, after the parts in it.</summary>
+    public Formula Rebuild(Func<Formula, Formula> change) =>
+        change(WithArguments(argument => argument.Rebuild(change)));
 
     /// <summary>Equal for equal formulas.</summary>
     public sealed override string ToString() => this switch
@@ -66,6 +71,14 @@ internal abstract record Formula
         Count count => FormattableString.Invariant($"x{count.Species}"),
         Clock => "t",
         _ => $"{(this as Binary)?.Operation}{(this as Unary)?.Function}({string.Join<Formula>(',', Arguments)})",
+    };
+
+    private Formula WithArguments(Func<Formula, Formula> change) => this switch
+    {
+        Binary binary => Of(binary.Operation, change(binary.Left), change(binary.Right)),
+        Unary unary => Of(unary.Function, change(unary.Argument)),
+        Choice choice => If(change(choice.Condition), change(choice.Then), change(choice.Otherwise)),
+        _ => this,
     };
 
     internal sealed record Constant(double Value) : Formula

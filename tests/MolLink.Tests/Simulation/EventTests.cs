@@ -24,6 +24,22 @@ public sealed class EventTests
 
     [Theory]
     [MemberData(nameof(BothWays))]
+    public void An_equation_in_time_fires_where_its_sides_cross_and_not_where_they_jump(bool stochastic)
+    {
+        double Firings(Formula left, double right) =>
+            Course(stochastic, [Set(Formula.Of(Arithmetic.Equal, left, right), A + 1)], 20.05)[0];
+        Formula remainder = T - (0.1 * Formula.Of(Function.Floor, T / 0.1));
+
+        Assert.Equal(7, Firings(Formula.Of(Function.Sin, T), 0.5));
+        Assert.Equal(1, Firings(T * T, 2));
+        Assert.Equal(200, Firings(remainder, 0));
+        Assert.Equal(201, Firings(remainder, 0.03));
+        Assert.Equal(1, Firings(Formula.Of(Function.Floor, T), 3));
+        Assert.Equal(0, Firings(Formula.Of(Function.Floor, T), 2.5));
+    }
+
+    [Theory]
+    [MemberData(nameof(BothWays))]
     public void Events_of_one_instant_follow_their_flags(bool stochastic)
     {
         NetworkEvent first = Set(AtLeast(T, 1), 5) with { Priority = 2 }, second = Set(Formula.Of(Arithmetic.And, AtLeast(T, 1), Less(A, 1)), A + 1) with { Priority = 1 };

@@ -86,7 +86,8 @@ public sealed class GeneralLawTests
         var plan = new SimulationPlan(Of(0, Birth(law)), [1, 2]);
 
         Statistics.AssertDistribution(Statistics.PoissonChances(mean), Finals(ISimulator.For(plan), plan, 3000));
-        Assert.Equal(mean, RateEquations.Solve(plan.Network, shape == "bell" ? [1.3, 2] : plan.Times, null, TestContext.Current.CancellationToken)[1][0], 1e-6);
+        Assert.Equal(
+            mean, RateEquations.Solve(plan.Network, plan.Times, null, TestContext.Current.CancellationToken)[1][0], 1e-6);
     }
 
     [Fact]

@@ -3,35 +3,47 @@ using static System.FormattableString;
 
 namespace MolLink.Simulation;
 
-/// <summary>Solves a network's rate equations, stiff or not, with its events. A step never crosses a recording, a trigger, or a switch of a law.</summary>
+/// <summary>
+/// Solves a network's rate equations, stiff or not, with its events. A step never crosses a recording, a trigger, or a
+/// switch of a law.
+/// </summary>
 internal sealed class RateEquations
 {
-    // A smooth pulse must not fall between the stages of one long step.
+    // The input is known only at the times that are asked for, so its pulse must not fit inside a step.
     private const double FewestSteps = 200;
 
     private readonly NetworkRates rates;
-    private readonly StiffStepper stepper;
+    private readonly Tolerances tolerances;
+    private readonly RadauStepper stepper;
+    private readonly SwitchState switches;
+    private readonly PulseCheck pulses;
     private readonly EventState events;
-    private readonly (Formula Formula, string Owner, bool ReadsCounts, bool ReadsTime)[] switches;
     private readonly Queue<double> inputJumps;
-    private readonly double[] switchesAt;
+    private readonly double[] values;
     private readonly double end;
     private RandomStream random = new(default);
-    private double[] values, next;
     private double time, step;
 
     private RateEquations(Network network, double end, Func<double, double>? inputRate, IEnumerable<double> inputJumps)
     {
-        (this.end, step, values) = (end, end * 1e-6, network.InitialCounts());
-        next = new double[values.Length];
-        rates = new NetworkRates(network, inputRate);
-        stepper = new StiffStepper(rates, values.Length);
-        events = new EventState(network, end, rounds: false);
-        switches = [.. network.Reactions.SelectMany(reaction => (reaction.Law?.Parts() ?? [])
-            .Where(part => part is Formula.Binary { Operation: Arithmetic.Less or Arithmetic.LessOrEqual } or Formula.Unary { Function: Function.Floor or Function.Ceiling })
-            .Select(part => (part, $"a condition in the rate law of {reaction.Name}", part.SpeciesRead().Any(), part.ReadsTime)))];
-        this.inputJumps = new(inputJumps);
-        switchesAt = new double[switches.Length];
+        (this.end, step, this.inputJumps) = (end, end * 1e-6, new(inputJumps));
+        var finder = new SwitchFinder(network);
+        Flux[] fluxes = [.. network.Reactions.Select(reaction => new Flux(reaction, finder, network.Species.Count))];
+        events = new EventState(network with { Events = [.. network.Events.Select(finder.Event)] }, end, rounds: false);
+        rates = new NetworkRates(network, fluxes, finder.Switches.Count, inputRate);
+        tolerances = new Tolerances(rates, end);
+        stepper = new RadauStepper(rates, tolerances, holdsCurve: finder.Switches.Count > 0);
+        switches = new SwitchState(finder.Switches, rates, tolerances);
+        pulses = new PulseCheck(fluxes, rates.Places, tolerances.Dust);
+        values = [.. network.InitialCounts(), .. new double[rates.Places - rates.Size]];
+        for (int place = 0; place < rates.Size; place++)
+        {
+            tolerances.Set(place, values[place]);
+        }
+
+        Array.Fill(values, Powers.LeastFoot, rates.Size, rates.Size);
+        switches.Start(values);
+        SettleEvents();
     }
 
     /// <summary>The amounts at each time.</summary>
@@ -39,101 +51,207 @@ internal sealed class RateEquations
     /// <param name="times">Ascending.</param>
     /// <param name="inputRate">The rate at which the network's input arrives, against time; continuous.</param>
     /// <param name="cancellation">Throws.</param>
-    public static double[][] Solve(Network network, double[] times, Func<double, double>? inputRate, CancellationToken cancellation) => Solve(network, times, inputRate, [], cancellation);
+    public static double[][] Solve(
+        Network network, double[] times, Func<double, double>? inputRate, CancellationToken cancellation) =>
+        Solve(network, times, inputRate, [], cancellation);
 
     /// <summary>For an input rate that jumps, at these times in order.</summary>
-    public static double[][] Solve(Network network, double[] times, Func<double, double>? inputRate, IEnumerable<double> inputJumps, CancellationToken cancellation)
+    public static double[][] Solve(
+        Network network,
+        double[] times,
+        Func<double, double>? inputRate,
+        IEnumerable<double> inputJumps,
+        CancellationToken cancellation)
     {
-        if (network.Species.Count is 0 or > Limits.RateEquations)
+        if (network.Species.Count == 0)
         {
-            return network.Species.Count == 0 ? [.. times.Select(_ => Array.Empty<double>())]
-                : throw new ScenarioException(null, Invariant($"{network.Species.Count:N0} rate equations pass the limit of {Limits.RateEquations:N0}"));
+            return [.. times.Select(_ => Array.Empty<double>())];
         }
 
+        if (network.Species.Count > Limits.RateEquations)
+        {
+            throw new ScenarioException(null, Invariant(
+                $"{network.Species.Count:N0} rate equations pass the limit of {Limits.RateEquations:N0}"));
+        }
+
+        using var stage = Stage.Begin("solving the rate equations");
         var solver = new RateEquations(network, times[^1], inputRate, inputJumps);
-        solver.events.Settle(solver.values, 0, ref solver.random);
-        return [.. times.Select(time => solver.At(time, cancellation))];
+        return [.. times.Select(time => solver.At(time, stage, cancellation))];
     }
 
-    private double[] At(double target, CancellationToken cancellation)
+    private double[] At(double target, Stage stage, CancellationToken cancellation)
     {
         for (int steps = 0; time < target || events.NextChange <= target * (1 + EventState.SameInstant); steps++)
         {
             cancellation.ThrowIfCancellationRequested();
-            double until = time >= target ? events.NextChange : Math.Min(Math.Min(target, events.NextChange), NextSwitch());
-            bool isCut = time + step >= until;
-            until = isCut ? until : time + step;
-
-            // Across a few last bits of time, nothing moves but the conditions.
-            if (until - time <= (4e-16 * time) + 1e-300 && isCut)
+            if (steps >= Limits.SolverSteps)
             {
-                time = until;
-                events.Settle(values, time, ref random);
+                throw new ScenarioException(null, Invariant(
+                    $"the rate equations take more than {Limits.SolverSteps:N0} steps from one output time ")
+                    + Invariant($"to the next, near time {time:G6}; ")
+                    + "record more often, or look for a law that switches very fast");
+            }
+
+            double due = time < target ? Math.Min(target, NextInputJump()) : double.MaxValue;
+            double stop = Math.Min(events.NextChange, due);
+            bool switched = false;
+            if (IsInstant(stop - time))
+            {
+                time = stop;
+            }
+            else if (!TryStep(stop, out switched))
+            {
                 continue;
             }
 
-            double error = until > time && steps < Limits.SolverSteps ? stepper.Step(time, until, values, next) : throw Stuck();
-
-            // All stages can lie beyond a switch on an amount, and then show no error: creep up to it.
-            error = until - time > 1e-11 * end && Switches(until) ? Math.Max(error, 100) : error;
-            double growth = Math.Clamp(0.9 * Math.Pow(error, -0.25), 0.1, 5);
-            step = Math.Min(end / FewestSteps, error <= 1 && (isCut || growth is > 1 and < 1.5) ? step : (until - time) * growth);
-            if (error <= 1)
-            {
-                time = events.AnyChanged(next, until) ? FirstTriggerChange(until) : until;
-                (values, next) = (next, values);
-                events.Settle(values, time, ref random);
-            }
-            else if (step <= (1e-16 * time) + (1e-40 * end))
-            {
-                throw Stuck();
-            }
+            Settle(isAtEdge: switched || time == stop);
+            stage.Report(time / end);
         }
 
-        return [.. values];
+        return tolerances.WithoutOvershoot(values);
     }
 
-    private double NextSwitch()
+    // Across a few last bits of time, nothing moves but the conditions.
+    private bool IsInstant(double span) => span <= (4e-16 * time) + 1e-300;
+
+    private double NextInputJump()
     {
         while (inputJumps.TryPeek(out double jump) && jump <= time)
         {
             inputJumps.Dequeue();
+            Restart();
         }
 
-        double soonest = inputJumps.Count > 0 ? inputJumps.Peek() : double.PositiveInfinity;
-        for (int index = 0; index < switches.Length; index++)
-        {
-            (Formula formula, string owner, bool readsCounts, bool readsTime) = switches[index];
-            switchesAt[index] = !readsTime ? double.PositiveInfinity : readsCounts || switchesAt[index] <= time ? Crossing.Next(formula, values, time, end, owner) : switchesAt[index];
-            soonest = Math.Min(soonest, switchesAt[index]);
-        }
-
-        return soonest;
+        return inputJumps.Count > 0 ? inputJumps.Peek() : double.PositiveInfinity;
     }
 
-    private bool Switches(double when) => switches.Any(part => part.ReadsCounts && !part.Formula.Evaluate(next, when).Equals(part.Formula.Evaluate(values, time)));
-
-    /// <summary>By bisection of a step that was accepted, which leaves the amounts of that time in <see cref="next"/>.</summary>
-    private double FirstTriggerChange(double late)
+    /// <summary>Moves on by one step, or shortens the step and gives false.</summary>
+    private bool TryStep(double stop, out bool switched)
     {
-        double[] tried = new double[values.Length];
-        for (double early = time, middle; (middle = early + ((late - early) / 2)) > early && late - early > (1e-13 * late) + (1e-30 * end);)
+        // Equal steps up to the stop share their matrices.
+        double count = Math.Ceiling((stop - time) / step * 0.999);
+        double until = count <= 1 ? stop : time + ((stop - time) / count);
+        switched = false;
+        if (!IsWithinTolerance(until))
         {
-            if (double.IsFinite(stepper.Step(time, middle, values, tried)) && events.AnyChanged(tried, middle))
-            {
-                late = middle;
-                tried.CopyTo(next, 0);
-            }
-            else
-            {
-                early = middle;
-            }
+            return false;
         }
 
-        return late;
+        // The curve is at its best at the end of its step, so a switch is found again at the end of a shorter one.
+        double change = switches.FirstChange(stepper.Curve), planned = step;
+        while (change - time < 0.999 * (until - time) && until - time > 1e-11 * Math.Max(time, 1e-6 * end))
+        {
+            until = time + Math.Max(1.0001 * (change - time), 1e-3 * (until - time));
+            if (!IsWithinTolerance(until))
+            {
+                return false;
+            }
+
+            (step, change) = (planned, switches.FirstChange(stepper.Curve));
+        }
+
+        switched = double.IsFinite(change);
+        time = Math.Min(change, stepper.Curve.End);
+        stepper.Curve.ValuesAt(time, values);
+        tolerances.Follow(stepper.Curve, values);
+        stepper.Accept();
+        if (switched)
+        {
+            Restart();
+        }
+
+        return true;
     }
 
-    private ScenarioException Stuck() => new(null, rates.FirstUndefined(time, values) is { } reaction
-        ? Invariant($"the rate law of {reaction.Name} is not a finite number at time {time:G6}; look for a division by zero, or a root or logarithm of a negative number")
-        : Invariant($"the rate equations cannot be followed past time {time:G6}: an amount grows without bound, or a law or event switches back and forth there"));
+    /// <summary>Tries a step, and chooses the length of the next.</summary>
+    private bool IsWithinTolerance(double until)
+    {
+        double length = until - time;
+        if (length <= (1e-16 * time) + (1e-60 * end))
+        {
+            throw Stuck();
+        }
+
+        double error = stepper.Try(time, until, values);
+        double growth = Math.Clamp(0.9 * Math.Pow(error, -0.25), 0.1, 5);
+        if (error > 1)
+        {
+            if (IsInstant(length))
+            {
+                throw Stuck();
+            }
+
+            // Rounding could make a step of a few last bits as long again as the one that failed.
+            step = Math.Max(length * Math.Min(growth, length < 1e-14 * time ? 0.5 : 1), 2.3e-16 * time);
+            return false;
+        }
+
+        if (pulses.Missed(stepper.Curve) is var pulse && pulse < until)
+        {
+            step = Math.Min(pulse - time, 0.9 * length);
+            return false;
+        }
+
+        bool keepsLength = growth >= 1 && length * growth < 1.2 * step;
+        step = Math.Min(end / FewestSteps, keepsLength ? step : length * growth);
+        return true;
+    }
+
+    private void Settle(bool isAtEdge)
+    {
+        switches.Look(values, time);
+        SettleEvents();
+        if (isAtEdge && switches.Cross(values, time, SettleEvents))
+        {
+            Restart();
+        }
+
+        foreach (Flux flux in tolerances.IsUnsettled(time) ? [] : rates.Fluxes)
+        {
+            if (flux.HasRootOfNegative(time, values, tolerances))
+            {
+                throw Undefined(flux);
+            }
+        }
+    }
+
+    private void SettleEvents() => events.Settle(values, time, ref random, happening =>
+    {
+        foreach ((int place, _) in happening.Assignments)
+        {
+            tolerances.Set(place, values[place]);
+        }
+
+        switches.FollowEvent(values, time);
+        Restart();
+    });
+
+    private void Restart()
+    {
+        stepper.Restart();
+        tolerances.Restart(time);
+    }
+
+    private ScenarioException Stuck()
+    {
+        // A law may be defined here, and not a moment later.
+        double soon = time * (1 + 1e-12);
+        double[] slopes = new double[rates.Size], ahead = [.. values];
+        rates.Slopes(time, values, slopes);
+        for (int place = 0; place < rates.Size; place++)
+        {
+            ahead[place] += double.IsFinite(slopes[place]) ? slopes[place] * (soon - time) : 0;
+        }
+
+        Flux? undefined =
+            Array.Find(rates.Fluxes, flux => !double.IsFinite(flux.At(time, values) + flux.At(soon, ahead)));
+        return undefined is not null ? Undefined(undefined) : new(null, Invariant(
+            $"the rate equations cannot be followed past time {time:G6}: ")
+                + "an amount or a rate grows without bound there");
+    }
+
+    private ScenarioException Undefined(Flux flux) => new(
+        null,
+        Invariant($"{flux.Owner} is not a finite number at time {time:G6}; ")
+            + "look for a division by zero, or a root or logarithm of a negative number");
 }

@@ -25,7 +25,8 @@ internal sealed class EventState
     public EventState(Network network, double end, bool rounds)
     {
         (this.network, this.end, this.rounds) = (network, end * (1 + SameInstant), rounds);
-        events = [.. network.Events.Select(happening => happening with { Trigger = Formula.Of(Arithmetic.Or, happening.Trigger, 0) })];
+        events = [.. network.Events.Select(happening =>
+            happening with { Trigger = Formula.Of(Arithmetic.Or, TimeEquality.Widen(happening.Trigger), 0) })];
         wasTrue = [.. events.Select(happening => happening.InitialValue)];
         readsTime = [.. events.Select(happening => happening.Trigger.ReadsTime)];
         readsCounts = [.. events.Select(happening => happening.Trigger.SpeciesRead().Any())];

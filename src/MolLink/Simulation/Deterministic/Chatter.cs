@@ -1,0 +1,70 @@
+using MolLink.Chemistry;
+
+namespace MolLink.Simulation;
+
+/// <summary>
+/// A switch that acts on its own argument through a lag overshoots, less each time and ever more often. Once that
+/// ripple is small, the solution slides along the edge as if the switch could see a little ahead.
+/// </summary>
+internal sealed class Chatter(NetworkRates rates, Tolerances tolerances)
+{
+    // The ripple that may be dropped, as a share of a value's peak.
+    private const double SmallRipple = 1e-4;
+    private const double CyclesAhead = 3;
+
+    private readonly double[] near = new double[rates.Size], far = new double[rates.Size];
+    private readonly double[] point = new double[rates.Places];
+
+    /// <summary>Starts such a slide if it is due, and says so.</summary>
+    /// <param name="passages">The switches of one edge, which are on it.</param>
+    /// <param name="values">Left as they were.</param>
+    /// <param name="time">Now.</param>
+    public bool TrySlide(Passage[] passages, double[] values, double time)
+    {
+        Switch leader = passages[0].Switch;
+        if (!leader.Crossings.AreQuickening || !IsRippleSmall(passages, leader.Crossings.Cycle, values, time))
+        {
+            return false;
+        }
+
+        Formula argument = leader.Argument.Formula;
+        double lead = CyclesAhead * leader.Crossings.Cycle;
+        var slide = new Slide(passages, argument + (lead * Drift(argument, values, time)));
+        rates.Slides.Add(slide);
+        rates.Balance(time, values);
+        if (slide.NearSpeed > 0 && slide.FarSpeed < 0)
+        {
+            return true;
+        }
+
+        rates.Slides.Remove(slide);
+        return false;
+    }
+
+    private bool IsRippleSmall(Passage[] passages, double cycle, double[] values, double time)
+    {
+        values.CopyTo(point, 0);
+        Array.ForEach(passages, passage => point[passage.Switch.Place] = passage.Near);
+        rates.Slopes(time, point, near);
+        Array.ForEach(passages, passage => point[passage.Switch.Place] = passage.Far);
+        rates.Slopes(time, point, far);
+
+        // A triangular wave strays furthest from its mean when its halves are equal.
+        return Enumerable.Range(0, rates.Size)
+            .All(place => cycle / 8 * Math.Abs(far[place] - near[place]) <= SmallRipple * tolerances.Peak(place));
+    }
+
+    /// <summary>How fast an argument changes, as a formula.</summary>
+    private Formula Drift(Formula argument, double[] values, double time)
+    {
+        Sensitivity sensitivity = new Sensitivity().Measure(argument, values, time);
+        Formula drift = sensitivity.TimeSlope;
+        foreach (Flux flux in rates.Fluxes)
+        {
+            double weight = flux.Changes.Sum(change => change.Count * sensitivity.SlopeAgainst(change.Species));
+            drift = weight == 0 ? drift : drift + (weight * flux.Law);
+        }
+
+        return drift;
+    }
+}

@@ -1,0 +1,54 @@
+using MolLink.Chemistry;
+
+namespace MolLink.Simulation;
+
+/// <summary>Rewrites fractional powers so that they can be followed down to 0 and up from it.</summary>
+internal static class Powers
+{
+    /// <summary>Any lower, and the slope of a root could overflow.</summary>
+    public const double LeastFoot = 1e-150;
+
+    /// <summary>An amount that falls to 0 can pass it by its error, which a root does not forgive.</summary>
+    public static Formula Forgiving(Formula x, Formula exponent)
+    {
+        Formula isWhole = Formula.Of(Arithmetic.Equal, Formula.Of(Function.Floor, exponent), exponent);
+        Formula forgiven = Formula.If(Formula.Of(Arithmetic.Less, x, 0), NotNegative(x), x);
+        return Formula.Of(Arithmetic.Power, Formula.If(isWhole, x, forgiven), exponent);
+    }
+
+    /// <summary>Whether it is a root that vanishes with an amount which its own reaction changes.</summary>
+    public static bool NeedsFoot(Formula.Binary power, IReadOnlySet<int> changed) =>
+        power.Right is Formula.Constant { Value: > 0 and < 1 }
+        && changed.Overlaps(power.Left.SpeciesRead())
+        && !power.Left.Parts().Any(part =>
+            part is Formula.Binary { Operation: Arithmetic.Divide } ratio
+                && changed.Overlaps(ratio.Right.SpeciesRead()));
+
+    /// <summary>
+    /// An amount that drains by its own root is infinitely stiff at 0. Below a very small amount, its foot, the root
+    /// becomes a straight line. That moves the amount by no more than the foot.
+    /// </summary>
+    /// <param name="power">The root.</param>
+    /// <param name="changed">The amounts that its reaction changes.</param>
+    /// <param name="size">The foot of each amount is this many places after it.</param>
+    public static Formula WithFoot(Formula.Binary power, IReadOnlySet<int> changed, int size)
+    {
+        Formula x = power.Left, foot = 0;
+
+        // A difference, such as a total less an amount, is 0 where the amount is large, and has that amount's error.
+        double blur = x.HasDifference ? 1 + (4 * Tolerances.Relative) : 1;
+        foreach (int place in x.SpeciesRead().Where(changed.Contains))
+        {
+            Formula amount = new Formula.Count(place), raised = (blur * amount) + new Formula.Count(size + place);
+            foot += Formula.Of(Function.Abs, x.Replace(leaf => leaf == amount ? raised : leaf) - x);
+        }
+
+        return x * Formula.Of(Arithmetic.Power, Formula.Max(x, 0) + foot, power.Right - 1);
+    }
+
+    // In (K / A)^n it is A that must come back to 0, and not the ratio.
+    private static Formula NotNegative(Formula x) =>
+        x is Formula.Binary { Operation: Arithmetic.Multiply or Arithmetic.Divide } factors
+            ? Formula.Of(factors.Operation, NotNegative(factors.Left), NotNegative(factors.Right))
+            : Formula.Max(x, 0);
+}

@@ -1,0 +1,109 @@
+using MolLink.Chemistry;
+
+namespace MolLink.Simulation;
+
+/// <summary>The solution inside one step: the cubic through its start and the three stages of Radau's method.</summary>
+/// <param name="size">How many values move.</param>
+/// <param name="places">How many there are in all. The rest hold still in a step.</param>
+internal sealed class StepCurve(int size, int places)
+{
+    /// <summary>Where the stages are, as shares of the step.</summary>
+    public static IReadOnlyList<double> Nodes => Shares;
+
+    public double Start { get; private set; }
+
+    public double End { get; private set; }
+
+    public double Length => End - Start;
+
+    /// <summary>The values at the start.</summary>
+    public double[] Origin { get; } = new double[places];
+
+    /// <summary>For each stage, its values less those at the start.</summary>
+    public double[][] Rises { get; } = [new double[size], new double[size], new double[size]];
+
+    /// <summary>The size of the steepest rate that the equations give each value at the stages.</summary>
+    public double[] Steepest { get; } = new double[size];
+
+    private static double[] Shares { get; } = [(4 - Math.Sqrt(6)) / 10, (4 + Math.Sqrt(6)) / 10, 1];
+
+    /// <summary>What each stage's rise adds to the value, and to its slope against the share of the step.</summary>
+    public static (Weights Value, Weights Slope) WeightsAt(double share)
+    {
+        (double Value, double Slope) Lagrange(int stage)
+        {
+            double own = Shares[stage], other = Shares[(stage + 1) % 3], third = Shares[(stage + 2) % 3];
+            double a = share - other, b = share - third, scale = own * (own - other) * (own - third);
+            return (share * a * b / scale, ((a * b) + (share * (a + b))) / scale);
+        }
+
+        var (first, second, last) = (Lagrange(0), Lagrange(1), Lagrange(2));
+        return (new(first.Value, second.Value, last.Value), new(first.Slope, second.Slope, last.Slope));
+    }
+
+    /// <summary>Starts a step with a first guess, which carries on from the curve before it if there is one.</summary>
+    public void Begin(double start, double end, double[] values, StepCurve? before)
+    {
+        (Start, End) = (start, end);
+        values.CopyTo(Origin, 0);
+        for (int stage = 0; stage < Rises.Length; stage++)
+        {
+            if (before is null)
+            {
+                Array.Clear(Rises[stage]);
+                continue;
+            }
+
+            Weights weights = WeightsAt(1 + (Shares[stage] * Length / before.Length)).Value;
+            for (int i = 0; i < size; i++)
+            {
+                Rises[stage][i] = before.Sum(weights, i) - before.Rises[^1][i];
+            }
+        }
+    }
+
+    public double Sum(Weights weights, int place) =>
+        (weights.First * Rises[0][place]) + (weights.Second * Rises[1][place]) + (weights.Last * Rises[2][place]);
+
+    public void ValuesAt(double time, double[] values)
+    {
+        Origin.CopyTo(values, 0);
+        Weights weights = WeightsAt((time - Start) / Length).Value;
+        for (int i = 0; i < size; i++)
+        {
+            values[i] += Sum(weights, i);
+        }
+    }
+
+    /// <summary>Sets only these places.</summary>
+    public void ValuesAt(double time, int[] read, double[] values)
+    {
+        Weights weights = WeightsAt((time - Start) / Length).Value;
+        foreach (int place in read)
+        {
+            values[place] = Origin[place] + (place < size ? Sum(weights, place) : 0);
+        }
+    }
+
+    /// <summary>Bounds these places over a span of time, by the control points of the cubic.</summary>
+    public void Bound(Interval span, int[] read, double[] least, double[] most)
+    {
+        (Weights early, Weights earlySlope) = WeightsAt((span.Low - Start) / Length);
+        (Weights late, Weights lateSlope) = WeightsAt((span.High - Start) / Length);
+        double third = span.Width / Length / 3;
+        foreach (int place in read)
+        {
+            least[place] = most[place] = Origin[place];
+            if (place < size)
+            {
+                double first = Sum(early, place), last = Sum(late, place);
+                double afterFirst = first + (third * Sum(earlySlope, place));
+                double beforeLast = last - (third * Sum(lateSlope, place));
+                least[place] += Math.Min(Math.Min(first, last), Math.Min(afterFirst, beforeLast));
+                most[place] += Math.Max(Math.Max(first, last), Math.Max(afterFirst, beforeLast));
+            }
+        }
+    }
+
+    internal readonly record struct Weights(double First, double Second, double Last);
+}

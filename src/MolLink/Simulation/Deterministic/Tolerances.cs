@@ -1,0 +1,210 @@
+namespace MolLink.Simulation;
+
+/// <summary>
+/// The error that a step may make in each value. It is relative to that value alone, so neither its unit nor the size
+/// of any other value matters. What is added to that covers the cases in which no relative error can be had.
+/// </summary>
+internal sealed class Tolerances
+{
+    public const double Relative = 1e-8;
+
+    private const double Least = 1e-290;
+
+    // The absolute errors, as shares of a value's own peak, and of what its sources are about to make of it.
+    private const double OfPeak = 1e-40, OfProspect = 1e-18;
+
+    // The foot of a value that drains by a root of itself, as a share of either. See Powers.
+    private const double Foot = 1e-12;
+
+    // An error is allowed if shifting time by this share would cause it. That lets a value rise from exactly 0.
+    private const double OfTime = 1e-12;
+
+    // Newton's iteration has to get well within the error, and cannot get within rounding.
+    private const double OfRounding = 30;
+
+    // The most that time and rounding may excuse, as a share of the peak, where a value may be about to be infinite.
+    private const double WhenCornered = 1e-6;
+
+    private readonly double end;
+    private readonly Prospects prospects;
+    private readonly Scale[] scales;
+    private double restarted, timeShift;
+
+    public Tolerances(NetworkRates rates, double end)
+    {
+        (this.end, timeShift, prospects) = (end, OfTime * end, new Prospects(rates));
+        HashSet<int> footed = [.. rates.Fluxes.SelectMany(flux => flux.Footed)];
+        scales = [.. Enumerable.Range(0, rates.Size).Select(place => new Scale { HasFoot = footed.Contains(place) })];
+        (Margins, Dust) = (new double[rates.Size], new double[rates.Size]);
+    }
+
+    /// <summary>How far each value may be off, at the most, from what earlier steps allowed.</summary>
+    public double[] Margins { get; }
+
+    /// <summary>What is left of each value when it has decayed out of sight. Its sign there means nothing.</summary>
+    public double[] Dust { get; }
+
+    public double Peak(int place) => scales[place].Peak;
+
+    public double Allowed(int place, StepCurve step)
+    {
+        double loose = ForTime(place, step) + ForRounding(place, step);
+
+        // Steps shrink to the last bits of time after a jump in the laws, or else before a value becomes infinite.
+        bool isCornered = scales[place].IsResolved && step.Length < 1e3 * timeShift && !IsUnsettled(step.Start);
+        return ForSize(place, step) + (isCornered ? Math.Min(loose, WhenCornered * scales[place].Peak) : loose);
+    }
+
+    /// <summary>Below this, a value that moves at this slope is as good as 0. One with a foot never is.</summary>
+    public double Negligible(int place, double slope) =>
+        scales[place].HasFoot ? 0 : 0.01 * (scales[place].Floor + (Math.Abs(slope) * timeShift));
+
+    /// <summary>Whether most of what some value is allowed in this step is for the rounding of its rate.</summary>
+    public bool LeansOnRounding(StepCurve step) =>
+        Enumerable.Range(0, scales.Length).Any(place => IsNoisy(place, step));
+
+    /// <summary>Rounding that is large at one point, as where a root leaves 0, excuses no error elsewhere.</summary>
+    public void LimitRounding(Linearisation elsewhere)
+    {
+        foreach ((int place, Scale scale) in scales.Index())
+        {
+            scale.Rounding = Math.Min(scale.Rounding, OfRounding * elsewhere.Rounding[place]);
+        }
+    }
+
+    /// <summary>
+    /// A value whose rate is mostly rounding, as is that of (1 + x) - 1 for a small x, moves in jerks. What it feeds
+    /// can be followed no more closely than those jerks allow.
+    /// </summary>
+    public void PassOnRounding(Linearisation linear, StepCurve step)
+    {
+        Array.ForEach(scales, scale => scale.Inherited = 0);
+        if (!LeansOnRounding(step))
+        {
+            return;
+        }
+
+        List<int> smooth = [.. Enumerable.Range(0, scales.Length)];
+        while (smooth.FindIndex(place => IsNoisy(place, step)) is >= 0 and var index)
+        {
+            int source = smooth[index];
+            smooth.RemoveAt(index);
+            double noise = ForRounding(source, step);
+            for (int place = 0; place < scales.Length; place++)
+            {
+                scales[place].Inherited += place == source ? 0 : Math.Abs(linear[place, source]) * noise;
+            }
+        }
+    }
+
+    /// <summary>A value starts, or an event sets it: its past says nothing of its scale.</summary>
+    public void Set(int place, double value)
+    {
+        Scale scale = scales[place];
+        (scale.Peak, scale.IsGrown, scale.IsNegative) = (Math.Abs(value), value != 0, value < 0);
+        (scale.IsResolved, Margins[place]) = (false, Relative * scale.Peak);
+        if (value == 0)
+        {
+            prospects.StartsAtZero(place);
+        }
+    }
+
+    /// <summary>The laws have jumped, and values may now move much faster than before.</summary>
+    public void Restart(double time) => restarted = time;
+
+    /// <summary>Whether values may still be too near a jump in the laws to have even their sign.</summary>
+    public bool IsUnsettled(double time) => time - restarted < 1e4 * timeShift;
+
+    /// <summary>After a step, which may have been cut short at these values.</summary>
+    public void Follow(StepCurve step, double[] values)
+    {
+        foreach ((int place, Scale scale) in scales.Index())
+        {
+            scale.Peak = Math.Max(scale.Peak, Math.Abs(values[place]));
+            scale.IsResolved |= scale.IsGrown && WhenCornered * scale.Peak > scale.RoundingOver(step.End);
+
+            // A foot pulls its value back to 0 at once, and so an old error there is soon gone.
+            Margins[place] = Math.Max(Margins[place] * (scale.HasFoot ? 0.5 : 1), 10 * Allowed(place, step));
+            scale.IsNegative = values[place] < (scale.IsNegative ? 0 : -Margins[place]);
+        }
+    }
+
+    /// <summary>With 0 for each value that has come down to 0 and passed it by no more than its error.</summary>
+    public double[] WithoutOvershoot(double[] values) =>
+        [.. scales.Select((scale, place) => scale.IsNegative ? values[place] : Math.Max(values[place], 0))];
+
+    /// <summary>Sets the absolute errors, and the feet among the values.</summary>
+    public void UpdateFloors(double time, double[] values)
+    {
+        if (Array.Exists(scales, scale => !scale.IsGrown))
+        {
+            double young = Math.Min(Fastest(scales.Where(scale => scale.IsGrown)), 1e-4 * end);
+            prospects.Update(time, values, Math.Min(end, 10 * Math.Max(time - restarted, young)));
+        }
+
+        foreach ((int place, Scale scale) in scales.Index())
+        {
+            scale.IsGrown |= scale.Peak > 1e-3 * prospects[place];
+            double prospect = scale.IsGrown ? 0 : prospects[place];
+            double foot = values[scales.Length + place] = Powers.LeastFoot + (Foot * Math.Max(scale.Peak, prospect));
+            scale.Floor = scale.HasFoot ? foot / 4 : Least + (OfPeak * scale.Peak) + (OfProspect * prospect);
+            Dust[place] = 10 * OfPeak * scale.Peak;
+        }
+    }
+
+    public void UpdateRates(double time, Linearisation linear)
+    {
+        foreach ((int place, Scale scale) in scales.Index())
+        {
+            (scale.Damping, scale.Rounding) = (Math.Abs(linear[place, place]), OfRounding * linear.Rounding[place]);
+        }
+
+        timeShift = OfTime * Math.Max(time, Fastest(scales));
+    }
+
+    private double Fastest(IEnumerable<Scale> among) =>
+        Math.Clamp(1 / among.Select(scale => scale.Damping).DefaultIfEmpty().Max(), OfTime * end, end);
+
+    private double ForSize(int place, StepCurve step)
+    {
+        double before = step.Origin[place], after = before + step.Rises[^1][place];
+        return (Relative * Math.Max(Math.Abs(before), Math.Abs(after))) + scales[place].Floor;
+    }
+
+    // A rise that the rates do not bear out is a failure of Newton's iteration, and earns nothing.
+    private double ForTime(int place, StepCurve step) =>
+        timeShift * Math.Min(Math.Abs(step.Rises[^1][place]) / step.Length, step.Steepest[place]);
+
+    private double ForRounding(int place, StepCurve step) => scales[place].RoundingOver(step.Length);
+
+    private bool IsNoisy(int place, StepCurve step) => ForRounding(place, step) > ForSize(place, step);
+
+    private sealed class Scale
+    {
+        public bool HasFoot { get; init; }
+
+        /// <summary>False for a value that started at 0, until it nears its prospect.</summary>
+        public bool IsGrown { get; set; }
+
+        /// <summary>Whether it has ever stood well clear of its rounding.</summary>
+        public bool IsResolved { get; set; }
+
+        public bool IsNegative { get; set; }
+
+        public double Peak { get; set; }
+
+        /// <summary>The absolute error.</summary>
+        public double Floor { get; set; }
+
+        /// <summary>Of its rate.</summary>
+        public double Rounding { get; set; }
+
+        /// <summary>What the rounding of other values adds to that.</summary>
+        public double Inherited { get; set; }
+
+        /// <summary>The rate at which it forgets an error.</summary>
+        public double Damping { get; set; }
+
+        public double RoundingOver(double span) => (Rounding + Inherited) / ((1 / span) + Damping);
+    }
+}
