@@ -52,6 +52,17 @@ public sealed class DeterministicFaultTests
         Assert.Equal(1, shares[^1]);
     }
 
+    [Theory]
+    [InlineData("--deterministic")]
+    [InlineData("--trials 2")]
+    public void The_floor_of_the_logarithm_of_a_thousand_is_three(string method)
+    {
+        Command run = Command.Ok($"simulate --format csv --until 2 {method}", Input("whole-logarithm.xml"));
+
+        Assert.Equal(3, run.Column("digits")[^1]);
+        Assert.Equal(3, run.Column("Y")[^1]);
+    }
+
     private static string Input(string file) =>
         Path.Combine(Outside.Repository, "tests", "MolLink.Tests", "Faults", "Inputs", file);
 

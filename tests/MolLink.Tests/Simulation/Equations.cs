@@ -17,6 +17,9 @@ internal static class Equations
     public static double[][] At(this Network network, double[] times) =>
         RateEquations.Solve(network, times, null, TestContext.Current.CancellationToken);
 
+    public static string Refusal(this Network network, double time) =>
+        Assert.Throws<ScenarioException>(() => network.At(time)).Message;
+
     public static Network When(this Network network, Formula trigger, int place, Formula value) =>
         network with { Events = [.. network.Events, new NetworkEvent("e", trigger, [(place, value)])] };
 

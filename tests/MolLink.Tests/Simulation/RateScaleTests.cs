@@ -22,8 +22,47 @@ public sealed class RateScaleTests
     }
 
     [Fact]
-    public void A_value_that_nearly_dies_out_grows_back_to_its_start() =>
+    public void A_value_that_nearly_dies_out_grows_back_to_its_start()
+    {
         AssertClose(1, Odes((1, Formula.If(Less(T, 60), -1, 1) * A)).At(120)[0]);
+        AssertClose(1, Odes((1, (T - 20) * A)).At(40)[0], 1e-5);
+        AssertClose(1, Odes((1, Formula.If(Less(T, 40), -1, 1) * A / (1 + Power(A, 0.5)))).At(80)[0], 1e-6);
+    }
+
+    [Fact]
+    public void A_value_that_grows_back_from_below_the_range_of_numbers_is_refused()
+    {
+        Network dying = Odes((1, Formula.If(Less(T, 1000), -1, 1) * A));
+
+        Assert.Contains("x0 has decayed below 1e-280", dying.Refusal(2000), StringComparison.Ordinal);
+        Assert.Equal(0, Odes((1, A - (3 * B)), (0, (3 * A) - (2 * B))).At(2500)[0], 1e-200);
+    }
+
+    [Theory]
+    [InlineData(1e7)]
+    [InlineData(1e13)]
+    public void Fast_reactions_that_a_late_dose_sets_off_share_it_rightly(double rate)
+    {
+        Network Dosed(Formula loss, Formula gain) =>
+            Odes((0, -rate * loss), (0, rate * gain)).When(AtLeast(T, 1e6), 0, 1);
+
+        AssertClose(Math.Log(2), Dosed(A + (A * A), A).At(2e6)[1]);
+        AssertClose(0.7, Dosed(A, Formula.If(Less(0.3, A), A, 0)).At(2e6)[1]);
+    }
+
+    [Fact]
+    public void A_value_is_let_go_when_the_fast_rate_that_held_it_fades()
+    {
+        Formula hold = 1e15 / (1 + Function.Exp.Of(100 * (T - 50.3)));
+        double freed = 50.3 + ((Math.Log(1e13) + MathNet.Numerics.Constants.EulerMascheroni) / 100);
+
+        AssertClose(101 - freed, Odes((1, 1 - (hold * (A - 1)))).At(100)[0]);
+    }
+
+    [Fact]
+    public void A_pole_that_no_time_falls_on_is_not_passed() => Assert.All(
+        [Function.Tan.Of(T), 1 / (2 - (T * T))],
+        law => Assert.Contains("grows without bound", Odes((0, law)).Refusal(2), StringComparison.Ordinal));
 
     [Fact]
     public void A_value_that_an_event_makes_tiny_is_followed_at_its_new_scale() =>
@@ -92,6 +131,34 @@ public sealed class RateScaleTests
         Assert.Equal(0, Odes((1, -1 * Power(A, power))).At(20)[0], 1e-20);
         AssertClose(1, Odes((0, Power(1 - A, power))).At(20)[0]);
     }
+
+    [Theory]
+    [InlineData(0.1)]
+    [InlineData(0.5)]
+    [InlineData(0.9)]
+    public void A_fractional_order_runs_out_at_its_time(double power) => AssertClose(
+        1 / (1 - power), Odes((1, -1 * Power(A, power)), (0, 0)).When(AtLeast(0, A), 1, T).At(30)[1], 1e-6);
+
+    [Theory]
+    [InlineData(0.2)]
+    [InlineData(0.3)]
+    public void A_root_that_is_written_in_two_rules_gives_one_what_it_takes_from_the_other(double power)
+    {
+        Formula fill = Power(1 - A, power), drain = 30 * Power(A, power);
+        Formula supply = Formula.If(Less(0, Function.Sin.Of(T)), 1, 0);
+
+        AssertClose(1, Odes((0, fill), (0, fill)).At(1e4)[1]);
+        AssertClose(6 * Math.PI, Odes((0, supply - drain), (0, drain)).At(12 * Math.PI)[1]);
+    }
+
+    [Fact]
+    public void A_root_that_feeds_itself_takes_off_from_any_seed() => Assert.All(
+        [Odes((1e-30, Power(A, 0.5))), Odes((0, 1e-30 + Power(A, 0.5))), Odes((0, (1e-30 * T) + Power(A, 0.5)))],
+        network => AssertClose(4, network.At(4)[0]));
+
+    [Fact]
+    public void A_root_sets_in_late_on_a_tiny_value() =>
+        AssertClose(1 / 1.1, Odes((0, 1), (1e-30, Power(Formula.Max(A - 1000, 0), 0.1))).At(1001)[1]);
 
     [Fact]
     public void A_root_drains_a_value_that_starts_at_zero()

@@ -90,6 +90,21 @@ public sealed class RateSwitchTests
     }
 
     [Fact]
+    public void A_sign_that_is_written_as_a_ratio_passes_through_zero_or_stays_there()
+    {
+        AssertClose(6, Odes((-1, 1), (0, 2 * A / Function.Abs.Of(A))).At(5)[1]);
+        AssertClose(0.5, Odes((1, -1 * Function.Abs.Of(A) / A), (0, A)).At(5)[1]);
+    }
+
+    [Fact]
+    public void A_train_of_smooth_pulses_adds_them_all()
+    {
+        double mean = MathNet.Numerics.Distributions.Binomial.PMF(0.5, 200, 100);
+
+        AssertClose(1000 * mean, Odes((0, Power(Function.Cos.Of(2 * Math.PI * T), 200))).At(1000)[0], 1e-6);
+    }
+
+    [Fact]
     public void A_branch_may_be_undefined_beyond_its_condition() =>
         AssertClose(-0.25, Odes((1, -1), (0, Formula.If(Less(0, A), A * Function.Ln.Of(A), 0))).At(3)[1]);
 

@@ -15,7 +15,7 @@ internal sealed class Flux
         written = reaction.Law ?? reaction.Reactants
             .SelectMany(term => Enumerable.Repeat(new Formula.Count(term.Species), term.Count))
             .Aggregate((Formula)reaction.Rate, (product, amount) => product * amount);
-        Law = switches.Law(written, Changes, Owner);
+        Law = switches.Law(written, Owner);
         read = [.. Law.SpeciesRead()];
         Footed = [.. Changes.Select(change => change.Species).Where(place => Reads(size + place))];
         powerBases = [.. written.Parts().OfType<Formula.Binary>().Where(IsFractionalPower).Select(power => power.Left)];

@@ -16,7 +16,20 @@ internal static class Powers
         return Formula.Of(Arithmetic.Power, Formula.If(isWhole, x, forgiven), exponent);
     }
 
-    /// <summary>Whether it is a root that vanishes with an amount which its own reaction changes.</summary>
+    /// <summary>
+    /// By exponent, the amounts that a reaction both changes and takes a root of. Every such root of them needs the
+    /// foot, or a flow that is written in two rate rules would not leave one as it enters the other.
+    /// </summary>
+    public static Dictionary<Formula, HashSet<int>> Drained(IEnumerable<Reaction> reactions) => (
+        from reaction in reactions
+        from power in reaction.Law?.Parts().OfType<Formula.Binary>() ?? []
+        where power.Operation == Arithmetic.Power
+        let changed = reaction.Changes.Select(change => change.Species).ToHashSet()
+        where NeedsFoot(power, changed)
+        from place in power.Left.SpeciesRead().Where(changed.Contains)
+        group place by power.Right).ToDictionary(places => places.Key, places => places.ToHashSet());
+
+    /// <summary>Whether it is a root that vanishes with one of these amounts.</summary>
     public static bool NeedsFoot(Formula.Binary power, IReadOnlySet<int> changed) =>
         power.Right is Formula.Constant { Value: > 0 and < 1 }
         && changed.Overlaps(power.Left.SpeciesRead())
@@ -29,7 +42,7 @@ internal static class Powers
     /// becomes a straight line. That moves the amount by no more than the foot.
     /// </summary>
     /// <param name="power">The root.</param>
-    /// <param name="changed">The amounts that its reaction changes.</param>
+    /// <param name="changed">The amounts that such a root drains.</param>
     /// <param name="size">The foot of each amount is this many places after it.</param>
     public static Formula WithFoot(Formula.Binary power, IReadOnlySet<int> changed, int size)
     {
@@ -43,7 +56,7 @@ internal static class Powers
             foot += Formula.Of(Function.Abs, x.Replace(leaf => leaf == amount ? raised : leaf) - x);
         }
 
-        return x * Formula.Of(Arithmetic.Power, Formula.Max(x, 0) + foot, power.Right - 1);
+        return x * Formula.Of(Arithmetic.Power, Formula.Max(Formula.Of(Function.Abs, x), foot), power.Right - 1);
     }
 
     // In (K / A)^n it is A that must come back to 0, and not the ratio.

@@ -8,6 +8,8 @@ internal sealed class PulseCheck(IEnumerable<Flux> fluxes, int places, double[] 
     private readonly RootSearch search = new(places, dust);
     private readonly Watch[] watches = [.. fluxes.Where(flux => MayPulse(flux.Law)).SelectMany(Terms)];
 
+    public bool IsNeeded => watches.Length > 0;
+
     /// <summary>A time inside such a pulse; infinite if there is none.</summary>
     public double Missed(StepCurve curve)
     {

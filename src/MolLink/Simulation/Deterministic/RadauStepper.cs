@@ -17,6 +17,8 @@ internal sealed class RadauStepper(NetworkRates rates, Tolerances tolerances, bo
     // Where in a step the cubic strays furthest.
     private const double WorstShare = 0.86;
 
+    private const double MostEasing = 30;
+
     private readonly int size = rates.Size;
     private readonly Linearisation linear = new(rates.Size), linearAtEnd = new(rates.Size);
     private readonly ShiftedSystem<double> realSystem = new(rates.Size);
@@ -32,8 +34,11 @@ internal sealed class RadauStepper(NetworkRates rates, Tolerances tolerances, bo
     /// <summary>Of the step that was last tried.</summary>
     public StepCurve Curve { get; private set; } = new(rates.Size, rates.Places);
 
+    /// <summary>From the start of that step, or of one a little before it.</summary>
+    public Linearisation Linear => linear;
+
     /// <summary>Gives the step's error as a share of what is allowed; infinite when it cannot be solved.</summary>
-    public double Try(double start, double end, double[] values)
+    public double Try(double start, double end, double length, double[] values)
     {
         bool isFresh = jacobianAge is 0 or >= StepsForAJacobian;
         if (jacobianAge >= StepsForAJacobian)
@@ -42,16 +47,18 @@ internal sealed class RadauStepper(NetworkRates rates, Tolerances tolerances, bo
         }
 
         // The matrix only guides Newton's iteration, so one for nearly this length serves.
-        if (Math.Abs(end - start - factoredLength) > 0.01 * factoredLength)
+        if (Math.Abs(length - factoredLength) > 0.01 * factoredLength)
         {
-            factoredLength = end - start;
+            factoredLength = length;
             realSystem.Factor(RadauBasis.Real.Eigenvalue.Real / factoredLength, linear);
             complexSystem.Factor(RadauBasis.Pair.Eigenvalue / factoredLength, linear);
         }
 
-        Curve.Begin(start, end, values, carriesOn ? previous : null);
+        // A cubic says nothing of what lies many times its own length ahead.
+        carriesOn &= length < 20 * previous.Length;
+        Curve.Begin(start, end, length, values, carriesOn ? previous : null);
         tolerances.PassOnRounding(linear, Curve);
-        double error = Converges() ? Error() : double.PositiveInfinity;
+        double error = Converges() && !DampsGrowth() ? Error() : double.PositiveInfinity;
         if (error <= 1)
         {
             return error;
@@ -59,7 +66,7 @@ internal sealed class RadauStepper(NetworkRates rates, Tolerances tolerances, bo
 
         jacobianAge = isFresh ? 0 : StepsForAJacobian;
         carriesOn &= double.IsFinite(error);
-        return isFresh || double.IsFinite(error) ? error : Try(start, end, values);
+        return isFresh || double.IsFinite(error) ? error : Try(start, end, length, values);
     }
 
     /// <summary>The next step starts where the last one ended.</summary>
@@ -74,10 +81,10 @@ internal sealed class RadauStepper(NetworkRates rates, Tolerances tolerances, bo
 
     private void Linearise(double time, double[] values)
     {
-        tolerances.UpdateFloors(time, values);
+        rates.Slopes(time, values, real);
+        tolerances.UpdateFloors(time, values, real);
 
         // The slope of a root grows without bound near 0. Take the one at the smallest value that matters.
-        rates.Slopes(time, values, real);
         values.CopyTo(point, 0);
         for (int i = 0; i < size; i++)
         {
@@ -89,6 +96,12 @@ internal sealed class RadauStepper(NetworkRates rates, Tolerances tolerances, bo
         tolerances.UpdateRates(time, linear);
         (jacobianAge, factoredLength) = (0, 0);
     }
+
+    /// <summary>A long step damps what should grow fast, and in a value that is still tiny no error shows it.</summary>
+    private bool DampsGrowth() =>
+        Enumerable.Range(0, size).Any(i => Outgrows(i) && tolerances.IsOutOfSight(i, Curve.Origin[i]));
+
+    private bool Outgrows(int place) => Curve.Steepest[place] > 0 && linear[place, place] * Curve.Length > 1;
 
     private bool Converges()
     {
@@ -154,16 +167,27 @@ internal sealed class RadauStepper(NetworkRates rates, Tolerances tolerances, bo
 
     private double Error()
     {
-        if (tolerances.LeansOnRounding(Curve))
+        bool needsRounding = tolerances.IsUnsettled(Curve.Start) || tolerances.LeansOnRounding(Curve);
+        bool isStiff = Enumerable.Range(0, size).Any(place => Stiffness(linear, place) > MostEasing);
+        if (needsRounding || isStiff)
         {
             Curve.ValuesAt(Curve.End, point);
             rates.Linearise(Curve.End, point, linearAtEnd);
-            tolerances.LimitRounding(linearAtEnd);
+        }
+
+        if (isStiff && Enumerable.Range(0, size).Any(HasEased))
+        {
+            return double.PositiveInfinity;
+        }
+
+        if (needsRounding)
+        {
+            tolerances.ReviseRounding(linearAtEnd, Curve);
             tolerances.PassOnRounding(linearAtEnd, Curve);
         }
 
         double error = ErrorAt(0, []);
-        if (error is > 1 and < double.PositiveInfinity)
+        if (error is > 1 and < double.PositiveInfinity && !Enumerable.Range(0, size).Any(Outgrows))
         {
             // A very stiff value that starts a little off its track shows that offset as an error, in any step.
             error = Math.Min(error, ErrorAt(0, [.. real]));
@@ -171,6 +195,11 @@ internal sealed class RadauStepper(NetworkRates rates, Tolerances tolerances, bo
 
         return holdsCurve && error <= 1 ? Math.Max(error, ErrorAt(WorstShare, [])) : error;
     }
+
+    private double Stiffness(Linearisation at, int place) => 1 + (Math.Abs(at[place, place]) * Curve.Length);
+
+    /// <summary>A far too stiff matrix shrinks corrections and errors alike, and would pass any guess.</summary>
+    private bool HasEased(int place) => Stiffness(linear, place) > MostEasing * Stiffness(linearAtEnd, place);
 
     private double ErrorAt(double share, ReadOnlySpan<double> offset)
     {
@@ -190,7 +219,7 @@ internal sealed class RadauStepper(NetworkRates rates, Tolerances tolerances, bo
 
         // The input may jump at either end of a step, and the step must not see the other side.
         double length = Curve.Length, time = Math.Max(Curve.Start + (share * length), Math.BitIncrement(Curve.Start));
-        rates.Slopes(Math.Min(time, Math.BitDecrement(Curve.End)), point, defect);
+        rates.Slopes(Math.Min(time, Math.Max(Math.BitDecrement(Curve.End), Curve.Start)), point, defect);
         for (int i = 0; i < size; i++)
         {
             Curve.Steepest[i] = Math.Max(Curve.Steepest[i], Math.Abs(defect[i]));

@@ -12,11 +12,17 @@ internal sealed class RateEquations
     // The input is known only at the times that are asked for, so its pulse must not fit inside a step.
     private const double FewestSteps = 200;
 
+    // A step that is less than this share of the time is too coarsely measured by the times at its ends.
+    private const double Fine = 1e-13;
+
     private readonly NetworkRates rates;
     private readonly Tolerances tolerances;
     private readonly RadauStepper stepper;
     private readonly SwitchState switches;
     private readonly PulseCheck pulses;
+    private readonly Exhaustion exhaustion;
+    private readonly Underflow underflow;
+    private readonly IReadOnlyList<Species> species;
     private readonly EventState events;
     private readonly Queue<double> inputJumps;
     private readonly double[] values;
@@ -32,9 +38,10 @@ internal sealed class RateEquations
         events = new EventState(network with { Events = [.. network.Events.Select(finder.Event)] }, end, rounds: false);
         rates = new NetworkRates(network, fluxes, finder.Switches.Count, inputRate);
         tolerances = new Tolerances(rates, end);
-        stepper = new RadauStepper(rates, tolerances, holdsCurve: finder.Switches.Count > 0);
         switches = new SwitchState(finder.Switches, rates, tolerances);
-        pulses = new PulseCheck(fluxes, rates.Places, tolerances.Dust);
+        pulses = new PulseCheck(fluxes, rates.Places, tolerances.Floors);
+        stepper = new RadauStepper(rates, tolerances, holdsCurve: finder.Switches.Count > 0 || pulses.IsNeeded);
+        (exhaustion, underflow, species) = (new Exhaustion(rates), new Underflow(rates.Size), network.Species);
         values = [.. network.InitialCounts(), .. new double[rates.Places - rates.Size]];
         for (int place = 0; place < rates.Size; place++)
         {
@@ -128,6 +135,11 @@ internal sealed class RateEquations
     /// <summary>Moves on by one step, or shortens the step and gives false.</summary>
     private bool TryStep(double stop, out bool switched)
     {
+        if (step < Fine * time && tolerances.IsUnsettled(time) && time + step < stop)
+        {
+            return TryFineStep(out switched);
+        }
+
         // Equal steps up to the stop share their matrices.
         double count = Math.Ceiling((stop - time) / step * 0.999);
         double until = count <= 1 ? stop : time + ((stop - time) / count);
@@ -151,38 +163,89 @@ internal sealed class RateEquations
         }
 
         switched = double.IsFinite(change);
-        time = Math.Min(change, stepper.Curve.End);
-        stepper.Curve.ValuesAt(time, values);
-        tolerances.Follow(stepper.Curve, values);
-        stepper.Accept();
-        if (switched)
-        {
-            Restart();
-        }
-
+        MoveTo(Math.Min(change, stepper.Curve.End), switched);
         return true;
     }
 
-    /// <summary>Tries a step, and chooses the length of the next.</summary>
+    /// <summary>Follows what a jump sets off at a late time, though it is too quick for the clock.</summary>
+    private bool TryFineStep(out bool switched)
+    {
+        double length = step;
+        switched = false;
+        if (!IsWithinTolerance(time + length, length))
+        {
+            return false;
+        }
+
+        // No time inside the step can name the place of a switch, so the step itself must close in on it.
+        switched = double.IsFinite(switches.FirstChange(stepper.Curve));
+        if (switched && tolerances.Leaps(stepper.Curve, Tolerances.Relative))
+        {
+            step = length / 4;
+            return false;
+        }
+
+        MoveTo(stepper.Curve.End, switched);
+        return true;
+    }
+
+    private void MoveTo(double reached, bool switched)
+    {
+        time = reached;
+        stepper.Curve.ValuesAt(time, values);
+        tolerances.Follow(stepper.Curve, values);
+        if (underflow.Regrown(stepper.Curve, stepper.Linear) is { } lost)
+        {
+            throw new ScenarioException(null, Invariant($"the rate equations cannot be followed past time {time:G6}: ")
+                + $"{species[lost].Name} has decayed below 1e-280, where its size is lost, and is growing back");
+        }
+
+        bool ranOut = exhaustion.Empty(stepper.Curve, values, time);
+        stepper.Accept();
+        if (ranOut)
+        {
+            switches.FollowEvent(values, time);
+        }
+
+        if (switched || ranOut)
+        {
+            Restart();
+        }
+    }
+
     private bool IsWithinTolerance(double until)
     {
         double length = until - time;
-        if (length <= (1e-16 * time) + (1e-60 * end))
+        bool isWithin = length > 1e-16 * time ? IsWithinTolerance(until, length) : throw Stuck();
+        if (tolerances.IsUnsettled(time))
+        {
+            return isWithin;
+        }
+
+        // The stages of a step of a few last bits all fall at one time, and so would pass a pole without an error.
+        if (length < 1e-15 * time && (isWithin ? tolerances.Leaps(stepper.Curve) : IsInstant(length)))
         {
             throw Stuck();
         }
 
-        double error = stepper.Try(time, until, values);
+        step = Math.Max(step, 2.3e-16 * time);
+        return isWithin;
+    }
+
+    /// <summary>Tries a step, and chooses the length of the next.</summary>
+    private bool IsWithinTolerance(double until, double length)
+    {
+        if (length <= 1e-100 * end)
+        {
+            throw Stuck();
+        }
+
+        double error = stepper.Try(time, until, length, values);
         double growth = Math.Clamp(0.9 * Math.Pow(error, -0.25), 0.1, 5);
         if (error > 1)
         {
-            if (IsInstant(length))
-            {
-                throw Stuck();
-            }
-
             // Rounding could make a step of a few last bits as long again as the one that failed.
-            step = Math.Max(length * Math.Min(growth, length < 1e-14 * time ? 0.5 : 1), 2.3e-16 * time);
+            step = length * Math.Min(growth, length < 1e-14 * time ? 0.5 : 1);
             return false;
         }
 
@@ -220,6 +283,7 @@ internal sealed class RateEquations
         foreach ((int place, _) in happening.Assignments)
         {
             tolerances.Set(place, values[place]);
+            underflow.Forget(place);
         }
 
         switches.FollowEvent(values, time);

@@ -14,7 +14,8 @@ internal sealed class StepCurve(int size, int places)
 
     public double End { get; private set; }
 
-    public double Length => End - Start;
+    /// <summary>It may be less than the last bit of the time, which then stands still.</summary>
+    public double Length { get; private set; }
 
     /// <summary>The values at the start.</summary>
     public double[] Origin { get; } = new double[places];
@@ -42,9 +43,9 @@ internal sealed class StepCurve(int size, int places)
     }
 
     /// <summary>Starts a step with a first guess, which carries on from the curve before it if there is one.</summary>
-    public void Begin(double start, double end, double[] values, StepCurve? before)
+    public void Begin(double start, double end, double length, double[] values, StepCurve? before)
     {
-        (Start, End) = (start, end);
+        (Start, End, Length) = (start, end, length);
         values.CopyTo(Origin, 0);
         for (int stage = 0; stage < Rises.Length; stage++)
         {
@@ -68,7 +69,7 @@ internal sealed class StepCurve(int size, int places)
     public void ValuesAt(double time, double[] values)
     {
         Origin.CopyTo(values, 0);
-        Weights weights = WeightsAt((time - Start) / Length).Value;
+        Weights weights = WeightsAt(ShareAt(time)).Value;
         for (int i = 0; i < size; i++)
         {
             values[i] += Sum(weights, i);
@@ -78,7 +79,7 @@ internal sealed class StepCurve(int size, int places)
     /// <summary>Sets only these places.</summary>
     public void ValuesAt(double time, int[] read, double[] values)
     {
-        Weights weights = WeightsAt((time - Start) / Length).Value;
+        Weights weights = WeightsAt(ShareAt(time)).Value;
         foreach (int place in read)
         {
             values[place] = Origin[place] + (place < size ? Sum(weights, place) : 0);
@@ -88,9 +89,9 @@ internal sealed class StepCurve(int size, int places)
     /// <summary>Bounds these places over a span of time, by the control points of the cubic.</summary>
     public void Bound(Interval span, int[] read, double[] least, double[] most)
     {
-        (Weights early, Weights earlySlope) = WeightsAt((span.Low - Start) / Length);
-        (Weights late, Weights lateSlope) = WeightsAt((span.High - Start) / Length);
-        double third = span.Width / Length / 3;
+        (Weights early, Weights earlySlope) = WeightsAt(ShareAt(span.Low));
+        (Weights late, Weights lateSlope) = WeightsAt(ShareAt(span.High));
+        double third = End > Start ? span.Width / (End - Start) / 3 : 0;
         foreach (int place in read)
         {
             least[place] = most[place] = Origin[place];
@@ -104,6 +105,8 @@ internal sealed class StepCurve(int size, int places)
             }
         }
     }
+
+    private double ShareAt(double time) => End > Start ? (time - Start) / (End - Start) : 1;
 
     internal readonly record struct Weights(double First, double Second, double Last);
 }

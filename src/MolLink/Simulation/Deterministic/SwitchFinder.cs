@@ -6,10 +6,12 @@ namespace MolLink.Simulation;
 internal sealed class SwitchFinder
 {
     private readonly bool[] moves;
+    private readonly Dictionary<Formula, HashSet<int>> drained;
     private readonly OrderedDictionary<(SwitchKind, Formula), Switch> found = [];
 
     public SwitchFinder(Network network)
     {
+        drained = Powers.Drained(network.Reactions);
         moves = [.. network.Species.Select((_, place) => place == network.Input)];
         foreach (Term change in network.Reactions.SelectMany(reaction => reaction.Changes))
         {
@@ -20,22 +22,22 @@ internal sealed class SwitchFinder
     /// <summary>Each comes after those that its argument reads.</summary>
     public IReadOnlyList<Switch> Switches => found.Values;
 
-    public Formula Law(Formula law, Term[] changes, string owner) =>
-        Rewrite(law, $"a condition in {owner}", [.. changes.Select(change => change.Species)], followsTime: true);
+    public Formula Law(Formula law, string owner) => Rewrite(law, $"a condition in {owner}", isLaw: true);
 
     /// <summary>What time alone changes is left to <see cref="EventState"/>, which finds it to the last bit.</summary>
     public NetworkEvent Event(NetworkEvent happening) => happening with
     {
-        Trigger = Rewrite(happening.Trigger, $"the trigger of {happening.Name}", [], followsTime: false),
+        Trigger = Rewrite(happening.Trigger, $"the trigger of {happening.Name}", isLaw: false),
     };
 
     private static Formula IsNegative(Formula x) => Formula.Of(Arithmetic.Less, x, 0);
 
-    private Formula Rewrite(Formula whole, string owner, HashSet<int> changed, bool followsTime)
+    private Formula Rewrite(Formula whole, string owner, bool isLaw)
     {
-        return whole.Rebuild(part => part switch
+        return Signs.AsChoices(whole).Rebuild(part => part switch
         {
-            Formula.Binary { Operation: Arithmetic.Power } root when Powers.NeedsFoot(root, changed) =>
+            Formula.Binary { Operation: Arithmetic.Power } root
+                when isLaw && drained.TryGetValue(root.Right, out var changed) && Powers.NeedsFoot(root, changed) =>
                 Powers.WithFoot(root, changed, moves.Length),
             Formula.Binary { Operation: Arithmetic.Power } power when Moves(power.Left) =>
                 Powers.Forgiving(power.Left, power.Right),
@@ -57,7 +59,7 @@ internal sealed class SwitchFinder
 
         bool Moves(Formula formula) => formula.Parts().Any(part =>
             part is Formula.Count count ? count.Species < moves.Length && moves[count.Species]
-                : followsTime && part is Formula.Clock);
+                : isLaw && part is Formula.Clock);
 
         Formula Setting(SwitchKind kind, Formula argument)
         {

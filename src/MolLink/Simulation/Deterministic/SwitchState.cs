@@ -196,7 +196,11 @@ internal sealed class SwitchState(IReadOnlyList<Switch> switches, NetworkRates r
     private (double Drift, double Reach) Motion(Switch one, double[] values, double time)
     {
         double drift = sensitivity.Measure(one.Argument.Formula, values, time).Drift(slopes);
-        return (drift, Math.Abs(drift) * SameInstant * time);
+
+        // A fast reaction at a late time can cover much ground in such an instant.
+        double instant = SameInstant * time;
+        double most = (Math.Abs(sensitivity.TimeSlope) * instant) + sensitivity.Uncertainty(tolerances.Margins);
+        return (drift, Math.Min(Math.Abs(drift) * instant, most));
     }
 
     /// <summary>An argument that another switch drops onto an edge is on it, as is rem(x, 10) at x = 10.</summary>

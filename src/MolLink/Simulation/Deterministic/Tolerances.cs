@@ -10,10 +10,13 @@ internal sealed class Tolerances
 
     private const double Least = 1e-290;
 
-    // The absolute errors, as shares of a value's own peak, and of what its sources are about to make of it.
-    private const double OfPeak = 1e-40, OfProspect = 1e-18;
+    // A value that has sunk to a tiny share of its peak may yet grow back. It is followed, but in longer steps.
+    private const double Sunk = 1e-20, RelativeWhenSunk = 1e-6;
 
-    // The foot of a value that drains by a root of itself, as a share of either. See Powers.
+    // The absolute error of a value that starts at 0, as a share of what its sources are about to make of it.
+    private const double OfProspect = 1e-18;
+
+    // The foot of a value that drains by a root of itself, as a share of its size. See Powers.
     private const double Foot = 1e-12;
 
     // An error is allowed if shifting time by this share would cause it. That lets a value rise from exactly 0.
@@ -35,7 +38,7 @@ internal sealed class Tolerances
         (this.end, timeShift, prospects) = (end, OfTime * end, new Prospects(rates));
         HashSet<int> footed = [.. rates.Fluxes.SelectMany(flux => flux.Footed)];
         scales = [.. Enumerable.Range(0, rates.Size).Select(place => new Scale { HasFoot = footed.Contains(place) })];
-        (Margins, Dust) = (new double[rates.Size], new double[rates.Size]);
+        (Margins, Dust, Floors) = (new double[rates.Size], new double[rates.Size], new double[rates.Size]);
     }
 
     /// <summary>How far each value may be off, at the most, from what earlier steps allowed.</summary>
@@ -44,6 +47,9 @@ internal sealed class Tolerances
     /// <summary>What is left of each value when it has decayed out of sight. Its sign there means nothing.</summary>
     public double[] Dust { get; }
 
+    /// <summary>The absolute error of each value.</summary>
+    public double[] Floors { get; }
+
     public double Peak(int place) => scales[place].Peak;
 
     public double Allowed(int place, StepCurve step)
@@ -51,24 +57,35 @@ internal sealed class Tolerances
         double loose = ForTime(place, step) + ForRounding(place, step);
 
         // Steps shrink to the last bits of time after a jump in the laws, or else before a value becomes infinite.
-        bool isCornered = scales[place].IsResolved && step.Length < 1e3 * timeShift && !IsUnsettled(step.Start);
+        bool isCornered = scales[place].IsEstablished && step.Length < 1e3 * timeShift && !IsUnsettled(step.Start);
         return ForSize(place, step) + (isCornered ? Math.Min(loose, WhenCornered * scales[place].Peak) : loose);
     }
 
+    /// <summary>Whether a value moves by more than this share of its peak.</summary>
+    public bool Leaps(StepCurve step, double share = WhenCornered) => scales.Index().Any(entry =>
+        entry.Item.IsEstablished && Math.Abs(step.Rises[^1][entry.Index]) > share * entry.Item.Peak);
+
+    /// <summary>Whether it is so small that no error in it would show.</summary>
+    public bool IsOutOfSight(int place, double value) => Math.Abs(value) < 1e3 * Floors[place];
+
     /// <summary>Below this, a value that moves at this slope is as good as 0. One with a foot never is.</summary>
     public double Negligible(int place, double slope) =>
-        scales[place].HasFoot ? 0 : 0.01 * (scales[place].Floor + (Math.Abs(slope) * timeShift));
+        scales[place].HasFoot ? 0 : 0.01 * (Floors[place] + ForTime(place, Math.Abs(slope)));
 
     /// <summary>Whether most of what some value is allowed in this step is for the rounding of its rate.</summary>
     public bool LeansOnRounding(StepCurve step) =>
         Enumerable.Range(0, scales.Length).Any(place => IsNoisy(place, step));
 
-    /// <summary>Rounding that is large at one point, as where a root leaves 0, excuses no error elsewhere.</summary>
-    public void LimitRounding(Linearisation elsewhere)
+    /// <summary>
+    /// Rounding that is large at one point, as where a root leaves 0, excuses no error elsewhere. Just after a jump it
+    /// is the end of the step that tells, since a root that is still exactly 0 shows no rounding.
+    /// </summary>
+    public void ReviseRounding(Linearisation atEnd, StepCurve step)
     {
         foreach ((int place, Scale scale) in scales.Index())
         {
-            scale.Rounding = Math.Min(scale.Rounding, OfRounding * elsewhere.Rounding[place]);
+            double rounding = OfRounding * atEnd.Rounding[place];
+            scale.Rounding = IsUnsettled(step.Start) ? rounding : Math.Min(scale.Rounding, rounding);
         }
     }
 
@@ -102,7 +119,7 @@ internal sealed class Tolerances
     {
         Scale scale = scales[place];
         (scale.Peak, scale.IsGrown, scale.IsNegative) = (Math.Abs(value), value != 0, value < 0);
-        (scale.IsResolved, Margins[place]) = (false, Relative * scale.Peak);
+        (scale.IsResolved, Margins[place]) = (value != 0, Relative * scale.Peak);
         if (value == 0)
         {
             prospects.StartsAtZero(place);
@@ -121,7 +138,7 @@ internal sealed class Tolerances
         foreach ((int place, Scale scale) in scales.Index())
         {
             scale.Peak = Math.Max(scale.Peak, Math.Abs(values[place]));
-            scale.IsResolved |= scale.IsGrown && WhenCornered * scale.Peak > scale.RoundingOver(step.End);
+            scale.IsResolved |= WhenCornered * scale.Peak > scale.RoundingOver(step.End);
 
             // A foot pulls its value back to 0 at once, and so an old error there is soon gone.
             Margins[place] = Math.Max(Margins[place] * (scale.HasFoot ? 0.5 : 1), 10 * Allowed(place, step));
@@ -134,7 +151,7 @@ internal sealed class Tolerances
         [.. scales.Select((scale, place) => scale.IsNegative ? values[place] : Math.Max(values[place], 0))];
 
     /// <summary>Sets the absolute errors, and the feet among the values.</summary>
-    public void UpdateFloors(double time, double[] values)
+    public void UpdateFloors(double time, double[] values, double[] slopes)
     {
         if (Array.Exists(scales, scale => !scale.IsGrown))
         {
@@ -146,9 +163,12 @@ internal sealed class Tolerances
         {
             scale.IsGrown |= scale.Peak > 1e-3 * prospects[place];
             double prospect = scale.IsGrown ? 0 : prospects[place];
-            double foot = values[scales.Length + place] = Powers.LeastFoot + (Foot * Math.Max(scale.Peak, prospect));
-            scale.Floor = scale.HasFoot ? foot / 4 : Least + (OfPeak * scale.Peak) + (OfProspect * prospect);
-            Dust[place] = 10 * OfPeak * scale.Peak;
+            ref double foot = ref values[scales.Length + place];
+            foot = scale.IsEstablished
+                ? FootBelow(Math.Abs(values[place]), Math.Abs(slopes[place]), foot, scale.Peak)
+                : Powers.LeastFoot + (Foot * Math.Max(scale.Peak, prospect));
+            Floors[place] = scale.HasFoot ? foot / 4 : Least + (OfProspect * prospect);
+            Dust[place] = scale.Peak > 0 ? 10 * Least : 0;
         }
     }
 
@@ -162,18 +182,33 @@ internal sealed class Tolerances
         timeShift = OfTime * Math.Max(time, Fastest(scales));
     }
 
+    // The foot keeps below a falling value, until the rest of the fall is too quick for the clock.
+    private double FootBelow(double size, double speed, double foot, double peak)
+    {
+        double lastMoment = double.MinNumber(speed * 100 * timeShift, Relative * peak);
+        return size > foot ? Powers.LeastFoot + Math.Max(Foot * size, lastMoment) : foot;
+    }
+
     private double Fastest(IEnumerable<Scale> among) =>
         Math.Clamp(1 / among.Select(scale => scale.Damping).DefaultIfEmpty().Max(), OfTime * end, end);
 
     private double ForSize(int place, StepCurve step)
     {
         double before = step.Origin[place], after = before + step.Rises[^1][place];
-        return (Relative * Math.Max(Math.Abs(before), Math.Abs(after))) + scales[place].Floor;
+        double size = Math.Max(Math.Abs(before), Math.Abs(after));
+        return (size * (size < Sunk * scales[place].Peak ? RelativeWhenSunk : Relative)) + Floors[place];
     }
 
     // A rise that the rates do not bear out is a failure of Newton's iteration, and earns nothing.
     private double ForTime(int place, StepCurve step) =>
-        timeShift * Math.Min(Math.Abs(step.Rises[^1][place]) / step.Length, step.Steepest[place]);
+        ForTime(place, Math.Min(Math.Abs(step.Rises[^1][place]) / step.Length, step.Steepest[place]));
+
+    private double ForTime(int place, double slope)
+    {
+        // At a late time, the shift could be longer than the whole of a fast reaction.
+        double size = scales[place].IsResolved ? scales[place].Peak : prospects[place];
+        return size > 0 ? Math.Min(timeShift * slope, Relative * size) : timeShift * slope;
+    }
 
     private double ForRounding(int place, StepCurve step) => scales[place].RoundingOver(step.Length);
 
@@ -189,12 +224,12 @@ internal sealed class Tolerances
         /// <summary>Whether it has ever stood well clear of its rounding.</summary>
         public bool IsResolved { get; set; }
 
+        /// <summary>Whether its peak is a fair measure of it.</summary>
+        public bool IsEstablished => IsGrown && IsResolved;
+
         public bool IsNegative { get; set; }
 
         public double Peak { get; set; }
-
-        /// <summary>The absolute error.</summary>
-        public double Floor { get; set; }
 
         /// <summary>Of its rate.</summary>
         public double Rounding { get; set; }
