@@ -11,10 +11,6 @@ internal sealed class ErrorRateView : IView<ErrorRateResult>
 
     public string Title => "Error rate";
 
-    /// <summary>The sampled estimates that cannot be trusted.</summary>
-    public static IEnumerable<string> Doubts(ErrorRateResult result) => result.Rates.Where(rate => rate is { EffectiveErrors: not null, IsUpperBound: true }).GroupBy(rate => rate.Detector, rate => rate.Time).Select(times =>
-        Invariant($"{times.Key}: at {(times.Count() == 1 ? Invariant($"{times.Min()} s") : Invariant($"{times.Count()} of the decision times, from {times.Min()} s to {times.Max()} s"))}, a few weights dominate or errors were out of reach, so ber cannot be trusted and high is only a bound. Run more trials, or end sooner."));
-
     public Table Data(ErrorRateResult result)
     {
         if (result.Stream is not null)
@@ -25,12 +21,16 @@ internal sealed class ErrorRateView : IView<ErrorRateResult>
         bool isRare = result.Rates.Any(rate => rate.EffectiveErrors is not null);
         int symbols = result.Rates.Select(rate => rate.Symbols).FirstOrDefault(2);
         int[] upper = [.. Enumerable.Range(2, symbols - 2)];
-        string[] more = isRare ? ["effective_errors"] : symbols > 2 ? ["ser", "ser_low", "ser_high", .. upper.Select(symbol => Invariant($"threshold{symbol}"))] : [];
+        string[] ofLevels = symbols > 2
+            ? ["ser", "ser_low", "ser_high", .. upper.Select(symbol => Invariant($"threshold{symbol}"))]
+            : [];
+        string[] more = isRare ? ["effective_errors", "status"] : ofLevels;
         var table = new Table("ber", ["detector", "time", "trials", "errors", "ber", "low", "high", "errors0", "errors1", "threshold", .. more]);
         foreach (ErrorRate rate in result.Rates)
         {
             Cell Threshold(int symbol) => rate.Thresholds.Count > 0 ? rate.Thresholds[symbol - 1] : Cell.Empty;
-            Cell[] cells = isRare ? [rate.EffectiveErrors] : symbols > 2 ? [rate.Ser, rate.SerLow, rate.SerHigh, .. upper.Select(Threshold)] : [];
+            Cell[] levels = symbols > 2 ? [rate.Ser, rate.SerLow, rate.SerHigh, .. upper.Select(Threshold)] : [];
+            Cell[] cells = isRare ? [rate.EffectiveErrors, RareView.Status(rate)] : levels;
             table.Add([rate.Detector, rate.Time, rate.Trials, rate.Errors, rate.Ber, rate.Low, rate.High, rate.Errors0, rate.Errors1, Threshold(1), .. cells]);
         }
 
@@ -76,7 +76,7 @@ internal sealed class ErrorRateView : IView<ErrorRateResult>
             _ => $"Stopped on trials, after {trials}.",
         };
 
-        foreach (string note in StreamViews.Notes(result))
+        foreach (string note in StreamViews.Notes(result).Concat(RareView.Notes(result)))
         {
             yield return note;
         }
@@ -90,7 +90,7 @@ internal sealed class ErrorRateView : IView<ErrorRateResult>
         [rate.IsUpperBound ? $"< {Short(rate.High)}" : Short(rate.Ber), $"{Short(rate.Low)} to {Short(rate.High)}", Errors(rate)];
 
     private static Cell Errors(ErrorRate rate) => rate.Symbols > 2 ? (rate.SerLow == 0 ? $"< {Short(rate.SerHigh)}" : Short(rate.Ser))
-        : rate.EffectiveErrors is { } effective ? Math.Round(effective) : Invariant($"{rate.Errors0} + {rate.Errors1}");
+        : rate.EffectiveErrors is null ? Invariant($"{rate.Errors0} + {rate.Errors1}") : RareView.EffectiveErrors(rate);
 
     private static string Short(double rate) => rate == 0 ? "0" : rate.ToString("0.00e0", CultureInfo.InvariantCulture);
 }

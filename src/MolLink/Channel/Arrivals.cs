@@ -16,10 +16,13 @@ internal sealed class PoissonArrivals : IArrivals
     private readonly ArrivalRate rate;
     private RandomStream random;
     private long present;
-    private int piece;
-    private double time;
+    private int piece, endPiece;
+    private double time, factor = 1;
 
-    public PoissonArrivals(ArrivalRate rate, RandomKey key)
+    /// <param name="rate">Of the process.</param>
+    /// <param name="key">Of its random numbers.</param>
+    /// <param name="presentFactor">On the mean of what is there at time 0.</param>
+    public PoissonArrivals(ArrivalRate rate, RandomKey key, double presentFactor = 1)
     {
         if (rate.Total > Limits.ArrivalsPerTrial)
         {
@@ -28,7 +31,20 @@ internal sealed class PoissonArrivals : IArrivals
         }
 
         (this.rate, random) = (rate, new RandomStream(key));
-        present = random.Poisson(rate.Present);
+        present = random.Poisson(presentFactor * rate.Present);
+        endPiece = rate.Cells.Length;
+    }
+
+    /// <summary>
+    /// Forgets what was drawn past a time, and goes on from there at a multiple of the rate. Arrivals past the end of
+    /// the span are not to be used.
+    /// </summary>
+    public void Restart(double from, double until, double rateFactor)
+    {
+        time = from;
+        factor = rateFactor;
+        piece = rate.PieceAt(from);
+        endPiece = rate.PieceAt(until) + 1;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -41,7 +57,7 @@ internal sealed class PoissonArrivals : IArrivals
         }
 
         ArrivalRate.Cell[] cells = rate.Cells;
-        for (double budget = random.Exponential(); piece < cells.Length;)
+        for (double budget = random.Exponential() / factor; piece < endPiece;)
         {
             ArrivalRate.Cell cell = cells[piece];
             double room = (cell.End - time) * cell.Ceiling;
@@ -58,7 +74,7 @@ internal sealed class PoissonArrivals : IArrivals
                 return time;
             }
 
-            budget = random.Exponential();
+            budget = random.Exponential() / factor;
         }
 
         return double.PositiveInfinity;

@@ -6,7 +6,9 @@ internal static class MassAction
     private const int MostTerms = 64, HighestOrder = 8;
 
     /// <summary>The same network, with what never changes folded into its laws, and without the laws that say only mass action.</summary>
-    public static Network Recognise(Network network)
+    /// <param name="network">With any laws.</param>
+    /// <param name="steered">Species that are changed from outside.</param>
+    public static Network Recognise(Network network, IEnumerable<int>? steered = null)
     {
         if (network.Reactions.All(reaction => reaction.Law is null))
         {
@@ -17,6 +19,7 @@ internal static class MassAction
         [
             .. network.Reactions.SelectMany(reaction => reaction.Changes).Select(term => term.Species),
             .. network.Events.SelectMany(happening => happening.Assignments).Select(assignment => assignment.Species),
+            .. steered ?? [],
             network.Input ?? -1,
         ];
         Formula Fold(Formula leaf) => leaf is Formula.Count count && !changing.Contains(count.Species) ? network.Species[count.Species].Initial : leaf;

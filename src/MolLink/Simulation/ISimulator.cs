@@ -24,7 +24,7 @@ internal interface ISimulator
     /// <summary>The fastest simulator that can run the plan.</summary>
     static ISimulator For(SimulationPlan plan)
     {
-        plan = plan with { Network = MassAction.Recognise(plan.Network) };
+        plan = plan with { Network = MassAction.Recognise(plan.Network, plan.Steered) };
         return WideSimulator.CanRun(plan) ? new WideSimulator(plan)
             : plan.Network.Events.Count == 0 && plan.Network.Reactions.All(reaction => reaction.Law is null) ? new ScalarSimulator(plan)
             : new GeneralSimulator(plan);

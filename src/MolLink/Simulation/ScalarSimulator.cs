@@ -66,8 +66,8 @@ internal sealed class ScalarSimulator : ISimulator
 
             // A carry can be negative and outweigh a very short wait.
             double next = fires ? time + double.MaxNative(wait, 0) : arrival;
-            bool wasReset = false;
-            while (!wasReset && times[recorded] < next)
+            bool restarts = false;
+            while (!restarts && times[recorded] < next)
             {
                 Integrate(integrals, counts, times[recorded] - time, integralsNow);
                 trial.Record(recorded, counts, integralsNow);
@@ -76,14 +76,14 @@ internal sealed class ScalarSimulator : ISimulator
                     return;
                 }
 
-                wasReset = plan.Reset?.After[recorded - 1] == true;
+                restarts = plan.IntervenesAfter(recorded - 1);
             }
 
-            if (wasReset)
+            if (restarts)
             {
                 (time, carry) = (times[recorded - 1], 0);
                 integralsNow.CopyTo(integrals, 0);
-                plan.Reset!.Apply(counts);
+                arrival = plan.Intervene(trial, recorded - 1, counts, arrival);
                 Refresh(tree, counts, [.. Enumerable.Range(0, rates.Length)]);
                 continue;
             }

@@ -27,6 +27,33 @@ internal sealed record SimulationPlan(Network Network, double[] Times)
 
     /// <summary>For a network of mass action without events.</summary>
     public Reset? Reset { get; init; }
+
+    /// <summary>
+    /// Where this is given, <see cref="Trial.Steer"/> may set these species after each recording. No reaction changes
+    /// them, and they stay between 1 and their initial amounts, so that the network's bounds hold.
+    /// </summary>
+    public IReadOnlyList<int>? Steered { get; init; }
+
+    /// <summary>Whether the counts may be changed from outside just after this recording.</summary>
+    public bool IntervenesAfter(int recording) => Steered is not null || Reset?.After[recording] == true;
+
+    /// <summary>Makes those changes. The simulator must then draw its next reaction anew.</summary>
+    /// <returns>The time of the next arrival, which was <paramref name="arrival"/>.</returns>
+    public double Intervene(Trial trial, int recording, double[] counts, double arrival)
+    {
+        if (Reset?.After[recording] == true)
+        {
+            Reset.Apply(counts);
+        }
+
+        if (Steered is null)
+        {
+            return arrival;
+        }
+
+        trial.Steer(counts);
+        return trial.NextArrival();
+    }
 }
 
 /// <summary>One trajectory: it gives the simulator its input and takes its output, in order of time.</summary>
@@ -47,6 +74,14 @@ internal abstract class Trial(RandomKey key)
 
     /// <summary>An event has fired, and left these counts.</summary>
     public virtual void Assigned(double time, NetworkEvent happening, ReadOnlySpan<double> counts)
+    {
+    }
+
+    /// <summary>
+    /// Sets the plan's <see cref="SimulationPlan.Steered"/> species after a recording. The arrival that was waiting is
+    /// then dropped, and the next is asked for.
+    /// </summary>
+    public virtual void Steer(Span<double> counts)
     {
     }
 

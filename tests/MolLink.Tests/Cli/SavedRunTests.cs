@@ -189,23 +189,54 @@ public sealed class SavedRunTests : IDisposable
     [InlineData("search", "optimize --at 100 --trials 100 --generations 2", "optimize --at 100 --trials 100 --generations 3", null)]
     public void A_run_of_format_1_opens_whole_and_can_be_extended(string name, string again, string further, string? table)
     {
-        string kept = Path.Combine(Outside.Repository, "tests", "MolLink.Tests", "Cli", "SavedRuns", "format-1", name), folder = scratch[name];
+        string folder = CopyOfFormat1(name);
+        string? before = table is null ? null : File.ReadAllText(Path.Combine(folder, table));
+        Command Open(string words) => Command.Ok($"{words} --format csv", words == "merge" ? [folder] : [Path.Combine(folder, "resolved.toml"), "--out", folder]);
+        Command opened = Open(again);
+
+        if (before is not null)
+        {
+            // A rare rate that is not trusted now has its bound in ber.
+            float Rate(Dictionary<string, string> row) => (float)double.Parse(
+                row[name == "rare" && row["low"] == "0" ? "high" : "ber"],
+                System.Globalization.CultureInfo.InvariantCulture);
+            string Count(Dictionary<string, string> row) =>
+                $"{row["detector"]} {row["time"]} {row["trials"]} {row["errors"]} {Rate(row)}";
+            string[] Counts(string csv) => [.. new Command(0, csv, "").Rows.Select(Count)];
+            Assert.Equal(Counts(before), Counts(opened.Out));
+        }
+
+        Assert.Contains("Carrying on from", Open(further).Error, StringComparison.Ordinal);
+    }
+
+    /// <summary>The first release gave 4e-13 for this run, and the right rate is 1.3857e-7.</summary>
+    [Theory]
+    [InlineData("rare-circuit")]
+    [InlineData("rare-circuit-shards")]
+    public void A_circuits_rare_trials_of_the_first_release_are_run_again_once(string name)
+    {
+        string folder = CopyOfFormat1(name), scenario = Path.Combine(folder, "resolved.toml");
+        Command opened = name == "rare-circuit"
+            ? Command.Ok("ber --format csv", scenario, "--out", folder)
+            : Command.Ok("merge --format csv", folder);
+        Command extended = Command.Ok("ber --trials 3000 --format csv", scenario, "--out", folder);
+
+        Assert.Contains("run again", opened.Error, StringComparison.Ordinal);
+        Assert.Equal(("4000", "1.385"), (opened.Rows[^1]["trials"], opened.Rows[^1]["ber"][..5]));
+        Assert.Contains("Carrying on from 2,000 trials", extended.Error, StringComparison.Ordinal);
+        Assert.DoesNotContain("run again", extended.Error, StringComparison.Ordinal);
+    }
+
+    private string CopyOfFormat1(string name)
+    {
+        string kept = Path.Combine(Outside.Repository, "tests", "MolLink.Tests", "Cli", "SavedRuns", "format-1", name);
         foreach (string file in Directory.EnumerateFiles(kept, "*", SearchOption.AllDirectories))
         {
-            string copy = Path.Combine(folder, Path.GetRelativePath(kept, file));
+            string copy = Path.Combine(scratch[name], Path.GetRelativePath(kept, file));
             Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
             File.Copy(file, copy);
         }
 
-        Command Open(string words) => Command.Ok($"{words} --format csv", words == "merge" ? [folder] : [Path.Combine(folder, "resolved.toml"), "--out", folder]);
-        Command opened = Open(again);
-
-        if (table is not null)
-        {
-            string[] Counts(string csv) => [.. new Command(0, csv, "").Rows.Select(row => $"{row["detector"]} {row["time"]} {row["trials"]} {row["errors"]} {(float)double.Parse(row["ber"], System.Globalization.CultureInfo.InvariantCulture)}")];
-            Assert.Equal(Counts(File.ReadAllText(Path.Combine(kept, table))), Counts(opened.Out));
-        }
-
-        Assert.Contains("Carrying on from", Open(further).Error, StringComparison.Ordinal);
+        return scratch[name];
     }
 }

@@ -1,4 +1,6 @@
+using System.Globalization;
 using MathNet.Numerics.Distributions;
+using MolLink.Experiments;
 using MolLink.Numerics;
 using MolLink.Tests.Support;
 
@@ -26,12 +28,29 @@ public sealed class RareErrorTests
         every = "20 s"
         """;
 
+    // The same, in so many forms that its master equation is too large.
+    private const string LargeCounter = """
+        transmitter = { kind = "poisson", voxel = [1, 1, 1], release = ["0.12 /s", "0.4 /s"] }
+        medium = { voxels = [1, 1, 1], voxel_width = "1 um" }
+        receiver = { voxel = [1, 1, 1], input = "L", output = "L + A + B + C + D" }
+        decision = { until = "600 s", every = "600 s" }
+        [reactions]
+        "L -> A" = "0.01 /s"
+        "L -> B" = "0.01 /s"
+        "L -> C" = "0.01 /s"
+        "L -> D" = "0.01 /s"
+        "A + B -> C + D" = "0.0001 /(molecule s)"
+        "C + D -> A + B" = "0.0001 /(molecule s)"
+        """;
+
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
-    [Fact]
-    public void A_receiver_that_only_counts_reaches_the_limit_near_1e_minus_12()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_receiver_that_only_counts_reaches_the_limit_near_1e_minus_12(bool samples)
     {
-        ErrorRateResult result = Rare(ScenarioFile.Parse(Counter), 10_000);
+        ErrorRateResult result = Rare(ScenarioFile.Parse(Counter), 10_000, samples: samples);
 
         Assert.InRange(result["limit"][^1].Ber, 5e-13, 2e-12);
         Assert.All(result["circuit"].Zip(result["limit"]).Skip(1), pair => AssertWithinItsErrors(pair.Second.Ber, pair.First));
@@ -51,10 +70,10 @@ public sealed class RareErrorTests
         Assert.InRange(truth, 1e-10, 1e-8);
 
         // A bound that is not trusted always covers, so only the others count, and there must be enough of them.
-        Assert.InRange(trusted, Runs / 2, Runs);
+        Assert.InRange(trusted, 0.9 * Runs, Runs);
         Assert.True(BinomialInterval.Lower(missed, trusted, 1e-3) <= 0.05, $"{missed} of {trusted} missed.");
         TestContext.Current.TestOutputHelper!.WriteLine($"{missed} of {trusted} trusted intervals missed.");
-        Simulation.Statistics.AssertMean(truth, rates.Select(rate => rate.Ber));
+        Simulation.Statistics.AssertMean(truth, rates.Where(rate => !rate.IsUpperBound).Select(rate => rate.Ber));
     }
 
     [Fact]
@@ -64,6 +83,30 @@ public sealed class RareErrorTests
 
         Assert.All(Reference.Values("paper-circuit.csv", "ber:circuit").Where(expected => expected.Time is >= 500 and <= 700), expected =>
             AssertWithinItsErrors(expected.Mean, rates.Single(rate => rate.Time == expected.Time), Math.Sqrt(Math.Max(expected.Mean, 1.0 / expected.Trials) / expected.Trials)));
+    }
+
+    [Fact]
+    public void The_papers_late_false_alarms_have_a_trusted_rate_near_1e_minus_9()
+    {
+        Scenario scenario = ScenarioFile.Load(
+            "paper", "decision.until=1000s", "decision.every=1000s", "decision.threshold=14 molecules");
+        ErrorRate rate = Rare(scenario, 4000)["circuit"][^1];
+
+        Assert.False(rate.IsUpperBound);
+        Assert.InRange(rate.Ber, 5e-10, 3e-9);
+        Assert.True(rate.Shares.Values[1] > 10 * rate.Shares.Values[2], "Most errors are to be false alarms.");
+    }
+
+    [Fact]
+    public void A_time_limit_that_ends_the_tuning_gives_the_bound_of_plain_trials()
+    {
+        var options = new ErrorRateOptions { Rare = true, TimeLimit = TimeSpan.FromTicks(1), AlwaysSamples = true };
+        var trials = new SymbolTrials(new LinkModel(ScenarioFile.Parse(Counter), Token), options);
+        trials.PrepareSamplers(TimeSpan.Zero, Token);
+        ErrorRate rate = trials.Run(new TrialRange(0, 200), Token)[0].At(3, 400);
+
+        Assert.True(trials.TuningWasCutShort);
+        Assert.True(rate is { IsUpperBound: true, Ber: > 1e-3 and < 0.02 });
     }
 
     [Fact]
@@ -95,18 +138,25 @@ public sealed class RareErrorTests
     public void Too_few_weights_are_called_untrustworthy_and_give_a_true_bound()
     {
         using var scratch = new Scratch();
-        Command run = Command.Ok("ber --rare --trials 8 --format csv", scratch.Write("counter.toml", Counter));
+        Command run = Command.Ok("ber --rare --trials 8 --format csv", scratch.Write("large.toml", LargeCounter));
+        Dictionary<string, string> row = run.Rows.Last(row => row["detector"] == "circuit");
 
         Assert.Contains("cannot be trusted", run.Error, StringComparison.Ordinal);
-        Assert.Equal("0", run.Rows.Last(row => row["detector"] == "circuit")["low"]);
+        Assert.Equal(("bound", "0", row["high"]), (row["status"], row["low"], row["ber"]));
+        Assert.InRange(double.Parse(row["ber"], CultureInfo.InvariantCulture), 1e-12, 1);
     }
 
-    [Fact]
-    public void One_seed_gives_the_same_bytes_on_any_threads_and_the_resolved_scenario_repeats_it()
+    [Theory]
+    [InlineData(Counter, "exact")]
+    [InlineData(LargeCounter, "trusted")]
+    public void One_seed_gives_the_same_bytes_on_any_threads_and_the_resolved_scenario_repeats_it(
+        string toml, string status)
     {
         using var scratch = new Scratch();
-        Command first = Command.Ok("ber --rare --trials 500 --threads 1 --format csv", scratch.Write("counter.toml", Counter), "--out", scratch["run"]);
+        string file = scratch.Write("counter.toml", toml);
+        Command first = Command.Ok("ber --rare --trials 500 --threads 1 --format csv", file, "--out", scratch["run"]);
 
+        Assert.Equal(status, first.Rows.Last(row => row["detector"] == "circuit")["status"]);
         Assert.Equal(first.Out, Command.Ok("ber --threads 7 --format csv", scratch["run/resolved.toml"]).Out);
     }
 
@@ -116,7 +166,9 @@ public sealed class RareErrorTests
     [InlineData("--method rdme", "rdme")]
     public void What_it_cannot_do_is_refused(string options, string message) => Assert.Contains(message, Command.Refusal($"ber paper --rare {options}"), StringComparison.Ordinal);
 
-    private static ErrorRateResult Rare(Scenario scenario, int trials, ulong seed = 1) => new Link(scenario).ErrorRates(new() { Rare = true, Trials = trials, Seed = seed }, cancellation: Token);
+    private static ErrorRateResult Rare(Scenario scenario, int trials, ulong seed = 1, bool samples = true) =>
+        new Link(scenario).ErrorRates(
+            new() { Rare = true, Trials = trials, Seed = seed, AlwaysSamples = samples }, cancellation: Token);
 
     private static void AssertWithinItsErrors(double expected, ErrorRate rate, double errorOfExpected = 0)
     {

@@ -23,7 +23,7 @@ public sealed class StochasticFaultTests : IDisposable
     public void A_reaction_that_is_held_back_is_named_on_the_terminal_in_the_table_and_in_the_report()
     {
         Command run = Command.Ok(
-            "simulate --until 100 --format csv", Input("dummy-reactant.xml"), "--out", scratch["out"]);
+            "simulate --until 100 --format csv", Outside.Fault("dummy-reactant.xml"), "--out", scratch["out"]);
 
         Assert.Contains($"{HeldBackWarning}: r0.", run.Error, StringComparison.Ordinal);
         Assert.All(run.Rows, row => Assert.Equal("r0", row["held_back"]));
@@ -34,7 +34,7 @@ public sealed class StochasticFaultTests : IDisposable
     [Fact]
     public void With_its_source_on_the_boundary_the_model_follows_its_laws_to_100()
     {
-        string text = File.ReadAllText(Input("dummy-reactant.xml")).Replace(
+        string text = File.ReadAllText(Outside.Fault("dummy-reactant.xml")).Replace(
             "initialAmount=\"1\" hasOnlySubstanceUnits=\"true\" boundaryCondition=\"false\"",
             "initialAmount=\"1\" hasOnlySubstanceUnits=\"true\" boundaryCondition=\"true\"",
             StringComparison.Ordinal);
@@ -110,14 +110,15 @@ public sealed class StochasticFaultTests : IDisposable
     public void A_negative_law_is_refused_though_its_reactant_is_absent()
     {
         const string Fault = "the rate law of r0 goes negative: it is -100 at time 0";
-        Assert.Contains(Fault, ErrorOf("simulate --until 2", Input("negative-law.xml")), StringComparison.Ordinal);
+        Assert.Contains(
+            Fault, ErrorOf("simulate --until 2", Outside.Fault("negative-law.xml")), StringComparison.Ordinal);
         Assert.Contains(Fault, ErrorOf("ber", Receiver("negative-law.xml", "B")), StringComparison.Ordinal);
     }
 
     [Fact]
     public void A_reversible_law_that_cannot_be_split_is_refused_where_it_runs_backwards()
     {
-        string text = File.ReadAllText(Input("negative-law.xml"))
+        string text = File.ReadAllText(Outside.Fault("negative-law.xml"))
             .Replace("reversible=\"false\"", "reversible=\"true\"", StringComparison.Ordinal)
             .Replace("<apply>", "<apply><tanh/><apply>", StringComparison.Ordinal)
             .Replace("</apply>", "</apply></apply>", StringComparison.Ordinal);
@@ -129,7 +130,7 @@ public sealed class StochasticFaultTests : IDisposable
     [Fact]
     public void An_epidemic_ends_when_it_has_no_hosts_left()
     {
-        Command run = Command.Ok("simulate --trials 1 --until 100 --format csv", Input("epidemic.xml"));
+        Command run = Command.Ok("simulate --trials 1 --until 100 --format csv", Outside.Fault("epidemic.xml"));
         Assert.Equal((0, 200_000_001), (Mean(run, "S"), Mean(run, "I")));
     }
 
@@ -167,9 +168,6 @@ public sealed class StochasticFaultTests : IDisposable
     public void An_explosion_is_refused_while_it_is_small() =>
         Assert.Contains("3.4e7 reactions", RefusalOf(Of(100, Birth(A))), StringComparison.Ordinal);
 
-    private static string Input(string name) =>
-        Path.Combine(Outside.Repository, "tests", "MolLink.Tests", "Faults", "Inputs", name);
-
     private static double Mean(Command run, string quantity) =>
         double.Parse(run.Rows.Last(row => row["quantity"] == quantity)["mean"], CultureInfo.InvariantCulture);
 
@@ -194,7 +192,7 @@ public sealed class StochasticFaultTests : IDisposable
 
     private string Receiver(string model, string species)
     {
-        File.Copy(Input(model), scratch["receiver.xml"]);
+        File.Copy(Outside.Fault(model), scratch["receiver.xml"]);
         string keys = $"sbml = 'receiver.xml'\ninput = '{species}'\noutput = '{species}'";
         return scratch.Write("link.toml", OwnLink.Toml(keys));
     }

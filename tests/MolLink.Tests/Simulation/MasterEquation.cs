@@ -30,25 +30,40 @@ internal static class MasterEquation
             }
         }
 
-        double pace = 1 + moves.GroupBy(move => move.From).Select(leaving => leaving.Sum(move => move.Rate)).DefaultIfEmpty().Max();
-        double[] now = new double[states.Count], chances = new double[states.Count];
+        double[] chances = Evolve(states.Count, moves, time);
+        return indices.ToDictionary(state => state.Key, state => chances[state.Value]);
+    }
+
+    /// <summary>The chance of each state, from a start in the first.</summary>
+    public static double[] Evolve(int states, List<(int From, int To, double Rate)> moves, double time)
+    {
+        double[] leaving = new double[states];
+        moves.ForEach(move => leaving[move.From] += move.Rate);
+        double pace = 1 + leaving.Max(), mean = pace * time;
+        (int From, int To, double Share)[] steps = [.. moves.Select(move => (move.From, move.To, move.Rate / pace))];
+        double[] now = new double[states], next = new double[states], chances = new double[states];
         now[0] = 1;
-        for (int jumps = 0; jumps < (2 * pace * time) + 50; jumps++)
+        for (int jumps = 0; jumps < mean + (12 * Math.Sqrt(mean)) + 50; jumps++)
         {
-            double weight = Poisson.PMF(pace * time, jumps);
-            chances = [.. chances.Zip(now, (sum, chance) => sum + (weight * chance))];
-            double[] next = [.. now];
-            foreach ((int from, int to, double rate) in moves)
+            double weight = Poisson.PMF(mean, jumps);
+            for (int state = 0; state < states; state++)
             {
-                next[from] -= now[from] * rate / pace;
-                next[to] += now[from] * rate / pace;
+                // Numbers near the end of a double's range are very slow.
+                now[state] = now[state] < 1e-200 ? 0 : now[state];
+                chances[state] += weight * now[state];
+                next[state] = now[state] * (1 - (leaving[state] / pace));
             }
 
-            now = next;
+            foreach ((int from, int to, double share) in steps)
+            {
+                next[to] += now[from] * share;
+            }
+
+            (now, next) = (next, now);
         }
 
         Assert.Equal(1, chances.Sum(), 1e-9);
-        return indices.ToDictionary(state => state.Key, state => chances[state.Value]);
+        return chances;
     }
 
     private static (double[] After, double Rate) Fire(Reaction reaction, double[] before)

@@ -8,6 +8,10 @@ internal static class Outside
 
     public static string SharedFolder => Path.GetFullPath(Path.Combine(Repository, "..", "shared"));
 
+    /// <summary>An input that an earlier release got wrong.</summary>
+    public static string Fault(string file) =>
+        Path.Combine(Repository, "tests", "MolLink.Tests", "Faults", "Inputs", file);
+
     /// <summary>A file or folder of the reference material that lies beside the checkout.</summary>
     public static string Shared(string relativePath)
     {

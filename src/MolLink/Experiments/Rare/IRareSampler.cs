@@ -14,8 +14,14 @@ internal interface IRareSampler
     /// <summary>At each time, in the units of the detector's values.</summary>
     double[] Thresholds { get; }
 
-    /// <summary>At each time, how much of the error rate may lie where tuning found no way to go.</summary>
-    double[] Unreached { get; }
+    /// <summary>Whether the time limit ended its tuning, so that no other run would draw the same trials.</summary>
+    bool WasCutShort => false;
+
+    /// <summary>How much of the error rate at a time may lie where tuning found no way to go.</summary>
+    double Unreached(int time) => 0;
+
+    /// <summary>The most that a symbol adds to the error rate, should too few of its errors be drawn to tell.</summary>
+    double MostUnsampled(int time, int symbol) => 0;
 
     WeightedErrors[] Run(TrialId[] ids, CancellationToken cancellation);
 }

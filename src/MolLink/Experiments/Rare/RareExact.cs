@@ -25,14 +25,12 @@ internal sealed class RareExact : IRareSampler
         (rates, betweenShare) = isOneSilent ? ([zero, one], 0) : (new[] { zero, Between(zero, one), one }, 0.9);
         detectors = [.. rates.Zip(rates.Skip(1), (lower, higher) => new ExactDetector(link.Rule.FrontEnd, lower, higher))];
         receiver = new ReceiverRun(link.FrontEndAlone, times, link.ExpectedArrivals(), [], detectors[..1]);
-        Thresholds = Unreached = new double[times.Length];
+        Thresholds = new double[times.Length];
     }
 
     public double LargestWeight => 0.5 / (1 - betweenShare);
 
     public double[] Thresholds { get; }
-
-    public double[] Unreached { get; }
 
     public WeightedErrors[] Run(TrialId[] ids, CancellationToken cancellation)
     {

@@ -19,10 +19,14 @@ public sealed record ErrorRateOptions : RunOptions
     public TimeSpan? TimeLimit { get; init; }
 
     /// <summary>
-    /// Makes errors common and weights them back, which reaches rates far below one in the number of trials. For <c>circuit</c> and <c>exact</c>.
-    /// Tuning comes first, and is not cut short by <see cref="TimeLimit"/>.
+    /// Reaches rates far below one in the number of trials, for <c>circuit</c> and <c>exact</c>. It solves the master
+    /// equation of a small circuit, and otherwise makes errors common and weights them back. Solving or tuning comes
+    /// first, and may take 70% of <see cref="TimeLimit"/>, or 5 s if that is more.
     /// </summary>
     public bool Rare { get; init; }
+
+    /// <summary>Leaves the master equation out, so that it can judge the sampler.</summary>
+    internal bool AlwaysSamples { get; init; }
 
     internal override void Check()
     {

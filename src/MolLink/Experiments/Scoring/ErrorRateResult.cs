@@ -15,7 +15,11 @@ public sealed record ErrorRate
     /// <summary>The decision time, in s.</summary>
     public double Time { get; }
 
-    /// <summary>The bit error rate, with symbols in a Gray code. For <c>exact</c>, and a <c>limit</c> that is simulated, it is the mean posterior error, or <see cref="High"/> where that is an upper bound.</summary>
+    /// <summary>
+    /// The bit error rate, with symbols in a Gray code. For <c>exact</c>, and a <c>limit</c> that is simulated, it is
+    /// the mean posterior error. For those, and with <see cref="ErrorRateOptions.Rare"/>, it is <see cref="High"/>
+    /// where <see cref="IsUpperBound"/> is true.
+    /// </summary>
     public double Ber { get; }
 
     /// <summary>The lower end of its 95% interval.</summary>
@@ -56,7 +60,7 @@ public sealed record ErrorRate
 
     /// <summary>
     /// With <see cref="ErrorRateOptions.Rare"/>: how many errors of equal weight would give as sure an estimate. When they are too few to
-    /// trust <see cref="Ber"/>, <see cref="IsUpperBound"/> is true.
+    /// trust the estimate, <see cref="IsUpperBound"/> is true.
     /// </summary>
     public double? EffectiveErrors { get; internal init; }
 
@@ -65,6 +69,9 @@ public sealed record ErrorRate
 
     /// <summary>Whether the trials say only that the error rate is below <see cref="High"/>.</summary>
     public bool IsUpperBound => Low == 0 && High > 0;
+
+    /// <summary>Whether it comes from the master equation.</summary>
+    internal bool IsSolved { get; init; }
 
     internal NumberList Levels { get; init; }
 
@@ -108,6 +115,12 @@ public sealed class ErrorRateResult
 
     /// <summary>The count of errors that the run was to stop at.</summary>
     internal long? ErrorsWanted { get; init; }
+
+    /// <summary>Whether a saved run's trials of the circuit were run again, since their sampler is outdated.</summary>
+    internal bool HasRepeatedTrials { get; init; }
+
+    /// <summary>Whether the time limit ended the tuning for rare errors.</summary>
+    internal bool TuningWasCutShort { get; init; }
 
     /// <summary>How much of the run is done, from 0 to 1, by the end that is nearest.</summary>
     internal double Share { get; init; }

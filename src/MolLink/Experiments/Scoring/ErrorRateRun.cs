@@ -6,6 +6,9 @@ namespace MolLink.Experiments;
 /// <summary>Error rate against decision time: merges blocks of trials in order, reports progress, and decides when to stop.</summary>
 internal sealed class ErrorRateRun
 {
+    // Of a time limit, the most that goes to solving or tuning for rare errors.
+    private const double TuningShare = 0.7;
+
     private static readonly TimeSpan BetweenReports = TimeSpan.FromMilliseconds(200);
 
     private readonly LinkModel link;
@@ -42,7 +45,10 @@ internal sealed class ErrorRateRun
     public ErrorRateResult Run(Action<ErrorRateResult>? progress, CancellationToken cancellation, RunPart? part = null)
     {
         var clock = Stopwatch.StartNew();
-        (trials as SymbolTrials)?.PrepareSamplers(cancellation);
+        (trials as SymbolTrials)?.PrepareSamplers(TimeForTuning(part), cancellation);
+
+        // No later run could add to the trials of a sampler that the clock cut short.
+        part = trials is SymbolTrials { TuningWasCutShort: true } ? null : part;
         Score[] scores = trials.NewScores();
         TrialRange all = part?.Trials ?? new TrialRange(0, MostTrials);
         long done = 0;
@@ -64,7 +70,7 @@ internal sealed class ErrorRateRun
         });
         foreach (TrialTally earlier in part?.Earlier ?? [])
         {
-            Take(earlier.End, earlier.Into(trials.NewScores()));
+            Take(earlier.End, trials.Load(earlier, cancellation));
             work.HeldBack.Add(earlier.HeldBack ?? []);
         }
 
@@ -117,6 +123,17 @@ internal sealed class ErrorRateRun
         return Result(scores, work, done, ReasonToStop(hasErrors, isAtCap, cancellation), 1);
     }
 
+    /// <summary>Null for no limit. Saved trials and other shards had the whole tuning, so these need it too.</summary>
+    private TimeSpan? TimeForTuning(RunPart? part)
+    {
+        if (timeForTrials is not { } limit || part is { Earlier.Count: > 0 } or { Trials.Start: > 0 })
+        {
+            return null;
+        }
+
+        return TimeSpan.FromSeconds(Math.Max(TuningShare * limit.TotalSeconds, OvertimeLength.TotalSeconds / 2));
+    }
+
     private static StopReason ReasonToStop(bool hasErrors, bool isAtCap, CancellationToken cancellation) => true switch
     {
         _ when hasErrors => StopReason.Errors,
@@ -140,6 +157,8 @@ internal sealed class ErrorRateRun
             Eye = (trials as StreamTrials)?.Eye,
             ErrorsWanted = options.Errors,
             Share = Math.Min(1, share),
+            HasRepeatedTrials = trials is SymbolTrials { HasRepeatedTrials: true },
+            TuningWasCutShort = trials is SymbolTrials { TuningWasCutShort: true },
         };
     }
 }

@@ -24,5 +24,8 @@ internal interface IScoredTrials
 
     Score[] NewScores();
 
+    /// <summary>The scores of trials that were saved.</summary>
+    Score[] Load(TrialTally saved, CancellationToken cancellation) => saved.Into(NewScores());
+
     Score[] Run(TrialRange range, CancellationToken cancellation);
 }

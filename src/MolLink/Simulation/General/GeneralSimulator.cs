@@ -78,7 +78,9 @@ internal sealed class GeneralSimulator : ISimulator
                 bool fires = wait < stop - time;
                 double next = fires ? time + Math.Max(wait, 0) : stop;
                 JudgeBlockedUntil(Math.Min(next, times[^1]));
-                while (times[recorded] < next && !(trigger <= times[recorded] * (1 + EventState.SameInstant)))
+                bool restarts = false;
+                while (!restarts && times[recorded] < next
+                    && !(trigger <= times[recorded] * (1 + EventState.SameInstant)))
                 {
                     Integrate(times[recorded] - time, integralsNow);
                     trial.Record((int)recorded, counts, integralsNow);
@@ -86,6 +88,17 @@ internal sealed class GeneralSimulator : ISimulator
                     {
                         return;
                     }
+
+                    restarts = model.plan.IntervenesAfter((int)recorded - 1);
+                }
+
+                if (restarts)
+                {
+                    (time, carry) = (times[recorded - 1], 0);
+                    integralsNow.CopyTo(integrals, 0);
+                    arrival = model.plan.Intervene(trial, (int)recorded - 1, counts, arrival);
+                    Refresh(model.all);
+                    continue;
                 }
 
                 Integrate(fires ? sojourn : next - time, integrals);

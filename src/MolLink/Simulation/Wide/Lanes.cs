@@ -146,9 +146,9 @@ internal sealed unsafe class Lanes<T>
                 return;
             }
 
-            if (plan.Reset is { } reset && reset.After[lane.Recorded - 1])
+            if (plan.IntervenesAfter(lane.Recorded - 1))
             {
-                Restart(lane, reset, recording);
+                Restart(lane, recording);
             }
         }
 
@@ -184,11 +184,11 @@ internal sealed unsafe class Lanes<T>
     }
 
     /// <summary>Goes on from a recording with other counts.</summary>
-    private void Restart(Lane lane, Reset reset, double time)
+    private void Restart(Lane lane, double time)
     {
         Read(lane, time);
         integrals.CopyTo(lane.Integrals, 0);
-        reset.Apply(counts);
+        lane.Arrival = plan.Intervene(lane.Trial, lane.Recorded - 1, counts, lane.Arrival);
         SetCounts(lane, counts);
         SetPair(Clock, lane, time);
         Redraw(lane);
