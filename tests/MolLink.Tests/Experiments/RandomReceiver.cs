@@ -10,7 +10,7 @@ namespace MolLink.Tests.Experiments;
 internal sealed class RandomReceiver
 {
     // Counts are held here. From so high a count, a trial comes back below a threshold too seldom to matter.
-    private const int MostInput = 80, HighestThreshold = 20, MostForgottenOutput = 70;
+    private const int HighestThreshold = 20, MostForgottenOutput = 70;
 
     private readonly List<(string[] Reactants, string[] Products, double Rate)> reactions = [];
     private readonly Dictionary<string, int> initial = new() { ["L"] = 0, ["P"] = 0 };
@@ -175,6 +175,8 @@ internal sealed class RandomReceiver
     /// <summary>The distribution of P at the end, by uniformisation over all states within the limits.</summary>
     private double[] Outputs(double arrivalRate)
     {
+        // L is cleared at 0.8 /s or more, even with no enzyme.
+        int mostInput = 18 + (int)(1.5 * arrivalRate / 0.8);
         string[] names = [.. initial.Keys];
         int[] Counts(string[] species) => [.. names.Select(name => species.Count(other => other == name))];
         (int[] Used, int[] Made, double Rate)[] all =
@@ -198,7 +200,7 @@ internal sealed class RandomReceiver
                     after[species] = before[species] - used[species] + made[species];
                 }
 
-                after[0] = Math.Min(after[0], MostInput);
+                after[0] = Math.Min(after[0], mostInput);
                 after[1] = Math.Min(after[1], mostOutput);
                 if (propensity > 0 && indices.TryAdd(Key(after), states.Count))
                 {

@@ -86,6 +86,7 @@ public sealed class RareErrorTests
     }
 
     [Fact]
+    [NeedsTime]
     public void The_papers_late_false_alarms_have_a_trusted_rate_near_1e_minus_9()
     {
         Scenario scenario = ScenarioFile.Load(

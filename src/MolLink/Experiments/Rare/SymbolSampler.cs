@@ -6,7 +6,7 @@ namespace MolLink.Experiments;
 /// <summary>Draws one symbol's trials from a mixture of tilts. Threads may share one.</summary>
 internal sealed class SymbolSampler
 {
-    private const int PathsAtOnce = 256;
+    private const int PathsAtOnce = 512;
 
     private readonly TiltedLink link;
     private readonly TiltMixture mixture;

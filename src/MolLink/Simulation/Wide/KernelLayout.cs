@@ -31,6 +31,7 @@ internal sealed class KernelLayout
         (string Name, Formula Rate)[] withheld = WithheldIn(plan.Network);
         MayBeHeldBack = [.. withheld.Select(each => each.Name)];
         Plan = plan = plan with { Integrands = [.. plan.Integrands, .. withheld.Select(each => each.Rate)] };
+        Integrands = [.. plan.Integrands.Select(formula => new QuickFormula(formula))];
         Reactions = [.. Order.Select(index => plan.Network.Reactions[index]).Select(reaction => reaction.Law is null ? reaction : reaction with { Law = WideLaw.Of(reaction, plan.Network) })];
         Rates = plan.IsRough ? [.. Reactions.Select(DoubledCountRate)] : [.. Reactions.Select(DoubledCountRate).Distinct()];
         HashSet<int> read = [.. Reactions.SelectMany(reaction => reaction.SpeciesRead()), .. plan.Integrands.SelectMany(formula => formula.SpeciesRead())];
@@ -43,6 +44,9 @@ internal sealed class KernelLayout
 
     /// <summary>With one more integrand for each of <see cref="MayBeHeldBack"/>: the rate that it is denied.</summary>
     public SimulationPlan Plan { get; }
+
+    /// <summary>Those of <see cref="Plan"/>.</summary>
+    public QuickFormula[] Integrands { get; }
 
     /// <summary>The reactions whose law can be positive without their reactants.</summary>
     public string[] MayBeHeldBack { get; }

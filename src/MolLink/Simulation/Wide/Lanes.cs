@@ -131,6 +131,12 @@ internal sealed unsafe class Lanes<T>
         else
         {
             Read(lane, recording);
+            bool intervenes = plan.IntervenesAfter(lane.Recorded);
+            if (intervenes)
+            {
+                integrals.CopyTo(lane.Integrals, 0);
+            }
+
             for (int i = 0; i < integrals.Length; i++)
             {
                 integrals[i] += GetPair(layout.IntegralSlot(i), lane);
@@ -146,7 +152,7 @@ internal sealed unsafe class Lanes<T>
                 return;
             }
 
-            if (plan.IntervenesAfter(lane.Recorded - 1))
+            if (intervenes)
             {
                 Restart(lane, recording);
             }
@@ -183,11 +189,9 @@ internal sealed unsafe class Lanes<T>
         }
     }
 
-    /// <summary>Goes on from a recording with other counts.</summary>
+    /// <summary>Goes on with other counts from a recording that was just read.</summary>
     private void Restart(Lane lane, double time)
     {
-        Read(lane, time);
-        integrals.CopyTo(lane.Integrals, 0);
         lane.Arrival = plan.Intervene(lane.Trial, lane.Recorded - 1, counts, lane.Arrival);
         SetCounts(lane, counts);
         SetPair(Clock, lane, time);
@@ -212,9 +216,10 @@ internal sealed unsafe class Lanes<T>
             counts[species] = lane.Counts[species] + (Get(CountSlot(species), lane) / 2);
         }
 
+        double unseen = time - GetPair(Clock, lane);
         for (int i = 0; i < integrals.Length; i++)
         {
-            integrals[i] = lane.Integrals[i] + (plan.Integrands[i].Evaluate(counts) * (time - GetPair(Clock, lane)));
+            integrals[i] = lane.Integrals[i] + (layout.Integrands[i].Evaluate(counts) * unseen);
         }
     }
 

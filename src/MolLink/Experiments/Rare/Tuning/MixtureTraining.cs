@@ -6,7 +6,7 @@ namespace MolLink.Experiments;
 /// </summary>
 internal sealed class MixtureTraining
 {
-    private const int UsualTrials = 3072, FewTrials = 1024, TrialsOfATilt = 128, HurriedTrials = 512, Block = 256;
+    private const int UsualTrials = 3072, FewTrials = 1024, TrialsOfATilt = 128, HurriedTrials = 512;
 
     // A trial is the mean of so many paths that a run of the usual length has these effective errors of each symbol.
     private const double WantedEffective = 200;
@@ -81,7 +81,7 @@ internal sealed class MixtureTraining
     private Tail[] TailsOf(int symbol, int count)
     {
         Dictionary<double, WeightSum>[] seen = [.. bench.Times.Select(_ => new Dictionary<double, WeightSum>())];
-        int block = Math.Min(Block, TrialRange.BlockFor(2L * seen.Length));
+        int block = Math.Min(bench.BlockFor(count), TrialRange.BlockFor(2L * seen.Length));
         TiltedTrial[] Run(TrialId[] ids, CancellationToken stop) =>
             [.. Samplers[symbol].Run(ids, 1, stop).Select(paths => paths[0])];
 

@@ -5,7 +5,7 @@ namespace MolLink.Experiments;
 /// <summary>Runs the trials on which tilts are tuned. None of them is scored, and none is used twice.</summary>
 internal sealed class TuningBench
 {
-    private const int Block = 128, PilotTrials = 16;
+    private const int FewestInBlock = 128, MostInBlock = 1024, PilotTrials = 16;
 
     // A probe that takes more reactions than both of these has set off an explosion.
     private const double MostEventsOverUsual = 30, MostEventsOfAnyProbe = 1e7;
@@ -52,7 +52,7 @@ internal sealed class TuningBench
     {
         var tilted = new TiltedLink(Kinds, RateOf(symbol), request);
         IEnumerable<(TrialId, Tilt?)> all = NewTrials(symbol, trials).Select(id => (id, (Tilt?)request.Taken[0]));
-        return [.. Map(all.Chunk(Block), tilted.Run).SelectMany(block => block)];
+        return [.. Map(all.Chunk(BlockFor(trials)), tilted.Run).SelectMany(block => block)];
     }
 
     /// <summary>One trial of each of the request's tilts. Null for one that no simulator can finish.</summary>
@@ -73,7 +73,7 @@ internal sealed class TuningBench
         }
 
         IEnumerable<(TrialId, Tilt?)> all = NewTrials(symbol, request.Taken.Count).Zip<TrialId, Tilt?>(request.Taken);
-        return [.. Map(all.Chunk(Block), Finish).SelectMany(block => block)];
+        return [.. Map(all.Chunk(FewestInBlock), Finish).SelectMany(block => block)];
     }
 
     /// <summary>Does some work on this bench. False if the time was up before its end.</summary>
@@ -96,6 +96,9 @@ internal sealed class TuningBench
             cancellation = interruption;
         }
     }
+
+    /// <summary>Lanes idle at the end of a block, so blocks are as large as keeps every thread busy.</summary>
+    public int BlockFor(int trials) => Math.Clamp(((trials - 1) / options.ThreadCount) + 1, FewestInBlock, MostInBlock);
 
     public TrialId[] NewTrials(int symbol, int count)
     {
