@@ -73,8 +73,14 @@ internal sealed unsafe class FullGrid<T>(FrontEnd x, double inactive, bool isNar
     }
 
     /// <summary>Copies with a factor that grows from row to row, and takes the census on the way.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Census Rescale(Vector512<T>* source, Vector512<T>* target, double factor, double growth) => IsNarrow
+        ? NarrowCensus<T>.Rescale(
+            (Vector<T>*)source, (Vector<T>*)target, Arrays.Stride * NarrowMath.Parts, Window, factor, growth)
+        : RescaleWide(source, target, factor, growth);
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Census Rescale(Vector512<T>* source, Vector512<T>* target, double factor, double growth)
+    private Census RescaleWide(Vector512<T>* source, Vector512<T>* target, double factor, double growth)
     {
         Window window = Window;
         nint stride = Arrays.Stride, lastRow = (window.Rows - 1) * stride;
