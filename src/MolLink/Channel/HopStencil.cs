@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace MolLink.Channel;
 
@@ -38,23 +39,35 @@ internal sealed class HopStencil(Voxel size, double hop, double[] drift, double[
         }
     }
 
+    /// <summary>Unchecked: the rows of a <see cref="Row"/> have one length, and the loop stays within it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> From(ReadOnlySpan<double> row, int x) => new(row[x..]);
+    private static Vector<double> From(ReadOnlySpan<double> row, nuint x) =>
+        Vector.LoadUnsafe(ref MemoryMarshal.GetReference(row), x);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Apply(in Row row, Span<double> loss)
     {
-        loss[0] = LossAt(row, 0);
-        int x = 1;
-        for (; x + Vector<double>.Count < loss.Length; x += Vector<double>.Count)
+        int lastVector = loss.Length - 1 - Vector<double>.Count;
+        if (lastVector < 1)
         {
-            LossesFrom(row, x).CopyTo(loss[x..]);
+            for (int x = 0; x < loss.Length; x++)
+            {
+                loss[x] = LossAt(row, x);
+            }
+
+            return;
         }
 
-        for (; x < loss.Length; x++)
+        ref double first = ref loss[0];
+        first = LossAt(row, 0);
+        for (nuint x = 1; x < (nuint)lastVector; x += (nuint)Vector<double>.Count)
         {
-            loss[x] = LossAt(row, x);
+            LossesFrom(row, x).StoreUnsafe(ref first, x);
         }
+
+        // It may overlap the vector before it, which is quicker than taking the rest singly.
+        LossesFrom(row, (nuint)lastVector).StoreUnsafe(ref first, (nuint)lastVector);
+        loss[^1] = LossAt(row, loss.Length - 1);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -72,7 +85,7 @@ internal sealed class HopStencil(Voxel size, double hop, double[] drift, double[
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector<double> LossesFrom(in Row row, int x)
+    private Vector<double> LossesFrom(in Row row, nuint x)
     {
         Vector<double> left = From(row.Own, x - 1), right = From(row.Own, x + 1);
         Vector<double> front = From(row.Front, x), back = From(row.Back, x);
