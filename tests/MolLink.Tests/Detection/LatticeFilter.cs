@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace MolLink.Tests.Detection;
 
@@ -13,8 +14,11 @@ internal sealed class LatticeFilter
     public const int XT = 3;
 
     // Counts in the transmitter's voxel, in the middle voxel, and of K. Their means are below 1.
-    // The states fill whole vectors.
+    // The states fill whole vectors, four at a time.
     private const int Most = 11, States = (Most + 1) * (Most + 1) * (Most + 1) * (XT + 1);
+
+    // The furthest that one move takes a state. So many zeros lie on either side of a term of the series.
+    private const int Margin = States / (Most + 1);
 
     private readonly double release, boundDegradation;
     private readonly Dictionary<int, Diagonal[]> generatorByActive = [];
@@ -32,11 +36,11 @@ internal sealed class LatticeFilter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AdvanceTo(double end)
     {
-        double[] term = new double[States], next = new double[States];
+        double[] term = new double[Margin + States + Margin], next = new double[States];
         while (time < end)
         {
             double step = Math.Min(0.05, end - time);
-            mass.CopyTo(term, 0);
+            mass.CopyTo(term, Margin);
             double largest = double.PositiveInfinity;
             for (int order = 1; largest > 1e-13 * mass[0]; order++)
             {
@@ -45,7 +49,7 @@ internal sealed class LatticeFilter
                 for (int state = 0; state < States; state += Vector<double>.Count)
                 {
                     Vector<double> part = new Vector<double>(next, state) * (step / order);
-                    part.CopyTo(term, state);
+                    part.CopyTo(term, Margin + state);
                     (new Vector<double>(mass, state) + part).CopyTo(mass, state);
                     most = Vector.MaxNative(most, Vector.Abs(part));
                 }
@@ -96,20 +100,22 @@ internal sealed class LatticeFilter
             generatorByActive[active] = generator = Generator();
         }
 
-        Array.Clear(change);
-        foreach ((int shift, double[] rates) in generator)
+        // Four sums side by side, so that none waits on another.
+        nuint lanes = (nuint)Vector<double>.Count;
+        for (int state = 0; state < States; state += 4 * Vector<double>.Count)
         {
-            int state = Math.Max(0, -shift), end = Math.Min(States, States - shift);
-            for (; state + Vector<double>.Count <= end; state += Vector<double>.Count)
+            Vector<double> a = Vector<double>.Zero, b = a, c = a, d = a;
+            foreach (Diagonal diagonal in generator)
             {
-                Vector<double> flow = new Vector<double>(rates, state) * new Vector<double>(from, state);
-                (new Vector<double>(change, state + shift) + flow).CopyTo(change, state + shift);
+                ref double rates = ref diagonal.Rates[state], masses = ref from[Margin + state - diagonal.Shift];
+                a += Vector.LoadUnsafe(ref rates) * Vector.LoadUnsafe(ref masses);
+                b += Vector.LoadUnsafe(ref rates, lanes) * Vector.LoadUnsafe(ref masses, lanes);
+                c += Vector.LoadUnsafe(ref rates, 2 * lanes) * Vector.LoadUnsafe(ref masses, 2 * lanes);
+                d += Vector.LoadUnsafe(ref rates, 3 * lanes) * Vector.LoadUnsafe(ref masses, 3 * lanes);
             }
 
-            for (; state < end; state++)
-            {
-                change[state + shift] += rates[state] * from[state];
-            }
+            Span<Vector<double>> sums = MemoryMarshal.Cast<double, Vector<double>>(change.AsSpan(state));
+            (sums[0], sums[1], sums[2], sums[3]) = (a, b, c, d);
         }
     }
 
@@ -129,7 +135,7 @@ internal sealed class LatticeFilter
 
                 int shift = StateOf(toA, toB, toK, toXK) - state;
                 double[] rates = diagonals.GetValueOrDefault(shift) ?? (diagonals[shift] = new double[States]);
-                rates[state] += rate;
+                rates[state + shift] += rate;
             }
 
             Move(release, a + 1, b, k, xk);
@@ -147,6 +153,6 @@ internal sealed class LatticeFilter
         return [.. diagonals.Select(diagonal => new Diagonal(diagonal.Key, diagonal.Value))];
     }
 
-    /// <summary>The rate from each state to the one that is <paramref name="Shift"/> further on.</summary>
+    /// <summary>The rate into each state from the one that is <paramref name="Shift"/> before it.</summary>
     private sealed record Diagonal(int Shift, double[] Rates);
 }

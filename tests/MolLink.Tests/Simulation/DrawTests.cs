@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MolLink.Chemistry;
 using MolLink.Simulation;
 using MolLink.Simulation.Wide;
@@ -15,8 +16,15 @@ public class DrawTests
     {
         // Every number from 1/8 to 1/2, which covers each mantissa twice, and every 61st down to the smallest draw; with either sign.
         int smallest = BitConverter.SingleToInt32Bits(MathF.ScaleB(1, -33)), eighth = BitConverter.SingleToInt32Bits(0.125f), half = BitConverter.SingleToInt32Bits(0.5f);
-        IEnumerable<int> bits = Enumerable.Range(eighth, half - eighth + 1).Concat(Enumerable.Sequence(smallest, eighth, 61));
-        Assert.InRange(WorstLogError(bits.Concat(bits.Select(positive => positive | int.MinValue)).Select(BitConverter.Int32BitsToSingle)), 0, 3e-7);
+        int[] bits = [.. Enumerable.Range(eighth, half - eighth + 1), .. Enumerable.Sequence(smallest, eighth, 61)];
+        Span<float> inputs = MemoryMarshal.Cast<int, float>(bits.AsSpan());
+        Assert.InRange(WorstLogError<float>(inputs), 0, 3e-7);
+        foreach (ref float input in inputs)
+        {
+            input = -input;
+        }
+
+        Assert.InRange(WorstLogError<float>(inputs), 0, 3e-7);
     }
 
     [Fact]
@@ -24,7 +32,7 @@ public class DrawTests
     {
         var random = new RandomStream(new RandomKey(1, 0));
         IEnumerable<double> small = Enumerable.Range(0, 1_000_000).Select(_ => double.Exp2(-53 * random.Uniform()));
-        Assert.InRange(WorstLogError(small.SelectMany(x => new[] { x, 1 - x })), 0, 1e-15);
+        Assert.InRange(WorstLogError<double>([.. small.SelectMany(x => new[] { x, 1 - x })]), 0, 1e-15);
     }
 
     [Fact]
@@ -74,7 +82,8 @@ public class DrawTests
         Statistics.AssertMean(0, first.Zip(first.Skip(1), (a, b) => (a.Events[0].Time - 0.25) * (b.Events[0].Time - 0.25)));
     }
 
-    private static double WorstLogError<T>(IEnumerable<T> inputs)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double WorstLogError<T>(ReadOnlySpan<T> inputs)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         int width = Shape.Groups * Shape.Bytes / Unsafe.SizeOf<T>();
@@ -85,8 +94,9 @@ public class DrawTests
             return code.Slot(0);
         });
         double worst = 0;
-        foreach (T[] chunk in inputs.Chunk(width))
+        for (int first = 0; first < inputs.Length; first += width)
         {
+            ReadOnlySpan<T> chunk = inputs.Slice(first, Math.Min(width, inputs.Length - first));
             Span<T> lanes = memory.As<T>();
             chunk.CopyTo(lanes);
             kernel.Run(memory);
