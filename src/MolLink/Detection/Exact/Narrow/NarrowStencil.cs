@@ -43,8 +43,10 @@ internal static unsafe class NarrowStencil
         {
             var target = (Vector<T>*)(k % 2 == 0 ? arrays.Result : arrays.Spare);
             Vector<T> weight = All<T>(weights[k]);
-            for (nint at = 0; at < vectors; at += 2)
+            for (nint done = 0; done < vectors; done += 2)
             {
+                // To and fro, so that each term starts on the columns that are still in the cache.
+                nint at = k % 2 == 0 ? done : vectors - 2 - done;
                 Vector<T>* start = (Vector<T>*)arrays.Current + at, before = beforeLast + at, from = last + at;
                 Vector<T>* to = target + at, rates = NarrowRates.RatesAt(arrays, at);
                 Vector<T> below0 = Vector<T>.Zero, below1 = Vector<T>.Zero, here0 = from[0], here1 = from[1];
