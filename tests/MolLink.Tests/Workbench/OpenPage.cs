@@ -19,6 +19,7 @@ public sealed class OpenPage : IAsyncDisposable
     private Process? server;
     private IPlaywright? playwright;
     private IBrowser? browser;
+    private IBrowserContext? window;
     private IPage? page;
     private string address = "";
 
@@ -29,9 +30,12 @@ public sealed class OpenPage : IAsyncDisposable
     internal async Task<IPage> Load()
     {
         browser ??= await Start();
-        await (page?.CloseAsync() ?? Task.CompletedTask);
+        window ??= await browser.NewContextAsync(new() { ViewportSize = new() { Width = 1280, Height = 720 } });
+
+        // A tab costs far less than a window, so the old tab holds the window open. The page stores nothing in it.
+        (IPage? old, page) = (page, await window.NewPageAsync());
+        await (old?.CloseAsync() ?? Task.CompletedTask);
         faults.Clear();
-        page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1280, Height = 720 } });
         page.SetDefaultTimeout(PatienceMilliseconds);
         page.PageError += (_, error) => faults.Enqueue(error);
         page.Console += (_, message) => Note(message.Text.Contains("Content Security Policy", StringComparison.Ordinal), message.Text);
