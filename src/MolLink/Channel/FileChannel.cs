@@ -5,7 +5,12 @@ namespace MolLink.Channel;
 /// <summary>A channel that was measured, or simulated elsewhere.</summary>
 internal abstract class FileChannel(Scenario scenario) : LinkChannel(scenario)
 {
-    public override IEnumerable<string> Notices => Scenario.Medium.Voxels == new Voxel(1, 1, 1) ? [] : [$"{ChannelFile.Key} takes the place of the lattice, whose keys are not used"];
+    public override IEnumerable<string> Notices => Scenario.Medium.Voxels == new Voxel(1, 1, 1)
+        ? FileNotices
+        : [$"{ChannelFile.Key} takes the place of the lattice, whose keys are not used", .. FileNotices];
+
+    /// <summary>What was in doubt when the file was read.</summary>
+    protected List<string> FileNotices { get; } = [];
 
     /// <summary>The same curve, ending at <paramref name="until"/>.</summary>
     protected static ArrivalRate Cut(ArrivalRate rate, double until, double present) => until == 0 ? ArrivalRate.Constant(rate.At(0), 0, present)

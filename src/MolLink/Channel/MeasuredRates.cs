@@ -12,7 +12,7 @@ internal sealed class MeasuredRates : FileChannel
     public MeasuredRates(Scenario scenario, string path)
         : base(scenario)
     {
-        measured = ChannelFile.Load(path);
+        measured = ChannelFile.Load(path, fewest: 2, FileNotices);
         int sent = Source.Of(scenario.Transmitter).Births.Length;
         if (measured.Length != sent)
         {

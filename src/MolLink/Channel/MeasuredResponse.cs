@@ -16,7 +16,7 @@ internal sealed class MeasuredResponse : FileChannel
     public MeasuredResponse(Scenario scenario, string path)
         : base(scenario)
     {
-        ArrivalRate[] curves = ChannelFile.Load(path);
+        ArrivalRate[] curves = ChannelFile.Load(path, fewest: 1, FileNotices);
         response = curves is [var only] ? only : throw new ScenarioException(ChannelFile.Key, Invariant($"\"{path}\" has {curves.Length} curves, and an impulse response is one"));
         if (response.Total > MostArea)
         {

@@ -10,7 +10,10 @@ internal static class ChannelFile
     public const string Key = "channel.file";
 
     /// <summary>A curve for each symbol, from time 0 to its last row.</summary>
-    public static ArrivalRate[] Load(string path)
+    /// <param name="path">The file.</param>
+    /// <param name="fewest">How many curves the channel needs.</param>
+    /// <param name="notices">Is told of columns that were skipped in doubt.</param>
+    public static ArrivalRate[] Load(string path, int fewest = 2, List<string>? notices = null)
     {
         NumericCsv csv = File.Exists(path) ? NumericCsv.Load(path) : throw new ScenarioException(Key, $"there is no file \"{path}\"");
         if (csv.Lines.Count > Limits.MeasuredRows)
@@ -25,10 +28,17 @@ internal static class ChannelFile
         double[] times = CsvTime.Read(csv, time, out bool isInSeconds);
 
         // An unnamed column beside named ones is a row number, or follows a trailing separator. One without any number holds remarks.
-        int[] values = [.. columns.Except([time, .. Named("symbol")]).Where(column => csv.Header?[column].Name is not "" && HoldsNumbers(csv, column))];
+        bool IsNamed(int column) => csv.Header?[column].Name is not "";
+        int[] candidates = [.. columns.Except([time, .. Named("symbol")]).Where(IsNamed)];
+        (int[] values, int[] doubtful) = RateColumns.Of(csv, candidates, Named("symbol") is [_] ? 1 : fewest);
+        notices?.AddRange(doubtful.Select(column =>
+            $"{csv.NameOf(column)} of {Key} is skipped as a remark; if it holds rates, put their unit in its heading"));
         if (Named("symbol") is not [var symbol])
         {
-            return values.Length > 0 ? [.. InOrderOfSymbol(csv, values).Select(column => Curve(csv, rows, time, times, Rates(csv, column, isInSeconds), null))] : throw new ScenarioException(null, "there is no column of rates", path);
+            ArrivalRate CurveOf(int column) => Curve(csv, rows, time, times, Rates(csv, column, isInSeconds), null);
+            return values.Length > 0
+                ? [.. InOrderOfSymbol(csv, values).Select(CurveOf)]
+                : throw new ScenarioException(null, "there is no column of rates", path);
         }
 
         int rate = (values.Length == 1 ? values : [.. Named("arrivalrate"), .. Named("rate")]) is [var found] ? found
@@ -49,30 +59,6 @@ internal static class ChannelFile
         return named.Select(Digits).SequenceEqual(columns.Select((_, symbol) => Invariant($"{symbol}"))) && !named.Except(columns).Any() ? named : columns;
 
         string Digits(int column) => string.Concat((csv.Header?[column].Name ?? "").Where(char.IsAsciiDigit));
-    }
-
-    private static bool HoldsNumbers(NumericCsv csv, int column)
-    {
-        string[] cells = [.. csv.Texts(column).Distinct().Where(cell => cell != "")];
-        if (cells.Any(cell => CsvNumber.TryParse(cell, out _)))
-        {
-            return true;
-        }
-
-        // "1/s" in every row is the unit of the column before, unless that has its own.
-        bool followsBareNumbers = column > 0 && CsvNumber.TryParse(csv.Texts(column - 1)[0], out _);
-        if (followsBareNumbers && CsvColumn.HoldsUnits(csv, column))
-        {
-            return false;
-        }
-
-        // A remark may start with a number, as "2nd pulse" does. A column of rates in an unknown unit is no remark.
-        string[] units = [.. cells.Select(UnitOf).OfType<string>().Distinct()];
-        return units.Any(unit => CsvUnit.PerSecond(unit) is not null)
-            || csv.Texts(column).All(cell => UnitOf(cell) is not null);
-
-        static string? UnitOf(string cell) =>
-            CsvNumber.TryParse(cell, out _, out ReadOnlySpan<char> unit) ? CsvUnit.Bare(unit.ToString()) : null;
     }
 
     private static double[] Rates(NumericCsv csv, int column, bool timeIsInSeconds)

@@ -14,7 +14,7 @@ internal sealed record CsvColumn(double[] Numbers, double[] Sizes, bool HasUnit)
         double? usual = string.IsNullOrEmpty(headingUnit) ? null : measure.Size(headingUnit)
             ?? throw new ScenarioException(null, $"{csv.NameOf(column)}: {Foreign(headingUnit, measure)}", csv.Place);
         (double[] numbers, string[] units) = csv.NumbersAndUnits(column);
-        if (units.All(unit => unit == "") && HoldsUnits(csv, column + 1))
+        if (units.All(unit => unit == "") && UnitColumns.Follows(csv, column, measure))
         {
             units = [.. csv.Texts(column + 1).Select(CsvUnit.Bare)];
         }
@@ -43,25 +43,6 @@ internal sealed record CsvColumn(double[] Numbers, double[] Sizes, bool HasUnit)
         return new CsvColumn(numbers, [.. units.Select(unit => sizes[unit])], hasUnit);
     }
 
-    /// <summary>Whether a column gives the units of the numbers to its left.</summary>
-    public static bool HoldsUnits(NumericCsv csv, int column)
-    {
-        if (column < 1 || column >= csv.Width)
-        {
-            return false;
-        }
-
-        string[] cells = DistinctCells(csv, column);
-        if (cells.Length == 0 || cells.Any(cell => CsvNumber.TryParse(cell, out _)))
-        {
-            return false;
-        }
-
-        // Under another name, letters such as "h" and "l" are labels.
-        bool areLabels = csv.Header?[column].Name is { Length: > 0 } && cells.All(cell => cell.Length == 1);
-        return IsNamedUnit(csv, column) || (!areLabels && cells.All(CsvUnit.IsKnown));
-    }
-
     /// <summary>Among "500 ms" and "2 s", a bare 3 could be either. Zero is the same in any unit.</summary>
     private static void RefuseBareNumbers(NumericCsv csv, int column, double[] numbers, string[] units, string other)
     {
@@ -78,9 +59,10 @@ internal sealed record CsvColumn(double[] Numbers, double[] Sizes, bool HasUnit)
     /// <summary>One column of units may be meant for several columns of numbers.</summary>
     private static void RefuseDistantUnits(NumericCsv csv, int column, CsvMeasure measure)
     {
-        foreach (int distant in Enumerable.Range(0, csv.Width).Where(other => IsNamedUnit(csv, other)))
+        foreach (int distant in UnitColumns.MaybeFor(csv, column))
         {
-            if (DistinctCells(csv, distant).FirstOrDefault(unit => measure.Size(unit) is not (null or 1)) is { } unit)
+            string[] units = UnitColumns.Cells(csv, distant);
+            if (units.FirstOrDefault(unit => measure.Size(unit) is not (null or 1)) is { } unit)
             {
                 string doubt = $"this has no unit, and {csv.NameOf(distant)} has {Quoted(unit)}";
                 throw new ScenarioException(
@@ -88,12 +70,6 @@ internal sealed record CsvColumn(double[] Numbers, double[] Sizes, bool HasUnit)
             }
         }
     }
-
-    private static bool IsNamedUnit(NumericCsv csv, int column) =>
-        csv.Header?[column].Name.TrimEnd('s', 'S').EndsWith("unit", StringComparison.OrdinalIgnoreCase) == true;
-
-    private static string[] DistinctCells(NumericCsv csv, int column) =>
-        [.. csv.Texts(column).Distinct().Select(CsvUnit.Bare).Where(cell => cell != "")];
 
     private static string Foreign(string unit, CsvMeasure measure) => $"{Quoted(unit)} is not {measure.Expected}";
 

@@ -53,28 +53,41 @@ internal sealed partial record CsvLayout(char Separator, CsvHeading[]? Header, i
             first--;
         }
 
-        Row[] top = [.. rows.Where(row => row.Line < plain[first].Line && row.Cells.Length >= 2 && (!row.IsComment || row.Cells.Length == width))];
-        top = top.Any(row => !row.IsComment && row.Cells.Length == width) ? [.. top.Where(row => !row.IsComment)] : top;
+        // Between spaces, "0 min" is one cell or a number and a label. The header shows which.
+        bool Fits(Row row) => row.Cells.Length == width || row.Cells.Length == plain[first].Words;
+        Row[] before = [.. rows.Where(row => row.Line < plain[first].Line && row.Cells.Length >= 2)];
+        Row[] top = before.Any(row => !row.IsComment && Fits(row))
+            ? [.. before.Where(row => !row.IsComment)]
+            : [.. before.Where(row => !row.IsComment || Fits(row))];
         return new CsvLayout(separator, HeaderOf(top), plain[first].Line);
     }
 
     private static CsvHeading[]? HeaderOf(Row[] top) => top switch
     {
-        [.., var names, var units] when names.Cells.Length >= units.Cells.Length && AreUnits([.. units.Cells.Select(CsvUnit.Bare)]) =>
-            [.. names.Cells.Select(HeadingOf).Select((heading, i) => CsvUnit.Bare(units.Cells.ElementAtOrDefault(i) ?? "") is [_, ..] unit ? heading with { Unit = unit } : heading)],
+        [.., var names, var units] when names.Cells.Length >= units.Cells.Length && AreUnits(units) =>
+            [.. names.Cells.Select((name, i) => WithUnit(HeadingOf(name), units.Cells.ElementAtOrDefault(i) ?? ""))],
         [.., var names] => [.. names.Cells.Select(HeadingOf)],
         _ => null,
     };
 
-    private static bool AreUnits(string[] cells) => cells.All(cell => cell == "") || cells.Any(cell => cell != "" && Quantity.TryParse($"1 {cell}", out _, out _));
+    private static bool AreUnits(Row row)
+    {
+        string[] cells = [.. row.Cells.Select(CsvUnit.Bare).Where(cell => cell != "")];
+        return cells.Length == 0 || cells.Any(cell => Quantity.TryParse($"1 {cell}", out _, out _));
+    }
+
+    private static CsvHeading WithUnit(CsvHeading heading, string cell) =>
+        CsvUnit.Bare(cell) is [_, ..] unit ? heading with { Unit = unit } : heading;
 
     private static CsvHeading HeadingOf(string cell) =>
-        cell is [.., ')' or '）' or ']'] && cell.LastIndexOfAny(['(', '（', '[']) is > 0 and var open ? new(cell[..open].Trim(), CsvUnit.Bare(cell[open..])) : new(cell, null);
+        cell is [.., ')' or '）' or ']'] && cell.LastIndexOfAny(['(', '（', '[']) is > 0 and var open
+            ? new(cell[..open].Trim(), CsvUnit.Bare(cell[open..]))
+            : new(cell, null);
 
     [GeneratedRegex("\\A(?:\\s*```.*\n)?\"?sep=([^\n\"])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Declaration();
 
-    private sealed record Row(int Line, string[] Cells, int Numbers, bool IsComment)
+    private sealed record Row(int Line, string[] Cells, int Words, int Numbers, bool IsComment)
     {
         public static Row Of(CsvRow row, string text, char separator, CsvCells reader)
         {
@@ -97,7 +110,8 @@ internal sealed partial record CsvLayout(char Separator, CsvHeading[]? Header, i
             bool isPadded = separator == ' ' && cells.Any(cell => cell is [',', ..] or [.., ',']
                 || (cell.IndexOf(',', StringComparison.Ordinal) is > 0 and var comma && reader.IsKnown(cell[..comma])));
             int numbers = row.IsComment || isPadded ? 0 : NumbersIn(cells, reader);
-            return new Row(row.Line, [.. cells], numbers, row.IsComment);
+            int words = cells.Count + row.Fields.Length - fields.Length;
+            return new Row(row.Line, [.. cells], words, numbers, row.IsComment);
         }
 
         private static int NumbersIn(List<string> cells, CsvCells reader)

@@ -7,7 +7,8 @@ namespace MolLink.Formats.Csv;
 /// <summary>A column of times, in any unit of time.</summary>
 internal static partial class CsvTime
 {
-    public static bool IsTime(CsvHeading heading) => TimeName().IsMatch(heading.Name);
+    public static bool IsTime(CsvHeading heading) =>
+        TimeName().IsMatch(heading.Name) && !UnitColumns.IsHeadingOfUnits(heading);
 
     /// <summary>In s.</summary>
     public static double[] Read(NumericCsv csv, int column) => Read(csv, column, out _);

@@ -83,7 +83,9 @@ internal sealed class NumericCsv
             ReadOnlySpan<char> cell = Cell(row, column);
             if (!CsvNumber.TryParse(cell, out values[row], out ReadOnlySpan<char> unit))
             {
-                throw Fault(row, column, cell.IsEmpty ? "this cell is empty; expected a number" : $"{Quoted(row, column)} is not a number; write one such as 1234.5, without grouped digits");
+                throw Fault(row, column, cell.IsEmpty
+                    ? "this cell is empty; expected a number"
+                    : $"{Quoted(row, column)} is not a number; write one such as 1234.5, without grouped digits");
             }
 
             units[row] = bare.TryGetValue(unit, out string? same) ? same : bare[unit] = UnitOf(unit.ToString());
