@@ -58,7 +58,9 @@ internal sealed class OptimizeCommand
         Array.ForEach(notices, terminal.Warn);
         using RunClaim? claim = output.Folder is null ? null : Claim();
         ResolvedScenario? resolved = claim is null ? null : ResolvedScenario.Of([point.Link.Scenario], [], settings, folder).Reopenable();
-        SavedRun? saved = resolved is null ? null : new SavedRun(SavedRun.LatestFormat, command.Name, resolved.Text, []) { Goal = goal, Search = claim?.Saved?.Search };
+        SavedRun? saved = resolved is null
+            ? null
+            : new SavedRun(command.Name, resolved.Text, []) { Goal = goal, Search = claim?.Saved?.Search };
         claim?.Save(saved!);
         if (saved?.Search is { } earlier)
         {

@@ -38,7 +38,7 @@ internal sealed class ErrorRateSweep(Terminal terminal) : IDisposable
         {
             // A run that the clock or the user ended is repeated by the trials that it did.
             Settings = result => result.Stop is StopReason.TimeLimit or StopReason.Cancelled && result.Trials > 0 ? Settings() with { Trials = result.Trials } : Settings(),
-            Warnings = result => [.. RareView.Warnings(result), .. Unsaved()],
+            Warnings = result => [.. result.Warnings.Union(RareView.Warnings(result)), .. Unsaved()],
             HasResults = result => result.Trials > 0 || result.Stop != StopReason.Cancelled,
             UsesCircuit = run.UsesCircuit,
         };
@@ -59,9 +59,15 @@ internal sealed class ErrorRateSweep(Terminal terminal) : IDisposable
     /// <summary>Gives the exit code. It must follow <see cref="SaveIn"/>.</summary>
     public int RunShard(Shard part)
     {
+        HashSet<string> warned = [];
         for (int index = 0; index < points.Count && !terminal.Interrupt.IsCancellationRequested; index++)
         {
-            LiveDisplay.Show(terminal, $"shard {part}: ", show => points[index].Point.Locating(() => RunPoint(index, show)));
+            ErrorRateResult result = LiveDisplay.Show(
+                terminal, $"shard {part}: ", show => points[index].Point.Locating(() => RunPoint(index, show)));
+            foreach (string warning in result.Warnings.Where(warned.Add))
+            {
+                terminal.Warn(warning);
+            }
         }
 
         terminal.Say(saved!.IsComplete

@@ -35,7 +35,11 @@ internal sealed class RunFolder : IDisposable
             TrialTally[][]? earlier = shard is null || SameRanges(claim.Saved, ownRanges!) ? claim.Saved?.Points : Replaceable(claim.Saved, done, shard.Value);
             tallies = [.. points.Select(Func<TrialTally[]> (_, point) => () => earlier?[point] ?? [])];
             ResolvedScenario resolved = ResolvedScenario.Of(scenarios, sweeps, settings, folder).Reopenable();
-            empty = new SavedRun(SavedRun.LatestFormat, "ber", resolved.Text, resolved.Sweeps) { Shard = shard?.ToString(), Ranges = ownRanges };
+            empty = new SavedRun("ber", resolved.Text, resolved.Sweeps)
+            {
+                Shard = shard?.ToString(),
+                Ranges = ownRanges,
+            };
             if (shard is null || !File.Exists(folder.PathOf(OutputFolder.ScenarioFile)))
             {
                 resolved.SaveAhead(folder);

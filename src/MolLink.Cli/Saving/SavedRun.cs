@@ -9,16 +9,19 @@ using MolLink.Formats.Text;
 namespace MolLink.Cli;
 
 /// <summary>run.json, or a shard's file. docs/saved-runs.md describes it, and every later release must open it.</summary>
-/// <param name="Format">The version of this layout.</param>
 /// <param name="Command">ber or optimize.</param>
 /// <param name="Scenario">See <see cref="ResolvedScenario.Text"/>.</param>
 /// <param name="Sweeps">See <see cref="ResolvedScenario.Sweeps"/>.</param>
-internal sealed record SavedRun(int Format, string Command, string Scenario, string[] Sweeps)
+internal sealed record SavedRun(string Command, string Scenario, string[] Sweeps)
 {
-    public const int LatestFormat = 1;
+    public const int LatestFormat = 2;
     public const string FileName = "run.json";
 
     private const string ChecksumStart = ",\n  \"sha256\": \"";
+
+    /// <summary>The earliest that can hold this run, so that an earlier release opens all that it can read.</summary>
+    [JsonPropertyOrder(-1)]
+    public int Format => (Points ?? []).SelectMany(pieces => pieces).Any(NeedsFormat2) ? 2 : 1;
 
     /// <summary>Such as 3/7; null for a whole run.</summary>
     public string? Shard { get; init; }
@@ -63,7 +66,9 @@ internal sealed record SavedRun(int Format, string Command, string Scenario, str
             using var document = JsonDocument.Parse(text);
             if (document.RootElement.GetProperty("format").GetInt32() is > LatestFormat and var later)
             {
-                throw new ScenarioException(null, FormattableString.Invariant($"format {later} is from a later release of MolLink, and this one reads format {LatestFormat}; update MolLink"), path);
+                FormattableString reason =
+                    $"format {later} is from a later release of MolLink, and this one reads up to {LatestFormat}";
+                throw new ScenarioException(null, $"{FormattableString.Invariant(reason)}; update MolLink", path);
             }
 
             int end = text.LastIndexOf(ChecksumStart, StringComparison.Ordinal);
@@ -98,6 +103,10 @@ internal sealed record SavedRun(int Format, string Command, string Scenario, str
             stream.Write(end);
         });
     }
+
+    // In format 1 every score begins with a count. A negative number there is a mark.
+    private static bool NeedsFormat2(TrialTally tally) =>
+        tally.SbmlRevision is not null || tally.Scores.Any(score => score.StartsWith('-'));
 
     private static string Checksum(ReadOnlySpan<byte> body) => Convert.ToHexStringLower(SHA256.HashData(body));
 

@@ -7,6 +7,9 @@ namespace MolLink.Receivers;
 /// <summary>An SBML model as the reactions of a receiver: in seconds, and without the channel that an export carries.</summary>
 internal sealed class SbmlReceiver
 {
+    /// <summary>Raise it when some file comes to give other trials, so that saved ones are not added to them.</summary>
+    public const int Revision = 2;
+
     private const double LitresInCubicMicrometre = 1e-15;
 
     // The reader's advice names the options of `simulate MODEL.xml`.

@@ -92,7 +92,7 @@ public sealed class FailedSaveTests : IDisposable
     [Fact]
     public void A_run_is_saved_only_if_it_would_open_again_even_with_Windows_line_ends()
     {
-        var run = new SavedRun(SavedRun.LatestFormat, "ber", "", []) { Points = [[new TrialTally(0, 1, ["1 2"])]] };
+        var run = new SavedRun("ber", "", []) { Points = [[new TrialTally(0, 1, ["1 2"])]] };
         run.Write(new OutputFolder(scratch.Folder), "free.json");
         int size = File.ReadAllText(scratch["free.json"]).ReplaceLineEndings("\r\n").Length;
 

@@ -133,7 +133,7 @@ public sealed class SavedRunTests : IDisposable
             "changed" => text.Replace("\"3 0 3", "\"2 1 3", StringComparison.Ordinal),
             "foreign" => Other("--trials 9 --seed 2"),
             "longer" => Other("--trials 12"),
-            "later" => text.Replace("\"format\": 1", "\"format\": 2", StringComparison.Ordinal),
+            "later" => text.Replace("\"format\": 1", "\"format\": 3", StringComparison.Ordinal),
             _ => text,
         });
         if (fault == "missing")

@@ -104,6 +104,12 @@ public sealed class ErrorRateResult
     /// <inheritdoc cref="SimulationResult.HeldBack"/>
     public IReadOnlyList<string> HeldBack { get; internal init; } = [];
 
+    /// <summary>
+    /// What to know before using the rates: that the time limit cut the tuning for rare errors short, or that saved
+    /// trials were run again.
+    /// </summary>
+    public IReadOnlyList<string> Warnings => [.. ErrorRateWarnings.Of(this)];
+
     /// <summary>The simulator, in words; null when nothing was simulated.</summary>
     internal string? Engine { get; init; }
 
@@ -118,6 +124,9 @@ public sealed class ErrorRateResult
 
     /// <summary>Whether a saved run's trials of the circuit were run again, since their sampler is outdated.</summary>
     internal bool HasRepeatedTrials { get; init; }
+
+    /// <summary>Whether a saved run's trials were run again, since its SBML file may have been misread.</summary>
+    internal bool HadOutdatedModel { get; init; }
 
     /// <summary>Whether the time limit ended the tuning for rare errors.</summary>
     internal bool TuningWasCutShort { get; init; }

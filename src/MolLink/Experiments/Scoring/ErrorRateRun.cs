@@ -45,33 +45,26 @@ internal sealed class ErrorRateRun
     public ErrorRateResult Run(Action<ErrorRateResult>? progress, CancellationToken cancellation, RunPart? part = null)
     {
         var clock = Stopwatch.StartNew();
-        (trials as SymbolTrials)?.PrepareSamplers(TimeForTuning(part), cancellation);
+        trials.PrepareSamplers(TimeForTuning(part), cancellation);
 
         // No later run could add to the trials of a sampler that the clock cut short.
-        part = trials is SymbolTrials { TuningWasCutShort: true } ? null : part;
+        part = trials.TuningWasCutShort ? null : part;
         Score[] scores = trials.NewScores();
         TrialRange all = part?.Trials ?? new TrialRange(0, MostTrials);
         long done = 0;
         void Take(long end, Score[] more)
         {
-            foreach ((Score score, Score added) in scores.Zip(more))
-            {
-                score.Add(added);
-            }
-
+            Score.AddEach(scores, more);
             done = end - all.Start;
         }
 
         var work = new TrialBlocks(options.ThreadCount);
+        var saved = new SavedTrials(trials, work, UsesCircuit && link.Scenario.Receiver.Network?.Sbml is not null);
         double ErrorShare() => options.Errors is { } wanted && done > 0 ? ErrorGoal.Share(scores, wanted) : 0;
-        void Keep() => part?.Keep(() => TrialTally.Of(all with { End = all.Start + done }, scores) with
-        {
-            HeldBack = work.HeldBack.Names is [_, ..] some ? some : null,
-        });
+        void Keep() => part?.Keep(() => saved.Tally(all with { End = all.Start + done }, scores));
         foreach (TrialTally earlier in part?.Earlier ?? [])
         {
-            Take(earlier.End, trials.Load(earlier, cancellation));
-            work.HeldBack.Add(earlier.HeldBack ?? []);
+            Take(earlier.End, saved.Load(earlier, cancellation));
         }
 
         long resumed = done;
@@ -106,7 +99,7 @@ internal sealed class ErrorRateRun
                 TimeSpan before = clock.Elapsed;
                 double trialShare = (double)(done - resumed) / (all.Count - resumed);
                 double share = Math.Max(Math.Max(trialShare, errorShare), (before / timeForTrials) ?? 0);
-                progress(Result(scores, work, done, StopReason.Running, share));
+                progress(Result(scores, work, saved, done, StopReason.Running, share));
                 nextReport = clock.Elapsed + BetweenReports + (20 * (clock.Elapsed - before));
             }
         }
@@ -120,7 +113,7 @@ internal sealed class ErrorRateRun
         bool isAtCap = done == all.Count;
         bool hasErrors = ErrorShare() >= 1
             || (isAtCap && done > 0 && scores.All(score => options.Errors is { } asked && score.FewestErrors >= asked));
-        return Result(scores, work, done, ReasonToStop(hasErrors, isAtCap, cancellation), 1);
+        return Result(scores, work, saved, done, ReasonToStop(hasErrors, isAtCap, cancellation), 1);
     }
 
     /// <summary>Null for no limit. Saved trials and other shards had the whole tuning, so these need it too.</summary>
@@ -134,17 +127,25 @@ internal sealed class ErrorRateRun
         return TimeSpan.FromSeconds(Math.Max(TuningShare * limit.TotalSeconds, OvertimeLength.TotalSeconds / 2));
     }
 
-    private static StopReason ReasonToStop(bool hasErrors, bool isAtCap, CancellationToken cancellation) => true switch
+    private static StopReason ReasonToStop(bool hasErrors, bool isAtCap, CancellationToken cancellation)
     {
-        _ when hasErrors => StopReason.Errors,
-        _ when isAtCap => StopReason.Trials,
-        _ when cancellation.IsCancellationRequested => StopReason.Cancelled,
-        _ => StopReason.TimeLimit,
-    };
+        if (hasErrors)
+        {
+            return StopReason.Errors;
+        }
+
+        if (isAtCap)
+        {
+            return StopReason.Trials;
+        }
+
+        return cancellation.IsCancellationRequested ? StopReason.Cancelled : StopReason.TimeLimit;
+    }
 
     private long TrialsOr(long usual) => options.Trials ?? (options.TimeLimit is not null ? Limits.Trials : options.Errors is not null ? ErrorRateOptions.TrialCap : usual);
 
-    private ErrorRateResult Result(Score[] scores, TrialBlocks work, long done, StopReason stop, double share)
+    private ErrorRateResult Result(
+        Score[] scores, TrialBlocks work, SavedTrials saved, long done, StopReason stop, double share)
     {
         IEnumerable<ErrorRate> RatesOf(Detector detector) => detector is CountingLimit limit
             ? closedForms.GetValueOrDefault(limit) ?? (closedForms[limit] = Array.ConvertAll(link.Times, limit.ErrorRateAt))
@@ -154,11 +155,12 @@ internal sealed class ErrorRateRun
             HeldBack = work.HeldBack.Names,
             Engine = trials.Engine,
             Stream = link.Scenario.Stream,
-            Eye = (trials as StreamTrials)?.Eye,
+            Eye = trials.Eye,
             ErrorsWanted = options.Errors,
             Share = Math.Min(1, share),
-            HasRepeatedTrials = trials is SymbolTrials { HasRepeatedTrials: true },
-            TuningWasCutShort = trials is SymbolTrials { TuningWasCutShort: true },
+            HasRepeatedTrials = trials.HasRepeatedTrials,
+            HadOutdatedModel = saved.HadOutdatedModel,
+            TuningWasCutShort = trials.TuningWasCutShort,
         };
     }
 }

@@ -22,6 +22,22 @@ internal interface IScoredTrials
 
     int LargestBlock { get; }
 
+    /// <summary>Whether <see cref="Load"/> ran trials again. See <see cref="WeightedScore.IsOutdated"/>.</summary>
+    bool HasRepeatedTrials => false;
+
+    /// <inheritdoc cref="IRareSampler.WasCutShort"/>
+    bool TuningWasCutShort => false;
+
+    /// <summary>Simulates the eye diagram of a stream's receiver; null for anything else.</summary>
+    Func<EyeDiagram>? Eye => null;
+
+    /// <summary>Must come before the first block. It can take long, so it is not among a run's first checks.</summary>
+    /// <param name="limit">For solving and tuning. Null for none.</param>
+    /// <param name="cancellation">Throws.</param>
+    void PrepareSamplers(TimeSpan? limit, CancellationToken cancellation)
+    {
+    }
+
     Score[] NewScores();
 
     /// <summary>The scores of trials that were saved.</summary>

@@ -32,6 +32,15 @@ internal abstract class Score(Detector detector, double[] times, Alphabet? alpha
         _ => new ThresholdScore(detector, times, alphabet, Slicer.Thresholds(threshold, detector.Scale, alphabet.Count)),
     };
 
+    /// <summary>Adds each detector's further score to its own.</summary>
+    public static void AddEach(Score[] scores, Score[] more)
+    {
+        foreach ((Score score, Score added) in scores.Zip(more))
+        {
+            score.Add(added);
+        }
+    }
+
     /// <param name="trial">Whose values they are.</param>
     /// <param name="courses">The detector's <see cref="Detector.Courses"/>.</param>
     public abstract void Add(TrialId trial, params double[][] courses);

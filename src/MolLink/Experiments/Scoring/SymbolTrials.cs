@@ -47,15 +47,10 @@ internal sealed class SymbolTrials : IScoredTrials
     public int LargestBlock =>
         Math.Min(runner?.LargestBlock ?? 1, options.Rare ? RareScoring.LargestBlock(link) : int.MaxValue);
 
-    /// <summary>Whether saved trials had to be run again. See <see cref="WeightedScore.IsOutdated"/>.</summary>
     public bool HasRepeatedTrials { get; private set; }
 
-    /// <inheritdoc cref="IRareSampler.WasCutShort"/>
     public bool TuningWasCutShort => rare?.Any(scoring => scoring.WasCutShort) == true;
 
-    /// <summary>Must come before the first block. It can take long, so it is not among the constructor's checks.</summary>
-    /// <param name="limit">For solving and tuning. Null for none.</param>
-    /// <param name="cancellation">Throws.</param>
     public void PrepareSamplers(TimeSpan? limit, CancellationToken cancellation)
     {
         if (options.Rare && rare is null)

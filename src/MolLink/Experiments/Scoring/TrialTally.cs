@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using MolLink.Receivers;
 
 namespace MolLink.Experiments;
 
@@ -11,6 +12,12 @@ internal sealed record TrialTally(long First, long End, string[] Scores)
 {
     /// <summary>See <see cref="ErrorRateResult.HeldBack"/>. Null, and so not saved, when there are none.</summary>
     public string[]? HeldBack { get; init; }
+
+    /// <summary>
+    /// Of trials of an SBML receiver: the <see cref="SbmlReceiver.Revision"/> that read its file. Null, and so not
+    /// saved, for other trials and those of the first release.
+    /// </summary>
+    public int? SbmlRevision { get; init; }
 
     public static TrialTally Of(TrialRange trials, Score[] scores) =>
         new(trials.Start, trials.End, [.. scores.Select(score => string.Join(' ', score.Save().Select(number => number.ToString(CultureInfo.InvariantCulture))))]);

@@ -33,7 +33,6 @@ internal sealed class StreamTrials : IScoredTrials
 
     public int LargestBlock => front is null ? Math.Max(SmallestLaneBlock, TrialRange.BlockFor(4L * link.Stream.Slots)) : FilteredBlock;
 
-    /// <summary>Null when no receiver is simulated.</summary>
     public Func<EyeDiagram>? Eye => Engine is null ? null : () => EyeDiagram.Of(link, seed, CancellationToken.None);
 
     /// <summary>Refuses what cannot be done on a stream.</summary>
