@@ -39,6 +39,7 @@ internal sealed class ErrorRateSweep(Terminal terminal) : IDisposable
             // A run that the clock or the user ended is repeated by the trials that it did.
             Settings = result => result.Stop is StopReason.TimeLimit or StopReason.Cancelled && result.Trials > 0 ? Settings() with { Trials = result.Trials } : Settings(),
             Warnings = result => [.. result.Warnings.Union(RareView.Warnings(result)), .. Unsaved()],
+            Remarks = result => run.WentOnFrom is { } trials ? [WentOn(trials, result)] : [],
             HasResults = result => result.Trials > 0 || result.Stop != StopReason.Cancelled,
             UsesCircuit = run.UsesCircuit,
         };
@@ -77,6 +78,11 @@ internal sealed class ErrorRateSweep(Terminal terminal) : IDisposable
     }
 
     public void Dispose() => saved?.Dispose();
+
+    private static string WentOn(long saved, ErrorRateResult result) =>
+        Invariant($"The {Captions.Trials(saved)} that were saved had {result.ErrorsWanted:N0} errors, ")
+        + "which ended a run of the first release. The best threshold needs errors in its training trials too, "
+        + "so the run went on. Use these rates in place of any that it gave before.";
 
     private string[] Unsaved() => saved?.Outgrown is { } reason
         ? [$"{reason}. The results are whole, but the run can carry on only from its last save"]

@@ -17,6 +17,9 @@ internal sealed record Job<TResult>(Func<Action<RunProgress>?, TResult> Run)
 
     public Func<TResult, IEnumerable<string>> Warnings { get; init; } = _ => [];
 
+    /// <summary>For the terminal alone, since a report must not depend on where a run was resumed.</summary>
+    public Func<TResult, IEnumerable<string>> Remarks { get; init; } = _ => [];
+
     /// <summary>Whether an interrupted run got far enough to be worth keeping.</summary>
     public Func<TResult, bool> HasResults { get; init; } = _ => true;
 

@@ -46,6 +46,7 @@ internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions s
                 {
                     finished.Add(new Finished(point, job, result, design));
                     Warn([.. HeldBackReactions.Warnings(view.HeldBack(result)), .. job.Warnings(result)]);
+                    job.Remarks(result).ToList().ForEach(remark => terminal.Say(label + remark));
                     Summarise(jobs.Count > 1 ? finished[^1] : null, label);
                 }
             }

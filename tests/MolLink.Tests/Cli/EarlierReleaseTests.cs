@@ -74,6 +74,20 @@ public sealed class EarlierReleaseTests : IDisposable
         Assert.Equal(format, FormatOf("new/shards/1-of-1.json"));
     }
 
+    [Fact]
+    public void A_finished_run_that_goes_on_for_its_threshold_says_so()
+    {
+        string scenario = Copy("errors"), before = File.ReadAllText(scratch["errors/ber.csv"]);
+        string trials = $"{long.Parse(new Command(0, before, "").Rows[0]["trials"], null) / 2}";
+
+        Command opened = Command.Ok("ber --format csv", scenario, "--out", scratch["errors"]);
+
+        Assert.Contains($"The {trials} trials that were saved had 10 errors", opened.Error, StringComparison.Ordinal);
+        Assert.Equal(Command.Ok("ber --format csv", scenario).Out, opened.Out);
+        Assert.Equal(before, Command.Ok($"ber --format csv --trials {trials}", scenario).Out);
+        Assert.Equal(1, FormatOf("errors/run.json"));
+    }
+
     private static Command Shard(string scenario, string part, int trials) =>
         Command.Ok($"ber --shard {part} --trials {trials}", scenario, "--out", Path.GetDirectoryName(scenario)!);
 

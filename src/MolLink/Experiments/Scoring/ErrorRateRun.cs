@@ -39,6 +39,9 @@ internal sealed class ErrorRateRun
     /// <summary>For each symbol.</summary>
     public long MostTrials { get; }
 
+    /// <summary>The saved trials, if they had their errors and the run went on to train the threshold.</summary>
+    public long? WentOnFrom { get; private set; }
+
     /// <param name="progress">Is given the result so far, a few times a second.</param>
     /// <param name="cancellation">Ends the run with what is done.</param>
     /// <param name="part">For a run that is saved, resumed or shared out. Without it: every trial, from the first.</param>
@@ -61,6 +64,7 @@ internal sealed class ErrorRateRun
         var work = new TrialBlocks(options.ThreadCount);
         var saved = new SavedTrials(trials, work, UsesCircuit && link.Scenario.Receiver.Network?.Sbml is not null);
         double ErrorShare() => options.Errors is { } wanted && done > 0 ? ErrorGoal.Share(scores, wanted) : 0;
+        bool ErrorsAreCounted() => options.Errors is { } wanted && done > 0 && ErrorGoal.IsCounted(scores, wanted);
         void Keep() => part?.Keep(() => saved.Tally(all with { End = all.Start + done }, scores));
         foreach (TrialTally earlier in part?.Earlier ?? [])
         {
@@ -68,6 +72,7 @@ internal sealed class ErrorRateRun
         }
 
         long resumed = done;
+        bool hadErrors = ErrorsAreCounted();
         if (resumed > 0)
         {
             Keep();
@@ -111,8 +116,8 @@ internal sealed class ErrorRateRun
 
         // At the cap, a run that has its errors is not told that it lacks them.
         bool isAtCap = done == all.Count;
-        bool hasErrors = ErrorShare() >= 1
-            || (isAtCap && done > 0 && scores.All(score => options.Errors is { } asked && score.FewestErrors >= asked));
+        bool hasErrors = ErrorShare() >= 1 || (isAtCap && ErrorsAreCounted());
+        WentOnFrom = hadErrors && done > resumed ? resumed : null;
         return Result(scores, work, saved, done, ReasonToStop(hasErrors, isAtCap, cancellation), 1);
     }
 
