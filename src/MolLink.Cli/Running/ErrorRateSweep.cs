@@ -42,6 +42,7 @@ internal sealed class ErrorRateSweep(Terminal terminal) : IDisposable
             Remarks = result => run.WentOnFrom is { } trials ? [WentOn(trials, result)] : [],
             HasResults = result => result.Trials > 0 || result.Stop != StopReason.Cancelled,
             UsesCircuit = run.UsesCircuit,
+            DesignInTime = run.InTime,
         };
     }
 

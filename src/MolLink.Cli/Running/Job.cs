@@ -26,5 +26,9 @@ internal sealed record Job<TResult>(Func<Action<RunProgress>?, TResult> Run)
     /// <summary>Whether the report should give the circuit's constants and their checks.</summary>
     public bool UsesCircuit { get; init; }
 
+    /// <summary>Works out that circuit within the job's time limit, or gives null.</summary>
+    public Func<Func<CancellationToken, CircuitDesign>, CancellationToken, CircuitDesign?> DesignInTime { get; init; } =
+        (design, cancellation) => design(cancellation);
+
     public bool IsQuick { get; init; }
 }

@@ -80,10 +80,21 @@ internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions s
     }
 
     // It solves the steady state, which Ctrl-C would stop. After the run, that would cost the run its report.
-    private CircuitDesign? DesignToSave(ScenarioPoint point, Job<TResult> job) =>
-        job.UsesCircuit && output is { SavesResults: true, Folder: not null }
-            ? point.Locating(() => point.Link.Design(terminal.Interrupt))
-            : null;
+    private CircuitDesign? DesignToSave(ScenarioPoint point, Job<TResult> job)
+    {
+        if (!job.UsesCircuit || output is not { SavesResults: true, Folder: not null })
+        {
+            return null;
+        }
+
+        CircuitDesign? design = point.Locating(() => job.DesignInTime(point.Link.Design, terminal.Interrupt));
+        if (design is null)
+        {
+            Warn(["the time limit passed before the steady state was solved, so the report leaves out the circuit"]);
+        }
+
+        return design;
+    }
 
     private void KeepInputSafe()
     {

@@ -63,7 +63,7 @@ public class LongWorkTests
         var run = new ErrorRateRun(hours, new() { TimeLimit = TimeSpan.FromTicks(1) }) { OvertimeLength = default };
 
         string said = Assert.Throws<ScenarioException>(() => run.Run(null, Token)).Message;
-        Assert.Contains("before the first block of trials ended", said, StringComparison.Ordinal);
+        Assert.Contains("before the first trial ended", said, StringComparison.Ordinal);
     }
 
     [Theory]

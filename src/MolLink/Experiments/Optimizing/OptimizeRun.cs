@@ -239,7 +239,7 @@ internal sealed class OptimizeRun
         };
 
         // The whole run's overtime ends it, and not one of its own.
-        return new ErrorRateRun(link, counting) { OvertimeLength = TimeSpan.FromDays(1) }.Run(null, cancellation);
+        return new ErrorRateRun(link, counting, Overtime.Endless).Run(null, cancellation);
     }
 
     private IEnumerable<string> Doubts(Settled design, OptimizeMeasurement[] measured)

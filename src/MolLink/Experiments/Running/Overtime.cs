@@ -13,7 +13,11 @@ internal sealed class Overtime : IDisposable
     /// <param name="interruption">Starts the overtime at once.</param>
     public Overtime(TimeSpan? left, TimeSpan length, CancellationToken interruption)
     {
-        if (left is { TotalDays: < 40 } soon)
+        if (left <= TimeSpan.Zero && length == TimeSpan.Zero)
+        {
+            source.Cancel();
+        }
+        else if (left is { TotalDays: < 40 } soon && length != Endless)
         {
             source.CancelAfter(soon > TimeSpan.Zero ? soon + length : length);
         }
@@ -22,6 +26,9 @@ internal sealed class Overtime : IDisposable
     }
 
     public static TimeSpan Usual { get; } = TimeSpan.FromSeconds(10);
+
+    /// <summary>For work that its caller ends.</summary>
+    public static TimeSpan Endless => Timeout.InfiniteTimeSpan;
 
     /// <summary>Is cancelled when the overtime has passed.</summary>
     public CancellationToken Token => source.Token;
@@ -42,6 +49,23 @@ internal sealed class Overtime : IDisposable
         null,
         Invariant($"the time limit, and {length.TotalSeconds} s more, passed before {unfinished}; ")
         + $"raise the limit, or {advice}");
+
+    /// <summary>Null if the overtime passes first.</summary>
+    /// <param name="work">Is given a token that the end of the overtime cancels.</param>
+    /// <param name="cancellation">Cancels that token too, and throws.</param>
+    public T? Within<T>(Func<CancellationToken, T> work, CancellationToken cancellation)
+        where T : class
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, Token);
+        try
+        {
+            return work(stop.Token);
+        }
+        catch (OperationCanceledException) when (Token.IsCancellationRequested && !cancellation.IsCancellationRequested)
+        {
+            return null;
+        }
+    }
 
     public void Dispose()
     {

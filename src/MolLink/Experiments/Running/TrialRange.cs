@@ -30,6 +30,17 @@ internal readonly record struct TrialRange(long Start, long End)
         return Split(largest, start => Math.Min(start / 8, (end - start) / 4));
     }
 
+    /// <summary>One trial, and then eight times as many so far each time: the first ends as soon as any can.</summary>
+    public IEnumerable<TrialRange> Steps()
+    {
+        for (long start = Start, sofar = 1; start < End; sofar *= 8)
+        {
+            long end = Math.Min(End, Start + sofar);
+            yield return new TrialRange(start, end);
+            start = end;
+        }
+    }
+
     private IEnumerable<TrialRange> Split(int largest, Func<long, long> mostAt)
     {
         for (long start = Start; start < End;)

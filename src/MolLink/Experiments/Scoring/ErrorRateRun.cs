@@ -14,22 +14,24 @@ internal sealed class ErrorRateRun
     private readonly LinkModel link;
     private readonly ErrorRateOptions options;
     private readonly IScoredTrials trials;
-    private readonly TimeSpan? timeForTrials;
     private readonly Dictionary<Detector, ErrorRate[]> closedForms = [];
+    private TimeSpan? timeForTrials;
 
-    /// <summary>Refuses what cannot be run, before any trial.</summary>
-    public ErrorRateRun(LinkModel link, ErrorRateOptions options)
+    /// <summary>Refuses what cannot be run, and solves the channel, before any trial.</summary>
+    public ErrorRateRun(LinkModel link, ErrorRateOptions options, TimeSpan? overtimeLength = null)
     {
         long began = Stopwatch.GetTimestamp();
         ErrorRateChecks.Check(link, options);
-        (this.link, this.options) = (link, options);
-        trials = link.Scenario.Stream is null ? new SymbolTrials(link, options) : new StreamTrials(link, options);
-        MostTrials = trials.Scored.Length == 0 ? 0 : TrialsOr(trials.UsualTrials);
+        (this.options, OvertimeLength) = (options, overtimeLength ?? Overtime.Usual);
         timeForTrials = options.TimeLimit - Stopwatch.GetElapsedTime(began);
+        (this.link, trials) =
+            InTime(stop => Prepare(CanBeLate ? link.With(link.Scenario, stop) : link), link.Cancellation)
+            ?? throw Overtime.Refusal(OvertimeLength, "the channel was solved", "use fewer, wider voxels");
+        MostTrials = trials.Scored.Length == 0 ? 0 : TrialsOr(trials.UsualTrials);
     }
 
-    /// <summary>How long past the time limit the first block may take.</summary>
-    public TimeSpan OvertimeLength { get; init; } = Overtime.Usual;
+    /// <summary>How long past the time limit the solver may take, and then the first block.</summary>
+    public TimeSpan OvertimeLength { get; init; }
 
     public IEnumerable<string> DetectorNames => trials.Detectors.Select(detector => detector.Name);
 
@@ -41,6 +43,19 @@ internal sealed class ErrorRateRun
 
     /// <summary>The saved trials, if they had their errors and the run went on to train the threshold.</summary>
     public long? WentOnFrom { get; private set; }
+
+    private bool CanBeLate => options.TimeLimit is not null && OvertimeLength != Overtime.Endless;
+
+    /// <summary>Does work out of the trials' time. Null if the limit and its overtime pass first.</summary>
+    public T? InTime<T>(Func<CancellationToken, T> work, CancellationToken cancellation)
+        where T : class
+    {
+        long began = Stopwatch.GetTimestamp();
+        using var overtime = new Overtime(timeForTrials, OvertimeLength, CancellationToken.None);
+        T? result = CanBeLate ? overtime.Within(work, cancellation) : work(cancellation);
+        timeForTrials -= Stopwatch.GetElapsedTime(began);
+        return result;
+    }
 
     /// <param name="progress">Is given the result so far, a few times a second.</param>
     /// <param name="cancellation">Ends the run with what is done.</param>
@@ -82,17 +97,26 @@ internal sealed class ErrorRateRun
         using var timeUp = CancellationTokenSource.CreateLinkedTokenSource(cancellation, overtime.Token);
         TimeSpan nextReport = TimeSpan.Zero;
         TrialRange rest = all with { Start = all.Start + done };
-        IEnumerable<TrialRange> blocks = ErrorShare() >= 1 ? [] : options.Errors is null ? rest.TaperedBlocks(trials.LargestBlock) : rest.Blocks(trials.LargestBlock);
+        IEnumerable<TrialRange> blocks = ErrorShare() >= 1 ? [] : BlocksOf(rest);
+
+        // If the overtime ends within the first block, the steps that are done still give an answer.
+        TrialRange first = blocks.FirstOrDefault();
+        blocks = CanBeLate ? first.Steps().Concat(blocks.Skip(1)) : blocks;
         foreach ((TrialRange range, Score[] more) in work.Run(blocks, trials.Run, timeUp.Token))
         {
+            Take(range.End, more);
+            Keep();
+            if (range.End < first.End)
+            {
+                continue;
+            }
+
             // Only the overtime can stop the first block, so that even a short limit gives an answer.
-            if (done == resumed)
+            if (range.End == first.End)
             {
                 Overtime.CancelAfter(timeUp, timeForTrials - clock.Elapsed);
             }
 
-            Take(range.End, more);
-            Keep();
             double errorShare = ErrorShare();
             if (errorShare >= 1)
             {
@@ -111,7 +135,7 @@ internal sealed class ErrorRateRun
 
         if (done == 0 && all.Count > 0 && !cancellation.IsCancellationRequested)
         {
-            throw Overtime.Refusal(OvertimeLength, "the first block of trials ended", "make each trial shorter");
+            throw Overtime.Refusal(OvertimeLength, "the first trial ended", "make each trial shorter");
         }
 
         // At the cap, a run that has its errors is not told that it lacks them.
@@ -120,6 +144,12 @@ internal sealed class ErrorRateRun
         WentOnFrom = hadErrors && done > resumed ? resumed : null;
         return Result(scores, work, saved, done, ReasonToStop(hasErrors, isAtCap, cancellation), 1);
     }
+
+    private Prepared Prepare(LinkModel model) =>
+        new(model, model.Scenario.Stream is null ? new SymbolTrials(model, options) : new StreamTrials(model, options));
+
+    private IEnumerable<TrialRange> BlocksOf(TrialRange range) =>
+        options.Errors is null ? range.TaperedBlocks(trials.LargestBlock) : range.Blocks(trials.LargestBlock);
 
     /// <summary>Null for no limit. Saved trials and other shards had the whole tuning, so these need it too.</summary>
     private TimeSpan? TimeForTuning(RunPart? part)
@@ -168,4 +198,7 @@ internal sealed class ErrorRateRun
             TuningWasCutShort = trials.TuningWasCutShort,
         };
     }
+
+    /// <summary>A model with all of the channel solved that its trials need.</summary>
+    private sealed record Prepared(LinkModel Link, IScoredTrials Trials);
 }
