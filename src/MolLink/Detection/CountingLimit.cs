@@ -8,9 +8,12 @@ namespace MolLink.Detection;
 /// The likelihood-ratio test on the arrivals themselves, which no receiver can beat. Where the symbols' rates have
 /// constant ratios, the test needs only their number.
 /// </summary>
-internal sealed class CountingLimit(ArrivalRate[] rates, Alphabet alphabet) : LikelihoodDetector(DetectorName, Evidence.Arrivals, alphabet)
+internal sealed class CountingLimit(ArrivalRate[] rates, Alphabet alphabet)
+    : LikelihoodDetector(DetectorName, Traits.Reads, alphabet)
 {
     public const string DetectorName = "limit";
+
+    public static readonly DetectorTraits Traits = new(Evidence.Arrivals);
 
     /// <summary>The least error rate with which two Poisson counts of these means can be told apart.</summary>
     public static double ErrorRate(double mean0, double mean1)

@@ -3,14 +3,19 @@ using MolLink.Chemistry;
 namespace MolLink.Detection;
 
 /// <summary>Turns what a receiver saw into a value that is larger when a higher symbol was sent. Threads may share one.</summary>
-internal abstract class Detector(string name, Evidence reads)
+internal abstract class Detector(string name, DetectorTraits traits)
 {
+    protected Detector(string name, Evidence reads)
+        : this(name, new DetectorTraits(reads))
+    {
+    }
+
     public string Name { get; } = name;
 
-    public Evidence Reads { get; } = reads;
+    public Evidence Reads { get; } = traits.Reads;
 
-    /// <summary>Whether the scenario's threshold applies. The others decide for the likelier symbol.</summary>
-    public virtual bool HasThreshold => false;
+    /// <inheritdoc cref="DetectorTraits.HasThreshold"/>
+    public bool HasThreshold { get; } = traits.HasThreshold;
 
     /// <summary>The log-likelihood ratio that a value of 1 stands for.</summary>
     public virtual double Scale => 1;

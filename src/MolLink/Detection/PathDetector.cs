@@ -17,9 +17,11 @@ internal interface IPathFilter
 }
 
 /// <summary>The ratio of two filters' likelihoods, with J_s(t) of each.</summary>
-internal abstract class PathDetector(string name, FrontEnd x) : Detector(name, Evidence.Path)
+internal abstract class PathDetector(string name, FrontEnd x) : Detector(name, Traits)
 {
     public const string StageName = "filtering the path of X*";
+
+    public static readonly DetectorTraits Traits = new(Evidence.Path);
 
     private const int JumpsBetweenLooks = 16;
 

@@ -11,18 +11,18 @@ internal static class DetectorCatalog
 
     private static readonly Entry[] All =
     [
-        new(CircuitDetector.DetectorName, Evidence.Output, (link, _) => new CircuitDetector(link.OutputScale)),
-        new(ExactDetector.DetectorName, Evidence.Path, Exact),
-        new(PoissonDetector.DetectorName, Evidence.Path, (link, _) =>
+        new(CircuitDetector.DetectorName, CircuitDetector.Traits, (link, _) => new CircuitDetector(link.OutputScale)),
+        new(ExactDetector.DetectorName, PathDetector.Traits, Exact),
+        new(PoissonDetector.DetectorName, PathDetector.Traits, (link, _) =>
             new PoissonDetector(link.Rule.FrontEnd, link.Channel.Rate(0), link.Channel.Rate(1))),
         Kappa(KappaDetector.DetectorName, null),
         Kappa("kappa-published", KappaForm.Published),
         Kappa("kappa-corrected", KappaForm.Corrected),
-        new(ActiveOnlyDetector.DetectorName, Evidence.Active | Evidence.FreeK, (link, _) =>
+        new(ActiveOnlyDetector.DetectorName, ActiveOnlyDetector.Traits, (link, _) =>
             new ActiveOnlyDetector(link.Rule.FrontEnd, link.Rule.Kappa0, link.Rule.Kappa1)),
-        new(RectifiedDetector.DetectorName, Evidence.Active | Evidence.FreeK, (link, _) =>
+        new(RectifiedDetector.DetectorName, RectifiedDetector.Traits, (link, _) =>
             new RectifiedDetector(link.Rule.FrontEnd, link.Rule.Kappa0, link.Rule.Kappa1)),
-        new(CountingLimit.DetectorName, Evidence.Arrivals, (link, _) => link.CountSuffices
+        new(CountingLimit.DetectorName, CountingLimit.Traits, (link, _) => link.CountSuffices
             ? new CountingLimit(link.Rates, link.Alphabet)
             : new WeighingLimit(link.Rates, link.Alphabet)),
     ];
@@ -53,11 +53,11 @@ internal static class DetectorCatalog
     {
         foreach (Entry entry in link.IsDesignedWithoutChannel ? names.Select(EntryOf) : [])
         {
-            if (entry.Reads == Evidence.Path)
+            if (entry.Traits.Reads == Evidence.Path)
             {
                 _ = link.Rule.FrontEnd;
             }
-            else if (entry.Reads != Evidence.Arrivals)
+            else if (entry.Traits.Reads != Evidence.Arrivals)
             {
                 _ = entry.Create(link, double.PositiveInfinity);
             }
@@ -65,11 +65,10 @@ internal static class DetectorCatalog
     }
 
     /// <summary>What it reads. The limit also reads the arrivals' times, on a channel where those matter.</summary>
-    public static Evidence Reads(string name) => EntryOf(name).Reads;
+    public static Evidence Reads(string name) => EntryOf(name).Traits.Reads;
 
     /// <summary>Whether <c>decision.threshold</c> applies to it.</summary>
-    public static bool HasThreshold(string name) =>
-        name is CircuitDetector.DetectorName or RectifiedDetector.DetectorName;
+    public static bool HasThreshold(string name) => EntryOf(name).Traits.HasThreshold;
 
     /// <param name="names">As typed.</param>
     /// <param name="link">What they are for.</param>
@@ -132,10 +131,11 @@ internal static class DetectorCatalog
             : new MixtureDetector(x, link.Interference.Hypotheses(), link.Alphabet, double.IsFinite(settledAt));
     }
 
-    private static bool Fits(string name, Scenario scenario) => scenario.Receiver.Network is null || name is CircuitDetector.DetectorName or CountingLimit.DetectorName;
+    private static bool Fits(string name, Scenario scenario) =>
+        scenario.Receiver.Network is null || name is CircuitDetector.DetectorName or CountingLimit.DetectorName;
 
     private static Entry Kappa(string name, KappaForm? form) =>
-        new(name, Evidence.Activations | Evidence.Active, (link, _) =>
+        new(name, KappaDetector.Traits, (link, _) =>
         {
             (double zero, double one) = link.Rule.Kappas(form ?? link.Scenario.Design.Kappa);
             return new KappaDetector(name, link.Rule.FrontEnd, zero, one);
@@ -144,5 +144,5 @@ internal static class DetectorCatalog
     private static string Find(string typed) => Names.FirstOrDefault(name => name.Equals(typed?.Trim().Replace('_', '-'), StringComparison.OrdinalIgnoreCase))
         ?? throw new ScenarioException(Key, $"there is no detector \"{Spelling.Excerpt(typed ?? "")}\"; the nearest is {Spelling.ByNearness(typed ?? "", Names).First()}, of {string.Join(", ", Names)}");
 
-    private sealed record Entry(string Name, Evidence Reads, Func<LinkModel, double, Detector> Create);
+    private sealed record Entry(string Name, DetectorTraits Traits, Func<LinkModel, double, Detector> Create);
 }

@@ -32,7 +32,7 @@ internal sealed class MixtureDetector : LikelihoodDetector
     /// <param name="alphabet">The transmitter's.</param>
     /// <param name="onlyDecides">Whether a ratio too large to sway a decision may be given as infinite.</param>
     public MixtureDetector(FrontEnd x, Hypothesis[] hypotheses, Alphabet alphabet, bool onlyDecides)
-        : base(ExactDetector.DetectorName, Evidence.Path, alphabet)
+        : base(ExactDetector.DetectorName, PathDetector.Traits.Reads, alphabet)
     {
         (this.hypotheses, keepsRatio) = (hypotheses, alphabet.Count == 2 && !onlyDecides);
         logPriors = Array.ConvertAll(hypotheses, hypothesis => Math.Log(hypothesis.Chance * alphabet.Priors[hypothesis.Symbol]));

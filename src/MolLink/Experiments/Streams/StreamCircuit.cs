@@ -3,10 +3,9 @@ using MolLink.Detection;
 namespace MolLink.Experiments;
 
 /// <summary>The receiver's output at the end of each slot, or its rise over the slot.</summary>
-internal sealed class StreamCircuit(StreamSettings stream, double outputScale) : Detector(CircuitDetector.DetectorName, Evidence.Output)
+internal sealed class StreamCircuit(StreamSettings stream, double outputScale)
+    : Detector(CircuitDetector.DetectorName, CircuitDetector.Traits)
 {
-    public override bool HasThreshold => true;
-
     public override double Scale => outputScale;
 
     // After a reset the slot starts from 0, so its rise is its end.
