@@ -10,14 +10,17 @@ internal static class DesignCommand
         var command = new Command("design", "Constants of the circuit, with checks");
         var scenario = new ScenarioOptions(command);
         var output = new OutputOptions(command);
-        command.SetAction(parsed => new ScenarioRun<CircuitDesign>(parsed, scenario, output.Read(parsed, terminal), new DesignView())
-        {
-            Check = point => point.Model.CheckObservablesBeside(),
-        }.Run(point =>
+        Job<CircuitDesign> Prepare(ScenarioPoint point)
         {
             CircuitDesign design = point.Link.Design(terminal.Interrupt);
             return new(_ => design) { Warnings = result => result.Warnings, IsQuick = true };
-        }));
+        }
+
+        command.SetAction(parsed =>
+            new ScenarioRun<CircuitDesign>(parsed, scenario, output.Read(parsed, terminal), new DesignView())
+            {
+                Check = point => point.Model.CheckObservablesBeside(),
+            }.Run(Prepare));
         return command;
     }
 }

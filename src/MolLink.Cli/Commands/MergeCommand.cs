@@ -60,7 +60,8 @@ internal static class MergeCommand
             .Where(copy => whole.Sweeps.Append(whole.Scenario).Any(text => text.Contains(Path.GetFileName(copy), StringComparison.Ordinal))))
         {
             (string name, byte[] bytes) = (Path.GetFileName(copy), HeldFile.ReadAllBytes(copy));
-            if (File.Exists(folder.PathOf(name)) && !HeldFile.ReadAllBytes(folder.PathOf(name)).AsSpan().SequenceEqual(bytes))
+            string own = folder.PathOf(name);
+            if (File.Exists(own) && !HeldFile.ReadAllBytes(own).AsSpan().SequenceEqual(bytes))
             {
                 throw new ScenarioException(null, $"\"{folder.PathOf(name)}\" is not the run's own {name}; name another folder", "--out");
             }

@@ -57,7 +57,8 @@ internal sealed class OptimizeCommand
         string[] notices = [.. point.Locating(() => point.Link.Notices)];
         Array.ForEach(notices, terminal.Warn);
         using RunClaim? claim = output.Folder is null ? null : Claim();
-        ResolvedScenario? resolved = claim is null ? null : ResolvedScenario.Of([point.Link.Scenario], [], settings, folder).Reopenable();
+        ResolvedScenario? resolved =
+            claim is null ? null : ResolvedScenario.Of([point.Link.Scenario], [], settings, folder).Reopenable();
         SavedRun? saved = resolved is null
             ? null
             : new SavedRun(command.Name, resolved.Text, []) { Goal = goal, Search = claim?.Saved?.Search };
@@ -154,12 +155,23 @@ internal sealed class OptimizeCommand
 
     private string[] Goal(OptimizeOptions options) => options.TargetBer is { } rate ? [target.Name, Invariant($"{rate}")] : options.At is { } time ? [at.Name, Invariant($"{time}")] : [];
 
-    private ResultSet Results(string circuit, Presentation<OptimizeResult> presentation, OptimizeResult result, string name, OptimizeOptions options, ResolvedScenario resolved, string[] notices)
+    private ResultSet Results(
+        string circuit,
+        Presentation<OptimizeResult> presentation,
+        OptimizeResult result,
+        string name,
+        OptimizeOptions options,
+        ResolvedScenario resolved,
+        string[] notices)
     {
         var results = new ResultSet();
         results.Add(ResultFile, circuit);
-        Section repeat = resolved.AddTo(results, command.Name, [.. Goal(options), generations.Name, Invariant($"{result.History.Count}"), trials.Name, Invariant($"{options.Trials}")], "search");
-        Array.ForEach([presentation.Data, OptimizeView.Constants(result), OptimizeView.History(result.History)], results.Add);
+        string[] effort =
+            [generations.Name, Invariant($"{result.History.Count}"), trials.Name, Invariant($"{options.Trials}")];
+        Section repeat = resolved.AddTo(results, command.Name, [.. Goal(options), .. effort], "search");
+        results.Add(presentation.Data);
+        results.Add(OptimizeView.Constants(result));
+        results.Add(OptimizeView.History(result.History));
         foreach (FigureBlock block in presentation.Figures)
         {
             results.Add(block.Figure);
@@ -168,7 +180,11 @@ internal sealed class OptimizeCommand
         results.Add(presentation.ToReport(
             name,
             [.. notices, .. result.Warnings],
-            new Section("The circuit", new TableBlock(OptimizeView.ReadableConstants(result)), new Paragraph($"As {ResultFile}:"), new Preformatted(circuit)),
+            new Section(
+                "The circuit",
+                new TableBlock(OptimizeView.ReadableConstants(result)),
+                new Paragraph($"As {ResultFile}:"),
+                new Preformatted(circuit)),
             repeat));
         return results;
     }

@@ -93,7 +93,11 @@ internal sealed class ModelSweep<TResult>(ParseResult parsed, ScenarioOptions sc
             results.Add(block.Figure);
         }
 
-        results.Add(presentation.ToReport(name, warnings, new Section("The model", [.. conversions.Select(text => new Paragraph(text))]), new Section("To repeat this run", new Preformatted(command))));
+        results.Add(presentation.ToReport(
+            name,
+            warnings,
+            new Section("The model", [.. conversions.Select(text => new Paragraph(text))]),
+            new Section("To repeat this run", new Preformatted(command))));
         folder.Save(results);
         terminal.Say($"Saved. Open {folder.PathOf(OutputFolder.ReportFile)}");
     }

@@ -40,7 +40,9 @@ internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions s
             {
                 Warn(point.Locating(() => point.Link.Notices));
                 CircuitDesign? design = DesignToSave(point, job);
-                string label = jobs.Count == 1 ? "" : $"{string.Join(", ", point.Sweep.Settings)} ({finished.Count + 1} of {jobs.Count}): ";
+                string label = jobs.Count == 1
+                    ? ""
+                    : $"{string.Join(", ", point.Sweep.Settings)} ({finished.Count + 1} of {jobs.Count}): ";
                 TResult result = point.Locating(() => job.IsQuick ? job.Run(null) : LiveDisplay.Show(terminal, label, job.Run));
                 if (job.HasResults(result))
                 {

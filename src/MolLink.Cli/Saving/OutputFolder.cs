@@ -56,7 +56,8 @@ internal sealed class OutputFolder
     {
         byte[] bytes = HeldFile.ReadAllBytes(path);
         string copy = Enumerable.Range(1, int.MaxValue - 1).Select(number => number == 1 ? $"{name}.{extension}" : $"{name}-{number}.{extension}")
-            .First(file => !File.Exists(PathOf(file)) || HeldFile.ReadAllBytes(PathOf(file)).AsSpan().SequenceEqual(bytes));
+            .First(file =>
+                !File.Exists(PathOf(file)) || HeldFile.ReadAllBytes(PathOf(file)).AsSpan().SequenceEqual(bytes));
         if (!File.Exists(PathOf(copy)))
         {
             Save(copy, stream => stream.Write(bytes));

@@ -26,7 +26,8 @@ internal sealed class RunIdentity(string command, IEnumerable<Scenario> points, 
 
     private static IEnumerable<string> Lines(Scenario point, RunSettings settings)
     {
-        static string Digest(string path) => $"a file of SHA-256 {Convert.ToHexStringLower(SHA256.HashData(HeldFile.ReadAllBytes(path)))[..16]}";
+        static string Digest(string path) =>
+            $"a file of SHA-256 {Convert.ToHexStringLower(SHA256.HashData(HeldFile.ReadAllBytes(path)))[..16]}";
         Scenario plain = point with { Name = "run", Channel = point.Channel is { } measured ? measured with { File = Digest(measured.File) } : null };
         string table = "";
         foreach (string line in ScenarioFile.ToToml(plain, settings with { Trials = null, Errors = null, Version = null }, point.Receiver.Network?.Sbml is { } sbml ? Digest(sbml) : null).Split('\n', StringSplitOptions.RemoveEmptyEntries))

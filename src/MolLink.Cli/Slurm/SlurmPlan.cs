@@ -35,7 +35,9 @@ internal sealed partial record SlurmPlan(string Name, long Trials, int Shards, i
 
         try
         {
-            if (JsonSerializer.Deserialize<Saved>(HeldFile.ReadAllText(path), JsonSerializerOptions.Web) is { Format: Format, Name: { } name, Shards: >= 1 and <= MostShards, ArraySize: >= 1 } saved && OurName().IsMatch(name))
+            Saved? saved = JsonSerializer.Deserialize<Saved>(HeldFile.ReadAllText(path), JsonSerializerOptions.Web);
+            if (saved is { Format: Format, Name: { } name, Shards: >= 1 and <= MostShards, ArraySize: >= 1 }
+                && OurName().IsMatch(name))
             {
                 return new SlurmPlan(name, saved.Trials, saved.Shards, saved.ArraySize, saved.Clusters);
             }

@@ -3,7 +3,10 @@ using MathNet.Numerics.Distributions;
 
 namespace MolLink.Channel;
 
-/// <summary>The mean number of our transmitter's vesicles in each voxel of one layer, over time. Solved by uniformisation, as a <see cref="TickChain"/> is.</summary>
+/// <summary>
+/// The mean number of our transmitter's vesicles in each voxel of one layer, over time. Solved by uniformisation, as a
+/// <see cref="TickChain"/> is.
+/// </summary>
 internal static class MeanField
 {
     /// <summary>For each time, the layer <paramref name="z"/> with x changing fastest. It is refused past <paramref name="mostWork"/> voxel updates.</summary>

@@ -34,7 +34,12 @@ internal sealed class Route : IInterferer
     public bool IsDirect => lattice.IsReceiver(Origins[0]);
 
     /// <summary>The chance that a released vesicle ever enters the receiver.</summary>
-    public double HitProbability => IsDirect ? 1 : Barrier is not null ? 0 : !lattice.Loses ? reachingShare : Math.Clamp(lattice.Inflow(ResidenceTimes), 0, 1);
+    public double HitProbability => this switch
+    {
+        { IsDirect: true } => 1,
+        { Barrier: not null } => 0,
+        _ => lattice.Loses ? Math.Clamp(lattice.Inflow(ResidenceTimes), 0, 1) : reachingShare,
+    };
 
     /// <summary>Whether vesicles leave the transmitter for a medium that has a way out.</summary>
     public bool HasSteadyField => reachingShare > 0 && lattice.Drains && lattice.Hop > 0;

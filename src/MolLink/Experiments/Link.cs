@@ -75,7 +75,8 @@ public sealed class Link
     /// <param name="progress">Is told of each generation.</param>
     /// <param name="cancellation">Once the search has begun, ends it with the best design so far; before that, throws.</param>
     public OptimizeResult Optimize(OptimizeOptions? options = null, IProgress<OptimizeProgress>? progress = null, CancellationToken cancellation = default) =>
-        new OptimizeRun(Model(cancellation), options ?? new()).Run(state => progress?.Report(state.History[^1]), cancellation);
+        new OptimizeRun(Model(cancellation), options ?? new())
+            .Run(state => progress?.Report(state.History[^1]), cancellation);
 
     /// <summary>Each detector's ratio and decision on a recorded trace, at the decision times up to its end.</summary>
     /// <param name="trace">From <see cref="TraceFile"/>.</param>

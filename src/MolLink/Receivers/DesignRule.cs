@@ -91,7 +91,10 @@ internal sealed class DesignRule
         double d0 = given.D0 ?? 8, g0 = Positive("g0", given.G0 ?? 8);
         double a0 = Positive("a0", given.A0 ?? ((d0 + g0) / (scenario.Design.HM0 ?? PaperHM0)));
         double gMinus = given.GMinus ?? (g0 / (scenario.Design.Gamma ?? FrontEnd.BestGamma((d0 + g0) / a0, Levels[0] / Omega, Levels[1] / Omega)));
-        return new FrontEnd(Omega, XT, a0, d0, g0, Positive("g_minus", gMinus), scenario.Receiver.Degradation) { BoundDegradation = scenario.Receiver.BoundDegradation };
+        return new FrontEnd(Omega, XT, a0, d0, g0, Positive("g_minus", gMinus), scenario.Receiver.Degradation)
+        {
+            BoundDegradation = scenario.Receiver.BoundDegradation,
+        };
     }
 
     // Steps 3 and 4, with the paper's integrator.

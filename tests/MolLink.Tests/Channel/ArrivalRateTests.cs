@@ -12,7 +12,11 @@ public sealed class ArrivalRateTests
     [Fact]
     public void The_papers_channel_matches_the_reference()
     {
-        double[][] rows = [.. File.ReadLines(Reference.PathOf("paper-channel.csv")).Skip(1).Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];
+        double[][] rows =
+        [
+            .. File.ReadLines(Reference.PathOf("paper-channel.csv")).Skip(1).Select(line =>
+                line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()),
+        ];
         LatticeChannel channel = Open("");
         Assert.NotEmpty(rows);
         foreach (double[] row in rows)

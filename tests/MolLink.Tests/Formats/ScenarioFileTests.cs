@@ -29,7 +29,9 @@ public class ScenarioFileTests
     [InlineData("one-voxel", "scenarios/one-voxel.toml")]
     [InlineData("lattice", "bench/lattice.toml")]
     public void Built_in_scenarios_have_the_values_of_the_reference(string name, string path) =>
-        Assert.Equal(ScenarioFile.ToToml(ScenarioFile.Load(Reference.PathOf(path))), ScenarioFile.ToToml(ScenarioFile.Load(name)));
+        Assert.Equal(
+            ScenarioFile.ToToml(ScenarioFile.Load(Reference.PathOf(path))),
+            ScenarioFile.ToToml(ScenarioFile.Load(name)));
 
     [Fact]
     public void Every_built_in_scenario_is_strict_toml_and_valid()

@@ -70,7 +70,8 @@ public class PublishedModelTests
 
     [Fact]
     public void The_benchmarks_model_runs_as_mass_action() =>
-        Assert.IsType<WideSimulator>(ISimulator.For(new SimulationPlan(SbmlFile.Load(Reference.PathOf("bench/well-mixed.xml")).Network, [0, 1])));
+        Assert.IsType<WideSimulator>(ISimulator.For(
+            new SimulationPlan(SbmlFile.Load(Reference.PathOf("bench/well-mixed.xml")).Network, [0, 1])));
 
     private static List<string> Misses(SbmlModel model, string folder, ulong seed)
     {

@@ -87,7 +87,9 @@ public sealed class GeneralLawTests
 
         Statistics.AssertDistribution(Statistics.PoissonChances(mean), Finals(ISimulator.For(plan), plan, 3000));
         Assert.Equal(
-            mean, RateEquations.Solve(plan.Network, plan.Times, null, TestContext.Current.CancellationToken)[1][0], 1e-6);
+            mean,
+            RateEquations.Solve(plan.Network, plan.Times, null, TestContext.Current.CancellationToken)[1][0],
+            1e-6);
     }
 
     [Fact]

@@ -17,7 +17,7 @@ internal abstract class NeedsAttribute : BeforeAfterTestAttribute, ITraitAttribu
 
     protected abstract string What { get; }
 
-    /// <summary>Fails an unmarked test even where the thing is present, so that its author is the first to know.</summary>
+    /// <summary>Fails an unmarked test even where the thing is present, so that its author knows first.</summary>
     public static void AssertMarked(string attribute)
     {
         bool isMarked = TestContext.Current.Test?.Traits.ContainsKey(Trait) == true;

@@ -20,7 +20,9 @@ internal sealed class DecodeRun
         string[] named = Check(model, trace, names);
         (this.trace, evidence) = (trace, new TraceEvidence(trace, model.Scenario.Receiver.BackEnd));
         (double start, double end, Decision decision) = (trace.Times[0], trace.Times[^1], model.Scenario.Decision);
-        link = end <= decision.Until ? model : model.With(model.Scenario with { Decision = decision with { Until = end } }, model.Cancellation);
+        link = end <= decision.Until
+            ? model
+            : model.With(model.Scenario with { Decision = decision with { Until = end } }, model.Cancellation);
         times = [.. model.Times.Concat(link.Times).Where(time => time >= start && time < end).Append(end).Distinct().Order()];
         areNamed = named.Length > 0;
         foreach (string name in areNamed ? named : DetectorCatalog.Names.Where(name => !name.StartsWith(KappaDetector.DetectorName + "-", StringComparison.Ordinal)))

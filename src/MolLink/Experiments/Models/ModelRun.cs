@@ -58,7 +58,9 @@ internal sealed class ModelRun
             progress?.Invoke(done);
         }
 
-        return new SimulationResult(plan.Times, done == 0 ? [] : [.. tally.Courses(0, Names)], done, done == options.TrialCount ? StopReason.Trials : StopReason.Cancelled, simulator.Description)
+        StopReason reason = done == options.TrialCount ? StopReason.Trials : StopReason.Cancelled;
+        return new SimulationResult(
+            plan.Times, done == 0 ? [] : [.. tally.Courses(0, Names)], done, reason, simulator.Description)
         {
             HeldBack = work.HeldBack.Names,
         };

@@ -140,7 +140,12 @@ internal sealed class SearchSpace
             "circuit." + key.Name,
             design(key.Name),
             key.Kind switch { ConstantKind.Amount => Dimension.Molecules, ConstantKind.Binding => Dimension.RateConstant(2), _ => Dimension.RateConstant(1) },
-            key.Kind switch { ConstantKind.Amount => Math.Max(design(key.Name), key.Name == "P_T" ? design("X_T") : 0), ConstantKind.Binding => maxBinding, _ => maxRate },
+            key.Kind switch
+            {
+                ConstantKind.Amount => Math.Max(design(key.Name), key.Name == "P_T" ? design("X_T") : 0),
+                ConstantKind.Binding => maxBinding,
+                _ => maxRate,
+            },
             (s, value) => s with { Circuit = key.With(s.Circuit, Amount.Molecules(value)) }));
     }
 

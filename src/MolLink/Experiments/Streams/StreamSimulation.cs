@@ -71,7 +71,9 @@ internal sealed class StreamSimulation
             progress?.Invoke(done);
         }
 
-        return new SimulationResult(times, done == 0 ? [] : [.. all.Courses(NoSymbol, quantities)], done, done == options.TrialCount ? StopReason.Trials : StopReason.Cancelled, receiver.Engine)
+        StopReason reason = done == options.TrialCount ? StopReason.Trials : StopReason.Cancelled;
+        return new SimulationResult(
+            times, done == 0 ? [] : [.. all.Courses(NoSymbol, quantities)], done, reason, receiver.Engine)
         {
             HeldBack = work.HeldBack.Names,
         };

@@ -54,7 +54,8 @@ internal sealed class EventList : Trial
         Check(link, id.Symbol);
         var source = new ArrivalSource(link, method);
         var plan = new SimulationPlan(link.Receiver.Network, link.Times) { ExpectedArrivals = source.Expected };
-        return new EventList(plan, link.ObservablesBeside(Columns), id.ReactionKey, source.For(id, null, cancellation)(), cancellation);
+        return new EventList(
+            plan, link.ObservablesBeside(Columns), id.ReactionKey, source.For(id, null, cancellation)(), cancellation);
     }
 
     public override double NextArrival() => arrivals?.Next() ?? double.PositiveInfinity;

@@ -47,7 +47,9 @@ internal sealed class GeneralSimulator : ISimulator
         // Of laws that depend on time: those that lack their reactants, and are not plainly 0 for that.
         private readonly bool[] isInDoubt = new bool[model.reactions.Length];
         private readonly PropensityTree tree = new(model.reactions.Length);
-        private readonly double[] bounds = new double[model.reactions.Length], boundUntil = new double[model.reactions.Length], widths = new double[model.reactions.Length];
+        private readonly double[] bounds = new double[model.reactions.Length];
+        private readonly double[] boundUntil = new double[model.reactions.Length];
+        private readonly double[] widths = new double[model.reactions.Length];
         private readonly double[] integrals = new double[model.plan.Integrands.Count], integralsNow = new double[model.plan.Integrands.Count];
         private readonly EventState? events = model.plan.Network.Events.Count > 0 ? new EventState(model.plan.Network, model.plan.Times[^1], rounds: true) : null;
         private RandomStream random = new(trial.Key);
@@ -183,7 +185,9 @@ internal sealed class GeneralSimulator : ISimulator
                 double until = Math.Max(Math.BitIncrement(time), Math.Min(end, time + width));
                 (double low, double high) = Interval.Of(reaction.Law!, counts, time, until);
                 bool isNarrowest = until == Math.BitIncrement(time);
-                if (isNarrowest || (high < LawJudge.Huge && (low >= 0 || width * LawJudge.Looks <= end) && (high <= 1.5 * low || (high - Math.Max(low, 0)) * width <= 0.5)))
+                bool isSound = high < LawJudge.Huge && (low >= 0 || width * LawJudge.Looks <= end);
+                bool isTight = high <= 1.5 * low || (high - Math.Max(low, 0)) * width <= 0.5;
+                if (isNarrowest || (isSound && isTight))
                 {
                     (widths[index], boundUntil[index]) = (Math.Min(end, Math.Max(width, until - time)), until);
                     return isNarrowest ? Propensity(index) : Math.Max(high, 0);
