@@ -33,17 +33,17 @@ public sealed class DeterministicFaultTests
     public void A_stochastic_run_has_one_scale_too()
     {
         string words = "simulate --format csv --until 20 --trials 3 --set A=1e-21 --set B=0";
+        string model = Outside.Fault("two-scales.xml");
 
-        Assert.Equal(602, Command.Ok(words, Input("two-scales.xml")).Column("B")[^1]);
-        Assert.Contains(
-            "6.02e23 molecules", Command.Refusal("simulate", Input("two-scales.xml")), StringComparison.Ordinal);
+        Assert.Equal(602, Command.Ok(words, model).Column("B")[^1]);
+        Assert.Contains("6.02e23 molecules", Command.Refusal("simulate", model), StringComparison.Ordinal);
     }
 
     [Fact]
     public void The_solution_reports_its_progress()
     {
         using var log = new StageLog();
-        SbmlModel.Load(Input("threshold-switch.xml"), new() { Deterministic = true })
+        SbmlModel.Load(Outside.Fault("threshold-switch.xml"), new() { Deterministic = true })
             .Simulate(100, 100, cancellation: TestContext.Current.CancellationToken);
         double[] shares = Assert.Single(log.Shares("solving the rate equations"));
 
@@ -57,15 +57,12 @@ public sealed class DeterministicFaultTests
     [InlineData("--trials 2")]
     public void The_floor_of_the_logarithm_of_a_thousand_is_three(string method)
     {
-        Command run = Command.Ok($"simulate --format csv --until 2 {method}", Input("whole-logarithm.xml"));
+        Command run = Command.Ok($"simulate --format csv --until 2 {method}", Outside.Fault("whole-logarithm.xml"));
 
         Assert.Equal(3, run.Column("digits")[^1]);
         Assert.Equal(3, run.Column("Y")[^1]);
     }
 
-    private static string Input(string file) =>
-        Path.Combine(Outside.Repository, "tests", "MolLink.Tests", "Faults", "Inputs", file);
-
     private static Command Solve(string file, string options) =>
-        Command.Ok($"simulate --deterministic --format csv {options}", Input(file));
+        Command.Ok($"simulate --deterministic --format csv {options}", Outside.Fault(file));
 }

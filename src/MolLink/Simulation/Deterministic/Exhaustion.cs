@@ -1,19 +1,18 @@
 namespace MolLink.Simulation;
 
 /// <summary>
-/// An amount that drains by its own root runs out in a finite time, and a condition may wait for that. On its foot it
-/// would only decay, so it is emptied there. See <see cref="Powers.WithFoot"/>.
+/// An amount that drains by its own root runs out in a finite time, and a condition may wait for that. Below its cutoff
+/// it would only decay, so it is emptied there. See <see cref="Powers.WithCutoff"/>.
 /// </summary>
-internal sealed class Exhaustion(NetworkRates rates)
+internal sealed class Exhaustion(NetworkRates rates, Cutoffs cutoffs)
 {
-    private readonly int[] footed = [.. rates.Fluxes.SelectMany(flux => flux.Footed).Distinct()];
     private readonly double[] slopes = new double[rates.Size];
 
-    /// <summary>Sets to 0 each that has fallen within its foot and that nothing feeds. Says whether any was.</summary>
+    /// <summary>Sets to 0 each that has fallen below its cutoff and that nothing feeds. Says whether any was.</summary>
     public bool Empty(StepCurve step, double[] values, double time)
     {
         bool any = false;
-        foreach (int place in footed)
+        foreach (int place in cutoffs.Places)
         {
             double left = values[place];
             if (left != 0 && Math.Abs(left) < Math.Min(Math.Abs(step.Origin[place]), values[rates.Size + place]))

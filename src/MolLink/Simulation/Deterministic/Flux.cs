@@ -17,7 +17,7 @@ internal sealed class Flux
             .Aggregate((Formula)reaction.Rate, (product, amount) => product * amount);
         Law = switches.Law(written, Owner);
         read = [.. Law.SpeciesRead()];
-        Footed = [.. Changes.Select(change => change.Species).Where(place => Reads(size + place))];
+        WithCutoffs = [.. Changes.Select(change => change.Species).Where(place => Reads(size + place))];
         powerBases = [.. written.Parts().OfType<Formula.Binary>().Where(IsFractionalPower).Select(power => power.Left)];
     }
 
@@ -28,8 +28,8 @@ internal sealed class Flux
     /// <summary>In terms of the settings of its switches.</summary>
     public Formula Law { get; }
 
-    /// <summary>The amounts whose feet it reads. See <see cref="Powers.WithFoot"/>.</summary>
-    public int[] Footed { get; }
+    /// <summary>The amounts whose cutoffs it reads. See <see cref="Powers.WithCutoff"/>.</summary>
+    public int[] WithCutoffs { get; }
 
     public bool Reads(int place) => read.Contains(place);
 
@@ -38,13 +38,13 @@ internal sealed class Flux
         Law.Evaluate(values, time) is var flux && double.IsFinite(flux) ? flux : written.Evaluate(values, time);
 
     /// <summary>Whether it takes a root of a number that is further below 0 than the errors can explain.</summary>
-    public bool HasRootOfNegative(double time, double[] values, Tolerances tolerances)
+    public bool HasRootOfNegative(double time, double[] values, ErrorMargins margins, Overshoot overshoot)
     {
         foreach (Formula x in powerBases)
         {
             if (x.Evaluate(values, time) is < 0 and var value
-                && -value > 10 * new Sensitivity().Measure(x, values, time).Uncertainty(tolerances.Margins)
-                && double.IsNaN(written.Evaluate(tolerances.WithoutOvershoot(values), time)))
+                && -value > 10 * new Sensitivity().Measure(x, values, time).Uncertainty(margins.Values)
+                && double.IsNaN(written.Evaluate(overshoot.Removed(values), time)))
             {
                 return true;
             }

@@ -2,7 +2,7 @@ using MolLink.Chemistry;
 
 namespace MolLink.Simulation;
 
-/// <summary>A network's rate equations. Their values are the amounts, a foot for each, and the switches.</summary>
+/// <summary>A network's rate equations. Their values are the amounts, a cutoff for each, and the switches.</summary>
 internal sealed class NetworkRates
 {
     private const int MostSweeps = 200;

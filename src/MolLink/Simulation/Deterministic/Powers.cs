@@ -5,9 +5,6 @@ namespace MolLink.Simulation;
 /// <summary>Rewrites fractional powers so that they can be followed down to 0 and up from it.</summary>
 internal static class Powers
 {
-    /// <summary>Any lower, and the slope of a root could overflow.</summary>
-    public const double LeastFoot = 1e-150;
-
     /// <summary>An amount that falls to 0 can pass it by its error, which a root does not forgive.</summary>
     public static Formula Forgiving(Formula x, Formula exponent)
     {
@@ -18,19 +15,19 @@ internal static class Powers
 
     /// <summary>
     /// By exponent, the amounts that a reaction both changes and takes a root of. Every such root of them needs the
-    /// foot, or a flow that is written in two rate rules would not leave one as it enters the other.
+    /// cutoff, or a flow that is written in two rate rules would not leave one as it enters the other.
     /// </summary>
     public static Dictionary<Formula, HashSet<int>> Drained(IEnumerable<Reaction> reactions) => (
         from reaction in reactions
         from power in reaction.Law?.Parts().OfType<Formula.Binary>() ?? []
         where power.Operation == Arithmetic.Power
         let changed = reaction.Changes.Select(change => change.Species).ToHashSet()
-        where NeedsFoot(power, changed)
+        where NeedsCutoff(power, changed)
         from place in power.Left.SpeciesRead().Where(changed.Contains)
         group place by power.Right).ToDictionary(places => places.Key, places => places.ToHashSet());
 
     /// <summary>Whether it is a root that vanishes with one of these amounts.</summary>
-    public static bool NeedsFoot(Formula.Binary power, IReadOnlySet<int> changed) =>
+    public static bool NeedsCutoff(Formula.Binary power, IReadOnlySet<int> changed) =>
         power.Right is Formula.Constant { Value: > 0 and < 1 }
         && changed.Overlaps(power.Left.SpeciesRead())
         && !power.Left.Parts().Any(part =>
@@ -38,25 +35,25 @@ internal static class Powers
                 && changed.Overlaps(ratio.Right.SpeciesRead()));
 
     /// <summary>
-    /// An amount that drains by its own root is infinitely stiff at 0. Below a very small amount, its foot, the root
-    /// becomes a straight line. That moves the amount by no more than the foot.
+    /// An amount that drains by its own root is infinitely stiff at 0. Below a very small amount, its cutoff, the
+    /// root becomes a straight line. That moves the amount by no more than the cutoff.
     /// </summary>
     /// <param name="power">The root.</param>
     /// <param name="changed">The amounts that such a root drains.</param>
-    /// <param name="size">The foot of each amount is this many places after it.</param>
-    public static Formula WithFoot(Formula.Binary power, IReadOnlySet<int> changed, int size)
+    /// <param name="size">The cutoff of each amount is this many places after it.</param>
+    public static Formula WithCutoff(Formula.Binary power, IReadOnlySet<int> changed, int size)
     {
-        Formula x = power.Left, foot = 0;
+        Formula x = power.Left, cutoff = 0;
 
         // A difference, such as a total less an amount, is 0 where the amount is large, and has that amount's error.
         double blur = x.HasDifference ? 1 + (4 * Tolerances.Relative) : 1;
         foreach (int place in x.SpeciesRead().Where(changed.Contains))
         {
             Formula amount = new Formula.Count(place), raised = (blur * amount) + new Formula.Count(size + place);
-            foot += Formula.Of(Function.Abs, x.Replace(leaf => leaf == amount ? raised : leaf) - x);
+            cutoff += Formula.Of(Function.Abs, x.Replace(leaf => leaf == amount ? raised : leaf) - x);
         }
 
-        return x * Formula.Of(Arithmetic.Power, Formula.Max(Formula.Of(Function.Abs, x), foot), power.Right - 1);
+        return x * Formula.Of(Arithmetic.Power, Formula.Max(Formula.Of(Function.Abs, x), cutoff), power.Right - 1);
     }
 
     // In (K / A)^n it is A that must come back to 0, and not the ratio.

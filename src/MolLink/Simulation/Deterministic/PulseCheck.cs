@@ -3,9 +3,9 @@ using MolLink.Chemistry;
 namespace MolLink.Simulation;
 
 /// <summary>Finds a smooth pulse in a law that falls between the stages of a step, and so shows no error.</summary>
-internal sealed class PulseCheck(IEnumerable<Flux> fluxes, int places, double[] dust)
+internal sealed class PulseCheck(IEnumerable<Flux> fluxes, int places, double[] negligible)
 {
-    private readonly RootSearch search = new(places, dust);
+    private readonly RootSearch search = new(places, negligible);
     private readonly Watch[] watches = [.. fluxes.Where(flux => MayPulse(flux.Law)).SelectMany(Terms)];
 
     public bool IsNeeded => watches.Length > 0;

@@ -12,11 +12,40 @@ internal sealed class RateEquations
     // The input is known only at the times that are asked for, so its pulse must not fit inside a step.
     private const double FewestSteps = 200;
 
+    // Shares of the whole run.
+    private const double FirstStep = 1e-6, ShortestStep = 1e-100;
+
     // A step that is less than this share of the time is too coarsely measured by the times at its ends.
     private const double Fine = 1e-13;
 
+    // Shares of the time. A span below the first does not move the clock, and one above the second always does.
+    private const double BelowLastBit = 1e-16, LastBit = 2.3e-16;
+
+    // Shares of the time, for spans that rounding distorts.
+    private const double TwoLastBits = 4e-16, FewLastBits = 1e-15, DozensOfLastBits = 1e-14;
+
+    // An instant at time 0, which has no last bit.
+    private const double FirstInstant = 1e-300;
+
+    // A step of this share of the time places a switch well enough, wherever in the step that is.
+    private const double SwitchPrecision = 1e-11;
+
+    // A switch beyond this share of a step is at its end. If not, the step is redone to just past it, within limits.
+    private const double NearlyWhole = 0.999, JustPast = 1.0001, ShortestRetry = 1e-3;
+
+    // The next step aims a little under the tolerance. The error estimate is of order 4 in the length.
+    private const double Safety = 0.9, ErrorOrder = 4, LeastGrowth = 0.1, MostGrowth = 5;
+
+    // A smaller gain in length does not pay for new matrices.
+    private const double WorthwhileGrowth = 1.2;
+
+    // The share of the time by which to look ahead for a law that is about to have no value.
+    private const double LookAhead = 1e-12;
+
     private readonly NetworkRates rates;
     private readonly Tolerances tolerances;
+    private readonly ErrorMargins margins;
+    private readonly Overshoot overshoot;
     private readonly RadauStepper stepper;
     private readonly SwitchState switches;
     private readonly PulseCheck pulses;
@@ -32,23 +61,26 @@ internal sealed class RateEquations
 
     private RateEquations(Network network, double end, Func<double, double>? inputRate, IEnumerable<double> inputJumps)
     {
-        (this.end, step, this.inputJumps) = (end, end * 1e-6, new(inputJumps));
+        (this.end, step, this.inputJumps) = (end, end * FirstStep, new(inputJumps));
         var finder = new SwitchFinder(network);
         Flux[] fluxes = [.. network.Reactions.Select(reaction => new Flux(reaction, finder, network.Species.Count))];
         events = new EventState(network with { Events = [.. network.Events.Select(finder.Event)] }, end, rounds: false);
         rates = new NetworkRates(network, fluxes, finder.Switches.Count, inputRate);
-        tolerances = new Tolerances(rates, end);
-        switches = new SwitchState(finder.Switches, rates, tolerances);
+        var cutoffs = new Cutoffs(rates);
+        tolerances = new Tolerances(rates, cutoffs, end);
+        margins = new ErrorMargins(rates.Size, tolerances, cutoffs);
+        overshoot = new Overshoot(rates, tolerances, margins);
+        switches = new SwitchState(finder.Switches, rates, tolerances, margins);
         pulses = new PulseCheck(fluxes, rates.Places, tolerances.Floors);
         stepper = new RadauStepper(rates, tolerances, holdsCurve: finder.Switches.Count > 0 || pulses.IsNeeded);
-        (exhaustion, underflow, species) = (new Exhaustion(rates), new Underflow(rates.Size), network.Species);
+        (exhaustion, underflow, species) = (new(rates, cutoffs), new(rates.Size), network.Species);
         values = [.. network.InitialCounts(), .. new double[rates.Places - rates.Size]];
         for (int place = 0; place < rates.Size; place++)
         {
-            tolerances.Set(place, values[place]);
+            StartAfresh(place);
         }
 
-        Array.Fill(values, Powers.LeastFoot, rates.Size, rates.Size);
+        Array.Fill(values, Cutoffs.Least, rates.Size, rates.Size);
         switches.Start(values);
         SettleEvents();
     }
@@ -115,11 +147,11 @@ internal sealed class RateEquations
             stage.Report(time / end);
         }
 
-        return tolerances.WithoutOvershoot(values);
+        return overshoot.Removed(values);
     }
 
     // Across a few last bits of time, nothing moves but the conditions.
-    private bool IsInstant(double span) => span <= (4e-16 * time) + 1e-300;
+    private bool IsInstant(double span) => span <= (TwoLastBits * time) + FirstInstant;
 
     private double NextInputJump()
     {
@@ -141,7 +173,7 @@ internal sealed class RateEquations
         }
 
         // Equal steps up to the stop share their matrices.
-        double count = Math.Ceiling((stop - time) / step * 0.999);
+        double count = Math.Ceiling((stop - time) / step * NearlyWhole);
         double until = count <= 1 ? stop : time + ((stop - time) / count);
         switched = false;
         if (!IsWithinTolerance(until))
@@ -151,9 +183,10 @@ internal sealed class RateEquations
 
         // The curve is at its best at the end of its step, so a switch is found again at the end of a shorter one.
         double change = switches.FirstChange(stepper.Curve), planned = step;
-        while (change - time < 0.999 * (until - time) && until - time > 1e-11 * Math.Max(time, 1e-6 * end))
+        double shortEnough = SwitchPrecision * Math.Max(time, FirstStep * end);
+        while (change - time < NearlyWhole * (until - time) && until - time > shortEnough)
         {
-            until = time + Math.Max(1.0001 * (change - time), 1e-3 * (until - time));
+            until = time + Math.Max(JustPast * (change - time), ShortestRetry * (until - time));
             if (!IsWithinTolerance(until))
             {
                 return false;
@@ -194,6 +227,8 @@ internal sealed class RateEquations
         time = reached;
         stepper.Curve.ValuesAt(time, values);
         tolerances.Follow(stepper.Curve, values);
+        margins.Follow(stepper.Curve, stepper.Linear);
+        overshoot.Follow(stepper.Curve, time, values);
         if (underflow.Regrown(stepper.Curve, stepper.Linear) is { } lost)
         {
             throw new ScenarioException(null, Invariant($"the rate equations cannot be followed past time {time:G6}: ")
@@ -216,46 +251,46 @@ internal sealed class RateEquations
     private bool IsWithinTolerance(double until)
     {
         double length = until - time;
-        bool isWithin = length > 1e-16 * time ? IsWithinTolerance(until, length) : throw Stuck();
+        bool isWithin = length > BelowLastBit * time ? IsWithinTolerance(until, length) : throw Stuck();
         if (tolerances.IsUnsettled(time))
         {
             return isWithin;
         }
 
         // The stages of a step of a few last bits all fall at one time, and so would pass a pole without an error.
-        if (length < 1e-15 * time && (isWithin ? tolerances.Leaps(stepper.Curve) : IsInstant(length)))
+        if (length < FewLastBits * time && (isWithin ? tolerances.Leaps(stepper.Curve) : IsInstant(length)))
         {
             throw Stuck();
         }
 
-        step = Math.Max(step, 2.3e-16 * time);
+        step = Math.Max(step, LastBit * time);
         return isWithin;
     }
 
     /// <summary>Tries a step, and chooses the length of the next.</summary>
     private bool IsWithinTolerance(double until, double length)
     {
-        if (length <= 1e-100 * end)
+        if (length <= ShortestStep * end)
         {
             throw Stuck();
         }
 
         double error = stepper.Try(time, until, length, values);
-        double growth = Math.Clamp(0.9 * Math.Pow(error, -0.25), 0.1, 5);
+        double growth = Math.Clamp(Safety * Math.Pow(error, -1 / ErrorOrder), LeastGrowth, MostGrowth);
         if (error > 1)
         {
             // Rounding could make a step of a few last bits as long again as the one that failed.
-            step = length * Math.Min(growth, length < 1e-14 * time ? 0.5 : 1);
+            step = length * Math.Min(growth, length < DozensOfLastBits * time ? 0.5 : 1);
             return false;
         }
 
         if (pulses.Missed(stepper.Curve) is var pulse && pulse < until)
         {
-            step = Math.Min(pulse - time, 0.9 * length);
+            step = Math.Min(pulse - time, Safety * length);
             return false;
         }
 
-        bool keepsLength = growth >= 1 && length * growth < 1.2 * step;
+        bool keepsLength = growth >= 1 && length * growth < WorthwhileGrowth * step;
         step = Math.Min(end / FewestSteps, keepsLength ? step : length * growth);
         return true;
     }
@@ -271,7 +306,7 @@ internal sealed class RateEquations
 
         foreach (Flux flux in tolerances.IsUnsettled(time) ? [] : rates.Fluxes)
         {
-            if (flux.HasRootOfNegative(time, values, tolerances))
+            if (flux.HasRootOfNegative(time, values, margins, overshoot))
             {
                 throw Undefined(flux);
             }
@@ -282,13 +317,20 @@ internal sealed class RateEquations
     {
         foreach ((int place, _) in happening.Assignments)
         {
-            tolerances.Set(place, values[place]);
-            underflow.Forget(place);
+            StartAfresh(place);
         }
 
         switches.FollowEvent(values, time);
         Restart();
     });
+
+    private void StartAfresh(int place)
+    {
+        tolerances.Set(place, values[place]);
+        margins.Set(place, values[place]);
+        overshoot.Set(place, values[place]);
+        underflow.Forget(place);
+    }
 
     private void Restart()
     {
@@ -299,7 +341,7 @@ internal sealed class RateEquations
     private ScenarioException Stuck()
     {
         // A law may be defined here, and not a moment later.
-        double soon = time * (1 + 1e-12);
+        double soon = time * (1 + LookAhead);
         double[] slopes = new double[rates.Size], ahead = [.. values];
         rates.Slopes(time, values, slopes);
         for (int place = 0; place < rates.Size; place++)

@@ -7,8 +7,8 @@ namespace MolLink.Simulation;
 /// excursion, however short, that is larger than the formula's rounding.
 /// </summary>
 /// <param name="places">The number of values.</param>
-/// <param name="dust">For each amount, a change that is too small to count.</param>
-internal sealed class RootSearch(int places, double[] dust)
+/// <param name="negligible">For each amount, a change that is too small to count.</param>
+internal sealed class RootSearch(int places, double[] negligible)
 {
     private const int MostSpans = 200_000;
 
@@ -32,7 +32,7 @@ internal sealed class RootSearch(int places, double[] dust)
     private double NoiseAt(StepCurve curve, Watch watch, double time)
     {
         curve.ValuesAt(time, watch.Read, values);
-        return 2 * sensitivity.Measure(watch.Formula, values, time).Uncertainty(dust);
+        return 2 * sensitivity.Measure(watch.Formula, values, time).Uncertainty(negligible);
     }
 
     private Interval Bounds(StepCurve curve, Watch watch, Interval span)

@@ -37,8 +37,8 @@ internal sealed class SwitchFinder
         return Signs.AsChoices(whole).Rebuild(part => part switch
         {
             Formula.Binary { Operation: Arithmetic.Power } root
-                when isLaw && drained.TryGetValue(root.Right, out var changed) && Powers.NeedsFoot(root, changed) =>
-                Powers.WithFoot(root, changed, moves.Length),
+                when isLaw && drained.TryGetValue(root.Right, out var changed) && Powers.NeedsCutoff(root, changed) =>
+                Powers.WithCutoff(root, changed, moves.Length),
             Formula.Binary { Operation: Arithmetic.Power } power when Moves(power.Left) =>
                 Powers.Forgiving(power.Left, power.Right),
             Formula.Binary { Operation: Arithmetic.Less or Arithmetic.LessOrEqual or Arithmetic.Equal } relation

@@ -3,12 +3,13 @@ using MolLink.Chemistry;
 namespace MolLink.Simulation;
 
 /// <summary>Keeps the switches of one solution in step with their arguments.</summary>
-internal sealed class SwitchState(IReadOnlyList<Switch> switches, NetworkRates rates, Tolerances tolerances)
+internal sealed class SwitchState(
+    IReadOnlyList<Switch> switches, NetworkRates rates, Tolerances tolerances, ErrorMargins margins)
 {
     // Edges that are reached within this share of the time of one another are reached at once.
     private const double SameInstant = 1e-12;
 
-    private readonly RootSearch search = new(rates.Places, tolerances.Dust);
+    private readonly RootSearch search = new(rates.Places, tolerances.UnderflowLevels);
     private readonly Chatter chatter = new(rates, tolerances);
     private readonly Sensitivity sensitivity = new();
     private readonly double[] slopes = new double[rates.Size], point = new double[rates.Places];
@@ -123,7 +124,7 @@ internal sealed class SwitchState(IReadOnlyList<Switch> switches, NetworkRates r
         Formula argument = passage.Switch.Argument.Formula;
         double slope = sensitivity.Measure(argument, values, time).SlopeAgainst(place);
         double excess = (argument.Evaluate(values, time) - passage.On) / slope;
-        values[place] -= Math.Abs(excess) <= tolerances.Margins[place] ? excess : 0;
+        values[place] -= Math.Abs(excess) <= margins.Values[place] ? excess : 0;
     }
 
     private double FirstSlideEnd(StepCurve curve)
@@ -183,7 +184,7 @@ internal sealed class SwitchState(IReadOnlyList<Switch> switches, NetworkRates r
     private int Direction(Switch one, double drift, double reach)
     {
         (double low, double high) = one.Range;
-        double noise = 2 * sensitivity.Uncertainty(tolerances.Dust);
+        double noise = 2 * sensitivity.Uncertainty(tolerances.UnderflowLevels);
         if (one.Seen - high > noise || (drift > 0 && high - one.Seen <= reach))
         {
             return 1;
@@ -199,7 +200,7 @@ internal sealed class SwitchState(IReadOnlyList<Switch> switches, NetworkRates r
 
         // A fast reaction at a late time can cover much ground in such an instant.
         double instant = SameInstant * time;
-        double most = (Math.Abs(sensitivity.TimeSlope) * instant) + sensitivity.Uncertainty(tolerances.Margins);
+        double most = (Math.Abs(sensitivity.TimeSlope) * instant) + sensitivity.Uncertainty(margins.Values);
         return (drift, Math.Min(Math.Abs(drift) * instant, most));
     }
 

@@ -10,14 +10,11 @@ internal sealed class Tolerances
 
     private const double Least = 1e-290;
 
-    // A value that has sunk to a tiny share of its peak may yet grow back. It is followed, but in longer steps.
-    private const double Sunk = 1e-20, RelativeWhenSunk = 1e-6;
+    // A value that has decayed to a tiny share of its peak may yet grow back. It is followed, but in longer steps.
+    private const double Decayed = 1e-20, RelativeWhenDecayed = 1e-6;
 
-    // The absolute error of a value that starts at 0, as a share of what its sources are about to make of it.
-    private const double OfProspect = 1e-18;
-
-    // The foot of a value that drains by a root of itself, as a share of its size. See Powers.
-    private const double Foot = 1e-12;
+    // The absolute error of a value that starts at 0, as a share of its nominal size. See NominalSizes.
+    private const double OfNominal = 1e-18;
 
     // An error is allowed if shifting time by this share would cause it. That lets a value rise from exactly 0.
     private const double OfTime = 1e-12;
@@ -26,26 +23,23 @@ internal sealed class Tolerances
     private const double OfRounding = 30;
 
     // The most that time and rounding may excuse, as a share of the peak, where a value may be about to be infinite.
-    private const double WhenCornered = 1e-6;
+    private const double NearSingularity = 1e-6;
 
     private readonly double end;
-    private readonly Prospects prospects;
+    private readonly NominalSizes nominalSizes;
+    private readonly Cutoffs cutoffs;
     private readonly Scale[] scales;
     private double restarted, timeShift;
 
-    public Tolerances(NetworkRates rates, double end)
+    public Tolerances(NetworkRates rates, Cutoffs cutoffs, double end)
     {
-        (this.end, timeShift, prospects) = (end, OfTime * end, new Prospects(rates));
-        HashSet<int> footed = [.. rates.Fluxes.SelectMany(flux => flux.Footed)];
-        scales = [.. Enumerable.Range(0, rates.Size).Select(place => new Scale { HasFoot = footed.Contains(place) })];
-        (Margins, Dust, Floors) = (new double[rates.Size], new double[rates.Size], new double[rates.Size]);
+        (this.cutoffs, this.end, timeShift, nominalSizes) = (cutoffs, end, OfTime * end, new NominalSizes(rates));
+        scales = [.. Enumerable.Range(0, rates.Size).Select(_ => new Scale())];
+        (UnderflowLevels, Floors) = (new double[rates.Size], new double[rates.Size]);
     }
 
-    /// <summary>How far each value may be off, at the most, from what earlier steps allowed.</summary>
-    public double[] Margins { get; }
-
     /// <summary>What is left of each value when it has decayed out of sight. Its sign there means nothing.</summary>
-    public double[] Dust { get; }
+    public double[] UnderflowLevels { get; }
 
     /// <summary>The absolute error of each value.</summary>
     public double[] Floors { get; }
@@ -57,20 +51,20 @@ internal sealed class Tolerances
         double loose = ForTime(place, step) + ForRounding(place, step);
 
         // Steps shrink to the last bits of time after a jump in the laws, or else before a value becomes infinite.
-        bool isCornered = scales[place].IsEstablished && step.Length < 1e3 * timeShift && !IsUnsettled(step.Start);
-        return ForSize(place, step) + (isCornered ? Math.Min(loose, WhenCornered * scales[place].Peak) : loose);
+        bool mayBeSingular = scales[place].IsEstablished && step.Length < 1e3 * timeShift && !IsUnsettled(step.Start);
+        return ForSize(place, step) + (mayBeSingular ? Math.Min(loose, NearSingularity * scales[place].Peak) : loose);
     }
 
     /// <summary>Whether a value moves by more than this share of its peak.</summary>
-    public bool Leaps(StepCurve step, double share = WhenCornered) => scales.Index().Any(entry =>
+    public bool Leaps(StepCurve step, double share = NearSingularity) => scales.Index().Any(entry =>
         entry.Item.IsEstablished && Math.Abs(step.Rises[^1][entry.Index]) > share * entry.Item.Peak);
 
     /// <summary>Whether it is so small that no error in it would show.</summary>
     public bool IsOutOfSight(int place, double value) => Math.Abs(value) < 1e3 * Floors[place];
 
-    /// <summary>Below this, a value that moves at this slope is as good as 0. One with a foot never is.</summary>
+    /// <summary>Below this, a value that moves at this slope is as good as 0. One with a cutoff never is.</summary>
     public double Negligible(int place, double slope) =>
-        scales[place].HasFoot ? 0 : 0.01 * (Floors[place] + ForTime(place, Math.Abs(slope)));
+        cutoffs.Places.Contains(place) ? 0 : 0.01 * (Floors[place] + ForTime(place, Math.Abs(slope)));
 
     /// <summary>Whether most of what some value is allowed in this step is for the rounding of its rate.</summary>
     public bool LeansOnRounding(StepCurve step) =>
@@ -118,11 +112,10 @@ internal sealed class Tolerances
     public void Set(int place, double value)
     {
         Scale scale = scales[place];
-        (scale.Peak, scale.IsGrown, scale.IsNegative) = (Math.Abs(value), value != 0, value < 0);
-        (scale.IsResolved, Margins[place]) = (value != 0, Relative * scale.Peak);
+        (scale.Peak, scale.IsGrown, scale.IsResolved) = (Math.Abs(value), value != 0, value != 0);
         if (value == 0)
         {
-            prospects.StartsAtZero(place);
+            nominalSizes.StartsAtZero(place);
         }
     }
 
@@ -138,37 +131,29 @@ internal sealed class Tolerances
         foreach ((int place, Scale scale) in scales.Index())
         {
             scale.Peak = Math.Max(scale.Peak, Math.Abs(values[place]));
-            scale.IsResolved |= WhenCornered * scale.Peak > scale.RoundingOver(step.End);
-
-            // A foot pulls its value back to 0 at once, and so an old error there is soon gone.
-            Margins[place] = Math.Max(Margins[place] * (scale.HasFoot ? 0.5 : 1), 10 * Allowed(place, step));
-            scale.IsNegative = values[place] < (scale.IsNegative ? 0 : -Margins[place]);
+            scale.IsResolved |= NearSingularity * scale.Peak > scale.RoundingOver(step.End);
         }
     }
 
-    /// <summary>With 0 for each value that has come down to 0 and passed it by no more than its error.</summary>
-    public double[] WithoutOvershoot(double[] values) =>
-        [.. scales.Select((scale, place) => scale.IsNegative ? values[place] : Math.Max(values[place], 0))];
-
-    /// <summary>Sets the absolute errors, and the feet among the values.</summary>
+    /// <summary>Sets the absolute errors, and the cutoffs among the values.</summary>
     public void UpdateFloors(double time, double[] values, double[] slopes)
     {
         if (Array.Exists(scales, scale => !scale.IsGrown))
         {
             double young = Math.Min(Fastest(scales.Where(scale => scale.IsGrown)), 1e-4 * end);
-            prospects.Update(time, values, Math.Min(end, 10 * Math.Max(time - restarted, young)));
+            nominalSizes.Update(time, values, Math.Min(end, 10 * Math.Max(time - restarted, young)));
         }
 
         foreach ((int place, Scale scale) in scales.Index())
         {
-            scale.IsGrown |= scale.Peak > 1e-3 * prospects[place];
-            double prospect = scale.IsGrown ? 0 : prospects[place];
-            ref double foot = ref values[scales.Length + place];
-            foot = scale.IsEstablished
-                ? FootBelow(Math.Abs(values[place]), Math.Abs(slopes[place]), foot, scale.Peak)
-                : Powers.LeastFoot + (Foot * Math.Max(scale.Peak, prospect));
-            Floors[place] = scale.HasFoot ? foot / 4 : Least + (OfProspect * prospect);
-            Dust[place] = scale.Peak > 0 ? 10 * Least : 0;
+            scale.IsGrown |= scale.Peak > 1e-3 * nominalSizes[place];
+            double nominal = scale.IsGrown ? 0 : nominalSizes[place];
+            ref double cutoff = ref values[scales.Length + place];
+            cutoff = scale.IsEstablished
+                ? Cutoffs.Lowered(cutoff, values[place], slopes[place], scale.Peak, timeShift)
+                : Cutoffs.ForExpected(Math.Max(scale.Peak, nominal));
+            Floors[place] = cutoffs.Places.Contains(place) ? cutoff / 4 : Least + (OfNominal * nominal);
+            UnderflowLevels[place] = scale.Peak > 0 ? 10 * Least : 0;
         }
     }
 
@@ -182,13 +167,6 @@ internal sealed class Tolerances
         timeShift = OfTime * Math.Max(time, Fastest(scales));
     }
 
-    // The foot keeps below a falling value, until the rest of the fall is too quick for the clock.
-    private double FootBelow(double size, double speed, double foot, double peak)
-    {
-        double lastMoment = double.MinNumber(speed * 100 * timeShift, Relative * peak);
-        return size > foot ? Powers.LeastFoot + Math.Max(Foot * size, lastMoment) : foot;
-    }
-
     private double Fastest(IEnumerable<Scale> among) =>
         Math.Clamp(1 / among.Select(scale => scale.Damping).DefaultIfEmpty().Max(), OfTime * end, end);
 
@@ -196,7 +174,7 @@ internal sealed class Tolerances
     {
         double before = step.Origin[place], after = before + step.Rises[^1][place];
         double size = Math.Max(Math.Abs(before), Math.Abs(after));
-        return (size * (size < Sunk * scales[place].Peak ? RelativeWhenSunk : Relative)) + Floors[place];
+        return (size * (size < Decayed * scales[place].Peak ? RelativeWhenDecayed : Relative)) + Floors[place];
     }
 
     // A rise that the rates do not bear out is a failure of Newton's iteration, and earns nothing.
@@ -206,40 +184,11 @@ internal sealed class Tolerances
     private double ForTime(int place, double slope)
     {
         // At a late time, the shift could be longer than the whole of a fast reaction.
-        double size = scales[place].IsResolved ? scales[place].Peak : prospects[place];
+        double size = scales[place].IsResolved ? scales[place].Peak : nominalSizes[place];
         return size > 0 ? Math.Min(timeShift * slope, Relative * size) : timeShift * slope;
     }
 
     private double ForRounding(int place, StepCurve step) => scales[place].RoundingOver(step.Length);
 
     private bool IsNoisy(int place, StepCurve step) => ForRounding(place, step) > ForSize(place, step);
-
-    private sealed class Scale
-    {
-        public bool HasFoot { get; init; }
-
-        /// <summary>False for a value that started at 0, until it nears its prospect.</summary>
-        public bool IsGrown { get; set; }
-
-        /// <summary>Whether it has ever stood well clear of its rounding.</summary>
-        public bool IsResolved { get; set; }
-
-        /// <summary>Whether its peak is a fair measure of it.</summary>
-        public bool IsEstablished => IsGrown && IsResolved;
-
-        public bool IsNegative { get; set; }
-
-        public double Peak { get; set; }
-
-        /// <summary>Of its rate.</summary>
-        public double Rounding { get; set; }
-
-        /// <summary>What the rounding of other values adds to that.</summary>
-        public double Inherited { get; set; }
-
-        /// <summary>The rate at which it forgets an error.</summary>
-        public double Damping { get; set; }
-
-        public double RoundingOver(double span) => (Rounding + Inherited) / ((1 / span) + Damping);
-    }
 }

@@ -3,10 +3,10 @@ using MolLink.Chemistry;
 namespace MolLink.Simulation;
 
 /// <summary>
-/// Estimates what the values that start at 0 are about to come to, from what feeds them. It gives them a scale before
-/// they have one, so that they are not followed up through hundreds of powers of ten.
+/// The nominal size of a value that starts at 0 is what it is about to come to, judged by what feeds it. That gives it
+/// a scale before it has one, so that it is not followed up through hundreds of powers of ten.
 /// </summary>
-internal sealed class Prospects(NetworkRates rates)
+internal sealed class NominalSizes(NetworkRates rates)
 {
     private readonly (Flux Flux, int Count)[][] flows = Flows(rates);
     private readonly double[] point = new double[rates.Places];
@@ -28,9 +28,9 @@ internal sealed class Prospects(NetworkRates rates)
     public void Update(double time, double[] values, double horizon)
     {
         values.CopyTo(point, 0);
-        HashSet<int> cutOff = [.. fed.Where(place => !Foresee(place, time, horizon))];
-        fed.RemoveAll(cutOff.Contains);
-        unfed.AddRange(cutOff);
+        HashSet<int> starved = [.. fed.Where(place => !Foresee(place, time, horizon))];
+        fed.RemoveAll(starved.Contains);
+        unfed.AddRange(starved);
         for (int before = -1; before < fed.Count;)
         {
             before = fed.Count;
