@@ -9,9 +9,30 @@ internal readonly record struct Interval(double Low, double High)
 
     public double Width => High - Low;
 
+    /// <summary>How far from 0 it reaches.</summary>
+    public double Size => Math.Max(Math.Abs(Low), Math.Abs(High));
+
+    public Interval Truth => !HasZero ? True : IsPoint ? False : Either;
+
     private bool HasZero => Low <= 0 && High >= 0;
 
-    private Interval Truth => !HasZero ? True : IsPoint ? False : Either;
+    private bool IsBounded => IsPoint || double.IsFinite(Width);
+
+    public bool Contains(Interval other) => other.Low >= Low && other.High <= High;
+
+    public Interval Hull(Interval other) => Around(Math.Min(Low, other.Low), Math.Max(High, other.High));
+
+    public Interval Times(double factor) => Around(Low * factor, High * factor);
+
+    /// <summary>Whether it is NaN all through. An argument that is so has NaN at both ends.</summary>
+    public static bool IsUndefined(Arithmetic operation, Interval a, Interval b) =>
+        (double.IsNaN(a.Low) || double.IsNaN(b.Low) || (a.IsBounded && b.IsBounded))
+        && double.IsNaN(operation.Of(a.Low, b.Low)) && double.IsNaN(operation.Of(a.Low, b.High))
+        && double.IsNaN(operation.Of(a.High, b.Low)) && double.IsNaN(operation.Of(a.High, b.High));
+
+    /// <summary>A domain that lies between two ends without a value, as that of arcsin can, takes in 0.</summary>
+    public static bool IsUndefined(Function function, Interval x) =>
+        !x.HasZero && double.IsNaN(function.Of(x.Low)) && double.IsNaN(function.Of(x.High));
 
     /// <summary>Over a span of time, with the counts fixed.</summary>
     public static Interval Of(Formula formula, ReadOnlySpan<double> counts, double from, double to) => Of(formula, counts, counts, new(from, to));
@@ -31,8 +52,7 @@ internal readonly record struct Interval(double Low, double High)
                     return Of(condition == True ? choice.Then : choice.Otherwise, least, most, time);
                 }
 
-                Interval then = Of(choice.Then, least, most, time), otherwise = Of(choice.Otherwise, least, most, time);
-                return new(Math.Min(then.Low, otherwise.Low), Math.Max(then.High, otherwise.High));
+                return Of(choice.Then, least, most, time).Hull(Of(choice.Otherwise, least, most, time));
             default:
                 return Around(formula.Evaluate(least, time.Low), formula.Evaluate(most, time.High));
         }
@@ -40,10 +60,10 @@ internal readonly record struct Interval(double Low, double High)
 
     private static Interval Around(double a, double b) => a <= b ? new(a, b) : b < a ? new(b, a) : Anything;
 
-    private static Interval Of(Arithmetic operation, Interval a, Interval b) => operation switch
+    public static Interval Of(Arithmetic operation, Interval a, Interval b) => operation switch
     {
         _ when a.IsPoint && b.IsPoint => Around(operation.Of(a.Low, b.Low), operation.Of(a.Low, b.Low)),
-        Arithmetic.Divide when b.HasZero => Anything,
+        Arithmetic.Divide when b.HasZero && (a.HasZero || !b.IsPoint) => Anything,
         Arithmetic.Power when a.Low < 0 => !b.IsPoint || !double.IsInteger(b.Low) || (b.Low < 0 && a.HasZero) ? Anything
             : Corners(operation, double.IsEvenInteger(b.Low) ? Of(Function.Abs, a) : a, b),
         Arithmetic.Log when b.Low <= 1 && b.High >= 1 => Anything,
@@ -59,7 +79,7 @@ internal readonly record struct Interval(double Low, double High)
         return Around(Math.Min(Math.Min(w, x), Math.Min(y, z)), Math.Max(Math.Max(w, x), Math.Max(y, z)));
     }
 
-    private static Interval Of(Function function, Interval x)
+    public static Interval Of(Function function, Interval x)
     {
         Interval ends = Around(function.Of(x.Low), function.Of(x.High));
 

@@ -9,7 +9,9 @@ internal static class Powers
     public static Formula Forgiving(Formula x, Formula exponent)
     {
         Formula isWhole = Formula.Of(Arithmetic.Equal, Formula.Of(Function.Floor, exponent), exponent);
-        Formula forgiven = Formula.If(Formula.Of(Arithmetic.Less, x, 0), NotNegative(x), x);
+
+        // The max changes no value, but keeps the bounds on a base that touches 0 from going below it.
+        Formula forgiven = Formula.If(Formula.Of(Arithmetic.Less, x, 0), NotNegative(x), Formula.Max(x, 0));
         return Formula.Of(Arithmetic.Power, Formula.If(isWhole, x, forgiven), exponent);
     }
 

@@ -211,8 +211,9 @@ internal sealed class RateEquations
         }
 
         // No time inside the step can name the place of a switch, so the step itself must close in on it.
-        switched = double.IsFinite(switches.FirstChange(stepper.Curve));
-        if (switched && tolerances.Leaps(stepper.Curve, Tolerances.Relative))
+        bool changesBack = switches.ChangesBack(stepper.Curve);
+        switched = !changesBack && double.IsFinite(switches.FirstChange(stepper.Curve));
+        if (changesBack || (switched && tolerances.Leaps(stepper.Curve, Tolerances.Relative)))
         {
             step = length / 4;
             return false;

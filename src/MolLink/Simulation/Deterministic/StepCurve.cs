@@ -77,21 +77,21 @@ internal sealed class StepCurve(int size, int places)
     }
 
     /// <summary>Sets only these places.</summary>
-    public void ValuesAt(double time, int[] read, double[] values)
+    public void ValuesAtShare(double share, int[] read, double[] values)
     {
-        Weights weights = WeightsAt(ShareAt(time)).Value;
+        Weights weights = WeightsAt(share).Value;
         foreach (int place in read)
         {
             values[place] = Origin[place] + (place < size ? Sum(weights, place) : 0);
         }
     }
 
-    /// <summary>Bounds these places over a span of time, by the control points of the cubic.</summary>
-    public void Bound(Interval span, int[] read, double[] least, double[] most)
+    /// <summary>Bounds these places between two shares of the step, by the control points of the cubic.</summary>
+    public void Bound(Interval shares, int[] read, double[] least, double[] most)
     {
-        (Weights early, Weights earlySlope) = WeightsAt(ShareAt(span.Low));
-        (Weights late, Weights lateSlope) = WeightsAt(ShareAt(span.High));
-        double third = End > Start ? span.Width / (End - Start) / 3 : 0;
+        (Weights early, Weights earlySlope) = WeightsAt(shares.Low);
+        (Weights late, Weights lateSlope) = WeightsAt(shares.High);
+        double third = shares.Width / 3;
         foreach (int place in read)
         {
             least[place] = most[place] = Origin[place];
@@ -106,7 +106,24 @@ internal sealed class StepCurve(int size, int places)
         }
     }
 
-    private double ShareAt(double time) => End > Start ? (time - Start) / (End - Start) : 1;
+    /// <summary>The cubic of one value, about the middle of a span.</summary>
+    public TaylorModel ModelOf(int place, StepSpan span)
+    {
+        if (place >= size)
+        {
+            return TaylorArithmetic.Constant(Origin[place]);
+        }
+
+        // From slopes, since differences of values would lose their digits in a short span.
+        (Weights value, Weights slope) = WeightsAt(span.MiddleShare);
+        double half = span.Shares.Width / 2, middle = half * Sum(slope, place);
+        double early = half * Sum(WeightsAt(span.Shares.Low).Slope, place);
+        double late = half * Sum(WeightsAt(span.Shares.High).Slope, place);
+        return TaylorModel.Of(
+            Origin[place] + Sum(value, place), middle, (late - early) / 4, (early + late - (2 * middle)) / 6);
+    }
+
+    public double ShareAt(double time) => End > Start ? (time - Start) / (End - Start) : 1;
 
     internal readonly record struct Weights(double First, double Second, double Last);
 }

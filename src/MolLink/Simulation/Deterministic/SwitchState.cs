@@ -37,6 +37,10 @@ internal sealed class SwitchState(
         return first;
     }
 
+    /// <summary>Whether a switch changes and changes back, in a step that is too short for the clock.</summary>
+    public bool ChangesBack(StepCurve curve) =>
+        Free.Any(one => search.LeavesAndReturns(curve, one.Argument, one.Range));
+
     /// <summary>Notes the arguments at a new time.</summary>
     public void Look(double[] values, double time)
     {
