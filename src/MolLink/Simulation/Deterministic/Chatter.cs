@@ -4,15 +4,17 @@ namespace MolLink.Simulation;
 
 /// <summary>
 /// A switch that acts on its own argument through a lag overshoots, less each time and ever more often. Once that
-/// ripple is small, the solution slides along the edge as if the switch could see a little ahead.
+/// ripple is small, the solution slides along the edge as if the switch could see a little ahead. It does not while
+/// the ripple may be firing an event.
 /// </summary>
-internal sealed class Chatter(NetworkRates rates, Tolerances tolerances)
+internal sealed class Chatter(IReadOnlyList<Switch> switches, NetworkRates rates, Tolerances tolerances)
 {
     // The ripple that may be dropped, as a share of a value's peak.
     private const double SmallRipple = 1e-4;
     private const double CyclesAhead = 3;
 
     private readonly double[] near = new double[rates.Size], far = new double[rates.Size];
+    private readonly Switch[] triggers = [.. switches.Where(one => one.Trigger is not null)];
     private readonly double[] point = new double[rates.Places];
 
     /// <summary>Starts such a slide if it is due, and says so.</summary>
@@ -32,7 +34,7 @@ internal sealed class Chatter(NetworkRates rates, Tolerances tolerances)
         var slide = new Slide(passages, argument + (lead * Drift(argument, values, time)));
         rates.Slides.Add(slide);
         rates.Balance(time, values);
-        if (slide.NearSpeed > 0 && slide.FarSpeed < 0)
+        if (slide.NearSpeed > 0 && slide.FarSpeed < 0 && KeepsEvents(slide, leader.Crossings.Cycle, values, time))
         {
             return true;
         }
@@ -40,6 +42,33 @@ internal sealed class Chatter(NetworkRates rates, Tolerances tolerances)
         rates.Slides.Remove(slide);
         return false;
     }
+
+    /// <summary>Refuses to go on if a trigger has come within a ripple that is no longer followed.</summary>
+    public void CheckTriggers(double[] values, double time)
+    {
+        foreach (Slide slide in rates.Slides)
+        {
+            if (Toggled(slide, values, time) is { } one)
+            {
+                throw new ScenarioException(null, FormattableString.Invariant(
+                    $"the rate equations cannot be followed past time {time:G6}: {one.Trigger} may fire in each ")
+                    + "cycle of a law that switches too fast to follow; give that two thresholds, or make it smooth");
+            }
+        }
+    }
+
+    private bool KeepsEvents(Slide slide, double cycle, double[] values, double time)
+    {
+        if (triggers.Length > 0)
+        {
+            slide.Ripple = new Ripple(rates, slide, cycle, (CyclesAhead + 1) * cycle, values, time);
+        }
+
+        return Toggled(slide, values, time) is null;
+    }
+
+    private Switch? Toggled(Slide slide, double[] values, double time) =>
+        slide.Ripple is { } ripple ? Array.Find(triggers, one => ripple.MayToggle(one, values, time)) : null;
 
     private bool IsRippleSmall(Passage[] passages, double cycle, double[] values, double time)
     {

@@ -66,6 +66,13 @@ internal sealed class NetworkRates
         }
     }
 
+    /// <summary>The rates on each side of a slide. They last until the next call.</summary>
+    public (double[] Near, double[] Far) Sides(Slide slide, double time, double[] values)
+    {
+        Balance(slide, time, values);
+        return (nearSlopes, farSlopes);
+    }
+
     public void Linearise(double time, double[] values, Linearisation linear)
     {
         linear.Clear();
@@ -178,7 +185,7 @@ internal sealed class NetworkRates
         }
 
         double grip = slide.FarSpeed - slide.NearSpeed;
-        double pushRounding = sensitivity.Uncertainty(linear.Rounding) - sensitivity.Rounding;
+        double pushRounding = sensitivity.Spread(linear.Rounding);
         for (int row = 0; row < Size && grip != 0; row++)
         {
             double response = (farSlopes[row] - nearSlopes[row]) / grip;

@@ -299,6 +299,7 @@ internal sealed class RateEquations
     private void Settle(bool isAtEdge)
     {
         switches.Look(values, time);
+        switches.CheckSlides(values, time);
         SettleEvents();
         if (isAtEdge && switches.Cross(values, time, SettleEvents))
         {

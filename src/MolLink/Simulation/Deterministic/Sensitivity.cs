@@ -40,15 +40,18 @@ internal sealed class Sensitivity
     }
 
     /// <summary>How far the formula may be off when the first values are off by these margins.</summary>
-    public double Uncertainty(ReadOnlySpan<double> margins)
+    public double Uncertainty(ReadOnlySpan<double> margins) => Rounding + Spread(margins);
+
+    /// <summary>The same without the formula's own rounding.</summary>
+    public double Spread(ReadOnlySpan<double> margins)
     {
-        double uncertainty = Rounding;
+        double spread = 0;
         foreach ((int place, double slope) in slopes)
         {
-            uncertainty += place < margins.Length ? Math.Abs(slope) * margins[place] : 0;
+            spread += place < margins.Length ? Math.Abs(slope) * margins[place] : 0;
         }
 
-        return uncertainty;
+        return spread;
     }
 
     private static (double Left, double Right) Partials(

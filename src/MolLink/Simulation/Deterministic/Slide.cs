@@ -27,6 +27,9 @@ internal sealed class Slide(Passage[] passages, Formula edge)
     /// <summary>The amount that it holds still, if its edge depends on just one.</summary>
     public int? Pinned { get; init; }
 
+    /// <summary>What it leaves out, if its switch acts through a lag.</summary>
+    public Ripple? Ripple { get; set; }
+
     /// <summary>By a margin, so that the solution leaves the edge and does not turn back at once.</summary>
     public bool IsOver => Math.Max(-NearSpeed, FarSpeed) > 1e-10 * Math.Abs(NearSpeed - FarSpeed);
 

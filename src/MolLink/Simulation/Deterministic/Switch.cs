@@ -28,6 +28,9 @@ internal sealed class Switch(SwitchKind kind, Watch argument, int place)
     /// <summary>The one amount that moves its argument, if there is just one and time does not.</summary>
     public int? Driver { get; init; }
 
+    /// <summary>What a message calls a trigger that jumps with it; null if there is none.</summary>
+    public string? Trigger { get; set; }
+
     public CrossingTimes Crossings { get; } = new();
 
     /// <summary>The arguments for which the setting holds.</summary>

@@ -73,6 +73,7 @@ internal sealed class SwitchFinder
                 found.Add((kind, argument), known);
             }
 
+            known.Trigger ??= isLaw || kind == SwitchKind.Bend ? null : owner;
             return new Formula.Count(known.Place);
         }
     }

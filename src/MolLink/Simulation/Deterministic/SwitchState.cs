@@ -10,7 +10,7 @@ internal sealed class SwitchState(
     private const double SameInstant = 1e-12;
 
     private readonly RootSearch search = new(rates.Places, tolerances.UnderflowLevels);
-    private readonly Chatter chatter = new(rates, tolerances);
+    private readonly Chatter chatter = new(switches, rates, tolerances);
     private readonly Sensitivity sensitivity = new();
     private readonly double[] slopes = new double[rates.Size], point = new double[rates.Places];
 
@@ -49,6 +49,9 @@ internal sealed class SwitchState(
             one.Seen = one.Argument.Formula.Evaluate(values, time);
         }
     }
+
+    /// <summary>Throws if a slide may be losing events.</summary>
+    public void CheckSlides(double[] values, double time) => chatter.CheckTriggers(values, time);
 
     /// <summary>After an event, sets each switch whose argument it has moved.</summary>
     public void FollowEvent(double[] values, double time) => FollowJumps(values, time, (_, value) => value);
