@@ -1,9 +1,13 @@
 namespace MolLink.Chemistry;
 
-/// <summary>Bounds on a formula's value over ranges of its inputs. They may be wider than the truth, never narrower. What may be NaN is <see cref="Anything"/>.</summary>
+/// <summary>
+/// Bounds on a formula's value over ranges of its inputs. They may be wider than the truth, never narrower. What may be
+/// NaN is <see cref="Anything"/>.
+/// </summary>
 internal readonly record struct Interval(double Low, double High)
 {
-    private static readonly Interval Anything = new(double.NegativeInfinity, double.PositiveInfinity), False = new(0, 0), True = new(1, 1), Either = new(0, 1);
+    private static readonly Interval Anything = new(double.NegativeInfinity, double.PositiveInfinity);
+    private static readonly Interval False = new(0, 0), True = new(1, 1), Either = new(0, 1);
 
     public bool IsPoint => Low == High;
 
@@ -35,7 +39,8 @@ internal readonly record struct Interval(double Low, double High)
         !x.HasZero && double.IsNaN(function.Of(x.Low)) && double.IsNaN(function.Of(x.High));
 
     /// <summary>Over a span of time, with the counts fixed.</summary>
-    public static Interval Of(Formula formula, ReadOnlySpan<double> counts, double from, double to) => Of(formula, counts, counts, new(from, to));
+    public static Interval Of(Formula formula, ReadOnlySpan<double> counts, double from, double to) =>
+        Of(formula, counts, counts, new(from, to));
 
     public static Interval Of(Formula formula, ReadOnlySpan<double> least, ReadOnlySpan<double> most, Interval time)
     {
@@ -75,7 +80,8 @@ internal readonly record struct Interval(double Low, double High)
     /// <summary>For an operation that is monotone in each argument.</summary>
     private static Interval Corners(Arithmetic operation, Interval a, Interval b)
     {
-        double w = operation.Of(a.Low, b.Low), x = operation.Of(a.Low, b.High), y = operation.Of(a.High, b.Low), z = operation.Of(a.High, b.High);
+        double w = operation.Of(a.Low, b.Low), x = operation.Of(a.Low, b.High);
+        double y = operation.Of(a.High, b.Low), z = operation.Of(a.High, b.High);
         return Around(Math.Min(Math.Min(w, x), Math.Min(y, z)), Math.Max(Math.Max(w, x), Math.Max(y, z)));
     }
 
@@ -84,8 +90,10 @@ internal readonly record struct Interval(double Low, double High)
         Interval ends = Around(function.Of(x.Low), function.Of(x.High));
 
         // With room for the rounding of π, so that a peak at an end is not missed.
-        bool Meets(double phase, double period) => Math.Floor(((x.High - phase) / period) + 1e-12) >= Math.Ceiling(((x.Low - phase) / period) - 1e-12);
-        Interval Wave(double crest) => new(Meets(crest + Math.PI, Math.Tau) ? -1 : ends.Low, Meets(crest, Math.Tau) ? 1 : ends.High);
+        bool Meets(double phase, double period) =>
+            Math.Floor(((x.High - phase) / period) + 1e-12) >= Math.Ceiling(((x.Low - phase) / period) - 1e-12);
+        Interval Wave(double crest) =>
+            new(Meets(crest + Math.PI, Math.Tau) ? -1 : ends.Low, Meets(crest, Math.Tau) ? 1 : ends.High);
         return function switch
         {
             _ when x.IsPoint => ends,

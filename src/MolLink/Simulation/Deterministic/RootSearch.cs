@@ -43,6 +43,17 @@ internal sealed class RootSearch(int places, double[] negligible)
         /// <summary>The clock stands still, and the values move on.</summary>
         public bool LeavesInAnInstant(Interval shares, double time)
         {
+            // The cubic of a value that is just leaving an edge may first stray the other way by its error.
+            double first = probe.ValueAt(curve, watch, shares.Low, time);
+            return first > range.Low && first < range.High && Leaves(shares, time);
+        }
+
+        private static bool CanHalve(Interval span, double shortest) =>
+            span.Low + (span.Width / 2) is var middle && middle > span.Low && middle < span.High
+            && span.Width >= shortest;
+
+        private bool Leaves(Interval shares, double time)
+        {
             var span = new StepSpan(shares, new(time, time));
             double middle = span.MiddleShare;
             if (!CanHalve(shares, ShortestSpan) || probe.StaysInside(curve, watch, range, span))
@@ -51,14 +62,13 @@ internal sealed class RootSearch(int places, double[] negligible)
             }
 
             Count(time);
-            return probe.IsOutside(curve, watch, range, middle, time)
-                || LeavesInAnInstant(shares with { High = middle }, time)
-                || LeavesInAnInstant(shares with { Low = middle }, time);
-        }
 
-        private static bool CanHalve(Interval span, double shortest) =>
-            span.Low + (span.Width / 2) is var middle && middle > span.Low && middle < span.High
-            && span.Width >= shortest;
+            // A point without a value, as sin(x) / x has at 0, is no change.
+            bool hasValue = !double.IsNaN(probe.ValueAt(curve, watch, middle, time));
+            return (hasValue && probe.IsOutside(curve, watch, range, middle, time))
+                || Leaves(shares with { High = middle }, time)
+                || Leaves(shares with { Low = middle }, time);
+        }
 
         private double Within(Interval times, bool endsOutside)
         {
