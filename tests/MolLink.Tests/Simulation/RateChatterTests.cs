@@ -11,16 +11,35 @@ public sealed class RateChatterTests
 
     [Fact]
     public void An_event_on_the_edge_fires_in_every_cycle() =>
-        Assert.Equal(Cycles(0, 30), Relay(0).When(Less(1, A), 2, C + 1).At(30)[2]);
+        Assert.Equal(Cycles(100, 23), Relay(100).When(Less(1, A), 2, C + 1).At(23)[2]);
+
+    // Its 21,000 crossings take seconds, so it runs only with "-explicit on".
+    [Fact(Explicit = true)]
+    public void The_count_holds_over_ten_thousand_cycles()
+    {
+        double[][] found = Relay(0).When(Less(1, A), 2, C + 1).At([25, 29.9, 30]);
+
+        Assert.Equal(Cycles(0, 25), found[0][2]);
+        Assert.Equal(Cycles(0, 29.9), found[1][2]);
+
+        // The next event is due 1e-7 after time 30, which is within the tolerance.
+        Assert.InRange(found[2][2] - Cycles(0, 30), 0, 1);
+    }
 
     [Fact]
     public void An_event_on_another_value_that_ripples_fires_in_every_cycle() =>
-        Assert.Equal(Cycles(100, 18), Relay(100).When(Less(B, 0), 2, C + 1).At(18)[2], 1.0);
+        Assert.Equal(Cycles(100, 23), Relay(100).When(Less(B, 0), 2, C + 1).At(23)[2]);
+
+    [Fact]
+    public void A_count_that_rounding_would_change_is_refused() => Assert.Contains(
+        "the trigger of e may fire in each cycle",
+        Odes((1e8 - 1, B), (0, Formula.If(Less(A, 1e8), 1, -1) - B), (0, 0)).When(Less(1e8, A), 2, C + 1).Refusal(36),
+        StringComparison.Ordinal);
 
     [Fact]
     public void A_trigger_that_comes_into_the_ripple_later_is_refused() => Assert.Contains(
         "the trigger of e may fire in each cycle",
-        Relay(100).When(Less(Formula.Max(20 - T, 0), B), 2, C + 1).Refusal(40),
+        Relay(100).When(Less(Formula.Max(30 - T, 0), B), 2, C + 1).Refusal(40),
         StringComparison.Ordinal);
 
     [Fact]

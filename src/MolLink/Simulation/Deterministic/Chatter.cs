@@ -13,6 +13,9 @@ internal sealed class Chatter(IReadOnlyList<Switch> switches, NetworkRates rates
     private const double SmallRipple = 1e-4;
     private const double CyclesAhead = 3;
 
+    // As a share of a cycle. A correction of first order holds only for a short one.
+    private const double LongestDelay = 1e-3;
+
     private readonly double[] near = new double[rates.Size], far = new double[rates.Size];
     private readonly Switch[] triggers = [.. switches.Where(one => one.Trigger is not null)];
     private readonly double[] point = new double[rates.Places];
@@ -43,6 +46,33 @@ internal sealed class Chatter(IReadOnlyList<Switch> switches, NetworkRates rates
         return false;
     }
 
+    /// <summary>
+    /// An edge is seen only once it is passed by more than rounding. That delay would feed the ripple in every cycle,
+    /// so the values are corrected to what a switch at the right time would have left.
+    /// </summary>
+    public void Backdate(Passage[] passages, double[] values, double time)
+    {
+        MeasureSides(passages, values, time);
+        Formula argument = passages[0].Switch.Argument.Formula;
+        CrossingTimes crossings = passages[0].Switch.Crossings;
+        Sensitivity sensitivity = new Sensitivity().Measure(argument, values, time);
+        double drift = sensitivity.Drift(near);
+        crossings.AddError(drift == 0 ? 0 : sensitivity.Rounding / Math.Abs(drift));
+        if (crossings.AreMiscounted && Array.Find(triggers, one => one.Crossings.AreQuickening) is { } counted)
+        {
+            throw TooFast(counted, time);
+        }
+
+        double delay = (argument.Evaluate(values, time) - passages[0].On) / drift;
+        if (Math.Abs(delay) < LongestDelay * crossings.Cycle)
+        {
+            for (int place = 0; place < rates.Size; place++)
+            {
+                values[place] += delay * (far[place] - near[place]);
+            }
+        }
+    }
+
     /// <summary>Refuses to go on if a trigger has come within a ripple that is no longer followed.</summary>
     public void CheckTriggers(double[] values, double time)
     {
@@ -50,12 +80,14 @@ internal sealed class Chatter(IReadOnlyList<Switch> switches, NetworkRates rates
         {
             if (Toggled(slide, values, time) is { } one)
             {
-                throw new ScenarioException(null, FormattableString.Invariant(
-                    $"the rate equations cannot be followed past time {time:G6}: {one.Trigger} may fire in each ")
-                    + "cycle of a law that switches too fast to follow; give that two thresholds, or make it smooth");
+                throw TooFast(one, time);
             }
         }
     }
+
+    private static ScenarioException TooFast(Switch one, double time) => new(null, FormattableString.Invariant(
+        $"the rate equations cannot be followed past time {time:G6}: {one.Trigger} may fire in each cycle of a law ")
+            + "that switches too fast to follow; give that law two thresholds, or make it smooth");
 
     private bool KeepsEvents(Slide slide, double cycle, double[] values, double time)
     {
@@ -70,13 +102,18 @@ internal sealed class Chatter(IReadOnlyList<Switch> switches, NetworkRates rates
     private Switch? Toggled(Slide slide, double[] values, double time) =>
         slide.Ripple is { } ripple ? Array.Find(triggers, one => ripple.MayToggle(one, values, time)) : null;
 
-    private bool IsRippleSmall(Passage[] passages, double cycle, double[] values, double time)
+    private void MeasureSides(Passage[] passages, double[] values, double time)
     {
         values.CopyTo(point, 0);
         Array.ForEach(passages, passage => point[passage.Switch.Place] = passage.Near);
         rates.Slopes(time, point, near);
         Array.ForEach(passages, passage => point[passage.Switch.Place] = passage.Far);
         rates.Slopes(time, point, far);
+    }
+
+    private bool IsRippleSmall(Passage[] passages, double cycle, double[] values, double time)
+    {
+        MeasureSides(passages, values, time);
 
         // A triangular wave strays furthest from its mean when its halves are equal.
         return Enumerable.Range(0, rates.Size)

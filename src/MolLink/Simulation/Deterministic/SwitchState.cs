@@ -66,7 +66,7 @@ internal sealed class SwitchState(
         while (Arrivals(values, time, ref changed) is { Count: > 0 } passages)
         {
             changed = true;
-            passages.ForEach(passage => LandOnEdge(passage, values, time));
+            TakeBackExcess(passages, values, time);
             Look(values, time);
             foreach (Passage passage in passages)
             {
@@ -119,6 +119,20 @@ internal sealed class SwitchState(
 
     private Slide? SlideOf(Switch one) =>
         rates.Slides.Find(slide => Array.Exists(slide.Passages, passage => passage.Switch == one));
+
+    private void TakeBackExcess(List<Passage> passages, double[] values, double time)
+    {
+        ILookup<bool, Passage> byChatter = passages.ToLookup(passage => passage.Switch.Crossings.AreQuickening);
+        foreach (Passage[] edge in Passage.ByEdge(byChatter[true], values, time))
+        {
+            chatter.Backdate(edge, values, time);
+        }
+
+        foreach (Passage passage in byChatter[false])
+        {
+            LandOnEdge(passage, values, time);
+        }
+    }
 
     /// <summary>Takes back the last bits by which an amount has passed an edge: a root would magnify them.</summary>
     private void LandOnEdge(Passage passage, double[] values, double time)
