@@ -156,6 +156,12 @@ public sealed class RateScaleTests
         [Odes((1e-30, Power(A, 0.5))), Odes((0, 1e-30 + Power(A, 0.5))), Odes((0, (1e-30 * T) + Power(A, 0.5)))],
         network => AssertClose(4, network.At(4)[0]));
 
+    [Theory]
+    [InlineData(1e-3, 0.1, 1e-30)]
+    [InlineData(1e-12, 0.5, 1e-24)]
+    public void A_root_that_drains_a_trickle_settles_at_its_true_size(double feed, double power, double size) =>
+        AssertClose(size, Odes((1, feed - Power(A, power))).At(1000)[0]);
+
     [Fact]
     public void A_root_sets_in_late_on_a_tiny_value() =>
         AssertClose(1 / 1.1, Odes((0, 1), (1e-30, Power(Formula.Max(A - 1000, 0), 0.1))).At(1001)[1]);

@@ -46,6 +46,7 @@ internal sealed class RateEquations
     private readonly Tolerances tolerances;
     private readonly ErrorMargins margins;
     private readonly Overshoot overshoot;
+    private readonly Equilibria equilibria;
     private readonly RadauStepper stepper;
     private readonly SwitchState switches;
     private readonly PulseCheck pulses;
@@ -70,6 +71,7 @@ internal sealed class RateEquations
         tolerances = new Tolerances(rates, cutoffs, end);
         margins = new ErrorMargins(rates.Size, tolerances, cutoffs);
         overshoot = new Overshoot(rates, tolerances, margins);
+        equilibria = new Equilibria(rates, cutoffs);
         switches = new SwitchState(finder.Switches, rates, tolerances, margins);
         pulses = new PulseCheck(fluxes, rates.Places, tolerances.Floors);
         stepper = new RadauStepper(rates, tolerances, holdsCurve: finder.Switches.Count > 0 || pulses.IsNeeded);
@@ -147,7 +149,9 @@ internal sealed class RateEquations
             stage.Report(time / end);
         }
 
-        return overshoot.Removed(values);
+        double[] amounts = overshoot.Removed(values);
+        equilibria.Restore(amounts, values, time);
+        return amounts;
     }
 
     // Across a few last bits of time, nothing moves but the conditions.
