@@ -12,7 +12,7 @@ internal static class ChannelFile
     /// <summary>A curve for each symbol, from time 0 to its last row.</summary>
     /// <param name="path">The file.</param>
     /// <param name="fewest">How many curves the channel needs.</param>
-    /// <param name="notices">Is told of columns that were skipped in doubt.</param>
+    /// <param name="notices">Is told of columns that were skipped or read in doubt.</param>
     public static ArrivalRate[] Load(string path, int fewest = 2, List<string>? notices = null)
     {
         NumericCsv csv = File.Exists(path) ? NumericCsv.Load(path) : throw new ScenarioException(Key, $"there is no file \"{path}\"");
@@ -35,15 +35,18 @@ internal static class ChannelFile
             $"{csv.NameOf(column)} of {Key} is skipped as a remark; if it holds rates, put their unit in its heading"));
         if (Named("symbol") is not [var symbol])
         {
-            ArrivalRate CurveOf(int column) => Curve(csv, rows, time, times, Rates(csv, column, isInSeconds), null);
+            ArrivalRate CurveOf(int column) =>
+                Curve(csv, rows, time, times, Rates(csv, column, isInSeconds, notices), null);
             return values.Length > 0
-                ? [.. InOrderOfSymbol(csv, values).Select(CurveOf)]
+                ? [.. SymbolColumns.Of(csv, values, time, fewest, notices).Select(CurveOf)]
                 : throw new ScenarioException(null, "there is no column of rates", path);
         }
 
-        int rate = (values.Length == 1 ? values : [.. Named("arrivalrate"), .. Named("rate")]) is [var found] ? found
+        bool IsTheRate(int column) =>
+            RateHeading.Of(csv, column) is { NamesRate: true } heading && !heading.Stem.Any(char.IsDigit);
+        int rate = (values.Length == 1 ? values : [.. columns.Where(IsTheRate)]) is [var found] ? found
             : throw new ScenarioException(null, "beside symbol and time, expected one column named arrival_rate", path);
-        double[] rates = Rates(csv, rate, isInSeconds), symbols = csv.Numbers(symbol);
+        double[] rates = Rates(csv, rate, isInSeconds, notices), symbols = csv.Numbers(symbol);
 
         // Only in our own output is "arrivals" known to be the integral of the rate.
         double[]? arrived = Named("arrivals") is [var total] && Named("meank") is [_] ? csv.Numbers(total) : null;
@@ -52,18 +55,34 @@ internal static class ChannelFile
             : throw csv.Fault(group.First(), symbol, Invariant($"expected symbol {index}, not {csv.Quoted(group.First(), symbol)}; symbols count from 0, without gaps")))];
     }
 
-    // Headings such as "rate1, rate0" say which symbol is which; otherwise position does.
-    private static int[] InOrderOfSymbol(NumericCsv csv, int[] columns)
+    /// <summary>The unit in brackets, or else the one that ends the name.</summary>
+    private static string? UnitOf(NumericCsv csv, int column, List<string>? notices)
     {
-        int[] named = [.. columns.Select((_, symbol) => Array.Find(columns, column => Digits(column) == Invariant($"{symbol}")))];
-        return named.Select(Digits).SequenceEqual(columns.Select((_, symbol) => Invariant($"{symbol}"))) && !named.Except(columns).Any() ? named : columns;
+        RateHeading heading = RateHeading.Of(csv, column);
+        if (csv.Header?[column].Unit is not [_, ..] stated)
+        {
+            if (heading.Doubt is { } doubt)
+            {
+                notices?.Add($"{csv.NameOf(column)} of {Key}: \"{Spelling.Excerpt(doubt)}\" is taken as part of the "
+                    + "name, not as a unit; give the unit in brackets, as in \"rate (1/s)\"");
+            }
 
-        string Digits(int column) => string.Concat((csv.Header?[column].Name ?? "").Where(char.IsAsciiDigit));
+            return heading.Unit;
+        }
+
+        if (heading.Unit is { } ending && CsvUnit.PerSecond(ending) is { } size
+            && CsvUnit.PerSecond(stated) is { } other && size != other)
+        {
+            string reason = $"the name says \"{ending}\", and its unit is \"{Spelling.Excerpt(stated)}\"";
+            throw new ScenarioException(null, $"{csv.NameOf(column)}: {reason}; keep one of them", csv.Place);
+        }
+
+        return stated;
     }
 
-    private static double[] Rates(NumericCsv csv, int column, bool timeIsInSeconds)
+    private static double[] Rates(NumericCsv csv, int column, bool timeIsInSeconds, List<string>? notices)
     {
-        CsvColumn read = CsvColumn.Read(csv, column, CsvMeasure.Rate, csv.Header?[column].Unit);
+        CsvColumn read = CsvColumn.Read(csv, column, CsvMeasure.Rate, UnitOf(csv, column, notices));
         if (!read.HasUnit && !timeIsInSeconds)
         {
             const string Reason = "time is not in seconds, so this needs its unit too, as in \"rate (1/s)\"";

@@ -1,4 +1,5 @@
 using MolLink.Formats.Text;
+using static System.FormattableString;
 
 namespace MolLink.Formats.Csv;
 
@@ -34,6 +35,7 @@ internal sealed record CsvColumn(double[] Numbers, double[] Sizes, bool HasUnit)
         if (!hasUnit)
         {
             RefuseDistantUnits(csv, column, measure);
+            RefuseUnitsInNotes(csv, column, measure);
         }
         else if (usual is null && sizes.Keys.FirstOrDefault(unit => sizes[unit] != 1) is { } other)
         {
@@ -67,6 +69,21 @@ internal sealed record CsvColumn(double[] Numbers, double[] Sizes, bool HasUnit)
                 string doubt = $"this has no unit, and {csv.NameOf(distant)} has {Quoted(unit)}";
                 throw new ScenarioException(
                     null, $"{csv.NameOf(column)}: {doubt}; put its unit in its heading", csv.Place);
+            }
+        }
+    }
+
+    /// <summary>A comment may be about something else, so its unit is neither applied nor passed over.</summary>
+    private static void RefuseUnitsInNotes(NumericCsv csv, int column, CsvMeasure measure)
+    {
+        foreach (CsvNote note in csv.Notes)
+        {
+            if (note.UnitsOf(measure).FirstOrDefault(unit => measure.Size(unit) is not (null or 1)) is { } unit)
+            {
+                string name = csv.Header?[column].Name is [_, ..] own ? own : measure.Name!;
+                string doubt = $"this line says {Quoted(unit)}, and {csv.NameOf(column)} has no unit";
+                string mend = $"put its unit in its heading, as in {Quoted($"{name} ({unit})")}";
+                throw new ScenarioException(null, $"{doubt}; {mend}", Invariant($"{csv.Place}:{note.Line}"));
             }
         }
     }

@@ -14,6 +14,9 @@ internal sealed partial record CsvLayout(char Separator, CsvHeading[]? Header, i
     // On a tie the earlier wins: a comma also splits "1,5;2,5" into two numbers.
     private const string Separators = "\t;| ,";
 
+    /// <summary>The header's last line, unless there is none or it is a comment.</summary>
+    public int? HeaderLine { get; private init; }
+
     public static CsvLayout Of(string text, string place) =>
         Find(text, place, new CsvCells(text)) ?? Find(text, place, new CsvCells(text, takesAnyUnit: true))
         ?? throw new ScenarioException(
@@ -59,7 +62,10 @@ internal sealed partial record CsvLayout(char Separator, CsvHeading[]? Header, i
         Row[] top = before.Any(row => !row.IsComment && Fits(row))
             ? [.. before.Where(row => !row.IsComment)]
             : [.. before.Where(row => !row.IsComment || Fits(row))];
-        return new CsvLayout(separator, HeaderOf(top), plain[first].Line);
+        return new CsvLayout(separator, HeaderOf(top), plain[first].Line)
+        {
+            HeaderLine = top is [.., { IsComment: false } last] ? last.Line : null,
+        };
     }
 
     private static CsvHeading[]? HeaderOf(Row[] top) => top switch

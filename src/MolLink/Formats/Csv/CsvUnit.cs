@@ -23,9 +23,13 @@ internal static partial class CsvUnit
 
     /// <summary>The molecules a second in a unit such as 1/min or 1e3/s; null if it is no rate.</summary>
     public static double? PerSecond(string unit) =>
-        new[] { One(unit), Positive(unit), One(unit.ToLowerInvariant()) }
+        new[] { One(unit), Positive(unit), One(Lowered(unit)) }
             .Select(one => one?.In(Dimension.MoleculesPerSecond))
             .FirstOrDefault(rate => rate is not null);
+
+    // In small letters, megahertz would pass for millihertz.
+    private static string Lowered(string unit) =>
+        unit.Contains("MH", StringComparison.Ordinal) ? unit : unit.ToLowerInvariant();
 
     private static Quantity? One(string unit) => unit == "" ? null : Positive($"1 {unit}");
 

@@ -19,6 +19,7 @@ internal sealed class NumericCsv
     {
         CsvLayout layout = CsvLayout.Of(text, place);
         (this.text, Place, separator, Header) = (text, place, layout.Separator, layout.Header);
+        Notes = CsvNote.Above(text, layout);
         foreach (CsvRow row in RowsOfTable(layout.FirstLine))
         {
             Width = Width > 0 ? Width : Header?.Count ?? row.Fields.Length;
@@ -45,6 +46,9 @@ internal sealed class NumericCsv
     public string Place { get; }
 
     public IReadOnlyList<CsvHeading>? Header { get; }
+
+    /// <summary>The titles and comments above the first row.</summary>
+    public IReadOnlyList<CsvNote> Notes { get; }
 
     public int Width { get; }
 

@@ -1,11 +1,9 @@
-using System.Text.RegularExpressions;
-
 namespace MolLink.Formats.Csv;
 
 /// <summary>Tells a measured channel's columns of rates from its remarks, such as a dose of "10 nM".</summary>
 /// <param name="Taken">From left to right.</param>
 /// <param name="Doubtful">Those that are skipped, though they might have been meant as rates.</param>
-internal sealed partial record RateColumns(int[] Taken, int[] Doubtful)
+internal sealed record RateColumns(int[] Taken, int[] Doubtful)
 {
     /// <param name="csv">The table.</param>
     /// <param name="columns">Those that could hold rates.</param>
@@ -26,7 +24,7 @@ internal sealed partial record RateColumns(int[] Taken, int[] Doubtful)
         // Where plain numbers make a whole channel, "5 Hz" beside them may be the stirrer's, and "2b" a sample's name.
         if (plain.Length >= fewest)
         {
-            int[] named = [.. unsure.Where(column => RateName().IsMatch(csv.Header?[column].Name ?? ""))];
+            int[] named = [.. unsure.Where(column => RateHeading.Of(csv, column).NamesRate)];
             return new([.. plain.Union(named).Order()], [.. unsure.Except(named).Order()]);
         }
 
@@ -47,7 +45,4 @@ internal sealed partial record RateColumns(int[] Taken, int[] Doubtful)
 
     private static string? UnitOf(string cell) =>
         CsvNumber.TryParse(cell, out _, out ReadOnlySpan<char> unit) ? CsvUnit.Bare(unit.ToString()) : null;
-
-    [GeneratedRegex(@"\A(arrival[\W_]*)?rate[\W_]*\d*\z", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex RateName();
 }
