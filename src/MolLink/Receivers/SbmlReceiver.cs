@@ -44,7 +44,7 @@ internal sealed class SbmlReceiver
             .Select(quantity => new Observable(quantity.Id, [.. quantity.Value.Parts().OfType<Formula.Count>().Select(count => count.Species)]))];
         Fixed = [.. file.Species.Except(Network.Species.Select(species => species.Name)).Except(Sums.Select(sum => sum.Name))];
 
-        List<string> notices = isExport ? [] : [file.Conversion, .. file.Notices.Where(notice => !notice.StartsWith("every reaction starts at rate 0", StringComparison.Ordinal))];
+        List<string> notices = isExport ? [] : [.. NoticesOf(file)];
         if (file.Seconds is null)
         {
             notices.Add("the model states no unit of time, so it is taken as seconds");
@@ -87,6 +87,14 @@ internal sealed class SbmlReceiver
                 _ => new ScenarioException(NetworkKeys.Sbml, new ScenarioException(fault.Key, Reworded(fault.Reason), fault.Place).Message),
             };
         }
+    }
+
+    private static IEnumerable<string> NoticesOf(SbmlFile file)
+    {
+        // Counts that the file states need no warning, and counts that are assumed have a notice of their own.
+        string conversion = file.Conversion.Replace(AmountRule.Unconverted, "", StringComparison.Ordinal).Trim();
+        return file.Notices.Prepend(conversion).Where(notice =>
+            notice != "" && !notice.StartsWith("every reaction starts at rate 0", StringComparison.Ordinal));
     }
 
     private static string Reworded(string text) => Advice.Aggregate(text, (said, advice) => said.Replace(advice.Option, advice.Key, StringComparison.Ordinal));

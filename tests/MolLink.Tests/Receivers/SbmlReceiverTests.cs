@@ -93,6 +93,31 @@ public sealed class SbmlReceiverTests : IDisposable
         Assert.Contains(reason, message, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("substanceUnits='item'", new string[0])]
+    [InlineData("", new[] { "receiver.sbml: the model states no unit of substance" })]
+    public void Counts_are_warned_of_only_where_they_are_assumed(string units, string[] expected)
+    {
+        scratch.Write("counts.xml", $"""
+            <sbml xmlns="http://www.sbml.org/sbml/level3/version2/core" level="3" version="2">
+            <model id="m" timeUnits="second" {units}>
+            <listOfCompartments><compartment id="c" size="1"/></listOfCompartments>
+            <listOfSpecies>
+              <species id="E" compartment="c" initialAmount="5" hasOnlySubstanceUnits="true"/>
+              <species id="P" compartment="c" initialAmount="0" hasOnlySubstanceUnits="true"/>
+            </listOfSpecies>
+            <listOfReactions><reaction id="make" reversible="false">
+              <listOfReactants><speciesReference species="E" stoichiometry="1"/></listOfReactants>
+              <listOfProducts><speciesReference species="P" stoichiometry="1"/></listOfProducts>
+              <kineticLaw><math xmlns="http://www.w3.org/1998/Math/MathML"><ci>E</ci></math></kineticLaw>
+            </reaction></listOfReactions>
+            </model></sbml>
+            """);
+        string path = scratch.Write("counts.toml", OwnLink.Toml("sbml = 'counts.xml'\ninput = 'E'\noutput = 'P'"));
+
+        Assert.Equal(expected, new Link(ScenarioFile.Load(path)).Notices.Select(notice => notice.Split(',')[0]));
+    }
+
     private static SimulationResult Run(string path, params string[] settings) =>
         new Link(ScenarioFile.Load(path, settings)).Simulate(new() { Trials = 3_000, Symbol = 1 }, TestContext.Current.CancellationToken);
 }

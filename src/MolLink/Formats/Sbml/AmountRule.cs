@@ -6,6 +6,9 @@ namespace MolLink.Formats.Sbml;
 /// <summary>How many molecules a unit of substance is. docs/sbml.md states the rule.</summary>
 internal sealed class AmountRule
 {
+    /// <summary>How <see cref="Conversion"/> starts when a unit of substance is one molecule.</summary>
+    public const string Unconverted = "Amounts are counts of molecules.";
+
     private readonly SbmlUnits units;
     private readonly bool asCounts, keepsUnits;
     private readonly double unstated, scale = 1;
@@ -19,7 +22,7 @@ internal sealed class AmountRule
         (unstated, keepsUnits) = (assumed.Molecules, options.Deterministic);
         double[] sizes = [.. document.Species.Select(MoleculesPerUnit).Distinct()];
         Conversion = asCounts ? "Amounts are taken as counts of molecules, as asked."
-            : sizes is [] or [1] ? "Amounts are counts of molecules."
+            : sizes is [] or [1] ? Unconverted
             : $"Amounts are converted to molecules, at {string.Join(" or ", sizes.Take(4).Select(size => Invariant($"{size:G6}")))} to the model's unit of substance; --amounts counts takes them as they stand.";
         if (bare.Length > 0 && options.Amounts == SbmlAmounts.Auto)
         {
