@@ -65,6 +65,16 @@ public sealed class RateScaleTests
         law => Assert.Contains("grows without bound", Odes((0, law)).Refusal(2), StringComparison.Ordinal));
 
     [Fact]
+    public void A_law_that_is_zero_over_zero_at_one_point_is_followed_through_it()
+    {
+        // The two laws differ by x, which runs from -2.5 to 4.5.
+        static Formula Gate(Formula x) => x / (1 - Function.Exp.Of(0 - x));
+        double[] found = Odes((-65, 7), (0, Gate((A + 40) / 10)), (0, Gate((-40 - A) / 10))).At(10);
+
+        AssertClose(10, found[1] - found[2]);
+    }
+
+    [Fact]
     public void A_value_that_an_event_makes_tiny_is_followed_at_its_new_scale() =>
         AssertClose(1e-80 * Math.Exp(-30), Odes((1, -1 * A)).When(AtLeast(T, 1), 0, 1e-80).At(31)[0]);
 

@@ -41,6 +41,10 @@ public sealed class RateTriggerTests
         Assert.Equal(1, Firings(1, Less(-1, Function.Ln.Of(Bell(A, 0.01) - 0.5))));
 
     [Fact]
+    public void A_trigger_that_is_zero_over_zero_at_one_point_does_not_fire_again_there() =>
+        Assert.Equal(1, Firings(1, Less(0.5, Function.Sin.Of(A - 50.317) / (A - 50.317))));
+
+    [Fact]
     public void A_ratio_to_an_amount_that_stays_at_zero_is_no_obstacle() =>
         Assert.Equal(0, Odes((1, 1), (0, 0), (0, 0)).When(Less(A / B, 1), 2, C + 1).At(10)[2]);
 

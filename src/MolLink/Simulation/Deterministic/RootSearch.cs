@@ -16,6 +16,9 @@ internal sealed class RootSearch(int places, double[] negligible)
     // As a share of the step. It ends the halving near 0, where there is no last bit.
     private const double ShortestSpan = 1e-17;
 
+    // As a share of the step. A formula that has no value for less than this lacks one only at a point.
+    private const double LongestGap = 1e-7;
+
     private readonly CurveProbe probe = new(places, negligible);
 
     /// <summary>The first time outside the range; infinite if there is none by <paramref name="until"/>.</summary>
@@ -64,7 +67,7 @@ internal sealed class RootSearch(int places, double[] negligible)
             Count(time);
 
             // A point without a value, as sin(x) / x has at 0, is no change.
-            bool hasValue = !double.IsNaN(probe.ValueAt(curve, watch, middle, time));
+            bool hasValue = double.IsFinite(probe.ValueAt(curve, watch, middle, time));
             return (hasValue && probe.IsOutside(curve, watch, range, middle, time))
                 || Leaves(shares with { High = middle }, time)
                 || Leaves(shares with { Low = middle }, time);
@@ -85,10 +88,10 @@ internal sealed class RootSearch(int places, double[] negligible)
 
             Count(times.Low);
             double middle = span.MiddleTime;
-            bool isOutside = IsOutside(middle);
-            if (isOutside && !wantsFirst)
+            bool isGap = !endsOutside && IsLoneGap(span), isOutside = !isGap && IsOutside(middle);
+            if (!wantsFirst && (isGap || isOutside))
             {
-                return middle;
+                return isGap ? double.PositiveInfinity : middle;
             }
 
             double found = Within(times with { High = middle }, isOutside);
@@ -106,6 +109,13 @@ internal sealed class RootSearch(int places, double[] negligible)
                 throw Refusal(time, "it stays too close to changing");
             }
         }
+
+        /// <summary>
+        /// x / (1 - exp(-x)) has no value at 0, but does not change there. A step that was led to that point would find
+        /// only rounding in its slopes, and a trigger would turn off and on again.
+        /// </summary>
+        private readonly bool IsLoneGap(StepSpan span) => span.Shares.Width < LongestGap
+            && !double.IsFinite(probe.ValueAt(curve, watch, curve.ShareAt(span.MiddleTime), span.MiddleTime));
 
         private readonly bool IsOutside(double time) => probe.IsOutside(curve, watch, range, curve.ShareAt(time), time);
 
