@@ -38,7 +38,7 @@ internal sealed class ErrorRateSweep(Terminal terminal) : IDisposable
         {
             // A run that the clock or the user ended is repeated by the trials that it did.
             Settings = result => result.Stop is StopReason.TimeLimit or StopReason.Cancelled && result.Trials > 0 ? Settings() with { Trials = result.Trials } : Settings(),
-            Warnings = result => [.. result.Warnings.Union(RareView.Warnings(result)), .. Unsaved()],
+            Warnings = result => [.. result.Warnings, .. Unsaved()],
             Remarks = result => run.WentOnFrom is { } trials ? [WentOn(trials, result)] : [],
             HasResults = result => result.Trials > 0 || result.Stop != StopReason.Cancelled,
             UsesCircuit = run.UsesCircuit,

@@ -58,7 +58,7 @@ internal sealed class ErrorRateRuns(Workspace workspace)
     };
 
     private static IEnumerable<string> Doubts(ErrorRateResult result) =>
-        HeldBackReactions.Warnings(result.HeldBack).Concat(result.Warnings).Union(RareView.Warnings(result));
+        HeldBackReactions.Warnings(result.HeldBack).Concat(result.Warnings);
 
     private static object Rates(ErrorRateResult result) => new
     {

@@ -101,9 +101,10 @@ internal sealed class RandomReceiver
     {
         // About the chance that the fault spoils a trial: from a small part of the errors to nearly all.
         double chance = Between(0.3, 10) * wantedRate, ofEach = Math.Pow(chance, 1.0 / initial["E"]);
-        string[] kinds = ["loss", "leak", "two steps", "late start", "poison", "pause", "none"];
+        string[] kinds = ["loss", "leak", "two steps", "late start", "poison", "pause", "race", "pair", "none"];
         string kind = kinds[(int)(kinds.Length * random.Uniform())];
-        if (!initial.TryAdd(kind switch { "leak" or "two steps" => "G", "poison" => "N", _ => "D" }, 0))
+        string part = kind switch { "leak" or "two steps" or "race" or "pair" => "G", "poison" => "N", _ => "D" };
+        if (!initial.TryAdd(part, 0))
         {
             return;
         }
@@ -122,6 +123,22 @@ internal sealed class RandomReceiver
                 initial["G"] = 1;
                 React("G -> F", Math.Sqrt(chance) / until);
                 React("F -> H", 3 * Math.Sqrt(chance) / until);
+                React("H -> H P", Between(25, 40) / until);
+                break;
+            case "race":
+                initial["G"] = 1;
+                React("G -> ", 5);
+                React("G -> F", 5 * Math.Sqrt(chance));
+                React("F -> ", 5);
+                React("F -> H", 5 * Math.Sqrt(chance));
+                React("H -> H P", Between(15, 40) / until);
+                break;
+            case "pair":
+                // Two steps, the first of which is quickly undone.
+                initial["G"] = 1;
+                React("G -> F", 5 * Math.Sqrt(chance) / until);
+                React("F -> G", 5);
+                React("F L -> H L", 3 * Math.Sqrt(chance) / arrivals[0]);
                 React("H -> H P", Between(25, 40) / until);
                 break;
             case "late start":

@@ -99,6 +99,19 @@ public sealed class RareErrorTests
     }
 
     [Fact]
+    [NeedsTime]
+    public void The_papers_late_false_alarms_match_a_count_of_two_million_trials()
+    {
+        // From: ber paper-reactions --trials 1e6, with these settings and transmitter.mrna=[20,20].
+        const double Counted = 58, Trials = 2e6;
+        Scenario scenario = ScenarioFile.Load(
+            "paper-reactions", "decision.until=1000s", "decision.every=1000s", "decision.threshold=5 molecules");
+        ErrorRate rate = Rare(scenario, 2000)["circuit"][^1];
+
+        AssertWithinItsErrors(Counted / Trials / 2, rate, Math.Sqrt(Counted) / Trials / 2);
+    }
+
+    [Fact]
     public void A_time_limit_that_ends_the_tuning_gives_the_bound_of_plain_trials()
     {
         var options = new ErrorRateOptions { Rare = true, TimeLimit = TimeSpan.FromTicks(1), AlwaysSamples = true };

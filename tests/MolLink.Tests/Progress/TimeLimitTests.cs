@@ -1,5 +1,4 @@
 using MolLink.Experiments;
-using MolLink.Reports;
 using static MolLink.Tests.Experiments.Runs;
 
 namespace MolLink.Tests.Progress;
@@ -54,8 +53,5 @@ public class TimeLimitTests
         Assert.Contains("ended the tuning", Assert.Single(cut.Warnings), StringComparison.Ordinal);
         Assert.Contains("run again", Assert.Single(repeated.Warnings), StringComparison.Ordinal);
         Assert.Empty(QuickLink().ErrorRates(new() { Trials = 1 }, null, Token).Warnings);
-
-        // The tool shows each once only while the words agree.
-        Assert.All([cut, repeated], result => Assert.Empty(RareView.Warnings(result).Except(result.Warnings)));
     }
 }

@@ -52,12 +52,12 @@ internal sealed class NeedsChromiumAttribute : NeedsAttribute
     protected override string What => "chromium on the PATH";
 }
 
-/// <summary>A check that takes a minute by itself, of code that quicker tests cover too.</summary>
+/// <summary>A check that takes up to a minute by itself, of code that quicker tests cover too.</summary>
 internal sealed class NeedsTimeAttribute : NeedsAttribute
 {
     protected override bool IsPresent => Environment.GetEnvironmentVariable("MOLLINK_TEST_LONG") == "1";
 
-    protected override string What => "a minute of CPU: set MOLLINK_TEST_LONG=1, as .ci/run does";
+    protected override string What => "time: set MOLLINK_TEST_LONG=1, as .ci/run does";
 }
 
 internal sealed class NeedsSlurmAttribute : NeedsAttribute

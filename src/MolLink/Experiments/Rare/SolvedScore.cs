@@ -13,7 +13,9 @@ internal sealed class SolvedScore(Detector detector, double[] times, SolvedCircu
     // So many plain errors have a 95% interval as narrow as the tolerance.
     private const double EffectiveErrors = 1.96 * 1.96 / SolvedRate.Tolerance / SolvedRate.Tolerance;
 
-    public override ErrorRate At(int time, long trials)
+    public override ErrorRate At(int time, long trials) => Checked(time, trials) with { IsSolved = true };
+
+    private ErrorRate Checked(int time, long trials)
     {
         SolvedRate solved = circuit.Rates[time];
         double expected = solved.Rate * trials;
@@ -30,6 +32,6 @@ internal sealed class SolvedScore(Detector detector, double[] times, SolvedCircu
         }
 
         var estimate = new RateEstimate(solved.Rate, solved.Rate - margin, Math.Min(1, solved.Rate + margin));
-        return Rate(time, trials, estimate, solved.Wrong, Math.Round(EffectiveErrors)) with { IsSolved = true };
+        return Rate(time, trials, estimate, solved.Wrong, Math.Round(EffectiveErrors));
     }
 }

@@ -56,18 +56,27 @@ internal sealed class EventKinds
     /// <summary>The counts on which a factor may depend. The first is the output.</summary>
     public Observable[] Features { get; }
 
+    public IEnumerable<Reaction> ReactionsOf(int kind) => Groups[kind].Select(index => Network.Reactions[index]);
+
+    /// <summary>Its index among <see cref="Features"/>, or -1.</summary>
+    public int FeatureOf(int species) => Array.FindIndex(Features, sum => sum.Species is [var one] && one == species);
+
     /// <summary>The total propensity of a group, without a tilt.</summary>
-    public Formula PropensityOf(int kind) =>
-        Groups[kind].Select(index => PropensityOf(Network.Reactions[index])).Aggregate((a, b) => a + b);
+    public Formula PropensityOf(int kind) => ReactionsOf(kind).Select(PropensityOf).Aggregate((a, b) => a + b);
 
     /// <summary>The kinds that undo some of what this one does.</summary>
     public int[] Undoing(int kind)
     {
-        IEnumerable<Term> ChangesOf(int of) => Groups[of].SelectMany(index => Network.Reactions[index].Changes);
         HashSet<(int, bool)> reversed = [.. ChangesOf(kind).Select(term => (term.Species, term.Count < 0))];
         bool Undoes(int other) => ChangesOf(other).Any(term => reversed.Contains((term.Species, term.Count > 0)));
         return [.. Enumerable.Range(1, Count - 1).Where(other => other != kind && Undoes(other))];
     }
+
+    /// <summary>The other kinds that use up what this one needs.</summary>
+    public int[] Competing(int kind) => Changing(kind, -1);
+
+    /// <summary>The other kinds that make what this one needs.</summary>
+    public int[] Supplying(int kind) => Changing(kind, 1);
 
     /// <summary>Whether, with no arrival, the output can ever be above 0.</summary>
     public bool MakesOutputUnprompted()
@@ -90,6 +99,17 @@ internal sealed class EventKinds
         return present.Overlaps(Features[0].Species);
     }
 
+    private int[] Changing(int kind, int sign)
+    {
+        HashSet<int> needed = [.. ReactionsOf(kind).SelectMany(reaction => reaction.SpeciesRead())];
+        bool Matters(Term change) => Math.Sign(change.Count) == sign && needed.Contains(change.Species);
+        return [.. Enumerable.Range(0, Count).Where(other => other != kind && ChangesOf(other).Any(Matters))];
+    }
+
+    private IEnumerable<Term> ChangesOf(int kind) => kind == Arrivals && Network.Input is { } input
+        ? [new Term(input, 1)]
+        : ReactionsOf(kind).SelectMany(reaction => reaction.Changes);
+
     private Formula PropensityOf(Reaction reaction)
     {
         if (reaction.Law is not { } law)
@@ -97,9 +117,7 @@ internal sealed class EventKinds
             return reaction.WaysAsFormula();
         }
 
-        Formula WhileAtHand(Formula gated, Term used) =>
-            Formula.If(Formula.Max(new Formula.Count(used.Species) + (Formula)(used.Count + 1), 0), gated, 0);
-        return WideLaw.Of(reaction, Network)
-            ?? reaction.Changes.Where(term => term.Count < 0).Aggregate(law, WhileAtHand);
+        // A choice and not a product, since the law may be undefined where the reaction cannot fire.
+        return WideLaw.Of(reaction, Network) ?? Formula.If(reaction.Gated(1), law, 0);
     }
 }

@@ -40,6 +40,10 @@ internal sealed record Tilt
 
     public bool ActsAt(double time) => Kinds.Length > 0 && time >= From && time <= Aim;
 
+    /// <summary>With another tree for one kind.</summary>
+    public Tilt With(int kind, TiltTree tree) =>
+        new([.. Trees.Select((own, index) => index == kind ? tree : own)], Aim) { Span = Span };
+
     /// <summary>A fit is too sure of itself. This takes in the paths to which it would give a great weight.</summary>
     public Tilt Milder() => new([.. Trees.Select(tree => tree.Raised(MilderPower))], Aim) { Span = Span };
 

@@ -6,6 +6,8 @@ internal sealed class TiltTree
     /// <summary>The feature that stands for the time. The others are indices of counts.</summary>
     public const int Time = -1;
 
+    public const double HighestFactor = 1e15;
+
     private readonly int feature;
     private readonly double split;
     private readonly TiltTree? atMost, above;
@@ -60,6 +62,11 @@ internal sealed class TiltTree
     public TiltTree Raised(double power) => atMost is null || above is null
         ? new(Math.Pow(Factor, power))
         : new(feature, split, atMost.Raised(power), above.Raised(power));
+
+    /// <summary>With every factor multiplied.</summary>
+    public TiltTree Times(double multiple) => atMost is null || above is null
+        ? new(Math.Min(Factor * multiple, HighestFactor))
+        : new(feature, split, atMost.Times(multiple), above.Times(multiple));
 
     /// <summary>With another factor in a window of time. A window from 0 takes in the instant 0.</summary>
     public TiltTree With(double factor, double from, double until)

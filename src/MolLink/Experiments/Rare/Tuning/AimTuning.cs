@@ -3,19 +3,29 @@ namespace MolLink.Experiments;
 /// <summary>
 /// Finds the ways in which each symbol errs at one time. One search for each symbol climbs from plain trials. Then
 /// probes look for errors that the tilts so far would miss, and each kind that matters gets a search of its own.
+/// A scout is such a search on trial: it has fewer trials, and is dropped unless it finds enough.
 /// </summary>
 internal sealed class AimTuning
 {
-    // Shares of all errors. A search stops climbing below the first, and a new way to err counts from the second.
-    // After one above the third there may be more, so probes are drawn again.
-    private const double Negligible = 3e-3, Noticeable = 0.01, Substantial = 0.3;
+    /// <summary>The share of all errors from which a new way to err counts.</summary>
+    public const double Noticeable = 0.01;
 
-    // Above the first of these error rates nothing is tilted. Above the second, plain trials see all that matters.
-    private const double PlainRate = 0.1, UnprobedRate = 0.01;
-    private const int MostSurveys = 4, MostScouts = 8, MostScoutRounds = 6;
+    /// <summary>Above this error rate, plain trials see all that matters.</summary>
+    public const double UnprobedRate = 0.01;
+
+    // Shares of all errors. A search stops climbing below the first. After a new way above the second there may be
+    // more, so probes are drawn again.
+    private const double Negligible = 3e-3, Substantial = 0.3;
+
+    // Above this error rate nothing is tilted.
+    private const double PlainRate = 0.1;
+    private const int MostSurveys = 4, MostScouts = 8, MostScoutRounds = 8;
 
     // A scout goes on while its estimate grows this much in a round, or is unsound and above this share of all errors.
     private const double PromisingGrowth = 4, OpenShare = 1e-4;
+
+    // One that is still going on after its last round may fall short by this much.
+    private const double UnresolvedGrowth = 30;
 
     private const double NearShare = 0.1;
 
@@ -23,6 +33,13 @@ internal sealed class AimTuning
     private readonly double? givenThreshold;
     private readonly double[] grid;
     private readonly List<TiltSearch> searches;
+    private readonly List<Firing>?[] firings = new List<Firing>?[2];
+
+    // By symbol, the most that the chance can be of reactions which lead to errors that no tilt covers.
+    private readonly double[] unweighed = new double[2];
+
+    // The most that a scout may have missed by running out of rounds.
+    private double unresolved;
 
     /// <param name="bench">Runs the trials.</param>
     /// <param name="aim">The time.</param>
@@ -42,7 +59,7 @@ internal sealed class AimTuning
         for (int survey = 0; survey < MostSurveys && aim > 0 && Total < 2 * UnprobedRate; survey++)
         {
             latest = symbols.Sum(Survey);
-            bool wasSubstantial = latest > Substantial * Total;
+            bool wasSubstantial = latest > Substantial * Total || (latest > 0 && unweighed.Sum() > 0);
             Settle();
             if (!wasSubstantial)
             {
@@ -51,8 +68,10 @@ internal sealed class AimTuning
             }
         }
 
-        IEnumerable<TiltSearch> stuck = searches.Where(search => IsStuck(search) && !IsOvertaken(search));
-        Unreached = (latest + stuck.Sum(search => search.Chance(Threshold))) / 2;
+        // A side search with a poor tilt may have caught only a part of its way.
+        IEnumerable<TiltSearch> stuck = searches.Where(search =>
+            (search.FoundAt is not null && search.IsPoor(Threshold)) || (IsStuck(search) && !IsOvertaken(search)));
+        Unreached = (latest + unresolved + unweighed.Sum() + stuck.Sum(search => search.Chance(Threshold))) / 2;
     }
 
     public double Aim => grid[^1];
@@ -151,18 +170,27 @@ internal sealed class AimTuning
         TiltSearch likeliest = searches
             .Where(search => search.Symbol == symbol)
             .MaxBy(search => search.Chance(Threshold))!;
-        Probe[] probes = new Probes(bench, symbol, grid).Draw(likeliest.TiltFor(Threshold));
+        List<Firing> own = firings[symbol] ??= new FiringSearch(bench, symbol, grid, Noticeable * Total).Find();
+        Probe[] probes = new Probes(bench, symbol, grid).Draw(likeliest.TiltFor(Threshold), own);
         Cover cover = CoverBy(searches, symbol, Total);
         var request = new TiltRequest(grid, [Aim], [.. probes.Select(probe => probe.Tilt)], cover.Mixture);
-        bool IsNewError(TiltedTrial trial) => Tail.IsWrong(symbol, trial.Outputs[0], Threshold) && cover.Misses(trial);
+        (Probe Probe, TiltedTrial Trial)[] errors =
+        [
+            .. probes.Zip(bench.RunEach(symbol, request))
+                .Where(each => each.Second is { } trial && Tail.IsWrong(symbol, trial.Outputs[0], Threshold))
+                .Select(each => (each.First, each.Second!)),
+        ];
+        bool LeadsToNewErrors(Firing firing) => errors
+            .Where(each => each.Probe.Family == new ProbeFamily(ProbeMove.Prepare, firing.Kind))
+            .Sum(each => cover.Misses(each.Trial) ? 1 : -1) > 0;
+        unweighed[symbol] = own.Where(LeadsToNewErrors).Sum(firing => firing.Unweighed);
 
         // A probe is a crude tilt, so its weight may be far below the chance of the errors that it points to.
         double leastLogWeight = (1.5 * Math.Log(cover.Total)) - 5;
-        IEnumerable<Probe> promising = probes.Zip(bench.RunEach(symbol, request), (probe, trial) => (probe, trial))
-            .Where(each => each.trial is { } trial && IsNewError(trial))
-            .Where(each => each.trial!.OwnLogWeight > leastLogWeight)
-            .OrderByDescending(each => each.trial!.OwnLogWeight)
-            .Select(each => each.probe)
+        IEnumerable<Probe> promising = errors
+            .Where(each => cover.Misses(each.Trial) && each.Trial.OwnLogWeight > leastLogWeight)
+            .OrderByDescending(each => each.Trial.OwnLogWeight)
+            .Select(each => each.Probe)
             .DistinctBy(probe => probe.Family);
         return promising.Take(MostScouts).Sum(probe => Scout(symbol, probe));
     }
@@ -188,12 +216,13 @@ internal sealed class AimTuning
             bool isOpen = !search.HasReached(Threshold) && chance > OpenShare * cover.Total;
             if (!isOpen && chance <= PromisingGrowth * before)
             {
-                break;
+                return 0;
             }
 
             before = chance;
         }
 
+        unresolved = Math.Max(unresolved, UnresolvedGrowth * before);
         return 0;
     }
 }

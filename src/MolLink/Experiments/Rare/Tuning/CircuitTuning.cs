@@ -1,9 +1,9 @@
 namespace MolLink.Experiments;
 
-/// <summary>Tunes tilts for a few decision times, the aims, and then for the times that those serve poorly.</summary>
+/// <summary>Tunes tilts for a few decision times, the aims, and then where those serve poorly or the rate dips.</summary>
 internal sealed class CircuitTuning
 {
-    private const int AimsAtOnce = 6, MostPasses = 3;
+    private const int AimsAtOnce = 6, MostPasses = 4;
 
     // From this share of all errors on, a tilt gets a milder copy, and copies for earlier episodes.
     private const double Matters = 0.01;
@@ -17,6 +17,7 @@ internal sealed class CircuitTuning
     private readonly List<AimTuning> tunings = [];
     private readonly SortedDictionary<int, double> unreachedByAim = [];
     private readonly HashSet<int> served = [];
+    private readonly RateDips dips;
 
     /// <param name="bench">Runs the trials, none of which is scored.</param>
     /// <param name="threshold">On the output. Null for the best.</param>
@@ -26,15 +27,18 @@ internal sealed class CircuitTuning
         (this.bench, this.threshold) = (bench, threshold);
         int[] all = [.. Enumerable.Range(0, bench.Times.Length)];
         int[] weak = [.. all.Where(time => bench.Times[time] > 0 || all.Length == 1)];
+        int[] aims = Spread(weak);
         int pass = 0;
         do
         {
             using var stage = Stage.Begin(pass == 0 ? "looking for the ways to err" : "tuning for more decision times");
-            WasCutShort = !bench.Finishes(() => TuneFor(weak, stage), timeUp);
+            WasCutShort = !bench.Finishes(() => TuneFor(aims, weak, stage), timeUp);
             Training = new MixtureTraining(bench, tilts, threshold, WasCutShort);
             weak = [.. all.Where(time => !unreachedByAim.ContainsKey(time) && Training.IsWeak(time))];
+            dips = new RateDips(bench.Times, [.. all.Select(Training.Rate)], [.. unreachedByAim.Keys]);
+            aims = [.. Spread(weak).Union(dips.Deepest).Order()];
         }
-        while (++pass < MostPasses && weak.Length > 0 && !WasCutShort);
+        while (++pass < MostPasses && aims.Length > 0 && !WasCutShort);
     }
 
     /// <summary>Of all the tilts.</summary>
@@ -47,16 +51,20 @@ internal sealed class CircuitTuning
     {
         double byTuning = unreachedByAim.FirstOrDefault(aim => aim.Key >= time).Value;
         bool isProbed = bench.Kinds.IsComplete && (served.Contains(time) || !WasCutShort);
-        return byTuning + (isProbed ? 0 : UnseenByPlainTrials);
+        return byTuning + dips.Hidden(time) + (isProbed ? 0 : UnseenByPlainTrials);
     }
 
+    /// <summary>Some of these times, evenly spread, with the last.</summary>
+    private static int[] Spread(int[] times) =>
+    [
+        .. Enumerable.Range(1, times.Length == 0 ? 0 : AimsAtOnce)
+            .Select(step => times[((times.Length * step) - 1) / AimsAtOnce])
+            .Distinct(),
+    ];
+
     /// <summary>The latest first, since it is what users most want, and the others can start from its tilts.</summary>
-    private void TuneFor(int[] weak, Stage stage)
+    private void TuneFor(int[] aims, int[] weak, Stage stage)
     {
-        int[] aims =
-        [
-            .. Enumerable.Range(1, AimsAtOnce).Select(step => weak[((weak.Length * step) - 1) / AimsAtOnce]).Distinct(),
-        ];
         for (int place = aims.Length - 1; place >= 0; place--)
         {
             int before = place == 0 ? -1 : aims[place - 1];

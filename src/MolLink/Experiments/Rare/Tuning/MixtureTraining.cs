@@ -42,6 +42,9 @@ internal sealed class MixtureTraining
     /// <summary>At each time.</summary>
     public double[] Thresholds { get; }
 
+    /// <summary>The estimate of the error rate.</summary>
+    public double Rate(int time) => tails.Sum(own => own[time].Chance(Thresholds[time])) / 2;
+
     public bool IsWeak(int time) => Math.Max(PathsWanted(time, 0), PathsWanted(time, 1)) * WeakShare > MostPaths;
 
     public int PathsFor(int symbol)
@@ -99,8 +102,7 @@ internal sealed class MixtureTraining
 
     private double PathsWanted(int time, int symbol)
     {
-        double rate = tails.Sum(own => own[time].Chance(Thresholds[time])) / 2;
-        if (MostUnsampled(time, symbol) <= SmallShare * rate)
+        if (MostUnsampled(time, symbol) <= SmallShare * Rate(time))
         {
             return 0;
         }

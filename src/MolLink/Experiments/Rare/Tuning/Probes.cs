@@ -13,6 +13,9 @@ internal enum ProbeMove
 
     /// <summary>Forces it together with other seldom kinds.</summary>
     ForceWithOthers,
+
+    /// <summary>Brings its reactants together, by what a <see cref="FiringSearch"/> found.</summary>
+    Prepare,
 }
 
 /// <summary>Probes of one family would lead a search to the same place.</summary>
@@ -33,7 +36,7 @@ internal sealed class Probes
     // A kind is seldom if a trial has fewer of it than this. A joint probe forces so many of those, on average.
     private const double SeldomEvents = 10, ForcedTogether = 3;
     private const double FewestForced = 1, MostForced = 60, MostSlowing = 100, LeastSlowing = 3;
-    private const double LeastHolding = 10, HeldShare = 0.7;
+    private const double LeastHolding = 10, HeldShare = 0.7, HeldShareOfSeldom = 0.3, UnchangedShare = 0.25;
 
     private readonly TuningBench bench;
     private readonly double[] grid;
@@ -56,11 +59,34 @@ internal sealed class Probes
     private double Aim => grid[^1];
 
     /// <param name="known">The tilt of the likeliest way to err that has been found.</param>
-    public Probe[] Draw(Tilt known)
+    /// <param name="firings">Of the kinds that cannot simply be forced, and of those that lead to them.</param>
+    public Probe[] Draw(Tilt known, IReadOnlyList<Firing> firings)
     {
         random = new RandomStream(bench.NewTrials(symbol, 1)[0].MixtureKey);
         int rounds = Math.Max(OfEachFamily, Fewest / families.Length);
-        return [.. Enumerable.Range(0, rounds).SelectMany(_ => families).Select(family => Draw(family, known))];
+        return
+        [
+            .. Enumerable.Range(0, rounds).SelectMany(_ => families).Select(family => Draw(family, known)),
+            .. Enumerable.Range(0, OfEachFamily).SelectMany(_ => firings).Select(Draw),
+        ];
+    }
+
+    /// <summary>Some take the tilt as it is. The others fire more often, and keep what that makes or needs.</summary>
+    private Probe Draw(Firing firing)
+    {
+        (int kind, Tilt tilt, _) = firing;
+        if (random.Uniform() > UnchangedShare)
+        {
+            double more = random.Uniform() < 0.5 ? 1 : LogUniform(1, MostForced);
+            tilt = tilt.With(kind, tilt.Trees[kind].Times(more));
+            int[] opposed = [.. undoing[kind].Union(bench.Kinds.Competing(kind))];
+            foreach (int other in Array.FindAll(opposed, _ => random.Uniform() < 0.5))
+            {
+                tilt = tilt.With(other, new TiltTree(1 / LogUniform(LeastHolding, MostSlowing)));
+            }
+        }
+
+        return new Probe(new ProbeFamily(ProbeMove.Prepare, kind), tilt);
     }
 
     private IEnumerable<ProbeFamily> Families()
@@ -69,7 +95,7 @@ internal sealed class Probes
         {
             yield return new ProbeFamily(ProbeMove.Force, kind);
             yield return new ProbeFamily(ProbeMove.Slow, kind);
-            if (undoing[kind].Length > 0)
+            if (undoing[kind].Length > 0 || (seldom.Length > 1 && seldom.Contains(kind)))
             {
                 yield return new ProbeFamily(ProbeMove.ForceAndHold, kind);
             }
@@ -128,7 +154,10 @@ internal sealed class Probes
 
         // What undoes a step may also be the next step on the way, so each is spared now and then.
         int[] all = [.. forced.SelectMany(kind => undoing[kind]).Except(forced)];
-        return all.Length == 1 ? all : Array.FindAll(all, _ => random.Uniform() < HeldShare);
+        int[] held = all.Length == 1 ? all : Array.FindAll(all, _ => random.Uniform() < HeldShare);
+
+        // An error may also need some other seldom step not to happen.
+        return [.. held.Union(seldom.Except(forced).Where(_ => random.Uniform() < HeldShareOfSeldom))];
     }
 
     /// <summary>Places in the grid. Most windows begin at the start or end at the aim, and many are long.</summary>

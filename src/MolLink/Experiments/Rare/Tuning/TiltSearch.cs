@@ -94,10 +94,17 @@ internal sealed class TiltSearch(TuningBench bench, double[] grid, int symbol, T
         }
 
         Round[] near = RoundsNear(threshold);
-        return near is { Length: >= MostRoundsOnErrors }
-            or [.., _, { Yield: >= GoodYield }]
-            or [.., { Yield: >= FairYield }, { Yield: >= FairYield }];
+        if (FoundAt is not null && IsGrowing(near))
+        {
+            return near.Length >= 2 * MostRoundsOnErrors;
+        }
+
+        return near.Length >= MostRoundsOnErrors || IsGood(near);
     }
+
+    /// <summary>Whether it has spent its rounds on errors without coming to a tilt that weighs them well.</summary>
+    public bool IsPoor(double threshold) => RoundsNear(threshold) is { Length: >= MostRoundsOnErrors } near
+        && (IsGrowing(near) || !near[^3..].Any(round => round.Yield >= FairYield));
 
     /// <summary>The latest tilt that was fitted near the threshold or short of it.</summary>
     public Tilt TiltFor(double threshold) =>
@@ -140,6 +147,13 @@ internal sealed class TiltSearch(TuningBench bench, double[] grid, int symbol, T
         double eliteChance = elite.Sum(trial => Math.Exp(trial.OwnLogWeight)) / count;
         rounds.Add(new Round(tail, level, isOnErrors, eliteChance, tail.EffectiveErrors(threshold) / count, fitted));
     }
+
+    /// <summary>A search that began with a probe may widen for many rounds, as it takes in more of its way.</summary>
+    private static bool IsGrowing(Round[] near) => near.Length > 2
+        && near[^2..].Max(round => round.EliteChance) > 2 * near[..^2].Max(round => round.EliteChance);
+
+    private static bool IsGood(Round[] near) =>
+        near is [.., _, { Yield: >= GoodYield }] or [.., { Yield: >= FairYield }, { Yield: >= FairYield }];
 
     private static Dictionary<double, WeightSum> WeightsByOutput(IEnumerable<TiltedTrial> trials) => trials
         .Select(trial => (Output: trial.Outputs[0], Weight: WeightSum.Of(Math.Exp(trial.OwnLogWeight))))

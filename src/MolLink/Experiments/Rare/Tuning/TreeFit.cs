@@ -10,7 +10,6 @@ internal sealed class TreeFit
 {
     private const double GainOfAFork = 6, GainOfAFactor = 2;
     private const int MostDepth = 8;
-    private const double HighestFactor = 1e15;
 
     // A kind that is slowed still fires this often in a trial, so that the next round can learn when it may.
     private const double FewestFirings = 0.15;
@@ -114,7 +113,7 @@ internal sealed class TreeFit
         }
 
         double firings = Math.Max(all.Fired, Math.Min(all.Expected, FewestFirings * totalWeight));
-        var leaf = new TiltTree(Math.Min(firings / all.Expected, HighestFactor));
+        var leaf = new TiltTree(Math.Min(firings / all.Expected, TiltTree.HighestFactor));
         foreach (int row in rows)
         {
             (double fired, double expected) = events[row];
