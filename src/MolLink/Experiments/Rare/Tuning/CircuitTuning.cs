@@ -1,6 +1,6 @@
 namespace MolLink.Experiments;
 
-/// <summary>Tunes tilts for a few decision times, the aims, and then where those serve poorly or the rate dips.</summary>
+/// <summary>Tunes tilts for a few decision times, the aims, then where they serve poorly or the rate dips.</summary>
 internal sealed class CircuitTuning
 {
     private const int AimsAtOnce = 6, MostPasses = 4;

@@ -16,7 +16,7 @@ internal sealed class RateDips(double[] times, double[] rates, int[] aims)
         .Where(time => Hidden(time) > 0)
         .GroupBy(time => aims.Count(aim => aim < time), (_, dips) => dips.MaxBy(time => Line(time) / rates[time]));
 
-    /// <summary>How much of the rate at a time may come from ways that were dismissed; 0 where that is little.</summary>
+    /// <summary>How much of the rate may come from ways that were dismissed; 0 where that is little.</summary>
     public double Hidden(int time)
     {
         bool isHarmful = rates[time] < AimTuning.UnprobedRate && Line(time) > DeepestHarmless * rates[time];
