@@ -1,4 +1,5 @@
 using MolLink.Chemistry;
+using MolLink.Tests.Support;
 using static MolLink.Tests.Simulation.Equations;
 using static MolLink.Tests.Simulation.Laws;
 
@@ -13,8 +14,9 @@ public sealed class RateChatterTests
     public void An_event_on_the_edge_fires_in_every_cycle() =>
         Assert.Equal(Cycles(100, 23), Relay(100).When(Less(1, A), 2, C + 1).At(23)[2]);
 
-    // Its 21,000 crossings take seconds, so it runs only with "-explicit on".
-    [Fact(Explicit = true)]
+    // Its 21,000 crossings take seconds.
+    [Fact]
+    [NeedsTime]
     public void The_count_holds_over_ten_thousand_cycles()
     {
         double[][] found = Relay(0).When(Less(1, A), 2, C + 1).At([25, 29.9, 30]);

@@ -50,6 +50,7 @@ internal sealed class RateEquations
     private readonly RadauStepper stepper;
     private readonly SwitchState switches;
     private readonly PulseCheck pulses;
+    private readonly ZeroBarrier barrier;
     private readonly Exhaustion exhaustion;
     private readonly Underflow underflow;
     private readonly IReadOnlyList<Species> species;
@@ -74,6 +75,7 @@ internal sealed class RateEquations
         equilibria = new Equilibria(rates, cutoffs);
         switches = new SwitchState(finder.Switches, rates, tolerances, margins);
         pulses = new PulseCheck(fluxes, rates.Places, tolerances.Floors);
+        barrier = new ZeroBarrier(rates, tolerances, margins);
         stepper = new RadauStepper(rates, tolerances, holdsCurve: finder.Switches.Count > 0 || pulses.IsNeeded);
         (exhaustion, underflow, species) = (new(rates, cutoffs), new(rates.Size), network.Species);
         values = [.. network.InitialCounts(), .. new double[rates.Places - rates.Size]];
@@ -234,6 +236,7 @@ internal sealed class RateEquations
         tolerances.Follow(stepper.Curve, values);
         margins.Follow(stepper.Curve, stepper.Linear);
         overshoot.Follow(stepper.Curve, time, values);
+        barrier.Follow(stepper.Curve, time, values);
         if (underflow.Regrown(stepper.Curve, stepper.Linear) is { } lost)
         {
             throw new ScenarioException(null, Invariant($"the rate equations cannot be followed past time {time:G6}: ")
@@ -295,9 +298,35 @@ internal sealed class RateEquations
             return false;
         }
 
+        if (barrier.FirstJump(stepper.Curve) is var (place, share))
+        {
+            StopShortOfZero(place, share);
+            return false;
+        }
+
         bool keepsLength = growth >= 1 && length * growth < WorthwhileGrowth * step;
         step = Math.Min(end / FewestSteps, keepsLength ? step : length * growth);
         return true;
+    }
+
+    /// <summary>Shortens a step that jumped the dip in a value's rate, or ends a fall too quick to follow.</summary>
+    private void StopShortOfZero(int place, double share)
+    {
+        step = stepper.Curve.Length * Math.Max(Safety * share, ShortestRetry);
+        if (barrier.IsReached(stepper.Curve, place, share))
+        {
+            // A feed may hold it inside the dip, where errors that suit its old peak would hide it.
+            values[place] = 0;
+            tolerances.Set(place, 0);
+            switches.FollowEvent(values, time);
+            Restart();
+            Settle(isAtEdge: false);
+        }
+        else if (step < Fine * time)
+        {
+            // To the clock, so narrow a dip is a jump in the law.
+            Restart();
+        }
     }
 
     private void Settle(bool isAtEdge)
@@ -335,6 +364,7 @@ internal sealed class RateEquations
         tolerances.Set(place, values[place]);
         margins.Set(place, values[place]);
         overshoot.Set(place, values[place]);
+        barrier.Set(place, values[place]);
         underflow.Forget(place);
     }
 

@@ -28,6 +28,12 @@ internal sealed class StepCurve(int size, int places)
 
     private static double[] Shares { get; } = [(4 - Math.Sqrt(6)) / 10, (4 + Math.Sqrt(6)) / 10, 1];
 
+    private static Weights StartSlope { get; } = WeightsAt(0).Slope;
+
+    private static Weights MiddleSlope { get; } = WeightsAt(0.5).Slope;
+
+    private static Weights EndSlope { get; } = WeightsAt(1).Slope;
+
     /// <summary>What each stage's rise adds to the value, and to its slope against the share of the step.</summary>
     public static (Weights Value, Weights Slope) WeightsAt(double share)
     {
@@ -84,6 +90,21 @@ internal sealed class StepCurve(int size, int places)
         {
             values[place] = Origin[place] + (place < size ? Sum(weights, place) : 0);
         }
+    }
+
+    public double ValueAtShare(double share, int place) => Origin[place] + Sum(WeightsAt(share).Value, place);
+
+    /// <summary>The shares at which one value turns, in order. One that is outside the step counts as 1.</summary>
+    public (double Early, double Late) Turns(int place)
+    {
+        // The slope is a s² + b s + c in the share s.
+        double c = Sum(StartSlope, place), middle = Sum(MiddleSlope, place), last = Sum(EndSlope, place);
+        double a = 2 * (c + last - (2 * middle)), b = last - c - a;
+        double q = -(b + Math.CopySign(Math.Sqrt((b * b) - (4 * a * c)), b)) / 2;
+        (double one, double other) = (Inside(q / a), Inside(c / q));
+        return (Math.Min(one, other), Math.Max(one, other));
+
+        static double Inside(double share) => share is > 0 and < 1 ? share : 1;
     }
 
     /// <summary>Bounds these places between two shares of the step, by the control points of the cubic.</summary>
