@@ -46,6 +46,17 @@ public sealed class RandomReceiverTests
         Assert.All(all, each => Assert.Equal(each.Truth, each.Rate.Ber, 2 * (each.Rate.High - each.Rate.Low)));
     }
 
+    [Fact]
+    public void A_tilt_that_collapses_does_not_dismiss_its_reaction()
+    {
+        // Its switch of two steps gives half of its errors. With this seed, a tilt on the way errs 1e5 times low.
+        var receiver = RandomReceiver.Draw(52, 1e-9);
+        ErrorRate rate = Rare(receiver, new() { Trials = 10_000, Seed = 51, AlwaysSamples = true });
+
+        Assert.False(rate.IsUpperBound);
+        Assert.Equal(receiver.ErrorRate, rate.Ber, rate.High - rate.Low);
+    }
+
     private static ErrorRate Rare(RandomReceiver receiver, ErrorRateOptions options)
     {
         options = options with { Rare = true, Detectors = ["circuit"] };

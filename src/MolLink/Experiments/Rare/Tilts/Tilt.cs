@@ -44,6 +44,10 @@ internal sealed record Tilt
     public Tilt With(int kind, TiltTree tree) =>
         new([.. Trees.Select((own, index) => index == kind ? tree : own)], Aim) { Span = Span };
 
+    /// <summary>For each kind, the tree of the two that has the higher factor.</summary>
+    public Tilt JoinedWith(Tilt other) =>
+        new([.. Trees.Zip(other.Trees, (own, more) => more.Highest > own.Highest ? more : own)], Aim) { Span = Span };
+
     /// <summary>A fit is too sure of itself. This takes in the paths to which it would give a great weight.</summary>
     public Tilt Milder() => new([.. Trees.Select(tree => tree.Raised(MilderPower))], Aim) { Span = Span };
 

@@ -23,12 +23,19 @@ internal sealed class FiringSearch
     // Even a sound estimate from so few trials may be too low by this factor.
     private const double Shortfall = 30;
 
+    // Two estimates of one chance may be this far apart by noise.
+    private const double Scatter = 5;
+
     private const double MoreSupply = 4, SlowingOfCompetitors = 100;
 
     private readonly TuningBench bench;
     private readonly int symbol;
     private readonly double[] grid;
     private readonly double leastChance;
+    private readonly List<Firing> found = [];
+
+    // By kind, the highest estimate of its chance. A poor tilt errs low, and may do so with even weights.
+    private readonly Dictionary<int, double> highest = [];
 
     /// <param name="bench">Runs the trials.</param>
     /// <param name="symbol">What is sent.</param>
@@ -44,7 +51,6 @@ internal sealed class FiringSearch
         int[] hidden = [.. seldom.Where(kind => Exposures(plain, kind).Effective < SeldomShare * PlainTrials)];
         List<int> waiting = [.. seldom.Where(kind => hidden.Any(other => other == kind || Feeds(kind, other)))];
         List<Start> starts = [plain];
-        List<Firing> found = [];
         while (waiting.Count > 0)
         {
             (int kind, Start start) = waiting
@@ -125,7 +131,9 @@ internal sealed class FiringSearch
             TiltedTrial[] fired = [.. start.Trials.Where(trial => Sum(trial.Cells!.Fired(kind)) > 0)];
             bool fires = fired.Length >= Elite;
             TiltedTrial[] elite = fires ? fired : Nearest(kind, start.Trials);
-            most = Math.Min(most, IsSound(start, kind) ? Shortfall * Chance(start, kind) : SoundChance(elite, start));
+            highest[kind] = Math.Max(highest.GetValueOrDefault(kind), Chance(start, kind));
+            most = Math.Min(most, IsSound(start, kind) ? Shortfall * highest[kind] : SoundChance(elite, start));
+            most = Math.Max(most, highest[kind]);
             onFirings.AddRange(fires ? [start] : []);
             int wanted = IsSound(start, kind) ? FewestRoundsOnFirings : MostRoundsOnFirings;
             if (elite.Length == 0 || most < leastChance || onFirings.Count >= wanted)
@@ -137,10 +145,15 @@ internal sealed class FiringSearch
             start = Run(fires ? fitted : Forcing(kind, fitted, elite), Trials);
         }
 
-        return (onFirings.MaxBy(each => Exposures(each, kind).Effective), most);
+        return (onFirings.MaxBy(each => Worth(each, kind)), most);
     }
 
-    private static bool IsSound(Start start, int kind) => Exposures(start, kind).Effective >= Tail.FewestEffective;
+    private bool IsSound(Start start, int kind) => Worth(start, kind) >= Tail.FewestEffective;
+
+    /// <summary>A round's effective trials, discounted where its estimate is far below that of another.</summary>
+    private double Worth(Start start, int kind) => highest[kind] == 0
+        ? 0
+        : Exposures(start, kind).Effective * Math.Min(1, Scatter * Chance(start, kind) / highest[kind]);
 
     /// <summary>
     /// A climb can fail where the reactants meet only for an instant. This makes more of them and keeps them, so that
@@ -148,7 +161,13 @@ internal sealed class FiringSearch
     /// </summary>
     private Tilt PiledUp(int kind, Tilt tilt)
     {
-        foreach (int other in bench.Kinds.Supplying(kind))
+        int[] suppliers = bench.Kinds.Supplying(kind);
+        foreach (Firing supply in found.Where(firing => suppliers.Contains(firing.Kind)))
+        {
+            tilt = tilt.JoinedWith(supply.Tilt);
+        }
+
+        foreach (int other in suppliers)
         {
             tilt = tilt.With(other, tilt.Trees[other].Times(MoreSupply));
         }
