@@ -1,5 +1,6 @@
 using System.Globalization;
 using MolLink.Numerics;
+using MolLink.Tests.Support;
 using static System.FormattableString;
 
 namespace MolLink.Tests.Experiments;
@@ -47,6 +48,7 @@ public sealed class RandomReceiverTests
     }
 
     [Fact]
+    [NeedsTime]
     public void A_tilt_that_collapses_does_not_dismiss_its_reaction()
     {
         // Its switch of two steps gives half of its errors. With this seed, a tilt on the way errs 1e5 times low.

@@ -58,6 +58,7 @@ public sealed class RareFaultTests : IDisposable
 
     /// <summary>Each has a second way to fail that is hundreds of times likelier than the first.</summary>
     [Theory]
+    [NeedsTime]
     [InlineData("two steps, with a fast way back", """
         '0 -> X' = '0.1 /s'
         'X -> 0' = '1 /s'
@@ -104,6 +105,7 @@ public sealed class RareFaultTests : IDisposable
     }
 
     [Fact]
+    [NeedsTime]
     public void A_way_to_fail_that_matters_only_between_the_first_aims_is_found()
     {
         // The loss of the enzymes is under 1% of the rate at 14 s and at 28 s, and nearly all of it at 21 s.
