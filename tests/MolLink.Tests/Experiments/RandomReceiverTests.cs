@@ -26,6 +26,7 @@ public sealed class RandomReceiverTests
     });
 
     [Fact]
+    [NeedsTime]
     public void Sampled_nine_in_ten_rates_are_trusted_and_their_intervals_keep_their_coverage()
     {
         var sampled = new ErrorRateOptions { Trials = 10_000, AlwaysSamples = true };
