@@ -129,6 +129,19 @@ public sealed class DecodeTests : IDisposable
         Assert.Contains("every arrival is needed", Refusal("limit", thinned), StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("ARRIVAL")]
+    [InlineData("Arrival.")]
+    public void An_arrival_counts_in_any_case(string word)
+    {
+        string clean = Events();
+        int first = clean.IndexOf("arrival", StringComparison.Ordinal);
+        string changed = clean[..first] + word + clean[(first + "arrival".Length)..];
+        string Limit(string text) => Decode(text, $"{Brief} --detectors limit").Succeeded().Out;
+
+        Assert.Equal(Limit(clean), Limit(changed));
+    }
+
     [Fact]
     public void A_plain_trace_beside_a_whole_circuit_is_taken_for_a_front_ends_with_a_warning()
     {

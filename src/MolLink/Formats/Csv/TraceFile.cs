@@ -29,7 +29,9 @@ public static partial class TraceFile
 
         int time = Find(csv, "time", CsvTime.IsTime) ?? throw Missing(csv, "time");
         int active = Find(csv, "X*", "x*", "xstar", "xactive", "activex", "active", "xp") ?? Find(csv, "X*", "", "n", "value") ?? throw Missing(csv, "X*");
-        string[]? events = Find(csv, "reaction", "reaction", "event") is { } named ? csv.Texts(named) : null;
+        string[]? events = Find(csv, "reaction", "reaction", "event") is { } named
+            ? Array.ConvertAll(csv.Texts(named), EventName)
+            : null;
         if (events is not null && Array.FindIndex(events, 1, name => name == EventList.Start) is > 0 and var again)
         {
             throw new ScenarioException(null, $"another trial starts here; {OneTrial}", Invariant($"{csv.Place}:{csv.Lines[again]}"));
@@ -93,4 +95,11 @@ public static partial class TraceFile
 
     [GeneratedRegex(@"counts?|molecules?|number|copies|(?<![a-z])of(?![a-z])|[^\p{L}\p{N}*%]")]
     private static partial Regex Filler();
+
+    /// <summary>Spreadsheets change the case of words, and an arrival that is not known would be lost.</summary>
+    private static string EventName(string cell)
+    {
+        string word = cell.TrimEnd('.').ToLowerInvariant();
+        return word is EventList.Start or EventList.Arrival or EventList.End ? word : cell;
+    }
 }
