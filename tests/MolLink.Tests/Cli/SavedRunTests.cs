@@ -60,10 +60,8 @@ public sealed class SavedRunTests : IDisposable
             reached.Add(Saved());
         }
 
-        // The high number of trials only kept the run from ending between the kills.
-        string finish = Long.Replace("50000", $"{Math.Min(50_000, Saved() + 2000)}", StringComparison.Ordinal);
-        Command.Ok(finish, scratch["killed"]);
-        Command.Ok(finish.Replace("--threads 1", "--threads 2", StringComparison.Ordinal), scratch["whole"]);
+        Command.Ok(Long, scratch["killed"]);
+        Command.Ok(Long.Replace("--threads 1", "--threads 2", StringComparison.Ordinal), scratch["whole"]);
         Assert.True(reached.Count(trials => trials is > 0 and < 50_000) >= 2, string.Join(' ', reached));
         Assert.Equal(scratch.Files("whole"), scratch.Files("killed"));
     }
