@@ -100,16 +100,5 @@ public sealed class EarlierReleaseTests : IDisposable
     }
 
     /// <summary>Gives the path of the copy's scenario.</summary>
-    private string Copy(string name)
-    {
-        string kept = Path.Combine(Outside.Repository, "tests", "MolLink.Tests", "Cli", "SavedRuns", "format-1", name);
-        foreach (string file in Directory.EnumerateFiles(kept, "*", SearchOption.AllDirectories))
-        {
-            string copy = Path.Combine(scratch[name], Path.GetRelativePath(kept, file));
-            Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
-            File.Copy(file, copy);
-        }
-
-        return Path.Combine(scratch[name], "resolved.toml");
-    }
+    private string Copy(string name) => Path.Combine(scratch.CopyOfFormat1(name), "resolved.toml");
 }

@@ -189,7 +189,7 @@ public sealed class SavedRunTests : IDisposable
     [InlineData("search", "optimize --at 100 --trials 100 --generations 2", "optimize --at 100 --trials 100 --generations 3", null)]
     public void A_run_of_format_1_opens_whole_and_can_be_extended(string name, string again, string further, string? table)
     {
-        string folder = CopyOfFormat1(name);
+        string folder = scratch.CopyOfFormat1(name);
         string? before = table is null ? null : File.ReadAllText(Path.Combine(folder, table));
         Command Open(string words) => Command.Ok($"{words} --format csv", words == "merge" ? [folder] : [Path.Combine(folder, "resolved.toml"), "--out", folder]);
         Command opened = Open(again);
@@ -215,7 +215,7 @@ public sealed class SavedRunTests : IDisposable
     [InlineData("rare-circuit-shards")]
     public void A_circuits_rare_trials_of_the_first_release_are_run_again_once(string name)
     {
-        string folder = CopyOfFormat1(name), scenario = Path.Combine(folder, "resolved.toml");
+        string folder = scratch.CopyOfFormat1(name), scenario = Path.Combine(folder, "resolved.toml");
         Command opened = name == "rare-circuit"
             ? Command.Ok("ber --format csv", scenario, "--out", folder)
             : Command.Ok("merge --format csv", folder);
@@ -225,18 +225,5 @@ public sealed class SavedRunTests : IDisposable
         Assert.Equal(("4000", "1.385"), (opened.Rows[^1]["trials"], opened.Rows[^1]["ber"][..5]));
         Assert.Contains("Carrying on from 2,000 trials", extended.Error, StringComparison.Ordinal);
         Assert.DoesNotContain("run again", extended.Error, StringComparison.Ordinal);
-    }
-
-    private string CopyOfFormat1(string name)
-    {
-        string kept = Path.Combine(Outside.Repository, "tests", "MolLink.Tests", "Cli", "SavedRuns", "format-1", name);
-        foreach (string file in Directory.EnumerateFiles(kept, "*", SearchOption.AllDirectories))
-        {
-            string copy = Path.Combine(scratch[name], Path.GetRelativePath(kept, file));
-            Directory.CreateDirectory(Path.GetDirectoryName(copy)!);
-            File.Copy(file, copy);
-        }
-
-        return scratch[name];
     }
 }
