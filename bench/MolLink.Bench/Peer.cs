@@ -14,15 +14,22 @@ internal sealed class Peer(Workload workload, string name, string command)
 
     public static Peer Parse(string text)
     {
-        if (text.Split('=', 2) is not [var label, var command] || label.Split(':', 2) is not [var named, { Length: > 0 } name])
+        if (
+            text.Split('=', 2) is not [var label, var command]
+            || label.Split(':', 2) is not [var named, { Length: > 0 } name]
+        )
         {
             throw new FormatException($"--peer {text}: expected WORKLOAD:NAME=COMMAND.");
         }
 
         Workload workload = Workload.All.FirstOrDefault(workload => workload.Name == named)
-            ?? throw new FormatException($"--peer {label}: a peer can run {string.Join(", ", Workload.All.Select(workload => workload.Name))}.");
+            ?? throw new FormatException(
+                $"--peer {label}: a peer can run {string.Join(", ", Workload.All.Select(workload => workload.Name))}."
+            );
         string size = workload.IsOneTrajectory ? "{until}" : "{trials}";
-        return command.Contains(size, StringComparison.Ordinal) ? new(workload, name, command) : throw new FormatException($"--peer {label}: the command needs {size}, which sets how much it runs.");
+        return command.Contains(size, StringComparison.Ordinal)
+            ? new(workload, name, command)
+            : throw new FormatException($"--peer {label}: the command needs {size}, which sets how much it runs.");
     }
 
     /// <summary>Peers differ a thousandfold in speed, so N grows until the difference can be timed.</summary>
@@ -39,7 +46,9 @@ internal sealed class Peer(Workload workload, string name, string command)
             trials *= (int)Math.Clamp(2 * EnoughSeconds / Math.Max(timing.ExtraCpuSeconds, 0.01), 2, 30);
             if (trials > MostTrials)
             {
-                throw new InvalidOperationException($"The time of `{command}` does not grow with the work it is given.");
+                throw new InvalidOperationException(
+                    $"The time of `{command}` does not grow with the work it is given."
+                );
             }
         }
     }
@@ -48,7 +57,11 @@ internal sealed class Peer(Workload workload, string name, string command)
     {
         (int count, long? until, long? every) = workload.Shape(size);
         string model = workload.Network is { } network ? Programs.PathOf(network) : "";
-        string filled = command.Replace("{trials}", $"{count}").Replace("{until}", $"{until}").Replace("{every}", $"{every}").Replace("{model}", "\"$1\"");
+        string filled = command
+            .Replace("{trials}", $"{count}")
+            .Replace("{until}", $"{until}")
+            .Replace("{every}", $"{every}")
+            .Replace("{model}", "\"$1\"");
         return Command.Measure("sh", "-c", filled, "sh", model);
     }
 }

@@ -7,8 +7,13 @@ internal sealed class Programs
 {
     private const int YardstickTrials = 25;
 
-    private static readonly string Repository = Assembly.GetExecutingAssembly().GetCustomAttributes<AssemblyMetadataAttribute>().Single(entry => entry.Key == "Repository").Value!;
-    private static readonly string Folder = Path.Combine(Repository, "artifacts", "bench"), Yardstick = Path.Combine(Folder, "yardstick");
+    private static readonly string Repository = Assembly
+        .GetExecutingAssembly()
+        .GetCustomAttributes<AssemblyMetadataAttribute>()
+        .Single(entry => entry.Key == "Repository")
+        .Value!;
+    private static readonly string Folder = Path.Combine(Repository, "artifacts", "bench"),
+        Yardstick = Path.Combine(Folder, "yardstick");
 
     private readonly string mollink;
 
@@ -27,7 +32,8 @@ internal sealed class Programs
 
     public static string PathOf(Network network) => Path.Combine(Folder, $"{network.Name}.xml");
 
-    public static Timing TimeYardstick() => Timing.Of(YardstickTrials, trials => Command.Measure(Yardstick, $"{trials}"));
+    public static Timing TimeYardstick() =>
+        Timing.Of(YardstickTrials, trials => Command.Measure(Yardstick, $"{trials}"));
 
     public Usage Run(string arguments) => Command.Measure([mollink, .. arguments.Split(' ')]);
 
@@ -35,16 +41,31 @@ internal sealed class Programs
     {
         (int trials, long? until, long? every) = workload.Shape(size);
         string[] environment = workload.WithoutAvx512 ? ["env", "DOTNET_EnableAVX512=0"] : [];
-        string[] subject = workload.Network is { } network ? [PathOf(network), "--until", $"{until}", "--every", $"{every}"] : workload.Scenario.Split(' ');
-        return Command.Measure([.. environment, mollink, "simulate", .. subject, "--trials", $"{trials}", "--threads", $"{threads}", "--format", "csv"]);
+        string[] subject = workload.Network is { } network
+            ? [PathOf(network), "--until", $"{until}", "--every", $"{every}"]
+            : workload.Scenario.Split(' ');
+        return Command.Measure([
+            .. environment,
+            mollink,
+            "simulate",
+            .. subject,
+            "--trials",
+            $"{trials}",
+            "--threads",
+            $"{threads}",
+            "--format",
+            "csv",
+        ]);
     }
 
-    public Timing Time(Workload workload, int threads = 1) => Timing.Of(workload.Trials, trials => Run(workload, trials, threads));
+    public Timing Time(Workload workload, int threads = 1) =>
+        Timing.Of(workload.Trials, trials => Run(workload, trials, threads));
 
     private static string Install()
     {
         Console.Error.WriteLine("Packing and installing mollink...");
-        string packages = Path.Combine(Folder, "packages"), tool = Path.Combine(Folder, "tool");
+        string packages = Path.Combine(Folder, "packages"),
+            tool = Path.Combine(Folder, "tool");
 
         // The version stays the same from one build to the next, so an older install would be kept.
         foreach (string old in new[] { packages, tool }.Where(Directory.Exists))
@@ -52,7 +73,14 @@ internal sealed class Programs
             Directory.Delete(old, recursive: true);
         }
 
-        Command.Run("dotnet", "pack", Path.Combine(Repository, "src", "MolLink.Cli"), "--output", packages, "--disable-build-servers");
+        Command.Run(
+            "dotnet",
+            "pack",
+            Path.Combine(Repository, "src", "MolLink.Cli"),
+            "--output",
+            packages,
+            "--disable-build-servers"
+        );
         Command.Run("dotnet", "tool", "install", "MolLink.Cli", "--source", packages, "--tool-path", tool);
         return Path.Combine(tool, "mollink");
     }

@@ -5,14 +5,31 @@ namespace MolLink.Bench;
 /// <param name="Trials">N: it runs with N and with 10 N trials. The difference should take about a second.</param>
 internal sealed record Workload(string Name, int Trials)
 {
-    public static Workload WellMixed { get; } = new("well-mixed", 768) { Network = Networks.WellMixed, Target = 0.06, NeedsAvx512 = true };
+    public static Workload WellMixed { get; } =
+        new("well-mixed", 768)
+        {
+            Network = Networks.WellMixed,
+            Target = 0.06,
+            NeedsAvx512 = true,
+        };
 
-    public static Workload Lattice { get; } = new("lattice", 384) { Scenario = "lattice --symbol 1", Target = 0.11, NeedsAvx512 = true };
+    public static Workload Lattice { get; } =
+        new("lattice", 384)
+        {
+            Scenario = "lattice --symbol 1",
+            Target = 0.11,
+            NeedsAvx512 = true,
+        };
 
     public static IReadOnlyList<Workload> All { get; } =
     [
         WellMixed,
-        new("well-mixed-avx2", 384) { Network = Networks.WellMixed, Target = 0.14, WithoutAvx512 = true },
+        new("well-mixed-avx2", 384)
+        {
+            Network = Networks.WellMixed,
+            Target = 0.14,
+            WithoutAvx512 = true,
+        },
         Lattice,
         new("exact", 16) { Scenario = "paper --symbol 1 --set receiver.back_end=false --detectors exact", Target = 5 },
         new("network", 32) { Network = Networks.Sparse },

@@ -6,10 +6,26 @@ namespace MolLink.Cli;
 internal sealed class BerCommand
 {
     private readonly Command command = new("ber", "Error rate against decision time, with 95% intervals");
-    private readonly Option<string> errors = TypedOptions.Text("--errors", "N", "Stop once every decision time has N errors");
-    private readonly Option<string> timeLimit = TypedOptions.Text("--time-limit", "TIME", "Stop after this long, such as 30 or \"5 min\"", "--seconds");
-    private readonly Option<bool> rare = TypedOptions.Switch("--rare", "Sample errors far too rare to count, for circuit and exact");
-    private readonly Option<string> shard = TypedOptions.Text("--shard", "I/N", "Run only the Ith of N parts of the trials, for merge to join");
+    private readonly Option<string> errors = TypedOptions.Text(
+        "--errors",
+        "N",
+        "Stop once every decision time has N errors"
+    );
+    private readonly Option<string> timeLimit = TypedOptions.Text(
+        "--time-limit",
+        "TIME",
+        "Stop after this long, such as 30 or \"5 min\"",
+        "--seconds"
+    );
+    private readonly Option<bool> rare = TypedOptions.Switch(
+        "--rare",
+        "Sample errors far too rare to count, for circuit and exact"
+    );
+    private readonly Option<string> shard = TypedOptions.Text(
+        "--shard",
+        "I/N",
+        "Run only the Ith of N parts of the trials, for merge to join"
+    );
     private readonly Terminal terminal;
     private readonly ScenarioOptions scenario;
     private readonly TrialOptions trials;
@@ -20,7 +36,11 @@ internal sealed class BerCommand
     {
         this.terminal = terminal;
         scenario = new ScenarioOptions(command);
-        trials = new TrialOptions(command, "10000; 2000 with exact or poisson", "circuit,limit; exact,limit without a back-end");
+        trials = new TrialOptions(
+            command,
+            "10000; 2000 with exact or poisson",
+            "circuit,limit; exact,limit without a back-end"
+        );
         command.Add(errors);
         command.Add(timeLimit);
         command.Add(rare);
@@ -58,7 +78,10 @@ internal sealed class BerCommand
         {
             if (part is not null && !sweep.HasFixedTrials)
             {
-                throw TypedOptions.Fault(shard, "shards divide a fixed number of trials; give --trials, and neither errors nor a time limit");
+                throw TypedOptions.Fault(
+                    shard,
+                    "shards divide a fixed number of trials; give --trials, and neither errors nor a time limit"
+                );
             }
 
             if (cluster is not null && !sweep.HasFixedTrials)
@@ -74,7 +97,9 @@ internal sealed class BerCommand
 
         int? Begin()
         {
-            RunFolder? saved = destination.Folder is { } folder ? sweep.SaveIn(folder, parsed.GetValue(scenario.Sweep) ?? [], part) : null;
+            RunFolder? saved = destination.Folder is { } folder
+                ? sweep.SaveIn(folder, parsed.GetValue(scenario.Sweep) ?? [], part)
+                : null;
             if (cluster is not null)
             {
                 return SlurmRun.Complete(saved!, cluster, terminal) ? null : ExitCode.Success;
@@ -93,7 +118,12 @@ internal sealed class BerCommand
     /// <summary>Any end that is named on the command line replaces all those of the <c>[run]</c> table.</summary>
     private ErrorRateOptions Options(ParseResult parsed, RunSettings saved)
     {
-        var asked = new ErrorRateOptions { Rare = parsed.GetValue(rare) || saved.Rare == true, Errors = parsed.Whole(errors, 1, Limits.Trials), TimeLimit = parsed.Seconds(timeLimit) is { } seconds ? TimeSpan.FromSeconds(Math.Max(seconds, 1e-3)) : null };
+        var asked = new ErrorRateOptions
+        {
+            Rare = parsed.GetValue(rare) || saved.Rare == true,
+            Errors = parsed.Whole(errors, 1, Limits.Trials),
+            TimeLimit = parsed.Seconds(timeLimit) is { } seconds ? TimeSpan.FromSeconds(Math.Max(seconds, 1e-3)) : null,
+        };
         return asked.Errors is null && asked.TimeLimit is null && parsed.GetValue(trials.Trials) is null
             ? trials.Read(parsed, saved, asked with { Errors = saved.Errors })
             : trials.Read(parsed, saved with { Trials = null }, asked);

@@ -10,11 +10,15 @@ internal static class ChannelCommand
         var command = new Command("channel", "What reaches the receiver, without simulating");
         var scenario = new ScenarioOptions(command);
         var output = new OutputOptions(command);
-        command.SetAction(parsed => new ScenarioRun<LinkArrivals>(parsed, scenario, output.Read(parsed, terminal), new ChannelView()).Run(point =>
-        {
-            var channel = new LinkArrivals(point.Model, point.Link.Channel(terminal.Interrupt));
-            return new(_ => channel) { IsQuick = true };
-        }));
+        command.SetAction(parsed =>
+            new ScenarioRun<LinkArrivals>(parsed, scenario, output.Read(parsed, terminal), new ChannelView()).Run(
+                point =>
+                {
+                    var channel = new LinkArrivals(point.Model, point.Link.Channel(terminal.Interrupt));
+                    return new(_ => channel) { IsQuick = true };
+                }
+            )
+        );
         return command;
     }
 }

@@ -20,7 +20,8 @@ internal static class DesignCommand
             new ScenarioRun<CircuitDesign>(parsed, scenario, output.Read(parsed, terminal), new DesignView())
             {
                 Check = point => point.Model.CheckObservablesBeside(),
-            }.Run(Prepare));
+            }.Run(Prepare)
+        );
         return command;
     }
 }

@@ -23,7 +23,11 @@ internal static class ExportCommand
 
             if (point.Model.Channel.StartsSteady)
             {
-                terminal.Warn(FormattableString.Invariant($"medium.start: SBML has no random start, so the input's steady count arrives in the first {ArrivalText.Burst:0e0} s"));
+                terminal.Warn(
+                    FormattableString.Invariant(
+                        $"medium.start: SBML has no random start, so the input's steady count arrives in the first {ArrivalText.Burst:0e0} s"
+                    )
+                );
             }
 
             terminal.Out.Write(sbml);

@@ -11,13 +11,37 @@ internal sealed class OptimizeCommand
     private const string ResultFile = "optimized.toml";
 
     private readonly Command command = new("optimize", "Search for a better circuit, and write it as a scenario");
-    private readonly Option<string> at = TypedOptions.Text("--at", "TIME", "Seek the lowest error rate at this decision time [default: decision.until]");
-    private readonly Option<string> target = TypedOptions.Text("--target-ber", "RATE", "Seek the shortest time to this error rate, such as 1e-3");
-    private readonly Option<string> timeLimit = TypedOptions.Text("--time-limit", "TIME", "End within this long, with the measurements [default: \"5 min\"; none with --generations]");
-    private readonly Option<string> generations = TypedOptions.Text("--generations", "N", "End the search after N generations; the seed then fixes the result");
-    private readonly Option<string> trials = TypedOptions.Text("--trials", "N", "Fresh trials of each symbol that measure the result [default: 50000]");
+    private readonly Option<string> at = TypedOptions.Text(
+        "--at",
+        "TIME",
+        "Seek the lowest error rate at this decision time [default: decision.until]"
+    );
+    private readonly Option<string> target = TypedOptions.Text(
+        "--target-ber",
+        "RATE",
+        "Seek the shortest time to this error rate, such as 1e-3"
+    );
+    private readonly Option<string> timeLimit = TypedOptions.Text(
+        "--time-limit",
+        "TIME",
+        "End within this long, with the measurements [default: \"5 min\"; none with --generations]"
+    );
+    private readonly Option<string> generations = TypedOptions.Text(
+        "--generations",
+        "N",
+        "End the search after N generations; the seed then fixes the result"
+    );
+    private readonly Option<string> trials = TypedOptions.Text(
+        "--trials",
+        "N",
+        "Fresh trials of each symbol that measure the result [default: 50000]"
+    );
     private readonly Option<string> seed = TypedOptions.Text("--seed", "N", "Chooses the random numbers [default: 1]");
-    private readonly Option<string> threads = TypedOptions.Text("--threads", "N", "Sets the speed [default: all cores]");
+    private readonly Option<string> threads = TypedOptions.Text(
+        "--threads",
+        "N",
+        "Sets the speed [default: all cores]"
+    );
     private readonly OptimizeView view = new();
     private readonly Terminal terminal;
     private readonly ScenarioOptions scenario;
@@ -57,8 +81,9 @@ internal sealed class OptimizeCommand
         string[] notices = [.. point.Locating(() => point.Link.Notices)];
         Array.ForEach(notices, terminal.Warn);
         using RunClaim? claim = output.Folder is null ? null : Claim();
-        ResolvedScenario? resolved =
-            claim is null ? null : ResolvedScenario.Of([point.Link.Scenario], [], settings, folder).Reopenable();
+        ResolvedScenario? resolved = claim is null
+            ? null
+            : ResolvedScenario.Of([point.Link.Scenario], [], settings, folder).Reopenable();
         SavedRun? saved = resolved is null
             ? null
             : new SavedRun(command.Name, resolved.Text, []) { Goal = goal, Search = claim?.Saved?.Search };
@@ -71,29 +96,37 @@ internal sealed class OptimizeCommand
         bool hasEarlierResults = claim is not null && File.Exists(folder.PathOf(file));
         string circuit = "";
         OptimizeResult result = point.Locating(() => LiveDisplay.Show(terminal, "", show =>
-        {
-            int done = 0;
-            return run.Run(
-                state =>
-                {
-                    claim?.Save(saved! with { Search = state });
-                    show?.Invoke(new(Invariant($"generation {done = state.Cma.Generation}: about {state.History[^1].Ber:0.0e0} at {state.History[^1].Time:G4} s"), run.Share(done)));
-                },
-                terminal.Interrupt,
-                found =>
-                {
-                    // Saved before it is measured, so that nothing later can lose it.
-                    // An earlier circuit stays with its tables until all are replaced; run.json has this one meanwhile.
-                    circuit = ResolvedScenario.TextOf(found, new RunSettings(), output.Folder);
-                    if (!hasEarlierResults)
+            {
+                int done = 0;
+                return run.Run(
+                    state =>
                     {
-                        folder.Save(file, circuit);
-                    }
+                        claim?.Save(saved! with { Search = state });
+                        show?.Invoke(
+                            new(
+                                Invariant(
+                                    $"generation {done = state.Cma.Generation}: about {state.History[^1].Ber:0.0e0} at {state.History[^1].Time:G4} s"
+                                ),
+                                run.Share(done)
+                            )
+                        );
+                    },
+                    terminal.Interrupt,
+                    found =>
+                    {
+                        // Saved before it is measured, so that nothing later can lose it.
+                        // An earlier circuit stays with its tables until all are replaced; run.json has this one meanwhile.
+                        circuit = ResolvedScenario.TextOf(found, new RunSettings(), output.Folder);
+                        if (!hasEarlierResults)
+                        {
+                            folder.Save(file, circuit);
+                        }
 
-                    show?.Invoke(new("measuring the result", run.Share(done)));
-                },
-                saved?.Search);
-        }));
+                        show?.Invoke(new("measuring the result", run.Share(done)));
+                    },
+                    saved?.Search
+                );
+            }));
 
         var presentation = new Presentation<OptimizeResult>(view, [new(point.Sweep, result)]);
         if (output.Format == TableFormat.Table)
@@ -110,7 +143,9 @@ internal sealed class OptimizeCommand
             folder.Save(Results(circuit, presentation, result, point.Link.Scenario.Name, options, resolved, notices));
         }
 
-        terminal.Say($"Saved the circuit. Run it with: {ShellWords.Join(["mollink", "ber", output.Folder?.PathOf(file) ?? file])}");
+        terminal.Say(
+            $"Saved the circuit. Run it with: {ShellWords.Join(["mollink", "ber", output.Folder?.PathOf(file) ?? file])}"
+        );
         if (resolved is not null)
         {
             terminal.Say($"Saved. Open {folder.PathOf(OutputFolder.ReportFile)}");
@@ -121,15 +156,25 @@ internal sealed class OptimizeCommand
 
     /// <summary>Without <c>--out</c>, nobody asked for a file to be replaced.</summary>
     private static string FreeName(OutputFolder folder) =>
-        Enumerable.Range(1, int.MaxValue - 1).Select(number => number == 1 ? ResultFile : Invariant($"optimized-{number}.toml")).First(name => !Path.Exists(folder.PathOf(name)));
+        Enumerable
+            .Range(1, int.MaxValue - 1)
+            .Select(number => number == 1 ? ResultFile : Invariant($"optimized-{number}.toml"))
+            .First(name => !Path.Exists(folder.PathOf(name)));
 
     private void KeepInputSafe(ParseResult parsed, OutputFolder? folder)
     {
         string input = parsed.GetRequiredValue(scenario.Scenario);
-        bool IsInput(string file) => folder is not null && File.Exists(input) && Path.GetFullPath(folder.PathOf(file)) == Path.GetFullPath(input);
+        bool IsInput(string file) =>
+            folder is not null
+            && File.Exists(input)
+            && Path.GetFullPath(folder.PathOf(file)) == Path.GetFullPath(input);
         if (IsInput(ResultFile) || (IsInput(OutputFolder.ScenarioFile) && parsed.GetValue(scenario.Set) is [_, ..]))
         {
-            throw new ScenarioException(null, $"the run would replace \"{input}\", which it was read from; name another folder", "--out");
+            throw new ScenarioException(
+                null,
+                $"the run would replace \"{input}\", which it was read from; name another folder",
+                "--out"
+            );
         }
     }
 
@@ -153,7 +198,10 @@ internal sealed class OptimizeCommand
         });
     }
 
-    private string[] Goal(OptimizeOptions options) => options.TargetBer is { } rate ? [target.Name, Invariant($"{rate}")] : options.At is { } time ? [at.Name, Invariant($"{time}")] : [];
+    private string[] Goal(OptimizeOptions options) =>
+        options.TargetBer is { } rate ? [target.Name, Invariant($"{rate}")]
+        : options.At is { } time ? [at.Name, Invariant($"{time}")]
+        : [];
 
     private ResultSet Results(
         string circuit,
@@ -162,12 +210,18 @@ internal sealed class OptimizeCommand
         string name,
         OptimizeOptions options,
         ResolvedScenario resolved,
-        string[] notices)
+        string[] notices
+    )
     {
         var results = new ResultSet();
         results.Add(ResultFile, circuit);
         string[] effort =
-            [generations.Name, Invariant($"{result.History.Count}"), trials.Name, Invariant($"{options.Trials}")];
+        [
+            generations.Name,
+            Invariant($"{result.History.Count}"),
+            trials.Name,
+            Invariant($"{options.Trials}"),
+        ];
         Section repeat = resolved.AddTo(results, command.Name, [.. Goal(options), .. effort], "search");
         results.Add(presentation.Data);
         results.Add(OptimizeView.Constants(result));
@@ -177,15 +231,19 @@ internal sealed class OptimizeCommand
             results.Add(block.Figure);
         }
 
-        results.Add(presentation.ToReport(
-            name,
-            [.. notices, .. result.Warnings],
-            new Section(
-                "The circuit",
-                new TableBlock(OptimizeView.ReadableConstants(result)),
-                new Paragraph($"As {ResultFile}:"),
-                new Preformatted(circuit)),
-            repeat));
+        results.Add(
+            presentation.ToReport(
+                name,
+                [.. notices, .. result.Warnings],
+                new Section(
+                    "The circuit",
+                    new TableBlock(OptimizeView.ReadableConstants(result)),
+                    new Paragraph($"As {ResultFile}:"),
+                    new Preformatted(circuit)
+                ),
+                repeat
+            )
+        );
         return results;
     }
 }

@@ -9,12 +9,29 @@ namespace MolLink.Cli;
 
 internal sealed class SimulateCommand
 {
-    private readonly Command command = new("simulate", "Means, standard deviations and sample traces over trials, of a scenario or an SBML model");
-    private readonly Option<string> symbol = TypedOptions.Text("--symbol", "S", "The only symbol to send [default: each in turn]");
+    private readonly Command command = new(
+        "simulate",
+        "Means, standard deviations and sample traces over trials, of a scenario or an SBML model"
+    );
+    private readonly Option<string> symbol = TypedOptions.Text(
+        "--symbol",
+        "S",
+        "The only symbol to send [default: each in turn]"
+    );
     private readonly Option<string> traces = TypedOptions.Text("--traces", "N", "Also give the first N trials whole");
-    private readonly Option<bool> events = TypedOptions.Switch("--events", "List every event of one trial, of symbol 1 unless --symbol is given");
-    private readonly Option<string> trial = TypedOptions.Text("--trial", "N", "With --events: which trial [default: 1]");
-    private readonly Option<bool> deterministic = TypedOptions.Switch("--deterministic", "Solve the rate equations instead of running trials");
+    private readonly Option<bool> events = TypedOptions.Switch(
+        "--events",
+        "List every event of one trial, of symbol 1 unless --symbol is given"
+    );
+    private readonly Option<string> trial = TypedOptions.Text(
+        "--trial",
+        "N",
+        "With --events: which trial [default: 1]"
+    );
+    private readonly Option<bool> deterministic = TypedOptions.Switch(
+        "--deterministic",
+        "Solve the rate equations instead of running trials"
+    );
     private readonly ModelOptions model;
     private readonly Terminal terminal;
     private readonly ScenarioOptions scenario;
@@ -36,15 +53,29 @@ internal sealed class SimulateCommand
     public static Command Create(Terminal terminal) => new SimulateCommand(terminal).command;
 
     private static string[] Repeat(ParseResult parsed, params Option<string>[] options) =>
-        [.. options.Where(option => parsed.GetValue(option) is not null).SelectMany(option => new[] { option.Name, parsed.GetValue(option)! })];
+        [
+            .. options
+                .Where(option => parsed.GetValue(option) is not null)
+                .SelectMany(option => new[] { option.Name, parsed.GetValue(option)! }),
+        ];
 
-    private static Action<long> Progress(Action<RunProgress>? show, SimulationOptions options) => done => show?.Invoke(new(Captions.Trials(done), (double)done / options.TrialCount));
+    private static Action<long> Progress(Action<RunProgress>? show, SimulationOptions options) =>
+        done => show?.Invoke(new(Captions.Trials(done), (double)done / options.TrialCount));
 
     private int Run(ParseResult parsed)
     {
         if (parsed.GetValue(deterministic))
         {
-            parsed.Refuse("--deterministic runs no trials, so this does not apply", trials.Trials, trials.Seed, traces, events, trial, trials.Detectors, trials.Method);
+            parsed.Refuse(
+                "--deterministic runs no trials, so this does not apply",
+                trials.Trials,
+                trials.Seed,
+                traces,
+                events,
+                trial,
+                trials.Detectors,
+                trials.Method
+            );
         }
 
         if (!parsed.GetValue(events))
@@ -53,7 +84,11 @@ internal sealed class SimulateCommand
         }
         else
         {
-            parsed.Refuse("--events lists the reactions of one trial, so this does not apply; --trial chooses the trial", traces, trials.Detectors);
+            parsed.Refuse(
+                "--events lists the reactions of one trial, so this does not apply; --trial chooses the trial",
+                traces,
+                trials.Detectors
+            );
             if (parsed.Whole(trials.Trials, 1, Limits.Trials) > 1)
             {
                 throw TypedOptions.Fault(trials.Trials, "--events lists one trial; --trial chooses which");
@@ -65,26 +100,58 @@ internal sealed class SimulateCommand
             return RunModel(parsed);
         }
 
-        parsed.Refuse("this is for an SBML model; a scenario has keys for it, as in --set decision.until=60s --set decision.every=1s", model.All);
-        return parsed.GetValue(deterministic) ? Solve(parsed) : parsed.GetValue(events) ? ListEvents(parsed) : Simulate(parsed);
+        parsed.Refuse(
+            "this is for an SBML model; a scenario has keys for it, as in --set decision.until=60s --set decision.every=1s",
+            model.All
+        );
+        return parsed.GetValue(deterministic) ? Solve(parsed)
+            : parsed.GetValue(events) ? ListEvents(parsed)
+            : Simulate(parsed);
     }
 
     private SimulationOptions Asked(ParseResult parsed, RunSettings saved)
     {
-        SimulationOptions options = trials.Read(parsed, saved, new SimulationOptions { Symbol = (int?)parsed.Whole(symbol, 0, Limits.Symbols - 1), Traces = (int)(parsed.Whole(traces, 0, Limits.TraceValues) ?? 0) });
-        return options.Traces <= options.TrialCount ? options : throw TypedOptions.Fault(traces, Invariant($"{options.Traces} traces need as many trials, and there are {options.TrialCount}"));
+        SimulationOptions options = trials.Read(
+            parsed,
+            saved,
+            new SimulationOptions
+            {
+                Symbol = (int?)parsed.Whole(symbol, 0, Limits.Symbols - 1),
+                Traces = (int)(parsed.Whole(traces, 0, Limits.TraceValues) ?? 0),
+            }
+        );
+        return options.Traces <= options.TrialCount
+            ? options
+            : throw TypedOptions.Fault(
+                traces,
+                Invariant($"{options.Traces} traces need as many trials, and there are {options.TrialCount}")
+            );
     }
 
     private long TrialIndex(ParseResult parsed) => (parsed.Whole(trial, 1, Limits.Trials) ?? 1) - 1;
 
     private int RunModel(ParseResult parsed)
     {
-        parsed.Refuse("a model has no channel, symbols or detectors, so this does not apply; make the model a scenario's receiver", symbol, trials.Detectors, trials.Method);
+        parsed.Refuse(
+            "a model has no channel, symbols or detectors, so this does not apply; make the model a scenario's receiver",
+            symbol,
+            trials.Detectors,
+            trials.Method
+        );
         SimulationOptions options = Asked(parsed, new RunSettings());
         long index = TrialIndex(parsed);
-        string[] repeat = [.. new[] { deterministic, events }.Where(parsed.GetValue).Select(option => option.Name), .. Repeat(parsed, [.. model.All, trials.Trials, trials.Seed, traces, trial])];
+        string[] repeat =
+        [
+            .. new[] { deterministic, events }.Where(parsed.GetValue).Select(option => option.Name),
+            .. Repeat(parsed, [.. model.All, trials.Trials, trials.Seed, traces, trial]),
+        ];
         int Sweep<TResult>(Func<SbmlModel, IView<TResult>> view, Func<ModelRun, Job<TResult>> job) =>
-            new ModelSweep<TResult>(parsed, scenario, output.Read(parsed, terminal), settings => model.Read(parsed, settings) with { Deterministic = parsed.GetValue(deterministic) }).Run(view, loaded =>
+            new ModelSweep<TResult>(parsed, scenario, output.Read(parsed, terminal), settings =>
+                model.Read(parsed, settings) with
+                {
+                    Deterministic = parsed.GetValue(deterministic),
+                }
+            ).Run(view, loaded =>
             {
                 (double until, double? every) = model.Times(parsed, loaded);
                 var run = new ModelRun(loaded, until, every, options);
@@ -92,10 +159,19 @@ internal sealed class SimulateCommand
             });
 
         return parsed.GetValue(events)
-            ? Sweep<EventList>(loaded => new EventView(0, loaded), run => new(_ => run.Events(index, terminal.Interrupt)) { IsQuick = true })
+            ? Sweep<EventList>(
+                loaded => new EventView(0, loaded),
+                run => new(_ => run.Events(index, terminal.Interrupt)) { IsQuick = true }
+            )
             : Sweep<SimulationResult>(
                 loaded => new ModelView(loaded),
-                run => new(show => run.Run(Progress(show, options), terminal.Interrupt)) { HasResults = done => done.Trials > 0, IsQuick = parsed.GetValue(deterministic) });
+                run =>
+                    new(show => run.Run(Progress(show, options), terminal.Interrupt))
+                    {
+                        HasResults = done => done.Trials > 0,
+                        IsQuick = parsed.GetValue(deterministic),
+                    }
+            );
     }
 
     private int Solve(ParseResult parsed)
@@ -109,7 +185,13 @@ internal sealed class SimulateCommand
                 SimulationRun.Check(point.Model, new() { Symbol = only });
             },
         }.Run(point =>
-            new(_ => new(point.Link.Scenario, DeterministicRun.Of(point.Model, only, terminal.Interrupt))) { Options = [deterministic.Name, .. Repeat(parsed, symbol)], UsesCircuit = true, IsQuick = true });
+            new(_ => new(point.Link.Scenario, DeterministicRun.Of(point.Model, only, terminal.Interrupt)))
+            {
+                Options = [deterministic.Name, .. Repeat(parsed, symbol)],
+                UsesCircuit = true,
+                IsQuick = true,
+            }
+        );
     }
 
     private int Simulate(ParseResult parsed)
@@ -141,7 +223,9 @@ internal sealed class SimulateCommand
         }.Run(point =>
         {
             SimulationOptions options = trials.Read(parsed, point.Saved, new SimulationOptions());
-            return new(_ => EventList.Of(point.Model, new TrialId(options.Seed, index, sent), options.Method, terminal.Interrupt))
+            return new(_ =>
+                EventList.Of(point.Model, new TrialId(options.Seed, index, sent), options.Method, terminal.Interrupt)
+            )
             {
                 Settings = _ => TrialOptions.Settings(options) with { Trials = null, Detectors = null },
                 Options = [events.Name, .. Repeat(parsed, symbol, trial)],

@@ -6,7 +6,8 @@ namespace MolLink.Cli;
 /// <summary>Lines at the foot of a terminal that are redrawn in place, and make way for other output.</summary>
 internal sealed class LiveArea(TextWriter screen)
 {
-    private const string EraseLineEnd = "\e[K", EraseBelow = "\e[J";
+    private const string EraseLineEnd = "\e[K",
+        EraseBelow = "\e[J";
 
     private readonly Lock gate = new();
     private string[] drawn = [];

@@ -22,7 +22,8 @@ internal sealed class LiveDisplay : IDisposable
     private static readonly TimeSpan BetweenFrames = TimeSpan.FromMilliseconds(100);
 
     // Below a run's own progress, stages that come and go within a second or two would only flicker.
-    private static readonly TimeSpan LongAlone = TimeSpan.FromSeconds(0.4), LongWithinARun = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan LongAlone = TimeSpan.FromSeconds(0.4),
+        LongWithinARun = TimeSpan.FromSeconds(2);
 
     private static readonly AsyncLocal<LiveDisplay?> Current = new();
 
@@ -55,7 +56,8 @@ internal sealed class LiveDisplay : IDisposable
         try
         {
             LiveArea area = display.area;
-            TextWriter output = area.MakingWayFor(terminal.Out), error = area.MakingWayFor(terminal.Error);
+            TextWriter output = area.MakingWayFor(terminal.Out),
+                error = area.MakingWayFor(terminal.Error);
             return command(terminal with { Out = output, Error = error });
         }
         finally
@@ -95,9 +97,10 @@ internal sealed class LiveDisplay : IDisposable
     private static string Line(string status, double share, TimeSpan elapsed) =>
         Invariant($"{status}, {Math.Floor(100 * share)}%{Remaining(elapsed, share)}");
 
-    private static string Line(StageProgress stage) => stage.Share is { } share
-        ? Line(stage.Name, share, stage.Age)
-        : Invariant($"{stage.Name}, {Math.Floor(stage.Age.TotalSeconds)} s so far");
+    private static string Line(StageProgress stage) =>
+        stage.Share is { } share
+            ? Line(stage.Name, share, stage.Age)
+            : Invariant($"{stage.Name}, {Math.Floor(stage.Age.TotalSeconds)} s so far");
 
     private T Follow<T>(string label, Func<Action<RunProgress>?, T> work)
     {

@@ -6,5 +6,7 @@ internal static class ShellWords
     public static string Join(params IEnumerable<string> words) => string.Join(' ', words.Select(Quote));
 
     private static string Quote(string word) =>
-        word != "" && word.All(c => char.IsAsciiLetterOrDigit(c) || "_-+=.,/:@%".Contains(c, StringComparison.Ordinal)) ? word : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+        word != "" && word.All(c => char.IsAsciiLetterOrDigit(c) || "_-+=.,/:@%".Contains(c, StringComparison.Ordinal))
+            ? word
+            : $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
 }

@@ -12,7 +12,11 @@ internal sealed class Signals : IDisposable
     private readonly PosixSignalRegistration[] registrations;
     private long firstAt;
 
-    public Signals() => registrations = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+    public Signals() =>
+        registrations = [
+            PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle),
+            PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle),
+        ];
 
     public CancellationToken Interrupt => source.Token;
 

@@ -17,5 +17,9 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsLive, C
 
 internal static class ExitCode
 {
-    public const int Success = 0, Failure = 1, BadInput = 2, Interrupted = 130, Terminated = 143;
+    public const int Success = 0,
+        Failure = 1,
+        BadInput = 2,
+        Interrupted = 130,
+        Terminated = 143;
 }

@@ -17,9 +17,31 @@ internal static class TextTable
 
     public static IEnumerable<string> Lines(IReadOnlyList<string> columns, IReadOnlyList<IReadOnlyList<Cell>> rows)
     {
-        string[][] lines = [[.. columns.Select(Terminal.Plain)], .. rows.Select(row => row.Select(cell => Terminal.Plain(cell.ToString(Digits))).ToArray())];
+        string[][] lines =
+        [
+            [.. columns.Select(Terminal.Plain)],
+            .. rows.Select(row => row.Select(cell => Terminal.Plain(cell.ToString(Digits))).ToArray()),
+        ];
         int[] widths = [.. columns.Select((_, column) => lines.Max(line => line[column].Length))];
-        bool[] isWords = [.. columns.Select((_, column) => rows.Any(row => row[column].Kind == CellKind.Text && row[column].ToString() is [var first, ..] && char.IsLetter(first)))];
-        return lines.Select(line => string.Join("  ", line.Select((text, column) => isWords[column] ? text.PadRight(widths[column]) : text.PadLeft(widths[column]))).TrimEnd());
+        bool[] isWords =
+        [
+            .. columns.Select(
+                (_, column) =>
+                    rows.Any(row =>
+                        row[column].Kind == CellKind.Text
+                        && row[column].ToString() is [var first, ..]
+                        && char.IsLetter(first)
+                    )
+            ),
+        ];
+        return lines.Select(line =>
+            string.Join(
+                    "  ",
+                    line.Select(
+                        (text, column) => isWords[column] ? text.PadRight(widths[column]) : text.PadLeft(widths[column])
+                    )
+                )
+                .TrimEnd()
+        );
     }
 }

@@ -8,8 +8,16 @@ namespace MolLink.Cli;
 /// <summary><c>--format</c> and <c>--out</c>.</summary>
 internal sealed class OutputOptions
 {
-    private readonly Option<string> format = TypedOptions.Text("--format", "table|csv|json", "How results are printed [default: table]");
-    private readonly Option<string> folder = TypedOptions.Text("--out", "DIR", "Also save tables, figures, a report and the resolved scenario here");
+    private readonly Option<string> format = TypedOptions.Text(
+        "--format",
+        "table|csv|json",
+        "How results are printed [default: table]"
+    );
+    private readonly Option<string> folder = TypedOptions.Text(
+        "--out",
+        "DIR",
+        "Also save tables, figures, a report and the resolved scenario here"
+    );
     private readonly bool savesRuns;
 
     /// <param name="command">Gets the options.</param>
@@ -22,10 +30,14 @@ internal sealed class OutputOptions
     }
 
     /// <summary>Checks both, so that a long run cannot fail at its end.</summary>
-    public Output Read(ParseResult parsed, Terminal terminal) => new(
-        terminal,
-        (TableFormat)(parsed.Read(format, ValueForms.Choice("table", "csv", "json")) ?? 0),
-        parsed.GetValue(folder) is { } path ? TypedOptions.At(folder, () => savesRuns ? new OutputFolder(path) : OutputFolder.WithoutRun(path)) : null);
+    public Output Read(ParseResult parsed, Terminal terminal) =>
+        new(
+            terminal,
+            (TableFormat)(parsed.Read(format, ValueForms.Choice("table", "csv", "json")) ?? 0),
+            parsed.GetValue(folder) is { } path
+                ? TypedOptions.At(folder, () => savesRuns ? new OutputFolder(path) : OutputFolder.WithoutRun(path))
+                : null
+        );
 }
 
 internal enum TableFormat
@@ -55,7 +67,9 @@ internal sealed record Output(Terminal Terminal, TableFormat Format, OutputFolde
         {
             foreach ((int index, TableBlock block) in presentation.Readable.Index())
             {
-                Terminal.Out.Write((index == 0 ? "" : "\n") + (block.Caption is null ? "" : Terminal.Plain(block.Caption) + "\n"));
+                Terminal.Out.Write(
+                    (index == 0 ? "" : "\n") + (block.Caption is null ? "" : Terminal.Plain(block.Caption) + "\n")
+                );
                 TextTable.Write(block.Table, Terminal.Out);
             }
         }

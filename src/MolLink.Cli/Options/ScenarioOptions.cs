@@ -17,13 +17,17 @@ internal sealed class ScenarioOptions
         }
     }
 
-    public Argument<string> Scenario { get; } = new("SCENARIO") { Description = "A TOML file, or a built-in scenario such as paper" };
+    public Argument<string> Scenario { get; } =
+        new("SCENARIO") { Description = "A TOML file, or a built-in scenario such as paper" };
 
-    public Option<string[]> Set { get; } = new("--set") { HelpName = "table.key=value", Description = "Change a key of the scenario; may repeat" };
+    public Option<string[]> Set { get; } =
+        new("--set") { HelpName = "table.key=value", Description = "Change a key of the scenario; may repeat" };
 
-    public Option<string[]> Sweep { get; } = new("--sweep") { HelpName = "table.key=a,b,c", Description = "Run for each value of a key; may repeat" };
+    public Option<string[]> Sweep { get; } =
+        new("--sweep") { HelpName = "table.key=a,b,c", Description = "Run for each value of a key; may repeat" };
 
-    public ScenarioDocument Document(ParseResult parsed) => ScenarioDocument.Open(parsed.GetRequiredValue(Scenario)).With(parsed.GetValue(Set) ?? []);
+    public ScenarioDocument Document(ParseResult parsed) =>
+        ScenarioDocument.Open(parsed.GetRequiredValue(Scenario)).With(parsed.GetValue(Set) ?? []);
 
     /// <summary>Every point of the sweep, checked.</summary>
     public ScenarioPoint[] Points(ParseResult parsed, CancellationToken interrupt)

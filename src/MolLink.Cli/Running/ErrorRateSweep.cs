@@ -37,7 +37,13 @@ internal sealed class ErrorRateSweep(Terminal terminal) : IDisposable
         return new(show => RunPoint(index, show))
         {
             // A run that the clock or the user ended is repeated by the trials that it did.
-            Settings = result => result.Stop is StopReason.TimeLimit or StopReason.Cancelled && result.Trials > 0 ? Settings() with { Trials = result.Trials } : Settings(),
+            Settings = result =>
+                result.Stop is StopReason.TimeLimit or StopReason.Cancelled && result.Trials > 0
+                    ? Settings() with
+                    {
+                        Trials = result.Trials,
+                    }
+                    : Settings(),
             Warnings = result => [.. result.Warnings, .. Unsaved()],
             Remarks = result => run.WentOnFrom is { } trials ? [WentOn(trials, result)] : [],
             HasResults = result => result.Trials > 0 || result.Stop != StopReason.Cancelled,
@@ -49,7 +55,13 @@ internal sealed class ErrorRateSweep(Terminal terminal) : IDisposable
     /// <summary>Claims the folder once every point is added, and takes up the trials that it holds.</summary>
     public RunFolder SaveIn(OutputFolder folder, IEnumerable<string> sweeps, Shard? part)
     {
-        saved = new RunFolder(folder, [.. points.Select(each => (each.Point.Link.Scenario, each.Run.MostTrials))], sweeps, Settings(), part);
+        saved = new RunFolder(
+            folder,
+            [.. points.Select(each => (each.Point.Link.Scenario, each.Run.MostTrials))],
+            sweeps,
+            Settings(),
+            part
+        );
         if (saved is { TrialsDone: > 0, IsComplete: false })
         {
             terminal.Say(Invariant($"Carrying on from {Captions.Trials(saved.TrialsDone)} that are saved."));
@@ -64,17 +76,20 @@ internal sealed class ErrorRateSweep(Terminal terminal) : IDisposable
         HashSet<string> warned = [];
         for (int index = 0; index < points.Count && !terminal.Interrupt.IsCancellationRequested; index++)
         {
-            ErrorRateResult result = LiveDisplay.Show(
-                terminal, $"shard {part}: ", show => points[index].Point.Locating(() => RunPoint(index, show)));
+            ErrorRateResult result = LiveDisplay.Show(terminal, $"shard {part}: ", show =>
+                points[index].Point.Locating(() => RunPoint(index, show))
+            );
             foreach (string warning in result.Warnings.Where(warned.Add))
             {
                 terminal.Warn(warning);
             }
         }
 
-        terminal.Say(saved!.IsComplete
-            ? $"Shard {part} is done. When all are, run: {ShellWords.Join("mollink", "merge", saved.Folder.PathOf(""))}"
-            : $"Shard {part} was interrupted; the same command carries on.");
+        terminal.Say(
+            saved!.IsComplete
+                ? $"Shard {part} is done. When all are, run: {ShellWords.Join("mollink", "merge", saved.Folder.PathOf(""))}"
+                : $"Shard {part} was interrupted; the same command carries on."
+        );
         return saved.IsComplete ? ExitCode.Success : ExitCode.Interrupted;
     }
 
@@ -85,13 +100,21 @@ internal sealed class ErrorRateSweep(Terminal terminal) : IDisposable
         + "which ended a run of the first release. The best threshold needs errors in its training trials too, "
         + "so the run went on. Use these rates in place of any that it gave before.";
 
-    private string[] Unsaved() => saved?.Outgrown is { } reason
-        ? [$"{reason}. The results are whole, but the run can carry on only from its last save"]
-        : [];
+    private string[] Unsaved() =>
+        saved?.Outgrown is { } reason
+            ? [$"{reason}. The results are whole, but the run can carry on only from its last save"]
+            : [];
 
     private ErrorRateResult RunPoint(int index, Action<RunProgress>? show)
     {
-        ErrorRateResult result = points[index].Run.Run(show is null ? null : sofar => show(new(Captions.Trials(sofar.Trials), sofar.Share, View.Readable(sofar))), terminal.Interrupt, saved?.Part(index));
+        ErrorRateResult result = points[index]
+            .Run.Run(
+                show is null
+                    ? null
+                    : sofar => show(new(Captions.Trials(sofar.Trials), sofar.Share, View.Readable(sofar))),
+                terminal.Interrupt,
+                saved?.Part(index)
+            );
         saved?.Save(isLast: index == points.Count - 1 || terminal.Interrupt.IsCancellationRequested);
         return result;
     }
@@ -102,7 +125,10 @@ internal sealed class ErrorRateSweep(Terminal terminal) : IDisposable
         (_, ErrorRateOptions options, ErrorRateRun run) = points[0];
         return AskedSettings() with
         {
-            Trials = run.MostTrials > 0 && points.All(other => other.Run.MostTrials == run.MostTrials) ? run.MostTrials : options.Trials,
+            Trials =
+                run.MostTrials > 0 && points.All(other => other.Run.MostTrials == run.MostTrials)
+                    ? run.MostTrials
+                    : options.Trials,
         };
     }
 

@@ -11,7 +11,12 @@ namespace MolLink.Cli;
 /// <param name="scenario">Names the file, and has the settings and sweeps.</param>
 /// <param name="output">Where results go.</param>
 /// <param name="read">How to read the model, given the settings of a point.</param>
-internal sealed class ModelSweep<TResult>(ParseResult parsed, ScenarioOptions scenario, Output output, Func<IEnumerable<string>, SbmlOptions> read)
+internal sealed class ModelSweep<TResult>(
+    ParseResult parsed,
+    ScenarioOptions scenario,
+    Output output,
+    Func<IEnumerable<string>, SbmlOptions> read
+)
 {
     private readonly Terminal terminal = output.Terminal;
     private readonly string path = parsed.GetRequiredValue(scenario.Scenario);
@@ -20,18 +25,33 @@ internal sealed class ModelSweep<TResult>(ParseResult parsed, ScenarioOptions sc
     public int Run(Func<SbmlModel, IView<TResult>> viewOf, Func<SbmlModel, Job<TResult>> prepare)
     {
         IReadOnlyList<SweepPoint> points = Sweep.Parse(parsed.GetValue(scenario.Sweep) ?? [], ModelOptions.Split);
-        SbmlModel[] models = [.. points.Select(point => SbmlModel.Load(path, read([.. parsed.GetValue(scenario.Set) ?? [], .. point.Settings])))];
+        SbmlModel[] models =
+        [
+            .. points.Select(point =>
+                SbmlModel.Load(path, read([.. parsed.GetValue(scenario.Set) ?? [], .. point.Settings]))
+            ),
+        ];
         Job<TResult>[] jobs = [.. models.Select(model => Locating(() => prepare(model)))];
         IView<TResult> view = viewOf(models[0]);
-        string[] conversions = [.. models.Select(model => model.Conversion).Distinct()], warnings = [.. models.SelectMany(model => model.Notices).Distinct()];
+        string[] conversions = [.. models.Select(model => model.Conversion).Distinct()],
+            warnings = [.. models.SelectMany(model => model.Notices).Distinct()];
         Array.ForEach(conversions, terminal.Say);
         Array.ForEach([.. warnings, .. jobs.SelectMany(job => job.Notices).Take(1)], terminal.Warn);
         try
         {
-            foreach ((SweepPoint point, Job<TResult> job) in points.Zip(jobs).TakeWhile(_ => !terminal.Interrupt.IsCancellationRequested))
+            foreach (
+                (SweepPoint point, Job<TResult> job) in points
+                    .Zip(jobs)
+                    .TakeWhile(_ => !terminal.Interrupt.IsCancellationRequested)
+            )
             {
-                string label = jobs.Length == 1 ? "" : $"{string.Join(", ", point.Settings)} ({finished.Count + 1} of {jobs.Length}): ";
-                TResult result = Locating(() => job.IsQuick ? job.Run(null) : LiveDisplay.Show(terminal, label, job.Run));
+                string label =
+                    jobs.Length == 1
+                        ? ""
+                        : $"{string.Join(", ", point.Settings)} ({finished.Count + 1} of {jobs.Length}): ";
+                TResult result = Locating(() =>
+                    job.IsQuick ? job.Run(null) : LiveDisplay.Show(terminal, label, job.Run)
+                );
                 if (job.HasResults(result))
                 {
                     finished.Add(new(point, result));
@@ -47,7 +67,9 @@ internal sealed class ModelSweep<TResult>(ParseResult parsed, ScenarioOptions sc
                 output.Print(presentation);
                 Array.ForEach([.. finished.SelectMany(done => view.Summary(done.Result)).Distinct()], terminal.Say);
                 string[] doubts =
-                    [.. finished.SelectMany(done => HeldBackReactions.Warnings(view.HeldBack(done.Result))).Distinct()];
+                [
+                    .. finished.SelectMany(done => HeldBackReactions.Warnings(view.HeldBack(done.Result))).Distinct(),
+                ];
                 Array.ForEach(doubts, terminal.Warn);
                 Save(presentation, models[0].Name, conversions, [.. warnings, .. doubts], jobs[0].Options);
             }
@@ -69,23 +91,39 @@ internal sealed class ModelSweep<TResult>(ParseResult parsed, ScenarioOptions sc
         }
         catch (ScenarioException fault) when (fault.Place is null)
         {
-            string? option = fault.Key?.Split('.')[^1] is ("until" or "every" or "traces") and var key ? $"--{key}" : null;
+            string? option = fault.Key?.Split('.')[^1] is ("until" or "every" or "traces") and var key
+                ? $"--{key}"
+                : null;
             throw new ScenarioException(null, fault.Reason, option ?? path);
         }
     }
 
-    private void Save(Presentation<TResult> presentation, string name, string[] conversions, string[] warnings, IReadOnlyList<string> options)
+    private void Save(
+        Presentation<TResult> presentation,
+        string name,
+        string[] conversions,
+        string[] warnings,
+        IReadOnlyList<string> options
+    )
     {
         if (output.Folder is not { } folder)
         {
             return;
         }
 
-        IEnumerable<string> Repeated(Option<string[]> option) => (parsed.GetValue(option) ?? []).SelectMany(value => new[] { option.Name, value });
+        IEnumerable<string> Repeated(Option<string[]> option) =>
+            (parsed.GetValue(option) ?? []).SelectMany(value => new[] { option.Name, value });
 
         using var stage = Stage.Begin("saving the results");
         string copy = folder.SaveModel(path);
-        string command = ShellWords.Join(["mollink", "simulate", copy, .. options, .. Repeated(scenario.Set), .. Repeated(scenario.Sweep)]);
+        string command = ShellWords.Join([
+            "mollink",
+            "simulate",
+            copy,
+            .. options,
+            .. Repeated(scenario.Set),
+            .. Repeated(scenario.Sweep),
+        ]);
         var results = new ResultSet();
         results.Add(presentation.Data);
         foreach (FigureBlock block in presentation.Figures)
@@ -93,11 +131,14 @@ internal sealed class ModelSweep<TResult>(ParseResult parsed, ScenarioOptions sc
             results.Add(block.Figure);
         }
 
-        results.Add(presentation.ToReport(
-            name,
-            warnings,
-            new Section("The model", [.. conversions.Select(text => new Paragraph(text))]),
-            new Section("To repeat this run", new Preformatted(command))));
+        results.Add(
+            presentation.ToReport(
+                name,
+                warnings,
+                new Section("The model", [.. conversions.Select(text => new Paragraph(text))]),
+                new Section("To repeat this run", new Preformatted(command))
+            )
+        );
         folder.Save(results);
         terminal.Say($"Saved. Open {folder.PathOf(OutputFolder.ReportFile)}");
     }

@@ -6,7 +6,11 @@ namespace MolLink.Cli;
 
 /// <summary>The link at one point of a sweep.</summary>
 internal sealed class ScenarioPoint(
-    SweepPoint sweep, ScenarioDocument document, ChannelCache channels, CancellationToken interrupt)
+    SweepPoint sweep,
+    ScenarioDocument document,
+    ChannelCache channels,
+    CancellationToken interrupt
+)
 {
     public SweepPoint Sweep { get; } = sweep;
 
@@ -17,11 +21,12 @@ internal sealed class ScenarioPoint(
     public LinkModel Model => Link.Model(interrupt);
 
     /// <inheritdoc cref="Locating{T}"/>
-    public void Locating(Action work) => Locating(() =>
-    {
-        work();
-        return true;
-    });
+    public void Locating(Action work) =>
+        Locating(() =>
+        {
+            work();
+            return true;
+        });
 
     /// <summary>Gives a fault that is found late the line of its key.</summary>
     public T Locating<T>(Func<T> work)

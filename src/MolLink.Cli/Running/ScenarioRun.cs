@@ -5,7 +5,12 @@ using MolLink.Simulation;
 namespace MolLink.Cli;
 
 /// <summary>What commands on a scenario share: check every point of the sweep, run each, then print and save whatever is done.</summary>
-internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions scenario, Output output, IView<TResult> view)
+internal sealed class ScenarioRun<TResult>(
+    ParseResult parsed,
+    ScenarioOptions scenario,
+    Output output,
+    IView<TResult> view
+)
 {
     private readonly Terminal terminal = output.Terminal;
     private readonly List<Finished> finished = [];
@@ -36,14 +41,21 @@ internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions s
 
         try
         {
-            foreach ((ScenarioPoint point, Job<TResult> job) in jobs.TakeWhile(_ => !terminal.Interrupt.IsCancellationRequested))
+            foreach (
+                (ScenarioPoint point, Job<TResult> job) in jobs.TakeWhile(_ =>
+                    !terminal.Interrupt.IsCancellationRequested
+                )
+            )
             {
                 Warn(point.Locating(() => point.Link.Notices));
                 CircuitDesign? design = DesignToSave(point, job);
-                string label = jobs.Count == 1
-                    ? ""
-                    : $"{string.Join(", ", point.Sweep.Settings)} ({finished.Count + 1} of {jobs.Count}): ";
-                TResult result = point.Locating(() => job.IsQuick ? job.Run(null) : LiveDisplay.Show(terminal, label, job.Run));
+                string label =
+                    jobs.Count == 1
+                        ? ""
+                        : $"{string.Join(", ", point.Sweep.Settings)} ({finished.Count + 1} of {jobs.Count}): ";
+                TResult result = point.Locating(() =>
+                    job.IsQuick ? job.Run(null) : LiveDisplay.Show(terminal, label, job.Run)
+                );
                 if (job.HasResults(result))
                 {
                     finished.Add(new Finished(point, job, result, design));
@@ -103,18 +115,35 @@ internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions s
         // A saved run refuses another scenario by itself.
         bool isGuarded = output.Folder is { HoldsRun: true };
         bool changes = parsed.GetValue(scenario.Set) is [_, ..] || parsed.GetValue(scenario.Sweep) is [_, ..];
-        if (changes && !isGuarded && output.Folder?.PathOf(OutputFolder.ScenarioFile) is { } saved && File.Exists(saved) && Path.GetFullPath(saved) == Path.GetFullPath(parsed.GetRequiredValue(scenario.Scenario)))
+        if (
+            changes
+            && !isGuarded
+            && output.Folder?.PathOf(OutputFolder.ScenarioFile) is { } saved
+            && File.Exists(saved)
+            && Path.GetFullPath(saved) == Path.GetFullPath(parsed.GetRequiredValue(scenario.Scenario))
+        )
         {
-            throw new ScenarioException(null, $"the changed scenario would replace \"{saved}\", which it was read from; name another folder", "--out");
+            throw new ScenarioException(
+                null,
+                $"the changed scenario would replace \"{saved}\", which it was read from; name another folder",
+                "--out"
+            );
         }
     }
 
     // The table of `channel` is the usual source of a measured channel, so the two can share a name.
     private void KeepMeasurementsSafe(IEnumerable<string?> files)
     {
-        if (output.Folder?.PathOf($"{parsed.CommandResult.Command.Name}.csv") is { } table && files.Any(file => file is not null && Path.GetFullPath(file) == Path.GetFullPath(table)))
+        if (
+            output.Folder?.PathOf($"{parsed.CommandResult.Command.Name}.csv") is { } table
+            && files.Any(file => file is not null && Path.GetFullPath(file) == Path.GetFullPath(table))
+        )
         {
-            throw new ScenarioException(null, $"the results would replace \"{table}\", which is the measured channel; name another folder", "--out");
+            throw new ScenarioException(
+                null,
+                $"the results would replace \"{table}\", which is the measured channel; name another folder",
+                "--out"
+            );
         }
     }
 
@@ -142,7 +171,10 @@ internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions s
             return;
         }
 
-        var presentation = new Presentation<TResult>(view, [.. finished.Select(done => new Swept<TResult>(done.Point.Sweep, done.Result))]);
+        var presentation = new Presentation<TResult>(
+            view,
+            [.. finished.Select(done => new Swept<TResult>(done.Point.Sweep, done.Result))]
+        );
         output.Print(presentation);
         Summarise(summarise ? finished[0] : null, "");
         if (output is { SavesResults: true, Folder: { } folder })
@@ -155,7 +187,12 @@ internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions s
     private void Save(Presentation<TResult> presentation, OutputFolder folder)
     {
         (ScenarioPoint point, Job<TResult> job, TResult result, _) = finished[0];
-        ResolvedScenario saved = ResolvedScenario.Of([.. finished.Select(done => done.Point.Link.Scenario)], parsed.GetValue(scenario.Sweep) ?? [], job.Settings(result), folder);
+        ResolvedScenario saved = ResolvedScenario.Of(
+            [.. finished.Select(done => done.Point.Link.Scenario)],
+            parsed.GetValue(scenario.Sweep) ?? [],
+            job.Settings(result),
+            folder
+        );
         var results = new ResultSet();
         results.Add(presentation.Data);
         presentation.MoreData.ToList().ForEach(results.Add);
@@ -167,11 +204,26 @@ internal sealed class ScenarioRun<TResult>(ParseResult parsed, ScenarioOptions s
 
         Swept<CircuitDesign>[] designs =
         [
-            .. finished.Where(done => done.Design is not null)
+            .. finished
+                .Where(done => done.Design is not null)
                 .Select(done => new Swept<CircuitDesign>(done.Point.Sweep, done.Design!)),
         ];
-        Section[] circuit = designs.Length == 0 ? []
-            : [new Section("The circuit", [.. designs.SelectMany(design => design.Result.Warnings).Distinct().Select(text => new Warning(text)), new TableBlock(new Presentation<CircuitDesign>(new DesignView(), designs).Data)])];
+        Section[] circuit =
+            designs.Length == 0
+                ? []
+                :
+                [
+                    new Section(
+                        "The circuit",
+                        [
+                            .. designs
+                                .SelectMany(design => design.Result.Warnings)
+                                .Distinct()
+                                .Select(text => new Warning(text)),
+                            new TableBlock(new Presentation<CircuitDesign>(new DesignView(), designs).Data),
+                        ]
+                    ),
+                ];
         results.Add(presentation.ToReport(point.Link.Scenario.Name, warnings, [.. circuit, repeat]));
         folder.Save(results);
         terminal.Say($"Saved. Open {folder.PathOf(OutputFolder.ReportFile)}");

@@ -28,13 +28,13 @@ internal sealed class StageBoard : IStageListener
 
     /// <summary>Oldest first. Of threads that do the same work it gives the oldest, whose result is due next.</summary>
     public StageProgress[] OlderThan(TimeSpan age) =>
-    [
-        .. shares
-            .Select(entry => Read(entry.Key, entry.Value))
-            .Where(stage => stage.Age >= age)
-            .OrderByDescending(stage => stage.Age)
-            .DistinctBy(stage => stage.Name),
-    ];
+        [
+            .. shares
+                .Select(entry => Read(entry.Key, entry.Value))
+                .Where(stage => stage.Age >= age)
+                .OrderByDescending(stage => stage.Age)
+                .DistinctBy(stage => stage.Name),
+        ];
 
     private static StageProgress Read(Stage stage, StrongBox<double> box)
     {

@@ -17,16 +17,17 @@ internal sealed class FileSwap(string folder, Action<string, string> move)
     public void Replace(IReadOnlyList<NewFile> files)
     {
         string full = Path.GetFullPath(PathOf("."));
-        using PartialFiles partials =
-            Saving(files[0], () => new PartialFiles(Directory.CreateDirectory(full).FullName));
+        using PartialFiles partials = Saving(files[0], () =>
+            new PartialFiles(Directory.CreateDirectory(full).FullName)
+        );
         foreach (NewFile file in files)
         {
             Saving(file, () => Write(file, partials.PathFor(file.Name)));
         }
 
         // Two commands that save here at once must not interleave their files.
-        using FileStream? turn = files.Count == 1 ? null
-            : Saving(files[0], () => HeldFile.Open(() => PartialFiles.Lock(PathOf(TurnFile))));
+        using FileStream? turn =
+            files.Count == 1 ? null : Saving(files[0], () => HeldFile.Open(() => PartialFiles.Lock(PathOf(TurnFile))));
         ReplaceFirst(files, partials);
         foreach (NewFile file in files.Skip(1))
         {
@@ -72,10 +73,10 @@ internal sealed class FileSwap(string folder, Action<string, string> move)
     }
 
     private void Saving(NewFile file, Action step) => Saving(file, () =>
-    {
-        step();
-        return true;
-    });
+        {
+            step();
+            return true;
+        });
 
     private T Saving<T>(NewFile file, Func<T> step)
     {

@@ -6,7 +6,8 @@ namespace MolLink.Cli;
 /// <summary>The folder of <c>--out</c>. The first save makes it, and a save happens whole or not at all.</summary>
 internal sealed class OutputFolder
 {
-    public const string ReportFile = "report.html", ScenarioFile = "resolved.toml";
+    public const string ReportFile = "report.html",
+        ScenarioFile = "resolved.toml";
 
     private readonly string folder;
     private bool isTidied;
@@ -32,7 +33,12 @@ internal sealed class OutputFolder
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new ScenarioException(null, path == "" ? "name a folder" : $"cannot write in \"{path}\": {(fault is UnauthorizedAccessException ? "permission denied" : fault.Message)}");
+            throw new ScenarioException(
+                null,
+                path == ""
+                    ? "name a folder"
+                    : $"cannot write in \"{path}\": {(fault is UnauthorizedAccessException ? "permission denied" : fault.Message)}"
+            );
         }
     }
 
@@ -42,8 +48,13 @@ internal sealed class OutputFolder
     public bool HoldsRun => File.Exists(PathOf(SavedRun.FileName)) || ShardSet.FilesIn(PathOf("")).Any();
 
     /// <summary>For a command that saves no run. It would replace a saved run's report, and the scenario that its shards read.</summary>
-    public static OutputFolder WithoutRun(string path) => new OutputFolder(path) is { HoldsRun: false } folder ? folder
-        : throw new ScenarioException(null, $"\"{path}\" holds a saved run of ber or optimize, whose files this command would replace. Name another folder, or remove that one");
+    public static OutputFolder WithoutRun(string path) =>
+        new OutputFolder(path) is { HoldsRun: false } folder
+            ? folder
+            : throw new ScenarioException(
+                null,
+                $"\"{path}\" holds a saved run of ber or optimize, whose files this command would replace. Name another folder, or remove that one"
+            );
 
     public string PathOf(string file) => Path.Combine(folder, file);
 
@@ -55,9 +66,12 @@ internal sealed class OutputFolder
     private string SaveCopy(string path, string name, string extension)
     {
         byte[] bytes = HeldFile.ReadAllBytes(path);
-        string copy = Enumerable.Range(1, int.MaxValue - 1).Select(number => number == 1 ? $"{name}.{extension}" : $"{name}-{number}.{extension}")
+        string copy = Enumerable
+            .Range(1, int.MaxValue - 1)
+            .Select(number => number == 1 ? $"{name}.{extension}" : $"{name}-{number}.{extension}")
             .First(file =>
-                !File.Exists(PathOf(file)) || HeldFile.ReadAllBytes(PathOf(file)).AsSpan().SequenceEqual(bytes));
+                !File.Exists(PathOf(file)) || HeldFile.ReadAllBytes(PathOf(file)).AsSpan().SequenceEqual(bytes)
+            );
         if (!File.Exists(PathOf(copy)))
         {
             Save(copy, stream => stream.Write(bytes));

@@ -11,8 +11,9 @@ namespace MolLink.Cli;
 /// </summary>
 internal sealed partial class PartialFiles : IDisposable
 {
-    private static readonly string Machine =
-        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Environment.MachineName)))[..8];
+    private static readonly string Machine = Convert.ToHexStringLower(
+        SHA256.HashData(Encoding.UTF8.GetBytes(Environment.MachineName))
+    )[..8];
 
     // No save takes this long. It decides where a free lock proves nothing.
     private static readonly TimeSpan SurelyOver = TimeSpan.FromHours(1);
@@ -42,7 +43,8 @@ internal sealed partial class PartialFiles : IDisposable
 
         // These options also pass over a folder that cannot be listed.
         var ownFiles = new EnumerationOptions { AttributesToSkip = FileAttributes.ReparsePoint };
-        var saves = Directory.GetFiles(folder, ".*.partial", ownFiles)
+        var saves = Directory
+            .GetFiles(folder, ".*.partial", ownFiles)
             .Select(path => (Path: path, Name: PartialName().Match(Path.GetFileName(path))))
             .Where(file => file.Name.Success)
             .GroupBy(file => file.Name.Groups["tag"].Value, file => file.Path);
@@ -75,8 +77,8 @@ internal sealed partial class PartialFiles : IDisposable
     private static void RemoveIfAbandoned(string folder, string tag, string[] files)
     {
         // A cluster's file system may keep each node's locks to itself. Release 0.1.0 named no machine.
-        bool isFromHere = !tag.Contains('-', StringComparison.Ordinal)
-            || tag.StartsWith($"{Machine}-", StringComparison.Ordinal);
+        bool isFromHere =
+            !tag.Contains('-', StringComparison.Ordinal) || tag.StartsWith($"{Machine}-", StringComparison.Ordinal);
         bool isOld = files.All(file => DateTime.UtcNow - File.GetLastWriteTimeUtc(file) > SurelyOver);
         if (!isOld && !(isFromHere && LocksWorkIn(folder)))
         {

@@ -16,15 +16,22 @@ internal sealed record ResolvedScenario(string Text, string[] Sweeps)
     public IEnumerable<string> SweepOptions => Sweeps.SelectMany(sweep => new[] { "--sweep", sweep });
 
     /// <summary>Copies the files that the scenarios read into the folder, and names the copies.</summary>
-    public static ResolvedScenario Of(IReadOnlyList<Scenario> points, IEnumerable<string> sweeps, RunSettings settings, OutputFolder folder)
+    public static ResolvedScenario Of(
+        IReadOnlyList<Scenario> points,
+        IEnumerable<string> sweeps,
+        RunSettings settings,
+        OutputFolder folder
+    )
     {
-        string Copies(string key, Func<Scenario, string?> file, Func<string, string> save) => $"{key}={string.Join(',', points.Select(point => file(point) is { } path ? save(path) : "default").Distinct())}";
-        string Repeated(string sweep) => Entry.Split(sweep, "--sweep").Key switch
-        {
-            NetworkKeys.Sbml => Copies(NetworkKeys.Sbml, s => s.Receiver.Network?.Sbml, folder.SaveModel),
-            ChannelFile.Key => Copies(ChannelFile.Key, s => s.Channel?.File, folder.SaveMeasurement),
-            _ => sweep,
-        };
+        string Copies(string key, Func<Scenario, string?> file, Func<string, string> save) =>
+            $"{key}={string.Join(',', points.Select(point => file(point) is { } path ? save(path) : "default").Distinct())}";
+        string Repeated(string sweep) =>
+            Entry.Split(sweep, "--sweep").Key switch
+            {
+                NetworkKeys.Sbml => Copies(NetworkKeys.Sbml, s => s.Receiver.Network?.Sbml, folder.SaveModel),
+                ChannelFile.Key => Copies(ChannelFile.Key, s => s.Channel?.File, folder.SaveMeasurement),
+                _ => sweep,
+            };
         return new(TextOf(points[0], settings, folder), [.. sweeps.Select(Repeated)]);
     }
 
@@ -35,17 +42,39 @@ internal sealed record ResolvedScenario(string Text, string[] Sweeps)
     public static string TextOf(Scenario scenario, RunSettings settings, OutputFolder? folder)
     {
         string? model = scenario.Receiver.Network?.Sbml is { } sbml ? folder?.SaveModel(sbml) ?? sbml : null;
-        MeasuredChannel? channel = folder is not null && scenario.Channel is { } measured ? measured with { File = folder.SaveMeasurement(measured.File) } : scenario.Channel;
-        return ScenarioFile.ToToml(scenario with { Channel = channel }, settings with { Version = Product.Version }, model);
+        MeasuredChannel? channel =
+            folder is not null && scenario.Channel is { } measured
+                ? measured with
+                {
+                    File = folder.SaveMeasurement(measured.File),
+                }
+                : scenario.Channel;
+        return ScenarioFile.ToToml(
+            scenario with
+            {
+                Channel = channel,
+            },
+            settings with
+            {
+                Version = Product.Version,
+            },
+            model
+        );
     }
 
     /// <summary>The sweeps for a command that is not run from the folder: a swept file is one of its copies.</summary>
-    public ResolvedScenario From(string folder) => this with
-    {
-        Sweeps = [.. Sweeps.Select(sweep => sweep.Split('=', 2) is [(NetworkKeys.Sbml or ChannelFile.Key) and var key, var files]
-            ? $"{key}={string.Join(',', files.Split(',').Select(file => file == "default" ? file : TomlValue.Quote(Path.GetFullPath(Path.Combine(folder, file)))))}"
-            : sweep)],
-    };
+    public ResolvedScenario From(string folder) =>
+        this with
+        {
+            Sweeps =
+            [
+                .. Sweeps.Select(sweep =>
+                    sweep.Split('=', 2) is [(NetworkKeys.Sbml or ChannelFile.Key) and var key, var files]
+                        ? $"{key}={string.Join(',', files.Split(',').Select(file => file == "default" ? file : TomlValue.Quote(Path.GetFullPath(Path.Combine(folder, file)))))}"
+                        : sweep
+                ),
+            ],
+        };
 
     /// <summary>Adds resolved.toml to the results, and gives the report's section on how to use it.</summary>
     /// <param name="results">Of this run.</param>
@@ -54,13 +83,15 @@ internal sealed record ResolvedScenario(string Text, string[] Sweeps)
     /// <param name="work">What the command does, as a noun.</param>
     public Section AddTo(ResultSet results, string name, IEnumerable<string> options, string work = "run")
     {
-        string command = CommandLine(name, options), file = FileText(command, work);
+        string command = CommandLine(name, options),
+            file = FileText(command, work);
         results.Add(OutputFolder.ScenarioFile, file);
         return new Section(
             Heading(work),
             new Preformatted(command),
             new Paragraph($"with this as {OutputFolder.ScenarioFile}:"),
-            new Preformatted(file));
+            new Preformatted(file)
+        );
     }
 
     /// <summary>
@@ -69,8 +100,11 @@ internal sealed record ResolvedScenario(string Text, string[] Sweeps)
     /// </summary>
     public void SaveAhead(OutputFolder folder)
     {
-        string file = FileText(CommandLine("ber", []), "run"), path = folder.PathOf(OutputFolder.ScenarioFile);
-        bool isExtension = File.Exists(folder.PathOf("ber.csv")) && File.Exists(path)
+        string file = FileText(CommandLine("ber", []), "run"),
+            path = folder.PathOf(OutputFolder.ScenarioFile);
+        bool isExtension =
+            File.Exists(folder.PathOf("ber.csv"))
+            && File.Exists(path)
             && ScenarioDocument.Parse(Text).Run is not { Trials: null, Errors: null }
             && WithoutItsEnd(HeldFile.ReadAllText(path)).SequenceEqual(WithoutItsEnd(file));
         if (!isExtension)
@@ -90,14 +124,20 @@ internal sealed record ResolvedScenario(string Text, string[] Sweeps)
 
         string limit = ScenarioDocument.LargestFile.ToString("N0", CultureInfo.InvariantCulture);
         throw new ScenarioException(
-            null, $"written in full, this scenario passes the limit of {limit} bytes, so it cannot be saved", "--out");
+            null,
+            $"written in full, this scenario passes the limit of {limit} bytes, so it cannot be saved",
+            "--out"
+        );
     }
 
     private static string Heading(string work) => $"To repeat this {work}";
 
     /// <summary>The lines that an extension cannot change.</summary>
-    private static IEnumerable<string> WithoutItsEnd(string file) => TextFile.Normalise(file).Split('\n')
-        .Where(line => !line.StartsWith('#') && line.Split(" = ")[0] is not ("trials" or "errors" or "version"));
+    private static IEnumerable<string> WithoutItsEnd(string file) =>
+        TextFile
+            .Normalise(file)
+            .Split('\n')
+            .Where(line => !line.StartsWith('#') && line.Split(" = ")[0] is not ("trials" or "errors" or "version"));
 
     private string CommandLine(string name, IEnumerable<string> options) =>
         ShellWords.Join(["mollink", name, OutputFolder.ScenarioFile, .. options, .. SweepOptions]);

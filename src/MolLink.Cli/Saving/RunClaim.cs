@@ -19,7 +19,9 @@ internal sealed class RunClaim : IDisposable
     {
         (this.folder, file) = (folder, shard?.File ?? SavedRun.FileName);
         Check(identity);
-        string path = folder.PathOf(Path.Combine(Path.GetDirectoryName(file)!, $".{Path.GetFileNameWithoutExtension(file)}.lock"));
+        string path = folder.PathOf(
+            Path.Combine(Path.GetDirectoryName(file)!, $".{Path.GetFileNameWithoutExtension(file)}.lock")
+        );
         Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
         try
         {
@@ -27,11 +29,16 @@ internal sealed class RunClaim : IDisposable
             held = HeldFile.Retry(
                 () => new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None),
                 HeldFile.IsInUse,
-                milliseconds => Thread.Sleep(milliseconds / 10));
+                milliseconds => Thread.Sleep(milliseconds / 10)
+            );
         }
         catch (IOException) when (File.Exists(path))
         {
-            throw new ScenarioException(null, $"another process is using {(shard is null ? "" : $"shard {shard} of ")}\"{folder.PathOf("")}\"; wait for it, or name another folder", "--out");
+            throw new ScenarioException(
+                null,
+                $"another process is using {(shard is null ? "" : $"shard {shard} of ")}\"{folder.PathOf("")}\"; wait for it, or name another folder",
+                "--out"
+            );
         }
 
         try
@@ -71,12 +78,21 @@ internal sealed class RunClaim : IDisposable
 
     private (SavedRun? Whole, SavedRun? Own) Check(RunIdentity identity)
     {
-        SavedRun? whole = SavedRun.Read(folder.PathOf(SavedRun.FileName)), own = file == SavedRun.FileName ? whole : SavedRun.Read(folder.PathOf(file));
-        foreach (SavedRun held in new[] { whole, own, whole is null && own is null ? AnyShard() : null }.OfType<SavedRun>().Distinct())
+        SavedRun? whole = SavedRun.Read(folder.PathOf(SavedRun.FileName)),
+            own = file == SavedRun.FileName ? whole : SavedRun.Read(folder.PathOf(file));
+        foreach (
+            SavedRun held in new[] { whole, own, whole is null && own is null ? AnyShard() : null }
+                .OfType<SavedRun>()
+                .Distinct()
+        )
         {
             if (identity.DifferenceOf(RunIdentity.Of(held, folder.PathOf(""))) is { } difference)
             {
-                throw new ScenarioException(null, $"\"{folder.PathOf("")}\" holds another run: {difference}. Name another folder, or remove that one", "--out");
+                throw new ScenarioException(
+                    null,
+                    $"\"{folder.PathOf("")}\" holds another run: {difference}. Name another folder, or remove that one",
+                    "--out"
+                );
             }
         }
 
@@ -84,5 +100,6 @@ internal sealed class RunClaim : IDisposable
     }
 
     /// <summary>A damaged one is for its own process, or merge, to report.</summary>
-    private SavedRun? AnyShard() => ShardSet.FilesIn(folder.PathOf("")).Select(ShardSet.TryRead).FirstOrDefault(saved => saved is not null);
+    private SavedRun? AnyShard() =>
+        ShardSet.FilesIn(folder.PathOf("")).Select(ShardSet.TryRead).FirstOrDefault(saved => saved is not null);
 }

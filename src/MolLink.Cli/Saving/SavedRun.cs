@@ -42,7 +42,10 @@ internal sealed record SavedRun(string Command, string Scenario, string[] Sweeps
 
     /// <summary>Of a shard, from 0 to 1.</summary>
     [JsonIgnore]
-    public double ShareDone => Ranges!.Sum(range => range[1] - range[0]) is > 0 and var all ? (double)Points!.SelectMany(pieces => pieces).Sum(piece => piece.End - piece.First) / all : 1;
+    public double ShareDone =>
+        Ranges!.Sum(range => range[1] - range[0]) is > 0 and var all
+            ? (double)Points!.SelectMany(pieces => pieces).Sum(piece => piece.End - piece.First) / all
+            : 1;
 
     /// <summary>Null if there is no such file.</summary>
     /// <exception cref="ScenarioException">It is damaged, or from a later release.</exception>
@@ -53,7 +56,12 @@ internal sealed record SavedRun(string Command, string Scenario, string[] Sweeps
             return null;
         }
 
-        ScenarioException Damaged(string how) => new(null, $"this is not a saved run, or it is damaged: {how}. Restore it from a copy, or remove it to run those trials again", path);
+        ScenarioException Damaged(string how) =>
+            new(
+                null,
+                $"this is not a saved run, or it is damaged: {how}. Restore it from a copy, or remove it to run those trials again",
+                path
+            );
         if (new FileInfo(path).Length > Limits.SavedRunBytes)
         {
             throw Damaged("it is too large");
@@ -77,7 +85,8 @@ internal sealed record SavedRun(string Command, string Scenario, string[] Sweeps
                 ? document.Deserialize(SavedRunJson.Readable.SavedRun)!
                 : throw Damaged("its checksum does not match");
         }
-        catch (Exception fault) when (fault is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
+        catch (Exception fault)
+            when (fault is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
         {
             throw Damaged("it does not read as one");
         }
@@ -125,20 +134,26 @@ internal sealed record SavedRun(string Command, string Scenario, string[] Sweeps
 }
 
 /// <summary>A run has grown past the size that a saved one may have.</summary>
-internal sealed class RunTooLargeException(string path, long limit) : IOException(FormattableString.Invariant(
-    $"cannot save \"{path}\": the tallies are too large for its limit of {limit:N0} bytes; ")
-    + "use fewer decision times, or run the points of a sweep into separate folders");
+internal sealed class RunTooLargeException(string path, long limit)
+    : IOException(
+        FormattableString.Invariant(
+            $"cannot save \"{path}\": the tallies are too large for its limit of {limit:N0} bytes; "
+        ) + "use fewer decision times, or run the points of a sweep into separate folders"
+    );
 
 [JsonSerializable(typeof(SavedRun))]
 internal sealed partial class SavedRunJson : JsonSerializerContext
 {
-    public static SavedRunJson Readable { get; } = new(new JsonSerializerOptions
-    {
-        WriteIndented = true,
-        NewLine = "\n",
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
-        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-    });
+    public static SavedRunJson Readable { get; } =
+        new(
+            new JsonSerializerOptions
+            {
+                WriteIndented = true,
+                NewLine = "\n",
+                PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+                DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+                NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+                Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+            }
+        );
 }

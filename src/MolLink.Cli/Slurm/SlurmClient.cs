@@ -11,7 +11,16 @@ internal sealed class SlurmException(string message) : IOException(message);
 /// <summary>A task of a job array, as squeue lists it.</summary>
 internal sealed record SlurmTask(string Name, long Job, int Index, string State, string Reason)
 {
-    public bool HasFailed => State is "FAILED" or "CANCELLED" or "TIMEOUT" or "PREEMPTED" or "NODE_FAIL" or "BOOT_FAIL" or "OUT_OF_MEMORY" or "DEADLINE";
+    public bool HasFailed =>
+        State
+            is "FAILED"
+                or "CANCELLED"
+                or "TIMEOUT"
+                or "PREEMPTED"
+                or "NODE_FAIL"
+                or "BOOT_FAIL"
+                or "OUT_OF_MEMORY"
+                or "DEADLINE";
 
     /// <summary>An unknown state counts as alive, so that no shard runs twice at once.</summary>
     public bool IsAlive => !HasFailed && State != "COMPLETED";
@@ -30,18 +39,24 @@ internal sealed partial class SlurmClient(string searchPath, string clusters = "
     private static readonly string[] Needed = ["sbatch", "squeue", "scancel"];
     private static readonly TimeSpan LongestAnswer = TimeSpan.FromMinutes(5);
 
-    public static SlurmClient OnPath => new(
-        Environment.GetEnvironmentVariable("PATH") ?? "",
-        SlurmEnvironment.ClustersOf(Environment.GetEnvironmentVariable));
+    public static SlurmClient OnPath =>
+        new(
+            Environment.GetEnvironmentVariable("PATH") ?? "",
+            SlurmEnvironment.ClustersOf(Environment.GetEnvironmentVariable)
+        );
 
     public string Clusters => clusters;
 
     public SlurmClient On(string otherClusters) => new(searchPath, otherClusters);
 
     /// <exception cref="ScenarioException">Slurm's commands are not here.</exception>
-    public SlurmClient Checked() => Needed.FirstOrDefault(program => Find(program) is null) is { } missing
-        ? throw new ScenarioException(null, $"{missing} is not on the PATH; run this on the cluster's login node, or add --dry-run to see the script, or use --shard with another scheduler")
-        : this;
+    public SlurmClient Checked() =>
+        Needed.FirstOrDefault(program => Find(program) is null) is { } missing
+            ? throw new ScenarioException(
+                null,
+                $"{missing} is not on the PATH; run this on the cluster's login node, or add --dry-run to see the script, or use --shard with another scheduler"
+            )
+            : this;
 
     /// <summary>The most tasks in an array that is indexed from 0.</summary>
     public int LargestArray()
@@ -54,7 +69,10 @@ internal sealed partial class SlurmClient(string searchPath, string clusters = "
 
         try
         {
-            int[] limits = [.. ArrayLimit().Matches(Run("scontrol", ["show", "config"])).Select(match => Number(match.Groups[1]))];
+            int[] limits =
+            [
+                .. ArrayLimit().Matches(Run("scontrol", ["show", "config"])).Select(match => Number(match.Groups[1])),
+            ];
 
             // Where arrays are turned off, sbatch says so itself.
             return limits.Length == 0 ? UsualLargestArray : Math.Max(1, limits.Min());
@@ -69,10 +87,29 @@ internal sealed partial class SlurmClient(string searchPath, string clusters = "
 
     /// <summary>Asks by name, because squeue fails on the id of a job that it has forgotten.</summary>
     public SlurmTask[] Tasks(IEnumerable<string> names) =>
-    [
-        .. QueueLine().Matches(Run("squeue", ["--noheader", "--all", "--array", "--states=all", $"--name={string.Join(',', names)}", "--format=%j|%F|%K|%T|%r"]))
-            .Select(line => new SlurmTask(line.Groups[1].Value, long.Parse(line.Groups[2].Value, CultureInfo.InvariantCulture), Number(line.Groups[3]), line.Groups[4].Value, line.Groups[5].Value.Trim())),
-    ];
+        [
+            .. QueueLine()
+                .Matches(
+                    Run(
+                        "squeue",
+                        [
+                            "--noheader",
+                            "--all",
+                            "--array",
+                            "--states=all",
+                            $"--name={string.Join(',', names)}",
+                            "--format=%j|%F|%K|%T|%r",
+                        ]
+                    )
+                )
+                .Select(line => new SlurmTask(
+                    line.Groups[1].Value,
+                    long.Parse(line.Groups[2].Value, CultureInfo.InvariantCulture),
+                    Number(line.Groups[3]),
+                    line.Groups[4].Value,
+                    line.Groups[5].Value.Trim()
+                )),
+        ];
 
     public void Cancel(string name) => Run("scancel", [$"--name={name}"]);
 
@@ -85,23 +122,36 @@ internal sealed partial class SlurmClient(string searchPath, string clusters = "
     private static partial Regex QueueLine();
 
     private string? Find(string program) =>
-        searchPath.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries).Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
+        searchPath
+            .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
+            .Select(folder => Path.Combine(folder, program))
+            .FirstOrDefault(File.Exists);
 
     private string Run(string program, IEnumerable<string> arguments)
     {
-        var start = new ProcessStartInfo(Find(program) ?? throw new SlurmException($"{program} is not on the PATH"), arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(
+            Find(program) ?? throw new SlurmException($"{program} is not on the PATH"),
+            arguments
+        )
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         SlurmEnvironment.Prepare(start.Environment, clusters);
         try
         {
             using Process process = Process.Start(start)!;
-            Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+            Task<string> output = process.StandardOutput.ReadToEndAsync(),
+                error = process.StandardError.ReadToEndAsync();
             if (!process.WaitForExit(LongestAnswer))
             {
                 process.Kill();
                 throw new SlurmException($"{program} did not answer");
             }
 
-            return process.ExitCode == 0 ? output.Result : throw new SlurmException($"{program} failed: {error.Result.Trim().ReplaceLineEndings("; ")}");
+            return process.ExitCode == 0
+                ? output.Result
+                : throw new SlurmException($"{program} failed: {error.Result.Trim().ReplaceLineEndings("; ")}");
         }
         catch (Win32Exception fault)
         {

@@ -16,12 +16,15 @@ namespace MolLink.Cli;
 /// <param name="Clusters">Where they were sent; empty for the local cluster, and null if that was not saved.</param>
 internal sealed partial record SlurmPlan(string Name, long Trials, int Shards, int ArraySize, string? Clusters)
 {
-    public const string Folder = "slurm", FileName = $"{Folder}/jobs.json";
-    public const int UsualShards = 100, MostShards = Limits.SlurmShards;
+    public const string Folder = "slurm",
+        FileName = $"{Folder}/jobs.json";
+    public const int UsualShards = 100,
+        MostShards = Limits.SlurmShards;
 
     private const int Format = 1;
 
-    public IEnumerable<string> JobNames => Enumerable.Range(1, Shards).Where(shard => IndexOf(shard) == 0).Select(JobName);
+    public IEnumerable<string> JobNames =>
+        Enumerable.Range(1, Shards).Where(shard => IndexOf(shard) == 0).Select(JobName);
 
     public static string NewName() => $"mollink-{Guid.NewGuid().ToString("N")[..12]}";
 
@@ -36,8 +39,10 @@ internal sealed partial record SlurmPlan(string Name, long Trials, int Shards, i
         try
         {
             Saved? saved = JsonSerializer.Deserialize<Saved>(HeldFile.ReadAllText(path), JsonSerializerOptions.Web);
-            if (saved is { Format: Format, Name: { } name, Shards: >= 1 and <= MostShards, ArraySize: >= 1 }
-                && OurName().IsMatch(name))
+            if (
+                saved is { Format: Format, Name: { } name, Shards: >= 1 and <= MostShards, ArraySize: >= 1 }
+                && OurName().IsMatch(name)
+            )
             {
                 return new SlurmPlan(name, saved.Trials, saved.Shards, saved.ArraySize, saved.Clusters);
             }
@@ -47,7 +52,11 @@ internal sealed partial record SlurmPlan(string Name, long Trials, int Shards, i
             // Refused below, as other damage is.
         }
 
-        throw new ScenarioException(null, "is damaged, or from a later release; cancel this run's jobs, if any are in the queue, and delete this file, which holds no results", path);
+        throw new ScenarioException(
+            null,
+            "is damaged, or from a later release; cancel this run's jobs, if any are in the queue, and delete this file, which holds no results",
+            path
+        );
     }
 
     public void Save(OutputFolder folder)

@@ -7,10 +7,21 @@ namespace MolLink.Cli;
 /// <param name="Trials">Of each symbol.</param>
 /// <param name="Arguments">The arguments of <c>mollink</c> that run shard I of N.</param>
 /// <param name="ShareDone">Of shard I of N, by its file: exactly 1 when it is complete.</param>
-internal sealed record ShardedRun(string Folder, long Trials, Func<int, int, IEnumerable<string>> Arguments, Func<int, int, double> ShareDone);
+internal sealed record ShardedRun(
+    string Folder,
+    long Trials,
+    Func<int, int, IEnumerable<string>> Arguments,
+    Func<int, int, double> ShareDone
+);
 
 /// <summary>Starts a run on Slurm, or comes back to the one that its folder names.</summary>
-internal sealed class SlurmRun(ShardedRun run, SlurmRequest request, Terminal terminal, SlurmClient slurm, SlurmPatience patience)
+internal sealed class SlurmRun(
+    ShardedRun run,
+    SlurmRequest request,
+    Terminal terminal,
+    SlurmClient slurm,
+    SlurmPatience patience
+)
 {
     private readonly OutputFolder folder = new(run.Folder);
 
@@ -23,8 +34,16 @@ internal sealed class SlurmRun(ShardedRun run, SlurmRequest request, Terminal te
             return false;
         }
 
-        var run = new ShardedRun(saved.Folder.PathOf(""), saved.Trials, (index, count) => saved.ShardArguments(new(index, count)), (index, count) => saved.ShareDone(new(index, count)));
-        if (!saved.IsComplete && new SlurmRun(run, request, terminal, SlurmClient.OnPath, SlurmPatience.Usual).Run() is { } shards)
+        var run = new ShardedRun(
+            saved.Folder.PathOf(""),
+            saved.Trials,
+            (index, count) => saved.ShardArguments(new(index, count)),
+            (index, count) => saved.ShareDone(new(index, count))
+        );
+        if (
+            !saved.IsComplete
+            && new SlurmRun(run, request, terminal, SlurmClient.OnPath, SlurmPatience.Usual).Run() is { } shards
+        )
         {
             saved.TakeShards(shards);
         }
@@ -36,7 +55,10 @@ internal sealed class SlurmRun(ShardedRun run, SlurmRequest request, Terminal te
     public int? Run()
     {
         SlurmPlan? earlier = SlurmPlan.Load(folder) is { } loaded
-            ? loaded with { Clusters = loaded.Clusters ?? slurm.Clusters }
+            ? loaded with
+            {
+                Clusters = loaded.Clusters ?? slurm.Clusters,
+            }
             : null;
         int shards = (int)Math.Min(run.Trials, request.Shards ?? earlier?.Shards ?? SlurmPlan.UsualShards);
         bool isSame = (earlier?.Trials, earlier?.Shards, earlier?.Clusters) == (run.Trials, shards, slurm.Clusters);
@@ -80,7 +102,10 @@ internal sealed class SlurmRun(ShardedRun run, SlurmRequest request, Terminal te
 
         string running = Invariant($"job {alive.Job} is still running \"{run.Folder}\" with {settings}");
         throw new ScenarioException(
-            null, $"{running}; come back with those, and let it finish or press Ctrl-C", "--slurm");
+            null,
+            $"{running}; come back with those, and let it finish or press Ctrl-C",
+            "--slurm"
+        );
     }
 
     private SlurmTask[] EarlierTasks(SlurmPlan earlier)
@@ -94,7 +119,8 @@ internal sealed class SlurmRun(ShardedRun run, SlurmRequest request, Terminal te
             // A mistyped cluster never answers, and must not bar the folder for good.
             throw new SlurmException(
                 $"{fault.Message}; this run was started with {SlurmEnvironment.Describe(earlier.Clusters!)}; "
-                + $"if it has no jobs there, delete \"{folder.PathOf(SlurmPlan.FileName)}\", which holds no results");
+                    + $"if it has no jobs there, delete \"{folder.PathOf(SlurmPlan.FileName)}\", which holds no results"
+            );
         }
     }
 }

@@ -9,11 +9,20 @@ namespace MolLink.Cli;
 /// <param name="FirstPoll">Between the first looks at the queue. Later ones are further apart, to spare the controller.</param>
 internal sealed record SlurmPatience(TimeSpan ForFiles, TimeSpan ForSlurm, TimeSpan FirstPoll)
 {
-    public static SlurmPatience Usual { get; } = new(TimeSpan.FromSeconds(90), TimeSpan.FromMinutes(30), TimeSpan.FromSeconds(1));
+    public static SlurmPatience Usual { get; } =
+        new(TimeSpan.FromSeconds(90), TimeSpan.FromMinutes(30), TimeSpan.FromSeconds(1));
 }
 
 /// <summary>Keeps a task in the queue for each shard until it is complete. Only a shard's file says that it is; the queue says whether to wait.</summary>
-internal sealed class SlurmWatch(ShardedRun run, SlurmPlan plan, BatchScript script, SlurmRequest request, Terminal terminal, SlurmClient slurm, SlurmPatience patience)
+internal sealed class SlurmWatch(
+    ShardedRun run,
+    SlurmPlan plan,
+    BatchScript script,
+    SlurmRequest request,
+    Terminal terminal,
+    SlurmClient slurm,
+    SlurmPatience patience
+)
 {
     private const string ComeBack = "the same command carries on";
 
@@ -38,7 +47,9 @@ internal sealed class SlurmWatch(ShardedRun run, SlurmPlan plan, BatchScript scr
                 troubleSince = null;
                 if (request.Detach && !terminal.Interrupt.IsCancellationRequested)
                 {
-                    terminal.Say("Detached. The same command retries what has failed, and merges once all is done; without --detach, it waits.");
+                    terminal.Say(
+                        "Detached. The same command retries what has failed, and merges once all is done; without --detach, it waits."
+                    );
                     return false;
                 }
             }
@@ -61,7 +72,8 @@ internal sealed class SlurmWatch(ShardedRun run, SlurmPlan plan, BatchScript scr
         ILookup<(string, int), SlurmTask> queue = slurm.Tasks(plan.JobNames).ToLookup(task => (task.Name, task.Index));
         foreach (Watched shard in shards)
         {
-            shard.Task = queue[(plan.JobName(shard.Number), plan.IndexOf(shard.Number))].MaxBy(task => (task.IsAlive, task.Job));
+            shard.Task = queue[(plan.JobName(shard.Number), plan.IndexOf(shard.Number))]
+                .MaxBy(task => (task.IsAlive, task.Job));
             shard.Share = shard.IsComplete ? 1 : Math.Max(shard.Share, run.ShareDone(shard.Number, plan.Shards));
             if (shard.IsAlive)
             {
@@ -88,8 +100,11 @@ internal sealed class SlurmWatch(ShardedRun run, SlurmPlan plan, BatchScript scr
         if (shards.All(shard => shard.IsComplete || IsGivenUp(shard)))
         {
             Watched first = idle[0];
-            throw new IOException(Invariant(
-                $"gave up on {idle.Length} of {plan.Shards} shards; shard {first.Number} got no further in {first.Fruitless} tries, and last ended as {first.LastEnd}; see \"{script.LogOf(first.Number)}\", or if that is missing, check that the nodes share the folder; the rest is kept, and {ComeBack}"));
+            throw new IOException(
+                Invariant(
+                    $"gave up on {idle.Length} of {plan.Shards} shards; shard {first.Number} got no further in {first.Fruitless} tries, and last ended as {first.LastEnd}; see \"{script.LogOf(first.Number)}\", or if that is missing, check that the nodes share the folder; the rest is kept, and {ComeBack}"
+                )
+            );
         }
 
         return false;
@@ -112,19 +127,33 @@ internal sealed class SlurmWatch(ShardedRun run, SlurmPlan plan, BatchScript scr
         if (retriesAtOnce || clock.Elapsed - shard.EndedAt >= patience.ForFiles)
         {
             (shard.Fruitless, shard.ShareAtStart, shard.EndedAt) = (fruitless, null, null);
-            terminal.Warn(Invariant($"shard {shard.Number} ended as {shard.LastEnd} at {Math.Floor(100 * shard.Share)}%; {(IsGivenUp(shard) ? "giving up on it" : "submitting it again")}"));
+            terminal.Warn(
+                Invariant(
+                    $"shard {shard.Number} ended as {shard.LastEnd} at {Math.Floor(100 * shard.Share)}%; {(IsGivenUp(shard) ? "giving up on it" : "submitting it again")}"
+                )
+            );
         }
     }
 
     private void Submit(IEnumerable<Watched> due)
     {
-        foreach ((int[] numbers, string[] arguments) in script.Submissions(due.Select(shard => shard.Number)).TakeWhile(_ => !terminal.Interrupt.IsCancellationRequested))
+        foreach (
+            (int[] numbers, string[] arguments) in script
+                .Submissions(due.Select(shard => shard.Number))
+                .TakeWhile(_ => !terminal.Interrupt.IsCancellationRequested)
+        )
         {
             slurm.Submit(arguments);
-            terminal.Say(Invariant($"Submitted {numbers.Length} of {plan.Shards} shards as {plan.JobName(numbers[0])}."));
+            terminal.Say(
+                Invariant($"Submitted {numbers.Length} of {plan.Shards} shards as {plan.JobName(numbers[0])}.")
+            );
             foreach (Watched shard in numbers.Select(number => shards[number - 1]))
             {
-                (shard.ShareAtStart, shard.LastEnd, shard.Task) = (shard.Share, Watched.Unknown, new SlurmTask("", 0, 0, "PENDING", "None"));
+                (shard.ShareAtStart, shard.LastEnd, shard.Task) = (
+                    shard.Share,
+                    Watched.Unknown,
+                    new SlurmTask("", 0, 0, "PENDING", "None")
+                );
             }
         }
     }
@@ -163,7 +192,9 @@ internal sealed class SlurmWatch(ShardedRun run, SlurmPlan plan, BatchScript scr
         }
         catch (SlurmException fault)
         {
-            throw new SlurmException($"{fault.Message}; the jobs whose names start with {plan.Name} may still be running");
+            throw new SlurmException(
+                $"{fault.Message}; the jobs whose names start with {plan.Name} may still be running"
+            );
         }
     }
 
@@ -173,12 +204,19 @@ internal sealed class SlurmWatch(ShardedRun run, SlurmPlan plan, BatchScript scr
         firstShare ??= share;
         SlurmTask[] alive = [.. shards.Where(shard => shard.IsAlive && !shard.IsComplete).Select(shard => shard.Task!)];
         int pending = alive.Count(task => task.IsPending);
-        string reason = alive.FirstOrDefault(task => task is { IsPending: true, Reason: not ("None" or "") }) is { } waiting ? $" ({waiting.Reason})" : "";
-        string status = Invariant($"{shards.Count(shard => shard.IsComplete)} of {plan.Shards} shards done, {alive.Length - pending} running, {pending} pending{reason}, {Math.Floor(100 * share)}%");
+        string reason = alive.FirstOrDefault(task => task is { IsPending: true, Reason: not ("None" or "") })
+            is { } waiting
+            ? $" ({waiting.Reason})"
+            : "";
+        string status = Invariant(
+            $"{shards.Count(shard => shard.IsComplete)} of {plan.Shards} shards done, {alive.Length - pending} running, {pending} pending{reason}, {Math.Floor(100 * share)}%"
+        );
         if (status != lastStatus)
         {
             lastStatus = status;
-            terminal.Say(status + LiveDisplay.Remaining(clock.Elapsed, (share - firstShare.Value) / (1 - firstShare.Value)));
+            terminal.Say(
+                status + LiveDisplay.Remaining(clock.Elapsed, (share - firstShare.Value) / (1 - firstShare.Value))
+            );
         }
     }
 

@@ -20,13 +20,23 @@ internal static class Description
             medium = MediumView.Layout(model),
             circuit = new
             {
-                kind = scenario.Receiver.Network is not null ? "own" : scenario.Receiver.BackEnd ? "paper" : "front-end",
+                kind = scenario.Receiver.Network is not null ? "own"
+                : scenario.Receiver.BackEnd ? "paper"
+                : "front-end",
                 constants = design?.Values ?? [],
-                reactions = design is null ? [] : model.Receiver.Network.Reactions.Zip(model.Receiver.Rates, (reaction, given) => new
-                {
-                    text = reaction.Name,
-                    rate = reaction.Law is not null ? "its own rate law" : FormattableString.Invariant($"{given.Name}{(given.Name is null ? "" : " = ")}{given.Rate.Value:G4} {given.Rate.Dimension}"),
-                }),
+                reactions = design is null
+                    ? []
+                    : model.Receiver.Network.Reactions.Zip(model.Receiver.Rates, (reaction, given) =>
+                        new
+                        {
+                            text = reaction.Name,
+                            rate = reaction.Law is not null
+                                ? "its own rate law"
+                                : FormattableString.Invariant(
+                                    $"{given.Name}{(given.Name is null ? "" : " = ")}{given.Rate.Value:G4} {given.Rate.Dimension}"
+                                ),
+                        }
+                    ),
             },
         };
     }

@@ -28,18 +28,39 @@ internal static class Downloads
             return Encoding.UTF8.GetBytes(runs.Repeatable(asked, cancellation));
         }
 
-        Action<FinishedRun, Stream> write = Writers.GetValueOrDefault(asked.File ?? "") ?? throw new ScenarioException("file", $"expected one of {string.Join(", ", Writers.Keys.Prepend(Scenario))}");
+        Action<FinishedRun, Stream> write = Writers.GetValueOrDefault(asked.File ?? "")
+            ?? throw new ScenarioException(
+                "file",
+                $"expected one of {string.Join(", ", Writers.Keys.Prepend(Scenario))}"
+            );
         using var bytes = new MemoryStream();
         write(runs.Finished(asked, cancellation), bytes);
         return bytes.ToArray();
     }
 
-    private static Presentation<ErrorRateResult> Present(FinishedRun run) => new(new ErrorRateView(), [new(Sweep.Parse([]).Single(), run.Result)]);
+    private static Presentation<ErrorRateResult> Present(FinishedRun run) =>
+        new(new ErrorRateView(), [new(Sweep.Parse([]).Single(), run.Result)]);
 
     private static Report ReportOf(FinishedRun run)
     {
-        Section[] circuit = run.Design is not { } design ? [] : [new Section("The circuit", [.. design.Warnings.Select(text => new Warning(text)), new TableBlock(new DesignView().Data(design))])];
-        var repeat = new Section("To repeat this run", new Preformatted($"mollink ber {Scenario}"), new Paragraph($"with this as {Scenario}:"), new Preformatted(run.Toml));
+        Section[] circuit = run.Design is not { } design
+            ? []
+            :
+            [
+                new Section(
+                    "The circuit",
+                    [
+                        .. design.Warnings.Select(text => new Warning(text)),
+                        new TableBlock(new DesignView().Data(design)),
+                    ]
+                ),
+            ];
+        var repeat = new Section(
+            "To repeat this run",
+            new Preformatted($"mollink ber {Scenario}"),
+            new Paragraph($"with this as {Scenario}:"),
+            new Preformatted(run.Toml)
+        );
         return Present(run).ToReport(run.Name, run.Warnings, [.. circuit, repeat]);
     }
 }

@@ -9,12 +9,20 @@ using static System.FormattableString;
 namespace MolLink.Cli.Workbench;
 
 /// <summary>A run that has ended, with the text of a scenario that repeats it.</summary>
-internal sealed record FinishedRun(RunRequest Asked, string Name, ErrorRateResult Result, string Toml, string[] Warnings, CircuitDesign? Design);
+internal sealed record FinishedRun(
+    RunRequest Asked,
+    string Name,
+    ErrorRateResult Result,
+    string Toml,
+    string[] Warnings,
+    CircuitDesign? Design
+);
 
 /// <summary>Runs error rates as <c>ber</c> does, and keeps the last that ended for downloads.</summary>
 internal sealed class ErrorRateRuns(Workspace workspace)
 {
-    private const int TraceTrials = 48, Traces = 4;
+    private const int TraceTrials = 48,
+        Traces = 4;
 
     private volatile FinishedRun? last;
 
@@ -24,13 +32,21 @@ internal sealed class ErrorRateRuns(Workspace workspace)
         Run(asked, reply, cancellation);
     }
 
-    public FinishedRun Finished(RunRequest asked, CancellationToken cancellation) => Kept(asked) ?? Run(asked, null, cancellation);
+    public FinishedRun Finished(RunRequest asked, CancellationToken cancellation) =>
+        Kept(asked) ?? Run(asked, null, cancellation);
 
     /// <summary>The scenario with its <c>[run]</c> table, which takes no trials.</summary>
     public string Repeatable(RunRequest asked, CancellationToken cancellation) =>
-        Kept(asked)?.Toml ?? workspace.With(asked.Toml, (link, saved) => WithRunTable(asked.Toml, Prepare(link.Model(cancellation), saved, asked).Options));
+        Kept(asked)?.Toml
+        ?? workspace.With(asked.Toml, (link, saved) =>
+            WithRunTable(asked.Toml, Prepare(link.Model(cancellation), saved, asked).Options)
+        );
 
-    private static (ErrorRateRun Run, ErrorRateOptions Options) Prepare(LinkModel model, RunSettings saved, RunRequest asked)
+    private static (ErrorRateRun Run, ErrorRateOptions Options) Prepare(
+        LinkModel model,
+        RunSettings saved,
+        RunRequest asked
+    )
     {
         var options = new ErrorRateOptions
         {
@@ -42,39 +58,84 @@ internal sealed class ErrorRateRuns(Workspace workspace)
         };
         WorkbenchLimits.AtMost("run.trials", options.Trials ?? 0, WorkbenchLimits.Trials, "trials");
         var run = new ErrorRateRun(model, options);
-        return (run, options with { Trials = run.MostTrials > 0 ? run.MostTrials : options.Trials ?? 1, Detectors = [.. run.DetectorNames] });
+        return (
+            run,
+            options with
+            {
+                Trials = run.MostTrials > 0 ? run.MostTrials : options.Trials ?? 1,
+                Detectors = [.. run.DetectorNames],
+            }
+        );
     }
 
     private static string WithRunTable(string toml, ErrorRateOptions options)
     {
-        RunSettings run = TrialOptions.Settings(options) with { Rare = options.Rare ? true : null, Version = Product.Version };
+        RunSettings run = TrialOptions.Settings(options) with
+        {
+            Rare = options.Rare ? true : null,
+            Version = Product.Version,
+        };
         return ScenarioText.With(toml, RunSettings.Keys.Select(key => $"{key}={run.Write(key) ?? "default"}"));
     }
 
-    private static object Command(ErrorRateOptions options) => new
-    {
-        type = "command",
-        text = ShellWords.Join("mollink", "ber", Downloads.Scenario, "--detectors", string.Join(',', options.Detectors!), "--trials", Invariant($"{options.Trials}"), "--seed", Invariant($"{options.Seed}")),
-    };
+    private static object Command(ErrorRateOptions options) =>
+        new
+        {
+            type = "command",
+            text = ShellWords.Join(
+                "mollink",
+                "ber",
+                Downloads.Scenario,
+                "--detectors",
+                string.Join(',', options.Detectors!),
+                "--trials",
+                Invariant($"{options.Trials}"),
+                "--seed",
+                Invariant($"{options.Seed}")
+            ),
+        };
 
     private static IEnumerable<string> Doubts(ErrorRateResult result) =>
         HeldBackReactions.Warnings(result.HeldBack).Concat(result.Warnings);
 
-    private static object Rates(ErrorRateResult result) => new
-    {
-        type = "rates",
-        result.Trials,
-        done = result.Stop != StopReason.Running,
-        warnings = Doubts(result),
-        rates = result.Rates.Select(rate => new { rate.Detector, rate.Time, rate.Ber, rate.Low, rate.High, upperBound = rate.IsUpperBound, closedForm = rate.Trials == 0 }),
-    };
+    private static object Rates(ErrorRateResult result) =>
+        new
+        {
+            type = "rates",
+            result.Trials,
+            done = result.Stop != StopReason.Running,
+            warnings = Doubts(result),
+            rates = result.Rates.Select(rate => new
+            {
+                rate.Detector,
+                rate.Time,
+                rate.Ber,
+                rate.Low,
+                rate.High,
+                upperBound = rate.IsUpperBound,
+                closedForm = rate.Trials == 0,
+            }),
+        };
 
-    private static object Courses(Link link, ErrorRateOptions options, bool needsCircuit, CancellationToken cancellation)
+    private static object Courses(
+        Link link,
+        ErrorRateOptions options,
+        bool needsCircuit,
+        CancellationToken cancellation
+    )
     {
         SimulationResult result;
         try
         {
-            result = link.Simulate(new() { Trials = link.Scenario.Stream is null ? TraceTrials : Traces, Traces = Traces, Seed = options.Seed }, cancellation);
+            result = link.Simulate(
+                new()
+                {
+                    Trials = link.Scenario.Stream is null ? TraceTrials : Traces,
+                    Traces = Traces,
+                    Seed = options.Seed,
+                },
+                cancellation
+            );
         }
         catch (ScenarioException) when (!needsCircuit)
         {
@@ -88,8 +149,16 @@ internal sealed class ErrorRateRuns(Workspace workspace)
         {
             type = "traces",
             times = Thinned(result.Times),
-            courses = result.Courses.Take(WorkbenchLimits.Courses)
-                .Select(course => new { course.Symbol, course.Quantity, mean = Thinned(course.Mean), sd = Thinned(course.StandardDeviation), traces = course.Traces.Select(Thinned) }),
+            courses = result
+                .Courses.Take(WorkbenchLimits.Courses)
+                .Select(course => new
+                {
+                    course.Symbol,
+                    course.Quantity,
+                    mean = Thinned(course.Mean),
+                    sd = Thinned(course.StandardDeviation),
+                    traces = course.Traces.Select(Thinned),
+                }),
         };
     }
 
@@ -111,7 +180,12 @@ internal sealed class ErrorRateRuns(Workspace workspace)
             }
         }
 
-        Task<ErrorRateResult> running = Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task<ErrorRateResult> running = Task.Factory.StartNew(
+            Work,
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         try
         {
             foreach (ErrorRateResult sofar in reports.GetConsumingEnumerable(cancellation))
@@ -129,38 +203,52 @@ internal sealed class ErrorRateRuns(Workspace workspace)
     }
 
     private FinishedRun? Kept(RunRequest asked) =>
-        last is { Asked: var same } kept && (same.Toml, same.Trials, same.Seed) == (asked.Toml, asked.Trials, asked.Seed) && same.Detectors.AsSpan().SequenceEqual(asked.Detectors) ? kept : null;
+        last is { Asked: var same } kept
+        && (same.Toml, same.Trials, same.Seed) == (asked.Toml, asked.Trials, asked.Seed)
+        && same.Detectors.AsSpan().SequenceEqual(asked.Detectors)
+            ? kept
+            : null;
 
-    private FinishedRun Run(RunRequest asked, Reply? reply, CancellationToken cancellation) => workspace.With(asked.Toml, (link, saved) =>
-    {
-        (ErrorRateRun run, ErrorRateOptions options) = Prepare(link.Model(cancellation), saved, asked);
-        bool isFirst = true;
-        void Show(ErrorRateResult sofar)
+    private FinishedRun Run(RunRequest asked, Reply? reply, CancellationToken cancellation) =>
+        workspace.With(asked.Toml, (link, saved) =>
         {
-            reply?.Line(Rates(sofar));
-            if (isFirst)
+            (ErrorRateRun run, ErrorRateOptions options) = Prepare(link.Model(cancellation), saved, asked);
+            bool isFirst = true;
+            void Show(ErrorRateResult sofar)
             {
-                isFirst = false;
-                reply?.Line(Command(options));
-                reply?.Line(Courses(link, options, run.UsesCircuit, cancellation));
+                reply?.Line(Rates(sofar));
+                if (isFirst)
+                {
+                    isFirst = false;
+                    reply?.Line(Command(options));
+                    reply?.Line(Courses(link, options, run.UsesCircuit, cancellation));
+                }
             }
-        }
 
-        ErrorRateResult result = Watch(run, Show, cancellation);
-        cancellation.ThrowIfCancellationRequested();
-        if (result.Stop == StopReason.Cancelled)
-        {
-            // A run that the clock ended is repeated by the trials that it did.
-            options = result.Trials > 0 ? options with { Trials = result.Trials } : throw new OperationCanceledException();
-            reply?.Line(Command(options));
-        }
+            ErrorRateResult result = Watch(run, Show, cancellation);
+            cancellation.ThrowIfCancellationRequested();
+            if (result.Stop == StopReason.Cancelled)
+            {
+                // A run that the clock ended is repeated by the trials that it did.
+                options =
+                    result.Trials > 0
+                        ? options with
+                        {
+                            Trials = result.Trials,
+                        }
+                        : throw new OperationCanceledException();
+                reply?.Line(Command(options));
+            }
 
-        string name = link.Scenario.Name == ScenarioKeys.Blank.Name && asked.Toml == workspace.Toml ? workspace.Name : link.Scenario.Name;
-        CircuitDesign? design = run.UsesCircuit ? link.Design(cancellation) : null;
-        string[] warnings = [.. link.Notices, .. Doubts(result)];
-        var finished = new FinishedRun(asked, name, result, WithRunTable(asked.Toml, options), warnings, design);
-        last = finished;
-        Show(result);
-        return finished;
-    });
+            string name =
+                link.Scenario.Name == ScenarioKeys.Blank.Name && asked.Toml == workspace.Toml
+                    ? workspace.Name
+                    : link.Scenario.Name;
+            CircuitDesign? design = run.UsesCircuit ? link.Design(cancellation) : null;
+            string[] warnings = [.. link.Notices, .. Doubts(result)];
+            var finished = new FinishedRun(asked, name, result, WithRunTable(asked.Toml, options), warnings, design);
+            last = finished;
+            Show(result);
+            return finished;
+        });
 }

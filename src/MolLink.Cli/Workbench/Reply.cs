@@ -8,9 +8,13 @@ namespace MolLink.Cli.Workbench;
 /// <summary>The answer to one request: a JSON value, lines of them, or a file.</summary>
 internal sealed class Reply(HttpResponse response)
 {
-    private const string Lines = "application/x-ndjson", LinePlace = "line ";
+    private const string Lines = "application/x-ndjson",
+        LinePlace = "line ";
 
-    private static readonly JsonSerializerOptions Written = new(JsonSerializerDefaults.Web) { Converters = { new FiniteOrNull() } };
+    private static readonly JsonSerializerOptions Written = new(JsonSerializerDefaults.Web)
+    {
+        Converters = { new FiniteOrNull() },
+    };
 
     private readonly Lock gate = new();
 
@@ -56,10 +60,20 @@ internal sealed class Reply(HttpResponse response)
     /// <summary>Once lines have been sent, the status is too, so the fault is one more line.</summary>
     public void Fail(int status, string message, string? place = null)
     {
-        int? line = place?.StartsWith(LinePlace, StringComparison.Ordinal) == true ? int.Parse(place.AsSpan(LinePlace.Length), CultureInfo.InvariantCulture) : null;
+        int? line =
+            place?.StartsWith(LinePlace, StringComparison.Ordinal) == true
+                ? int.Parse(place.AsSpan(LinePlace.Length), CultureInfo.InvariantCulture)
+                : null;
         if (response.HasStarted)
         {
-            Line(new { type = "error", message, line });
+            Line(
+                new
+                {
+                    type = "error",
+                    message,
+                    line,
+                }
+            );
             return;
         }
 
@@ -69,7 +83,8 @@ internal sealed class Reply(HttpResponse response)
 
     private sealed class FiniteOrNull : JsonConverter<double>
     {
-        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.GetDouble();
+        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            reader.GetDouble();
 
         public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options)
         {

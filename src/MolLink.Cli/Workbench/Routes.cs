@@ -10,9 +10,14 @@ namespace MolLink.Cli.Workbench;
 /// <summary>Gives each request to what answers it, within the limits on time and on work at once.</summary>
 internal sealed class Routes(Workspace workspace, CancellationToken interrupt) : IDisposable
 {
-    private static readonly JsonSerializerOptions Read = new(JsonSerializerDefaults.Web) { RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true };
+    private static readonly JsonSerializerOptions Read = new(JsonSerializerDefaults.Web)
+    {
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+    };
 
-    private readonly SemaphoreSlim runs = new(Runs), quick = new(QuickRequests);
+    private readonly SemaphoreSlim runs = new(Runs),
+        quick = new(QuickRequests);
     private readonly ErrorRateRuns errorRates = new(workspace);
 
     public void Dispose()
@@ -31,12 +36,30 @@ internal sealed class Routes(Workspace workspace, CancellationToken interrupt) :
 
         return (context.Request.Method, context.Request.Path.Value) switch
         {
-            ("POST", "/api/set") => WorkAsync<SetRequest>(context, quick, QuickSeconds, (asked, _) => reply.Json(Set(asked))),
-            ("POST", "/api/describe") => WorkAsync<DescribeRequest>(context, quick, QuickSeconds, (asked, stop) => reply.Json(workspace.With(asked.Toml, (link, _) => Description.Of(link, stop)))),
-            ("POST", "/api/field") => WorkAsync<FieldRequest>(context, quick, QuickSeconds, (asked, stop) => reply.Json(workspace.With(asked.Toml, (link, _) => MediumView.Field(link.Model(stop), asked.Z)))),
-            ("POST", "/api/run") => WorkAsync<RunRequest>(context, runs, RunSeconds + GraceSeconds, (asked, stop) => errorRates.Stream(asked, reply, stop)),
-            ("POST", "/api/download") => WorkAsync<RunRequest>(context, runs, RunSeconds + GraceSeconds, (asked, stop) => reply.Attachment(asked.File!, Downloads.Of(asked, errorRates, stop))),
-            ("POST", "/api/optimize") => WorkAsync<OptimizeRequest>(context, runs, OptimizeSeconds + GraceSeconds, (asked, stop) => Optimization.Stream(workspace, asked, reply, stop)),
+            ("POST", "/api/set") => WorkAsync<SetRequest>(context, quick, QuickSeconds, (asked, _) =>
+                reply.Json(Set(asked))
+            ),
+            ("POST", "/api/describe") => WorkAsync<DescribeRequest>(context, quick, QuickSeconds, (asked, stop) =>
+                reply.Json(workspace.With(asked.Toml, (link, _) => Description.Of(link, stop)))
+            ),
+            ("POST", "/api/field") => WorkAsync<FieldRequest>(context, quick, QuickSeconds, (asked, stop) =>
+                reply.Json(workspace.With(asked.Toml, (link, _) => MediumView.Field(link.Model(stop), asked.Z)))
+            ),
+            ("POST", "/api/run") => WorkAsync<RunRequest>(context, runs, RunSeconds + GraceSeconds, (asked, stop) =>
+                errorRates.Stream(asked, reply, stop)
+            ),
+            ("POST", "/api/download") => WorkAsync<RunRequest>(
+                context,
+                runs,
+                RunSeconds + GraceSeconds,
+                (asked, stop) => reply.Attachment(asked.File!, Downloads.Of(asked, errorRates, stop))
+            ),
+            ("POST", "/api/optimize") => WorkAsync<OptimizeRequest>(
+                context,
+                runs,
+                OptimizeSeconds + GraceSeconds,
+                (asked, stop) => Optimization.Stream(workspace, asked, reply, stop)
+            ),
             _ => throw NotFound(),
         };
     }
@@ -53,18 +76,31 @@ internal sealed class Routes(Workspace workspace, CancellationToken interrupt) :
     {
         try
         {
-            return !context.Request.HasJsonContentType() ? throw new RefusalException(StatusCodes.Status415UnsupportedMediaType, "send the request as application/json")
-                : await JsonSerializer.DeserializeAsync<T>(context.Request.Body, Read, context.RequestAborted) ?? throw new JsonException();
+            return !context.Request.HasJsonContentType()
+                ? throw new RefusalException(
+                    StatusCodes.Status415UnsupportedMediaType,
+                    "send the request as application/json"
+                )
+                : await JsonSerializer.DeserializeAsync<T>(context.Request.Body, Read, context.RequestAborted)
+                    ?? throw new JsonException();
         }
         catch (JsonException fault)
         {
-            throw new RefusalException(StatusCodes.Status400BadRequest, fault.Path is ['$', '.', .. var name]
-                ? $"the request's \"{Formats.Text.Spelling.Excerpt(name)}\" is not of the right kind"
-                : "the request is not a JSON object with all that this route needs, such as \"toml\"");
+            throw new RefusalException(
+                StatusCodes.Status400BadRequest,
+                fault.Path is ['$', '.', .. var name]
+                    ? $"the request's \"{Formats.Text.Spelling.Excerpt(name)}\" is not of the right kind"
+                    : "the request is not a JSON object with all that this route needs, such as \"toml\""
+            );
         }
         catch (BadHttpRequestException fault)
         {
-            throw new RefusalException(fault.StatusCode, fault.StatusCode == StatusCodes.Status413PayloadTooLarge ? Invariant($"the request passes the workbench's limit of {BodyBytes:N0} bytes") : fault.Message);
+            throw new RefusalException(
+                fault.StatusCode,
+                fault.StatusCode == StatusCodes.Status413PayloadTooLarge
+                    ? Invariant($"the request passes the workbench's limit of {BodyBytes:N0} bytes")
+                    : fault.Message
+            );
         }
     }
 
@@ -72,7 +108,15 @@ internal sealed class Routes(Workspace workspace, CancellationToken interrupt) :
     {
         if (request.Path == "/api/start")
         {
-            reply.Json(new { workspace.Name, workspace.Toml, builtIns = BuiltInScenarios.Names, Product.Version });
+            reply.Json(
+                new
+                {
+                    workspace.Name,
+                    workspace.Toml,
+                    builtIns = BuiltInScenarios.Names,
+                    Product.Version,
+                }
+            );
         }
         else if (request.Path == "/api/scenario")
         {
@@ -89,23 +133,41 @@ internal sealed class Routes(Workspace workspace, CancellationToken interrupt) :
         }
     }
 
-    private async Task WorkAsync<T>(HttpContext context, SemaphoreSlim places, int seconds, Action<T, CancellationToken> work)
+    private async Task WorkAsync<T>(
+        HttpContext context,
+        SemaphoreSlim places,
+        int seconds,
+        Action<T, CancellationToken> work
+    )
     {
         T asked = await BodyAsync<T>(context);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, interrupt);
         if (!await places.WaitAsync(TimeSpan.FromSeconds(QueueSeconds), stop.Token))
         {
-            throw new RefusalException(StatusCodes.Status429TooManyRequests, "the workbench is busy with other runs; stop one, or try again soon");
+            throw new RefusalException(
+                StatusCodes.Status429TooManyRequests,
+                "the workbench is busy with other runs; stop one, or try again soon"
+            );
         }
 
         try
         {
             stop.CancelAfter(TimeSpan.FromSeconds(seconds));
-            await Task.Factory.StartNew(() => work(asked, stop.Token), stop.Token, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            await Task.Factory.StartNew(
+                () => work(asked, stop.Token),
+                stop.Token,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
         }
         catch (OperationCanceledException)
         {
-            throw new RefusalException(StatusCodes.Status400BadRequest, Invariant($"this passes the workbench's limit of {seconds} s; make the scenario smaller, or use the command line"));
+            throw new RefusalException(
+                StatusCodes.Status400BadRequest,
+                Invariant(
+                    $"this passes the workbench's limit of {seconds} s; make the scenario smaller, or use the command line"
+                )
+            );
         }
         finally
         {

@@ -3,7 +3,8 @@ namespace MolLink.Cli.Workbench;
 /// <summary>Tells the page of the longest <see cref="Stage"/> of one request, until it is disposed.</summary>
 internal sealed class StageLines : IDisposable
 {
-    private static readonly TimeSpan BetweenLines = TimeSpan.FromMilliseconds(250), Long = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan BetweenLines = TimeSpan.FromMilliseconds(250),
+        Long = TimeSpan.FromSeconds(1);
 
     private readonly StageBoard stages = new();
     private readonly ManualResetEventSlim closing = new();
@@ -35,7 +36,14 @@ internal sealed class StageLines : IDisposable
                 // Of stages within stages, the outer one may have nothing to say until the inner one ends.
                 if (stages.OlderThan(Long).OrderBy(each => each.Share is null).FirstOrDefault() is { } stage)
                 {
-                    send(new { type = "stage", stage.Name, stage.Share });
+                    send(
+                        new
+                        {
+                            type = "stage",
+                            stage.Name,
+                            stage.Share,
+                        }
+                    );
                 }
             }
         }

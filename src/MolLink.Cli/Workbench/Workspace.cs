@@ -17,11 +17,19 @@ internal sealed record Workspace(string Name, string Toml, string? Folder)
     {
         if (File.Exists(pathOrName))
         {
-            return new(Path.GetFileNameWithoutExtension(pathOrName), TextFile.Read(pathOrName, WorkbenchLimits.BodyBytes / 2), Path.GetDirectoryName(Path.GetFullPath(pathOrName)));
+            return new(
+                Path.GetFileNameWithoutExtension(pathOrName),
+                TextFile.Read(pathOrName, WorkbenchLimits.BodyBytes / 2),
+                Path.GetDirectoryName(Path.GetFullPath(pathOrName))
+            );
         }
 
-        return BuiltInScenarios.Find(pathOrName) is { } name ? new(name, BuiltInScenarios.Text(name), null)
-            : throw new ScenarioException(null, $"there is no file or built-in scenario \"{pathOrName}\"; {BuiltInScenarios.Nearest(pathOrName)}");
+        return BuiltInScenarios.Find(pathOrName) is { } name
+            ? new(name, BuiltInScenarios.Text(name), null)
+            : throw new ScenarioException(
+                null,
+                $"there is no file or built-in scenario \"{pathOrName}\"; {BuiltInScenarios.Nearest(pathOrName)}"
+            );
     }
 
     /// <summary>Does some work on the scenario in a text, and gives any fault the line of its key.</summary>
@@ -47,24 +55,43 @@ internal sealed record Workspace(string Name, string Toml, string? Folder)
     }
 
     /// <summary>A scenario as text, with the paths in it starting from the folder again.</summary>
-    public string Write(Scenario scenario, RunSettings run) => ScenarioFile.ToToml(
-        scenario with { Channel = scenario.Channel is { } measured ? measured with { File = Path.GetRelativePath(Folder!, measured.File) } : null },
-        run,
-        scenario.Receiver.Network?.Sbml is { } sbml ? Path.GetRelativePath(Folder!, sbml) : null);
+    public string Write(Scenario scenario, RunSettings run) =>
+        ScenarioFile.ToToml(
+            scenario with
+            {
+                Channel = scenario.Channel is { } measured
+                    ? measured with
+                    {
+                        File = Path.GetRelativePath(Folder!, measured.File),
+                    }
+                    : null,
+            },
+            run,
+            scenario.Receiver.Network?.Sbml is { } sbml ? Path.GetRelativePath(Folder!, sbml) : null
+        );
 
     private void Admit(Entry file)
     {
         if (Folder is null)
         {
-            throw new ScenarioException(file.Key, "the workbench was started on a built-in scenario, so it reads no files; start it on a scenario in the folder of this file");
+            throw new ScenarioException(
+                file.Key,
+                "the workbench was started on a built-in scenario, so it reads no files; start it on a scenario in the folder of this file"
+            );
         }
 
         string path = file.Value!.Text;
-        string? within = path == "" || path.Contains('\0', StringComparison.Ordinal) ? null : Path.GetRelativePath(Folder, Path.GetFullPath(path));
+        string? within =
+            path == "" || path.Contains('\0', StringComparison.Ordinal)
+                ? null
+                : Path.GetRelativePath(Folder, Path.GetFullPath(path));
         string[] steps = within?.Split(Path.DirectorySeparatorChar) ?? [];
         if (within is null || Path.IsPathRooted(within) || steps[0] == "..")
         {
-            throw new ScenarioException(file.Key, "the workbench reads only files within the folder of the scenario that it was started on; copy this one there");
+            throw new ScenarioException(
+                file.Key,
+                "the workbench reads only files within the folder of the scenario that it was started on; copy this one there"
+            );
         }
 
         string reached = Folder;
@@ -73,7 +100,10 @@ internal sealed record Workspace(string Name, string Toml, string? Folder)
             reached = Path.Combine(reached, step);
             if (new FileInfo(reached).LinkTarget is not null)
             {
-                throw new ScenarioException(file.Key, $"the workbench follows no symbolic link, and \"{step}\" is one; copy the file into the scenario's folder");
+                throw new ScenarioException(
+                    file.Key,
+                    $"the workbench follows no symbolic link, and \"{step}\" is one; copy the file into the scenario's folder"
+                );
             }
         }
     }

@@ -7,11 +7,35 @@ namespace MolLink.Reports;
 /// <summary>Writes a figure at its printed size. The same figure always gives the same bytes.</summary>
 internal static class FigureWriter
 {
-    private const float UnitsPerInch = 96, DotsPerInch = 300, PointsPerInch = 72;
+    private const float UnitsPerInch = 96,
+        DotsPerInch = 300,
+        PointsPerInch = 72;
 
     // Skia records no resolution. This is PNG's pHYs chunk for 11,811 dots a metre, with its checksum.
     private static ReadOnlySpan<byte> ResolutionChunk =>
-        [0, 0, 0, 9, (byte)'p', (byte)'H', (byte)'Y', (byte)'s', 0, 0, 0x2E, 0x23, 0, 0, 0x2E, 0x23, 1, 0x78, 0xA5, 0x3F, 0x76];
+        [
+            0,
+            0,
+            0,
+            9,
+            (byte)'p',
+            (byte)'H',
+            (byte)'Y',
+            (byte)'s',
+            0,
+            0,
+            0x2E,
+            0x23,
+            0,
+            0,
+            0x2E,
+            0x23,
+            1,
+            0x78,
+            0xA5,
+            0x3F,
+            0x76,
+        ];
 
     public static void Write(Figure figure, FigureFormat format, Stream output)
     {
@@ -34,7 +58,14 @@ internal static class FigureWriter
     {
         const float Zoom = DotsPerInch / UnitsPerInch;
         const int SignatureAndHeader = 33;
-        using var surface = SKSurface.Create(new SKImageInfo((int)(sheet.Width * Zoom), (int)(sheet.Height * Zoom), SKColorType.Rgba8888, SKAlphaType.Opaque));
+        using var surface = SKSurface.Create(
+            new SKImageInfo(
+                (int)(sheet.Width * Zoom),
+                (int)(sheet.Height * Zoom),
+                SKColorType.Rgba8888,
+                SKAlphaType.Opaque
+            )
+        );
         surface.Canvas.Scale(Zoom);
         sheet.Draw(surface.Canvas);
 

@@ -14,7 +14,8 @@ internal enum Outcome
 /// <param name="Evidence">The numbers.</param>
 internal sealed record Check(string When, Outcome Outcome, string Evidence)
 {
-    public static Check Exact(string when, bool holds, string evidence) => new(when, holds ? Outcome.Holds : Outcome.Fails, evidence);
+    public static Check Exact(string when, bool holds, string evidence) =>
+        new(when, holds ? Outcome.Holds : Outcome.Fails, evidence);
 
     public override string ToString() => $"{Outcome} when {When}: {Evidence}.";
 }
@@ -22,16 +23,18 @@ internal sealed record Check(string When, Outcome Outcome, string Evidence)
 /// <summary>Something that the paper says, and what this run makes of it.</summary>
 internal sealed record Claim(string Text, params IReadOnlyList<Check> Checks)
 {
-    public string Verdict => (Conditions(Outcome.Holds), Conditions(Outcome.Fails), Conditions(Outcome.Undecided)) switch
-    {
-        (not "", "", "") => "holds",
-        ("", not "", "") => "does not hold",
-        (not "" and var holds, not "", "") => $"holds only when {holds}",
-        (not "" and var holds, not "", var open) => $"holds only when {holds} (undecided when {open})",
-        (not "" and var holds, _, var open) => $"holds when {holds} (undecided when {open})",
-        (_, not "", var open) => $"does not hold (undecided when {open})",
-        _ => "undecided by these trials",
-    };
+    public string Verdict =>
+        (Conditions(Outcome.Holds), Conditions(Outcome.Fails), Conditions(Outcome.Undecided)) switch
+        {
+            (not "", "", "") => "holds",
+            ("", not "", "") => "does not hold",
+            (not "" and var holds, not "", "") => $"holds only when {holds}",
+            (not "" and var holds, not "", var open) => $"holds only when {holds} (undecided when {open})",
+            (not "" and var holds, _, var open) => $"holds when {holds} (undecided when {open})",
+            (_, not "", var open) => $"does not hold (undecided when {open})",
+            _ => "undecided by these trials",
+        };
 
-    private string Conditions(Outcome outcome) => string.Join("; or ", Checks.Where(check => check.Outcome == outcome).Select(check => check.When));
+    private string Conditions(Outcome outcome) =>
+        string.Join("; or ", Checks.Where(check => check.Outcome == outcome).Select(check => check.When));
 }

@@ -28,11 +28,23 @@ internal sealed record Exhibit(string Name, string Title, Func<Lab, Finding> Mak
         new("circuit", "The circuit's output against the kappa ratio", RatioExhibits.Circuit),
         new("saturation", "How much of J the integrator uses", CountExhibits.Saturation),
         new("ber-hm0", "Error rate against H_M0", ErrorRateExhibits.Main.AgainstHM0),
-        new("ber-gamma", "Error rate against gamma, and the perturbed transmitter", ErrorRateExhibits.Main.AgainstGamma),
+        new(
+            "ber-gamma",
+            "Error rate against gamma, and the perturbed transmitter",
+            ErrorRateExhibits.Main.AgainstGamma
+        ),
         new("small-hm0", "Error rate against H_M0 in the 6x6x3 medium", ErrorRateExhibits.Small.AgainstHM0),
         new("small-gamma", "Error rate against gamma in the 6x6x3 medium", ErrorRateExhibits.Small.AgainstGamma),
-        new("poisson-hm0", "Error rate against H_M0 with the Poisson transmitter", ErrorRateExhibits.Poisson.AgainstHM0),
-        new("poisson-gamma", "Error rate against gamma with the Poisson transmitter", ErrorRateExhibits.Poisson.AgainstGamma),
+        new(
+            "poisson-hm0",
+            "Error rate against H_M0 with the Poisson transmitter",
+            ErrorRateExhibits.Poisson.AgainstHM0
+        ),
+        new(
+            "poisson-gamma",
+            "Error rate against gamma with the Poisson transmitter",
+            ErrorRateExhibits.Poisson.AgainstGamma
+        ),
         new("positions", "Error rate at the other receiver positions", VariationExhibits.Positions),
         new("transmitters", "Error rate for other r_K, r_v, mRNA counts and durations", VariationExhibits.Transmitters),
         new("detectors", "Past the paper: every detector and the counting limit", DetectorExhibit.Make),
@@ -66,7 +78,15 @@ internal sealed record Reproduced(Exhibit Exhibit, Finding Finding, IReadOnlyLis
             {
                 for (int point = 0; point < series.X.Count; point++)
                 {
-                    table.Add(letter, series.Label ?? ((Chart)panel).Y.Label, series.X[point], series.Y[point], series.Band?.Low[point], series.Band?.High[point], series.IsUpperBound?[point] == true ? 1 : 0);
+                    table.Add(
+                        letter,
+                        series.Label ?? ((Chart)panel).Y.Label,
+                        series.X[point],
+                        series.Y[point],
+                        series.Band?.Low[point],
+                        series.Band?.High[point],
+                        series.IsUpperBound?[point] == true ? 1 : 0
+                    );
                 }
             }
         }

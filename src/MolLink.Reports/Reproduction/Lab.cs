@@ -16,13 +16,15 @@ internal sealed record Setup(string Scenario, params IReadOnlyList<string> Setti
     public static Setup PoissonTransmitter { get; } = new("poisson-transmitter");
 
     /// <summary>The constants that the paper prints, where the design rule gives others.</summary>
-    public static Setup Printed { get; } = Paper.With("circuit.a2=4.8424/(nM s)", "circuit.d2=0.785/s", "circuit.k2=0.785/s", "circuit.P_T=16.6nM");
+    public static Setup Printed { get; } =
+        Paper.With("circuit.a2=4.8424/(nM s)", "circuit.d2=0.785/s", "circuit.k2=0.785/s", "circuit.P_T=16.6nM");
 
     public Setup With(params IEnumerable<string> more) => this with { Settings = [.. Settings, .. more] };
 
     public Link Open() => new(ScenarioFile.Parse(BuiltInScenarios.Text(Scenario), Settings));
 
-    public string[] Command(string verb, params IEnumerable<string> options) => ["mollink", verb, Scenario, .. Settings.SelectMany(setting => new[] { "--set", setting }), .. options];
+    public string[] Command(string verb, params IEnumerable<string> options) =>
+        ["mollink", verb, Scenario, .. Settings.SelectMany(setting => new[] { "--set", setting }), .. options];
 }
 
 /// <summary>Trials of each symbol.</summary>
@@ -60,24 +62,65 @@ internal sealed class Lab(Effort effort, ulong seed, int? threads, CancellationT
 
     public IReadOnlyList<ErrorRate> Circuit(Setup setup) => ErrorRates(setup, effort.ErrorRates, "circuit")["circuit"];
 
-    public ErrorRateResult ErrorRates(Setup setup, int trials, params string[] detectors) => Once(
-        setup.Command("ber", Options(trials, detectors)),
-        () => setup.Open().ErrorRates(new() { Trials = trials, Seed = seed, Threads = threads, Detectors = detectors }, null, cancellation));
+    public ErrorRateResult ErrorRates(Setup setup, int trials, params string[] detectors) =>
+        Once(setup.Command("ber", Options(trials, detectors)), () => setup
+                .Open()
+                .ErrorRates(
+                    new()
+                    {
+                        Trials = trials,
+                        Seed = seed,
+                        Threads = threads,
+                        Detectors = detectors,
+                    },
+                    null,
+                    cancellation
+                ));
 
     /// <summary>Keeps every trial whole.</summary>
-    public SimulationResult Simulate(Setup setup, params string[] detectors) => Once(
-        setup.Command("simulate", [.. Options(effort.Realisations, detectors), "--traces", Invariant($"{effort.Realisations}")]),
-        () => setup.Open().Simulate(new() { Trials = effort.Realisations, Traces = effort.Realisations, Seed = seed, Threads = threads, Detectors = detectors }, cancellation));
+    public SimulationResult Simulate(Setup setup, params string[] detectors) =>
+        Once(
+            setup.Command(
+                "simulate",
+                [.. Options(effort.Realisations, detectors), "--traces", Invariant($"{effort.Realisations}")]
+            ),
+            () =>
+                setup
+                    .Open()
+                    .Simulate(
+                        new()
+                        {
+                            Trials = effort.Realisations,
+                            Traces = effort.Realisations,
+                            Seed = seed,
+                            Threads = threads,
+                            Detectors = detectors,
+                        },
+                        cancellation
+                    )
+        );
 
     /// <summary>The first trial of symbol 1.</summary>
-    public EventList Events(Setup setup) => Once(
-        setup.Command("simulate", "--events", "--seed", Invariant($"{seed}")),
-        () => EventList.Of(setup.Open().Model(cancellation), new TrialId(seed, 0, 1), ChannelMethod.Arrivals, cancellation));
+    public EventList Events(Setup setup) =>
+        Once(setup.Command("simulate", "--events", "--seed", Invariant($"{seed}")), () =>
+            EventList.Of(
+                setup.Open().Model(cancellation),
+                new TrialId(seed, 0, 1),
+                ChannelMethod.Arrivals,
+                cancellation
+            )
+        );
 
     private static string Key(string[] command) => string.Join(' ', command);
 
     private string[] Options(int trials, string[] detectors) =>
-        [.. detectors.Length == 0 ? Array.Empty<string>() : ["--detectors", string.Join(',', detectors)], "--trials", Invariant($"{trials}"), "--seed", Invariant($"{seed}")];
+        [
+            .. detectors.Length == 0 ? Array.Empty<string>() : ["--detectors", string.Join(',', detectors)],
+            "--trials",
+            Invariant($"{trials}"),
+            "--seed",
+            Invariant($"{seed}"),
+        ];
 
     private T Once<T>(string[] command, Func<T> run)
         where T : notnull

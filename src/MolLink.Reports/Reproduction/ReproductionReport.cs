@@ -49,34 +49,84 @@ internal static class ReproductionReport
     /// <param name="commandLine">Joins words for a shell.</param>
     public static Report Of(IReadOnlyList<Reproduced> figures, Lab lab, Func<IEnumerable<string>, string> commandLine)
     {
-        Block[] rough = lab.Effort == Effort.Full ? [] : [new Warning("This is a rough run with few trials. It leaves more claims undecided, and can miss a small failure.")];
-        string method = Invariant($"Each verdict is computed from this run's numbers and their 95% intervals, and is undecided where they allow either answer. One error rate is below another only where their intervals do not meet; intervals are for one time each, so a single stray time can be chance. ")
-            + Invariant($"The paper's words are not numbers, so we read \"accurate\", \"few\" and \"almost zero\" as within {100 * Estimate.Small:0}%, \"fairly close\" and \"far from\" as {100 * Estimate.Moderate:0}%, and a \"small\" error rate as {Ranking.SmallRate} or less at some decision time. ")
+        Block[] rough =
+            lab.Effort == Effort.Full
+                ? []
+                :
+                [
+                    new Warning(
+                        "This is a rough run with few trials. It leaves more claims undecided, and can miss a small failure."
+                    ),
+                ];
+        string method =
+            Invariant(
+                $"Each verdict is computed from this run's numbers and their 95% intervals, and is undecided where they allow either answer. One error rate is below another only where their intervals do not meet; intervals are for one time each, so a single stray time can be chance. "
+            )
+            + Invariant(
+                $"The paper's words are not numbers, so we read \"accurate\", \"few\" and \"almost zero\" as within {100 * Estimate.Small:0}%, \"fairly close\" and \"far from\" as {100 * Estimate.Moderate:0}%, and a \"small\" error rate as {Ranking.SmallRate} or less at some decision time. "
+            )
             + "A verdict is about the scenarios below, with their assumed values.";
-        string[] verdicts = [.. figures.SelectMany(figure => figure.Finding.Claims.Select(claim => $"{claim.Text} ({figure.Exhibit.Name}) Verdict: {claim.Verdict}."))];
+        string[] verdicts =
+        [
+            .. figures.SelectMany(figure =>
+                figure.Finding.Claims.Select(claim => $"{claim.Text} ({figure.Exhibit.Name}) Verdict: {claim.Verdict}.")
+            ),
+        ];
         IEnumerable<string> scenarios = figures.SelectMany(Scenarios).Distinct();
         return new Report(
             "Reproduction of C. T. Chou, arXiv:2405.12026",
             [
-                new Section("Verdicts", [.. rough, new Paragraph(method), .. verdicts.Length == 0 ? Array.Empty<Block>() : [new Bullets(verdicts)]]),
+                new Section(
+                    "Verdicts",
+                    [
+                        .. rough,
+                        new Paragraph(method),
+                        .. verdicts.Length == 0 ? Array.Empty<Block>() : [new Bullets(verdicts)],
+                    ]
+                ),
                 new Section("What we assumed", new Bullets(Assumed)),
                 new Section("What the paper leaves open or gets wrong", new Bullets(Departures)),
                 .. figures.Select(figure => SectionOf(figure, commandLine)),
-                new Section("The scenarios", [.. scenarios.SelectMany(name => new Block[] { new Paragraph($"To copy it: mollink new {name} > {name}.toml"), new Preformatted(BuiltInScenarios.Text(name)) })]),
-            ])
+                new Section(
+                    "The scenarios",
+                    [
+                        .. scenarios.SelectMany(name =>
+                            new Block[]
+                            {
+                                new Paragraph($"To copy it: mollink new {name} > {name}.toml"),
+                                new Preformatted(BuiltInScenarios.Text(name)),
+                            }
+                        ),
+                    ]
+                ),
+            ]
+        )
         {
-            Subtitle = Invariant($"MolLink {Product.Version}, seed {lab.Seed}. Trials of each symbol: {lab.Effort.ErrorRates:N0} for an error rate ({lab.Effort.Filters:N0} with exact or poisson), {lab.Effort.Realisations:N0} for a mean or an RMSE."),
+            Subtitle = Invariant(
+                $"MolLink {Product.Version}, seed {lab.Seed}. Trials of each symbol: {lab.Effort.ErrorRates:N0} for an error rate ({lab.Effort.Filters:N0} with exact or poisson), {lab.Effort.Realisations:N0} for a mean or an RMSE."
+            ),
         };
     }
 
-    private static IEnumerable<string> Scenarios(Reproduced figure) => figure.Commands.Select(words => words[2]).Distinct();
+    private static IEnumerable<string> Scenarios(Reproduced figure) =>
+        figure.Commands.Select(words => words[2]).Distinct();
 
-    private static Section SectionOf(Reproduced figure, Func<IEnumerable<string>, string> commandLine) => new(
-        $"{figure.Exhibit.Title} ({figure.Exhibit.Name})",
-        [
-            new FigureBlock(figure.Figure, figure.Finding.Caption),
-            .. figure.Finding.Claims.SelectMany(claim => new Block[] { new Paragraph($"{claim.Text} Verdict: {claim.Verdict}."), new Bullets([.. claim.Checks.Select(check => check.ToString())]) }),
-            new Paragraph($"From {string.Join(" and ", Scenarios(figure).Select(name => $"scenarios/{name}.toml"))}. The points are in {figure.Exhibit.Name}.csv. The runs behind them:"),
-            new Preformatted(string.Join('\n', figure.Commands.Select(commandLine))),
-        ]);
+    private static Section SectionOf(Reproduced figure, Func<IEnumerable<string>, string> commandLine) =>
+        new(
+            $"{figure.Exhibit.Title} ({figure.Exhibit.Name})",
+            [
+                new FigureBlock(figure.Figure, figure.Finding.Caption),
+                .. figure.Finding.Claims.SelectMany(claim =>
+                    new Block[]
+                    {
+                        new Paragraph($"{claim.Text} Verdict: {claim.Verdict}."),
+                        new Bullets([.. claim.Checks.Select(check => check.ToString())]),
+                    }
+                ),
+                new Paragraph(
+                    $"From {string.Join(" and ", Scenarios(figure).Select(name => $"scenarios/{name}.toml"))}. The points are in {figure.Exhibit.Name}.csv. The runs behind them:"
+                ),
+                new Preformatted(string.Join('\n', figure.Commands.Select(commandLine))),
+            ]
+        );
 }

@@ -16,8 +16,18 @@ internal static class Captions
 
     /// <summary>Evenly spread, with the first and the last.</summary>
     public static T[] AtMost<T>(int most, IReadOnlyList<T> items) =>
-        items.Count <= most ? [.. items] : [.. Enumerable.Range(0, most).Select(i => items[most == 1 ? 0 : (int)Math.Round((double)i * (items.Count - 1) / (most - 1))])];
+        items.Count <= most
+            ? [.. items]
+            :
+            [
+                .. Enumerable
+                    .Range(0, most)
+                    .Select(i => items[most == 1 ? 0 : (int)Math.Round((double)i * (items.Count - 1) / (most - 1))]),
+            ];
 
     /// <summary>A sentence for a caption when <see cref="AtMost"/> left some out.</summary>
-    public static string Showing(int shown, int all) => shown == all ? "" : Invariant($" The figure shows {shown} of the sweep's {all} points; the table has them all.");
+    public static string Showing(int shown, int all) =>
+        shown == all
+            ? ""
+            : Invariant($" The figure shows {shown} of the sweep's {all} points; the table has them all.");
 }

@@ -24,12 +24,35 @@ internal sealed class ChannelView : IView<LinkArrivals>
     public IEnumerable<FigureBlock> Figures(IReadOnlyList<Swept<LinkArrivals>> results)
     {
         var shown = Captions.AtMost(Captions.MostCurves / 2, results);
-        Chart Of(Axis axis, Func<ChannelPoint, double> value) => new(Captions.Time, axis with { Min = 0 }, [.. shown.SelectMany(swept => swept.Result.Points.GroupBy(point => point.Symbol)
-            .Select(points => new Series(swept.Name(Captions.Symbol(points.Key)), [.. points.Select(point => point.Time)], [.. points.Select(value)])))]);
+        Chart Of(Axis axis, Func<ChannelPoint, double> value) =>
+            new(
+                Captions.Time,
+                axis with
+                {
+                    Min = 0,
+                },
+                [
+                    .. shown.SelectMany(swept =>
+                        swept
+                            .Result.Points.GroupBy(point => point.Symbol)
+                            .Select(points => new Series(
+                                swept.Name(Captions.Symbol(points.Key)),
+                                [.. points.Select(point => point.Time)],
+                                [.. points.Select(value)]
+                            ))
+                    ),
+                ]
+            );
 
         yield return new FigureBlock(
-            new Figure("channel", Of(new Axis("Arrival rate", "molecules/s"), point => point.ArrivalRate), Of(new Axis("Mean K", "molecules"), point => point.MeanK)),
-            "(a) The rate at which K reaches the receiver. (b) The mean count of K in a receiver without a circuit." + Captions.Showing(shown.Length, results.Count));
+            new Figure(
+                "channel",
+                Of(new Axis("Arrival rate", "molecules/s"), point => point.ArrivalRate),
+                Of(new Axis("Mean K", "molecules"), point => point.MeanK)
+            ),
+            "(a) The rate at which K reaches the receiver. (b) The mean count of K in a receiver without a circuit."
+                + Captions.Showing(shown.Length, results.Count)
+        );
         foreach (FigureBlock block in MediumMap.Of(results[0].Result.Link, results[0].Label))
         {
             yield return block;

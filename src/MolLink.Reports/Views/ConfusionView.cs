@@ -26,13 +26,21 @@ internal static class ConfusionView
     }
 
     /// <summary>Each detector's matrix at the last decision time.</summary>
-    public static IEnumerable<TableBlock> Readable(ErrorRateResult result) => Last(result).Select(rate =>
-    {
-        int[] symbols = [.. Enumerable.Range(0, rate.Symbols)];
-        var table = new Table(Name, ["sent", .. symbols.Select(symbol => Invariant($"decided {symbol}"))]);
-        Array.ForEach(symbols, sent => table.Add([sent, .. symbols.Select(decided => (Cell)((Cell)rate.Confusion(sent, decided)).ToString(3))]));
-        return new TableBlock(table, Invariant($"Confusion matrix of {rate.Detector} at {rate.Time} s"));
-    });
+    public static IEnumerable<TableBlock> Readable(ErrorRateResult result) =>
+        Last(result)
+            .Select(rate =>
+            {
+                int[] symbols = [.. Enumerable.Range(0, rate.Symbols)];
+                var table = new Table(Name, ["sent", .. symbols.Select(symbol => Invariant($"decided {symbol}"))]);
+                Array.ForEach(symbols, sent =>
+                    table.Add([
+                        sent,
+                        .. symbols.Select(decided => (Cell)((Cell)rate.Confusion(sent, decided)).ToString(3)),
+                    ])
+                );
+                return new TableBlock(table, Invariant($"Confusion matrix of {rate.Detector} at {rate.Time} s"));
+            });
 
-    private static IEnumerable<ErrorRate> Last(ErrorRateResult result) => result.Rates.Where(rate => rate.Symbols > 2).GroupBy(rate => rate.Detector, (_, rates) => rates.Last());
+    private static IEnumerable<ErrorRate> Last(ErrorRateResult result) =>
+        result.Rates.Where(rate => rate.Symbols > 2).GroupBy(rate => rate.Detector, (_, rates) => rates.Last());
 }

@@ -11,7 +11,10 @@ internal sealed class EventView(int symbol, SbmlModel? model = null) : IView<Eve
 
     public Table Data(EventList result)
     {
-        var table = new Table("events", Table.Distinct(["symbol", "time", "reaction", .. result.Observables.Select(observable => observable.Name)]));
+        var table = new Table(
+            "events",
+            Table.Distinct(["symbol", "time", "reaction", .. result.Observables.Select(observable => observable.Name)])
+        );
         foreach (ListedEvent happened in result.Events)
         {
             table.Add([symbol, happened.Time, happened.Name, .. happened.Counts.Select(count => (Cell)count)]);
@@ -20,19 +23,51 @@ internal sealed class EventView(int symbol, SbmlModel? model = null) : IView<Eve
         return table;
     }
 
-    public IEnumerable<string> Summary(EventList result) => [Invariant($"{result.Events.Count - 2:N0} events; each row has the counts just after its event.")];
+    public IEnumerable<string> Summary(EventList result) =>
+        [Invariant($"{result.Events.Count - 2:N0} events; each row has the counts just after its event.")];
 
     public IReadOnlyList<string> HeldBack(EventList result) => result.HeldBack;
 
     public IEnumerable<FigureBlock> Figures(IReadOnlyList<Swept<EventList>> results)
     {
         EventList list = results[0].Result;
-        Panel[] charts = [.. list.Observables.Take(12).Select((observable, index) =>
-        {
-            ListedEvent[] steps = [.. list.Events.Where((happened, i) => i == 0 || i == list.Events.Count - 1 || happened.Counts[index] != list.Events[i - 1].Counts[index])];
-            var course = new Series(null, [.. steps.Select(step => step.Time)], [.. steps.Select(step => step.Counts[index])]) { Style = SeriesStyle.Step };
-            return new Chart(model is null ? Captions.Time : ModelView.TimeOf(model), model?.File.Species.Contains(observable.Name) == false ? new Axis(observable.Name, null) : new Axis(observable.Name, "molecules") { Min = 0 }, course);
-        })];
-        yield return new FigureBlock(new Figure("events", charts), $"One trial of {results[0].Name(model?.Name ?? Captions.Symbol(symbol))}.");
+        Panel[] charts =
+        [
+            .. list
+                .Observables.Take(12)
+                .Select(
+                    (observable, index) =>
+                    {
+                        ListedEvent[] steps =
+                        [
+                            .. list.Events.Where(
+                                (happened, i) =>
+                                    i == 0
+                                    || i == list.Events.Count - 1
+                                    || happened.Counts[index] != list.Events[i - 1].Counts[index]
+                            ),
+                        ];
+                        var course = new Series(
+                            null,
+                            [.. steps.Select(step => step.Time)],
+                            [.. steps.Select(step => step.Counts[index])]
+                        )
+                        {
+                            Style = SeriesStyle.Step,
+                        };
+                        return new Chart(
+                            model is null ? Captions.Time : ModelView.TimeOf(model),
+                            model?.File.Species.Contains(observable.Name) == false
+                                ? new Axis(observable.Name, null)
+                                : new Axis(observable.Name, "molecules") { Min = 0 },
+                            course
+                        );
+                    }
+                ),
+        ];
+        yield return new FigureBlock(
+            new Figure("events", charts),
+            $"One trial of {results[0].Name(model?.Name ?? Captions.Symbol(symbol))}."
+        );
     }
 }

@@ -33,7 +33,11 @@ internal interface IView<TResult>
 internal sealed record Swept<TResult>(SweepPoint Point, TResult Result)
 {
     /// <summary>Such as "H_M0 = 333 nM"; empty without a sweep.</summary>
-    public string Label => string.Join(", ", Point.Values.Select(value => $"{ScenarioKey.LeafOf(value.Key)} = {value.Text.Trim('"', '\'')}"));
+    public string Label =>
+        string.Join(
+            ", ",
+            Point.Values.Select(value => $"{ScenarioKey.LeafOf(value.Key)} = {value.Text.Trim('"', '\'')}")
+        );
 
     /// <summary>A name, followed by the label when there is one.</summary>
     public string Name(string name) => Label == "" ? name : $"{name}, {Label}";

@@ -16,7 +16,16 @@ internal sealed class OptimizeView : IView<OptimizeResult>
         var table = new Table("constants", "name", "unit", "start", "value", "low", "high", "halved", "doubled");
         foreach (OptimizedConstant constant in result.Constants)
         {
-            table.Add(constant.Key, constant.Unit, constant.Start, constant.Value, constant.Low, constant.High, constant.Halved, constant.Doubled);
+            table.Add(
+                constant.Key,
+                constant.Unit,
+                constant.Start,
+                constant.Value,
+                constant.Low,
+                constant.High,
+                constant.Halved,
+                constant.Doubled
+            );
         }
 
         return table;
@@ -24,12 +33,35 @@ internal sealed class OptimizeView : IView<OptimizeResult>
 
     public static Table ReadableConstants(OptimizeResult result)
     {
-        static string Factor(double factor) => double.IsNaN(factor) ? "" : "x " + factor.ToString(factor < 100 ? "0.00" : "0.0e0", CultureInfo.InvariantCulture);
-        var table = new Table("constants", "constant", "start", "optimized", "unit", "at bound", "errors if halved", "if doubled");
+        static string Factor(double factor) =>
+            double.IsNaN(factor)
+                ? ""
+                : "x " + factor.ToString(factor < 100 ? "0.00" : "0.0e0", CultureInfo.InvariantCulture);
+        var table = new Table(
+            "constants",
+            "constant",
+            "start",
+            "optimized",
+            "unit",
+            "at bound",
+            "errors if halved",
+            "if doubled"
+        );
         foreach (OptimizedConstant constant in result.Constants)
         {
-            string bound = constant.Value == constant.High ? "upper" : constant.Value == constant.Low ? "lower" : "";
-            table.Add(ScenarioKey.LeafOf(constant.Key), double.Parse(Invariant($"{constant.Start:G3}"), CultureInfo.InvariantCulture), constant.Value, constant.Unit, bound, Factor(constant.Halved), Factor(constant.Doubled));
+            string bound =
+                constant.Value == constant.High ? "upper"
+                : constant.Value == constant.Low ? "lower"
+                : "";
+            table.Add(
+                ScenarioKey.LeafOf(constant.Key),
+                double.Parse(Invariant($"{constant.Start:G3}"), CultureInfo.InvariantCulture),
+                constant.Value,
+                constant.Unit,
+                bound,
+                Factor(constant.Halved),
+                Factor(constant.Doubled)
+            );
         }
 
         return table;
@@ -63,7 +95,13 @@ internal sealed class OptimizeView : IView<OptimizeResult>
         foreach ((string design, int sender, ErrorRate rate) in Rows(result))
         {
             bool counted = rate.Trials > 0;
-            table.Add(Label(design, sender), rate.Time, rate.IsUpperBound ? $"< {Short(rate.High)}" : Short(rate.Ber), counted ? $"{Short(rate.Low)} to {Short(rate.High)}" : "", counted ? Invariant($"{rate.Errors:N0} of {rate.Trials:N0}") : "");
+            table.Add(
+                Label(design, sender),
+                rate.Time,
+                rate.IsUpperBound ? $"< {Short(rate.High)}" : Short(rate.Ber),
+                counted ? $"{Short(rate.Low)} to {Short(rate.High)}" : "",
+                counted ? Invariant($"{rate.Errors:N0} of {rate.Trials:N0}") : ""
+            );
         }
 
         return table;
@@ -72,13 +110,25 @@ internal sealed class OptimizeView : IView<OptimizeResult>
     public IEnumerable<string> Summary(OptimizeResult result)
     {
         Decision decision = result.Scenario.Decision;
-        string ended = result.Stop switch { StopReason.Cancelled => "Interrupted", StopReason.TimeLimit => "Stopped for the time limit", _ => "Finished" };
-        yield return Invariant($"{ended} after {result.History.Count:N0} {(result.History.Count == 1 ? "generation" : "generations")}. The result decides at {result.Scenario.Stream?.Period ?? decision.Until} s{(result.Scenario.Stream is { } stream ? $" into each slot of {StreamViews.Described(stream)}" : "")}, for symbol 1 above {decision.Threshold.Value} molecules; it was measured on fresh trials.");
+        string ended = result.Stop switch
+        {
+            StopReason.Cancelled => "Interrupted",
+            StopReason.TimeLimit => "Stopped for the time limit",
+            _ => "Finished",
+        };
+        yield return Invariant(
+            $"{ended} after {result.History.Count:N0} {(result.History.Count == 1 ? "generation" : "generations")}. The result decides at {result.Scenario.Stream?.Period ?? decision.Until} s{(result.Scenario.Stream is { } stream ? $" into each slot of {StreamViews.Described(stream)}" : "")}, for symbol 1 above {decision.Threshold.Value} molecules; it was measured on fresh trials."
+        );
         if (result.TargetBer is { } target)
         {
-            string start = result.StartInFull.FirstOrDefault(rate => rate.Ber <= target) is not { } first ? Invariant($"does not reach it by {result.StartInFull[^1].Time} s")
-                : first.Trials * target < 3 ? Invariant($"needs about {first.Time} s or more, judged on too few trials") : Invariant($"needs about {first.Time} s");
-            yield return Invariant($"For an error rate of {target:0.##e0} the limit needs {result.LimitTime:G4} s, and the starting design {start}.");
+            string start =
+                result.StartInFull.FirstOrDefault(rate => rate.Ber <= target) is not { } first
+                    ? Invariant($"does not reach it by {result.StartInFull[^1].Time} s")
+                : first.Trials * target < 3 ? Invariant($"needs about {first.Time} s or more, judged on too few trials")
+                : Invariant($"needs about {first.Time} s");
+            yield return Invariant(
+                $"For an error rate of {target:0.##e0} the limit needs {result.LimitTime:G4} s, and the starting design {start}."
+            );
         }
     }
 
@@ -87,52 +137,112 @@ internal sealed class OptimizeView : IView<OptimizeResult>
     public IEnumerable<FigureBlock> Figures(IReadOnlyList<Swept<OptimizeResult>> results)
     {
         OptimizeResult result = results[0].Result;
-        Series[] curves = [.. result.Measurements.Take(Captions.MostCurves / 3).SelectMany((measured, sender) => Designs(measured).Select(design => Curve(Label(design.Name, sender), design.Rates)))];
-        yield return new FigureBlock(new Figure("ber", ErrorRateFigures.Chart(curves)), "Error rate against decision time on fresh trials, with 95% intervals. The result's threshold is fixed, and chosen for the last time.");
+        Series[] curves =
+        [
+            .. result
+                .Measurements.Take(Captions.MostCurves / 3)
+                .SelectMany(
+                    (measured, sender) =>
+                        Designs(measured).Select(design => Curve(Label(design.Name, sender), design.Rates))
+                ),
+        ];
+        yield return new FigureBlock(
+            new Figure("ber", ErrorRateFigures.Chart(curves)),
+            "Error rate against decision time on fresh trials, with 95% intervals. The result's threshold is fixed, and chosen for the last time."
+        );
 
-        OptimizedConstant[] known = [.. result.Constants.Where(constant => double.IsFinite(constant.Halved + constant.Doubled)).OrderByDescending(Effect)];
+        OptimizedConstant[] known =
+        [
+            .. result
+                .Constants.Where(constant => double.IsFinite(constant.Halved + constant.Doubled))
+                .OrderByDescending(Effect),
+        ];
         if (known.Length > 0)
         {
-            Axis factor = new("Factor on the error rate") { Log = true, Min = Math.Min(0.5, known.Min(constant => Math.Min(constant.Halved, constant.Doubled)) / 1.2), Max = 1.5 * Math.Max(1.5, known.Max(constant => Math.Max(constant.Halved, constant.Doubled))) };
+            Axis factor = new("Factor on the error rate")
+            {
+                Log = true,
+                Min = Math.Min(0.5, known.Min(constant => Math.Min(constant.Halved, constant.Doubled)) / 1.2),
+                Max = 1.5 * Math.Max(1.5, known.Max(constant => Math.Max(constant.Halved, constant.Doubled))),
+            };
             int inPanel = Math.Clamp(40 / (1 + known.Max(constant => ScenarioKey.LeafOf(constant.Key).Length)), 1, 7);
             yield return new FigureBlock(
-                new Figure("sensitivity", [.. known.Chunk(inPanel).Take(MostPanels).Select(some => Sensitivity(some, factor))]),
-                "How the error rate changes when one constant is halved or doubled, even past its bound, and the threshold is chosen anew; the most sensitive first. These are the search's smoothed estimates.");
+                new Figure(
+                    "sensitivity",
+                    [.. known.Chunk(inPanel).Take(MostPanels).Select(some => Sensitivity(some, factor))]
+                ),
+                "How the error rate changes when one constant is halved or doubled, even past its bound, and the threshold is chosen anew; the most sensitive first. These are the search's smoothed estimates."
+            );
         }
 
         if (result.History.Count > 1)
         {
             double[] generations = [.. result.History.Select(step => (double)step.Generation)];
-            var errors = new Chart(new Axis("Generation"), new Axis("Estimated error rate") { Log = true }, new Series(null, generations, [.. result.History.Select(step => step.Ber)]));
-            var times = new Chart(new Axis("Generation"), new Axis("Decision time", "s"), new Series(null, generations, [.. result.History.Select(step => step.Time)]));
-            yield return new FigureBlock(result.TargetBer is null ? new Figure("search", errors) : new Figure("search", errors, times), "The course of the search, by its own estimate for one of each generation's best candidates.");
+            var errors = new Chart(
+                new Axis("Generation"),
+                new Axis("Estimated error rate") { Log = true },
+                new Series(null, generations, [.. result.History.Select(step => step.Ber)])
+            );
+            var times = new Chart(
+                new Axis("Generation"),
+                new Axis("Decision time", "s"),
+                new Series(null, generations, [.. result.History.Select(step => step.Time)])
+            );
+            yield return new FigureBlock(
+                result.TargetBer is null ? new Figure("search", errors) : new Figure("search", errors, times),
+                "The course of the search, by its own estimate for one of each generation's best candidates."
+            );
         }
     }
 
     // A change that halves the errors matters as much as one that doubles them.
-    private static double Effect(OptimizedConstant constant) => Math.Max(Math.Abs(Math.Log(constant.Halved)), Math.Abs(Math.Log(constant.Doubled)));
+    private static double Effect(OptimizedConstant constant) =>
+        Math.Max(Math.Abs(Math.Log(constant.Halved)), Math.Abs(Math.Log(constant.Doubled)));
 
     // A stream has one point, which a line alone would not show.
     private static Series Curve(string label, IReadOnlyList<ErrorRate> rates) =>
-        ErrorRateFigures.AgainstTime(label, rates) is var curve && rates.Count == 1 ? curve with { Style = SeriesStyle.LineAndPoints } : curve;
+        ErrorRateFigures.AgainstTime(label, rates) is var curve && rates.Count == 1
+            ? curve with
+            {
+                Style = SeriesStyle.LineAndPoints,
+            }
+            : curve;
 
     private static Chart Sensitivity(OptimizedConstant[] constants, Axis factor)
     {
         double[] places = [.. constants.Select((_, i) => i + 1.0)];
         return new Chart(
-            new Axis("Constant") { Min = 0.5, Max = constants.Length + 0.5, Names = [.. constants.Select(constant => ScenarioKey.LeafOf(constant.Key))] },
+            new Axis("Constant")
+            {
+                Min = 0.5,
+                Max = constants.Length + 0.5,
+                Names = [.. constants.Select(constant => ScenarioKey.LeafOf(constant.Key))],
+            },
             factor,
-            new Series("halved", places, [.. constants.Select(constant => constant.Halved)]) { Style = SeriesStyle.Points },
-            new Series("doubled", places, [.. constants.Select(constant => constant.Doubled)]) { Style = SeriesStyle.Points })
-        { ReferenceLines = [new(1)] };
+            new Series("halved", places, [.. constants.Select(constant => constant.Halved)])
+            {
+                Style = SeriesStyle.Points,
+            },
+            new Series("doubled", places, [.. constants.Select(constant => constant.Doubled)])
+            {
+                Style = SeriesStyle.Points,
+            }
+        )
+        {
+            ReferenceLines = [new(1)],
+        };
     }
 
-    private static (string Name, IReadOnlyList<ErrorRate> Rates)[] Designs(OptimizeMeasurement measured) => [("optimized", measured.Optimized), ("start", measured.Start), ("limit", measured.Limit)];
+    private static (string Name, IReadOnlyList<ErrorRate> Rates)[] Designs(OptimizeMeasurement measured) =>
+        [("optimized", measured.Optimized), ("start", measured.Start), ("limit", measured.Limit)];
 
     private static IEnumerable<(string, int, ErrorRate)> Rows(OptimizeResult result) =>
-        result.Measurements.SelectMany((measured, sender) => Designs(measured).Select(design => (design.Name, sender, design.Rates[^1])));
+        result.Measurements.SelectMany(
+            (measured, sender) => Designs(measured).Select(design => (design.Name, sender, design.Rates[^1]))
+        );
 
-    private static string Label(string design, int sender) => sender == 0 ? design : Invariant($"{design}, transmitter {sender}");
+    private static string Label(string design, int sender) =>
+        sender == 0 ? design : Invariant($"{design}, transmitter {sender}");
 
     private static string Short(double rate) => rate == 0 ? "0" : rate.ToString("0.00e0", CultureInfo.InvariantCulture);
 }

@@ -16,10 +16,16 @@ internal sealed class Presentation<TResult>(IView<TResult> view, IReadOnlyList<S
     /// <summary>With a leading column for each swept key, and a last one if any reaction was held back.</summary>
     public Table Data => data ??= Joined([.. results.Select(swept => AtPoint(view.Data(swept.Result), swept))]);
 
-    public IEnumerable<Table> MoreData => results.SelectMany(swept => view.MoreData(swept.Result).Select(table => AtPoint(table, swept))).GroupBy(table => table.Name, (_, tables) => Table.Concat(tables));
+    public IEnumerable<Table> MoreData =>
+        results
+            .SelectMany(swept => view.MoreData(swept.Result).Select(table => AtPoint(table, swept)))
+            .GroupBy(table => table.Name, (_, tables) => Table.Concat(tables));
 
-    public IEnumerable<TableBlock> Readable => results.SelectMany(swept =>
-        view.MoreReadable(swept.Result).Prepend(new TableBlock(view.Readable(swept.Result), swept.Label == "" ? null : swept.Label)));
+    public IEnumerable<TableBlock> Readable =>
+        results.SelectMany(swept =>
+            view.MoreReadable(swept.Result)
+                .Prepend(new TableBlock(view.Readable(swept.Result), swept.Label == "" ? null : swept.Label))
+        );
 
     public IReadOnlyList<FigureBlock> Figures => figures ??= [.. view.Figures(results)];
 
@@ -28,9 +34,23 @@ internal sealed class Presentation<TResult>(IView<TResult> view, IReadOnlyList<S
     /// <param name="appendix">Sections after the results.</param>
     public Report ToReport(string subject, IEnumerable<string> warnings, params IEnumerable<Section> appendix)
     {
-        string[] summary = [.. results.SelectMany(swept => view.Summary(swept.Result).Select(line => swept.Label == "" ? line : $"{swept.Label}: {line}"))];
+        string[] summary =
+        [
+            .. results.SelectMany(swept =>
+                view.Summary(swept.Result).Select(line => swept.Label == "" ? line : $"{swept.Label}: {line}")
+            ),
+        ];
         Block[] lead = summary.Length > 2 ? [new Bullets(summary)] : [.. summary.Select(line => new Paragraph(line))];
-        return new Report($"{view.Title}: {subject}", [new Section("Results", [.. lead, .. warnings.Distinct().Select(text => new Warning(text)), .. Figures, .. Readable]), .. appendix])
+        return new Report(
+            $"{view.Title}: {subject}",
+            [
+                new Section(
+                    "Results",
+                    [.. lead, .. warnings.Distinct().Select(text => new Warning(text)), .. Figures, .. Readable]
+                ),
+                .. appendix,
+            ]
+        )
         {
             Subtitle = $"MolLink {Product.Version}",
         };
@@ -55,12 +75,17 @@ internal sealed class Presentation<TResult>(IView<TResult> view, IReadOnlyList<S
         return marked;
     }
 
-    private Table AtPoint(Table table, Swept<TResult> swept) => table.Prepend([.. swept.Point.Values.Select(value => (ColumnOf(value), CellOf(value)))]);
+    private Table AtPoint(Table table, Swept<TResult> swept) =>
+        table.Prepend([.. swept.Point.Values.Select(value => (ColumnOf(value), CellOf(value)))]);
 
     // A key above the first table, such as name, could be taken for a column of the result.
-    private string ColumnOf(SweptValue value) => value.Key.Contains('.', StringComparison.Ordinal) ? value.Key : $"{PlainKeys}.{value.Key}";
+    private string ColumnOf(SweptValue value) =>
+        value.Key.Contains('.', StringComparison.Ordinal) ? value.Key : $"{PlainKeys}.{value.Key}";
 
     // A value with a unit stays as it was typed, so that the column can be pasted back into --set.
     private static Cell CellOf(SweptValue value) =>
-        double.TryParse(value.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && Math.Abs(number) < 1e15 ? number : value.Text.Trim('"', '\'');
+        double.TryParse(value.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+        && Math.Abs(number) < 1e15
+            ? number
+            : value.Text.Trim('"', '\'');
 }

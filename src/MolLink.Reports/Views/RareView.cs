@@ -5,17 +5,19 @@ namespace MolLink.Reports;
 /// <summary>How each rare error rate was found.</summary>
 internal static class RareView
 {
-    public static string Status(ErrorRate rate) => rate switch
-    {
-        { IsUpperBound: true } => "bound",
-        { IsSolved: true } or { Trials: 0 } => "exact",
-        _ => "trusted",
-    };
+    public static string Status(ErrorRate rate) =>
+        rate switch
+        {
+            { IsUpperBound: true } => "bound",
+            { IsSolved: true } or { Trials: 0 } => "exact",
+            _ => "trusted",
+        };
 
     public static Cell EffectiveErrors(ErrorRate rate) =>
         rate.IsSolved ? "solved" : Math.Round(rate.EffectiveErrors ?? 0);
 
-    public static IEnumerable<string> Notes(ErrorRateResult result) => result.Rates.Any(rate => rate.IsSolved)
-        ? ["The circuit's rates solve its master equation. Its trials only check them."]
-        : [];
+    public static IEnumerable<string> Notes(ErrorRateResult result) =>
+        result.Rates.Any(rate => rate.IsSolved)
+            ? ["The circuit's rates solve its master equation. Its trials only check them."]
+            : [];
 }

@@ -12,11 +12,16 @@ internal sealed class SimulationView : IView<LinkSimulation>
 
     public Table Data(LinkSimulation simulation) => CourseViews.Data(simulation.Result);
 
-    public Table Readable(LinkSimulation simulation) => CourseViews.Readable(simulation.Result, Captions.Time, withSymbol: simulation.Scenario.Stream is null);
+    public Table Readable(LinkSimulation simulation) =>
+        CourseViews.Readable(simulation.Result, Captions.Time, withSymbol: simulation.Scenario.Stream is null);
 
     public IEnumerable<string> Summary(LinkSimulation simulation)
     {
-        string sent = simulation.Scenario.Stream is { } stream ? StreamViews.Described(stream) : simulation.Result.Courses.Select(course => course.Symbol).Distinct().ToArray() is [var only] ? Captions.Symbol(only) : "each symbol";
+        string sent =
+            simulation.Scenario.Stream is { } stream ? StreamViews.Described(stream)
+            : simulation.Result.Courses.Select(course => course.Symbol).Distinct().ToArray() is [var only]
+                ? Captions.Symbol(only)
+            : "each symbol";
         yield return CourseViews.Summary(simulation.Result, $" of {sent}");
     }
 
@@ -24,12 +29,35 @@ internal sealed class SimulationView : IView<LinkSimulation>
 
     public IEnumerable<FigureBlock> Figures(IReadOnlyList<Swept<LinkSimulation>> results)
     {
-        Swept<SimulationResult>[] courses = [.. results.Select(swept => new Swept<SimulationResult>(swept.Point, swept.Result.Result))];
-        IEnumerable<FigureBlock> figures = CourseViews.Figures(courses, Captions.MostCurves / 2, Captions.Time, quantity => AxisOf(quantity, results[0].Result.Scenario), (swept, course) => swept.Name(course.Symbol == StreamSimulation.NoSymbol ? "stream" : Captions.Symbol(course.Symbol)));
+        Swept<SimulationResult>[] courses =
+        [
+            .. results.Select(swept => new Swept<SimulationResult>(swept.Point, swept.Result.Result)),
+        ];
+        IEnumerable<FigureBlock> figures = CourseViews.Figures(
+            courses,
+            Captions.MostCurves / 2,
+            Captions.Time,
+            quantity => AxisOf(quantity, results[0].Result.Scenario),
+            (swept, course) =>
+                swept.Name(course.Symbol == StreamSimulation.NoSymbol ? "stream" : Captions.Symbol(course.Symbol))
+        );
         return results[0].Result.Result.Vesicles.Count > 0 ? figures.Append(VesicleMap.Of(results[0])) : figures;
     }
 
     private static Axis AxisOf(string quantity, Scenario scenario) =>
-        DetectorCatalog.GivesPosterior(quantity, scenario) ? new(quantity, quantity.Contains(':', StringComparison.Ordinal) ? "posterior chance" : "symbol decided") { Min = 0 }
-        : DetectorCatalog.GivesRatio(quantity, scenario) ? new(quantity, "log-likelihood ratio") : new(quantity, quantity == SimulationRun.Vesicles || (scenario.Stream is not null && quantity == StreamSimulation.Sent) ? null : "molecules") { Min = 0 };
+        DetectorCatalog.GivesPosterior(quantity, scenario)
+            ? new(quantity, quantity.Contains(':', StringComparison.Ordinal) ? "posterior chance" : "symbol decided")
+            {
+                Min = 0,
+            }
+        : DetectorCatalog.GivesRatio(quantity, scenario) ? new(quantity, "log-likelihood ratio")
+        : new(
+            quantity,
+            quantity == SimulationRun.Vesicles || (scenario.Stream is not null && quantity == StreamSimulation.Sent)
+                ? null
+                : "molecules"
+        )
+        {
+            Min = 0,
+        };
 }

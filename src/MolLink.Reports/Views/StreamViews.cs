@@ -8,15 +8,48 @@ namespace MolLink.Reports;
 internal static class StreamViews
 {
     public static string Described(StreamSettings stream) =>
-        Invariant($"a stream of {stream.Slots:N0} {(stream.Symbols is null ? "random" : "given")} symbols{(stream.IdealReset ? ", with an ideal reset" : "")}");
+        Invariant(
+            $"a stream of {stream.Slots:N0} {(stream.Symbols is null ? "random" : "given")} symbols{(stream.IdealReset ? ", with an ideal reset" : "")}"
+        );
 
     public static Table Data(ErrorRateResult result)
     {
-        var table = new Table("ber", ["detector", "time", "trials", "errors", "ber", "low", "high", "errors0", "errors1", "threshold", "bits_per_hour", "bits_per_hour_low", "bits_per_hour_high"]);
+        var table = new Table(
+            "ber",
+            [
+                "detector",
+                "time",
+                "trials",
+                "errors",
+                "ber",
+                "low",
+                "high",
+                "errors0",
+                "errors1",
+                "threshold",
+                "bits_per_hour",
+                "bits_per_hour_low",
+                "bits_per_hour_high",
+            ]
+        );
         foreach (ErrorRate rate in result.Rates)
         {
             InformationRate information = rate.InformationRate!;
-            table.Add([rate.Detector, rate.Time, rate.Trials, rate.Errors, rate.Ber, rate.Low, rate.High, rate.Errors0, rate.Errors1, rate.Threshold, information.BitsPerHour, information.Low, information.High]);
+            table.Add([
+                rate.Detector,
+                rate.Time,
+                rate.Trials,
+                rate.Errors,
+                rate.Ber,
+                rate.Low,
+                rate.High,
+                rate.Errors0,
+                rate.Errors1,
+                rate.Threshold,
+                information.BitsPerHour,
+                information.Low,
+                information.High,
+            ]);
         }
 
         return table;
@@ -29,7 +62,13 @@ internal static class StreamViews
         var table = new Table("ber", ["detector", "period (s)", "ber", "95% interval", "errors", "bits per hour"]);
         foreach (ErrorRate rate in result.Rates)
         {
-            table.Add([rate.Detector, rate.Time, .. cells(rate).Take(2), rate.Errors, rate.InformationRate!.BitsPerHour]);
+            table.Add([
+                rate.Detector,
+                rate.Time,
+                .. cells(rate).Take(2),
+                rate.Errors,
+                rate.InformationRate!.BitsPerHour,
+            ]);
         }
 
         return table;
@@ -37,9 +76,15 @@ internal static class StreamViews
 
     public static IEnumerable<string> Notes(ErrorRateResult result)
     {
-        if (result.Stream is { } stream && stream.Memory < stream.Slots - 1 && result.Rates.Any(rate => rate.Detector == ExactDetector.DetectorName))
+        if (
+            result.Stream is { } stream
+            && stream.Memory < stream.Slots - 1
+            && result.Rates.Any(rate => rate.Detector == ExactDetector.DetectorName)
+        )
         {
-            yield return Invariant($"exact truncates its search: of sequences that share their last {stream.Memory} symbols it keeps the likeliest; stream.memory sets this.");
+            yield return Invariant(
+                $"exact truncates its search: of sequences that share their last {stream.Memory} symbols it keeps the likeliest; stream.memory sets this."
+            );
         }
 
         if (result is { Stream: not null, Trials: 1 })

@@ -36,11 +36,16 @@ public static class FrontEndAnalysis
         SteadyState(hM0, gamma, NotNegative(level1)).Active - SteadyState(hM0, gamma, NotNegative(level0)).Active;
 
     /// <summary>The γ that makes Q largest, 1 / sqrt(ξ_0 ξ_1). Both levels must be above 0.</summary>
-    public static double BestGamma(double hM0, double level0, double level1) => FrontEnd.BestGamma(Positive(hM0), Positive(level0), Positive(level1));
+    public static double BestGamma(double hM0, double level0, double level1) =>
+        FrontEnd.BestGamma(Positive(hM0), Positive(level0), Positive(level1));
 
     private static double Positive(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
-        value is > 0 and < double.PositiveInfinity ? value : throw new ScenarioException(name, "must be finite and above 0");
+        value is > 0 and < double.PositiveInfinity
+            ? value
+            : throw new ScenarioException(name, "must be finite and above 0");
 
     private static double NotNegative(double value, [CallerArgumentExpression(nameof(value))] string name = "") =>
-        value is >= 0 and < double.PositiveInfinity ? value : throw new ScenarioException(name, "must be finite and at least 0");
+        value is >= 0 and < double.PositiveInfinity
+            ? value
+            : throw new ScenarioException(name, "must be finite and at least 0");
 }

@@ -5,7 +5,8 @@ internal sealed class ArrivalRate
 {
     private const double Tolerance = 1e-9;
 
-    private readonly double[] starts, arrivedBefore;
+    private readonly double[] starts,
+        arrivedBefore;
 
     public ArrivalRate(RatePiece[] pieces, double present)
     {
@@ -36,7 +37,8 @@ internal sealed class ArrivalRate
     /// <summary>The mean number of K in a whole trial, with what is <see cref="Present"/>.</summary>
     public double Total { get; }
 
-    public static ArrivalRate Constant(double rate, double until, double present = 0) => new([new RatePiece(0, Math.Max(until, double.Epsilon), rate, rate, rate, rate)], present);
+    public static ArrivalRate Constant(double rate, double until, double present = 0) =>
+        new([new RatePiece(0, Math.Max(until, double.Epsilon), rate, rate, rate, rate)], present);
 
     /// <summary>Follows a rate that is smooth between the <paramref name="breaks"/> and may jump at them.</summary>
     /// <param name="rate">The rate, given the index of the span between breaks and a time in it.</param>
@@ -44,23 +46,43 @@ internal sealed class ArrivalRate
     /// <param name="noise">For each span, the error that does not matter however small the rate is.</param>
     /// <param name="present">See <see cref="Present"/>.</param>
     /// <param name="quickest">How soon after a break the rate can change. A short pulse in a long span would otherwise fall between the samples.</param>
-    public static ArrivalRate Fit(Func<int, double, double> rate, double[] breaks, double[] noise, double present = 0, double quickest = double.PositiveInfinity)
+    public static ArrivalRate Fit(
+        Func<int, double, double> rate,
+        double[] breaks,
+        double[] noise,
+        double present = 0,
+        double quickest = double.PositiveInfinity
+    )
     {
         List<RatePiece> pieces = [];
         for (int span = 0; span < breaks.Length - 1; span++)
         {
-            double start = breaks[span], end = breaks[span + 1];
+            double start = breaks[span],
+                end = breaks[span + 1];
             double At(double time) => Math.Max(0, rate(span, time));
             void Cover(RatePiece piece, double y1, double y2)
             {
-                double sixth = piece.Length / 6, middle = piece.Start + (3 * sixth);
-                double early = At(piece.Start + sixth), half = At(middle), late = At(piece.End - sixth);
-                double error = Math.Max(Math.Abs(piece.At(piece.Start + sixth) - early), Math.Max(Math.Abs(piece.At(middle) - half), Math.Abs(piece.At(piece.End - sixth) - late)));
-                RatePiece left = RatePiece.Through(piece.Start, middle, piece.B0, early, y1, half), right = RatePiece.Through(middle, piece.End, half, y2, late, piece.B3);
+                double sixth = piece.Length / 6,
+                    middle = piece.Start + (3 * sixth);
+                double early = At(piece.Start + sixth),
+                    half = At(middle),
+                    late = At(piece.End - sixth);
+                double error = Math.Max(
+                    Math.Abs(piece.At(piece.Start + sixth) - early),
+                    Math.Max(Math.Abs(piece.At(middle) - half), Math.Abs(piece.At(piece.End - sixth) - late))
+                );
+                RatePiece left = RatePiece.Through(piece.Start, middle, piece.B0, early, y1, half),
+                    right = RatePiece.Through(middle, piece.End, half, y2, late, piece.B3);
 
                 // The halves of a cubic that just fits are 16 times closer, and cost nothing more. Late in a trial, time itself is coarse.
-                double allowed = (16 * Tolerance * piece.Floor) + noise[span] + ((piece.Ceiling - piece.Floor) * 4e-15 * piece.End / piece.Length);
-                if ((error <= allowed && (piece.Start > start || piece.Length <= quickest)) || piece.Length <= (1e-14 * piece.End) + (1e-40 * end))
+                double allowed =
+                    (16 * Tolerance * piece.Floor)
+                    + noise[span]
+                    + ((piece.Ceiling - piece.Floor) * 4e-15 * piece.End / piece.Length);
+                if (
+                    (error <= allowed && (piece.Start > start || piece.Length <= quickest))
+                    || piece.Length <= (1e-14 * piece.End) + (1e-40 * end)
+                )
                 {
                     pieces.AddRange(new[] { left, right }.Where(part => part.Length > 0));
                     return;
@@ -70,7 +92,8 @@ internal sealed class ArrivalRate
                 Cover(right, y2, late);
             }
 
-            double third = At(start + ((end - start) / 3)), twoThirds = At(end - ((end - start) / 3));
+            double third = At(start + ((end - start) / 3)),
+                twoThirds = At(end - ((end - start) / 3));
             Cover(RatePiece.Through(start, end, At(start), third, twoThirds, At(end)), third, twoThirds);
         }
 

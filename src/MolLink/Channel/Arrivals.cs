@@ -16,8 +16,10 @@ internal sealed class PoissonArrivals : IArrivals
     private readonly ArrivalRate rate;
     private RandomStream random;
     private long present;
-    private int piece, endPiece;
-    private double time, factor = 1;
+    private int piece,
+        endPiece;
+    private double time,
+        factor = 1;
 
     /// <param name="rate">Of the process.</param>
     /// <param name="key">Of its random numbers.</param>
@@ -26,8 +28,12 @@ internal sealed class PoissonArrivals : IArrivals
     {
         if (rate.Total > Limits.ArrivalsPerTrial)
         {
-            throw new ScenarioException("decision.until", FormattableString.Invariant(
-                $"about {rate.Total:0.0e0} molecules would arrive in each trial, and the limit is {Limits.ArrivalsPerTrial:0e0}. End sooner, or release fewer."));
+            throw new ScenarioException(
+                "decision.until",
+                FormattableString.Invariant(
+                    $"about {rate.Total:0.0e0} molecules would arrive in each trial, and the limit is {Limits.ArrivalsPerTrial:0e0}. End sooner, or release fewer."
+                )
+            );
         }
 
         (this.rate, random) = (rate, new RandomStream(key));
@@ -57,7 +63,7 @@ internal sealed class PoissonArrivals : IArrivals
         }
 
         ArrivalRate.Cell[] cells = rate.Cells;
-        for (double budget = random.Exponential() / factor; piece < endPiece;)
+        for (double budget = random.Exponential() / factor; piece < endPiece; )
         {
             ArrivalRate.Cell cell = cells[piece];
             double room = (cell.End - time) * cell.Ceiling;

@@ -19,9 +19,12 @@ internal static class CoarseRate
         for (int first = 0, last; first < fine.Length; first = last + 1)
         {
             RatePiece best = fine[last = first];
-            for (int step = 1; step > 0;)
+            for (int step = 1; step > 0; )
             {
-                if (last + step < fine.Length && Join(rate, fine.AsSpan(first..(last + step + 1)), allowed) is { } longer)
+                if (
+                    last + step < fine.Length
+                    && Join(rate, fine.AsSpan(first..(last + step + 1)), allowed) is { } longer
+                )
                 {
                     (best, last, step) = (longer, last + step, 2 * step);
                 }
@@ -39,8 +42,17 @@ internal static class CoarseRate
 
     private static RatePiece? Join(ArrivalRate rate, ReadOnlySpan<RatePiece> fine, double allowed)
     {
-        double start = fine[0].Start, end = fine[^1].End, third = (end - start) / 3;
-        var joined = RatePiece.Through(start, end, fine[0].B0, rate.At(start + third), rate.At(end - third), fine[^1].B3);
+        double start = fine[0].Start,
+            end = fine[^1].End,
+            third = (end - start) / 3;
+        var joined = RatePiece.Through(
+            start,
+            end,
+            fine[0].B0,
+            rate.At(start + third),
+            rate.At(end - third),
+            fine[^1].B3
+        );
         int samples = 2 + (LeastSamples / fine.Length);
         foreach (RatePiece piece in fine)
         {

@@ -9,24 +9,36 @@ internal static class DriftingResidence
     private const double Reduction = 1e-8;
 
     // The hit probability errs by no more than the residual's sum. Rounding sets a floor under that, in proportion to all the hops.
-    private const double Tolerance = 1e-11, Rounding = 4e-15, WorstResidual = 1e-6;
+    private const double Tolerance = 1e-11,
+        Rounding = 4e-15,
+        WorstResidual = 1e-6;
     private const int MostRounds = 200;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Of(Lattice lattice, double[] release, CancellationToken cancellation)
     {
         int count = lattice.Count;
-        double[] time = new double[count], residual = new double[count], shadow = new double[count], direction = new double[count], loss = new double[count], second = new double[count];
-        long sweeps = 0, longestRound = 200 + (20L * (lattice.Size.X + lattice.Size.Y + lattice.Size.Z));
+        double[] time = new double[count],
+            residual = new double[count],
+            shadow = new double[count],
+            direction = new double[count],
+            loss = new double[count],
+            second = new double[count];
+        long sweeps = 0,
+            longestRound = 200 + (20L * (lattice.Size.X + lattice.Size.Y + lattice.Size.Z));
         using var stage = new ConvergingStage(Residence.StageName);
         for (int round = 0; round < MostRounds && sweeps * count <= Limits.ChannelWork; round++)
         {
             lattice.NetLoss(time, loss);
-            double error = 0, hops = 0;
+            double error = 0,
+                hops = 0;
             for (int voxel = 0; voxel < count; voxel++)
             {
                 direction[voxel] = residual[voxel] = release[voxel] - loss[voxel];
-                (error, hops) = (error + Math.Abs(residual[voxel]), hops + (lattice.Departure[voxel] * Math.Abs(time[voxel])));
+                (error, hops) = (
+                    error + Math.Abs(residual[voxel]),
+                    hops + (lattice.Departure[voxel] * Math.Abs(time[voxel]))
+                );
 
                 // A shadow that is spread over every voxel cannot be left behind by the flow.
                 shadow[voxel] = 0.5 + (voxel * 0.6180339887498949 % 1);
@@ -37,7 +49,8 @@ internal static class DriftingResidence
                 return time;
             }
 
-            double rho = Dot(shadow, residual), goal = Reduction * Reduction * Dot(residual, residual);
+            double rho = Dot(shadow, residual),
+                goal = Reduction * Reduction * Dot(residual, residual);
             for (long step = 0; step < longestRound && sweeps * count <= Limits.ChannelWork; step++, sweeps += 2)
             {
                 cancellation.ThrowIfCancellationRequested();
@@ -59,7 +72,8 @@ internal static class DriftingResidence
 
                 Add(time, omega, residual);
                 Add(residual, -omega, second);
-                double next = Dot(shadow, residual), beta = next / rho * (alpha / omega);
+                double next = Dot(shadow, residual),
+                    beta = next / rho * (alpha / omega);
                 double squared = Dot(residual, residual);
                 stage.Report(Math.Sqrt(squared * count), Tolerance * lattice.Inflow(time));
                 if (!double.IsFinite(beta) || squared <= goal)
@@ -75,7 +89,10 @@ internal static class DriftingResidence
             }
         }
 
-        throw new ScenarioException("medium.flow", "the steady state of this flow cannot be solved, as when it holds vesicles against a wall; let the downstream wall leak or absorb, or use fewer voxels.");
+        throw new ScenarioException(
+            "medium.flow",
+            "the steady state of this flow cannot be solved, as when it holds vesicles against a wall; let the downstream wall leak or absorb, or use fewer voxels."
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

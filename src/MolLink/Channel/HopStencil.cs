@@ -20,7 +20,8 @@ internal sealed class HopStencil(Voxel size, double hop, double[] drift, double[
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(double[] vesicles, double[] loss)
     {
-        int length = size.X, layer = size.X * size.Y;
+        int length = size.X,
+            layer = size.X * size.Y;
         for (int z = 0, start = 0; z < size.Z; z++)
         {
             for (int y = 0; y < size.Y; y++, start += length)
@@ -73,8 +74,12 @@ internal sealed class HopStencil(Voxel size, double hop, double[] drift, double[
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double LossAt(in Row row, int x)
     {
-        double left = x > 0 ? row.Own[x - 1] : 0, right = x < row.Own.Length - 1 ? row.Own[x + 1] : 0;
-        double front = row.Front[x], back = row.Back[x], below = row.Below[x], above = row.Above[x];
+        double left = x > 0 ? row.Own[x - 1] : 0,
+            right = x < row.Own.Length - 1 ? row.Own[x + 1] : 0;
+        double front = row.Front[x],
+            back = row.Back[x],
+            below = row.Below[x],
+            above = row.Above[x];
         double gain = hop * (left + right + front + back + below + above);
         if (flows)
         {
@@ -87,9 +92,12 @@ internal sealed class HopStencil(Voxel size, double hop, double[] drift, double[
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector<double> LossesFrom(in Row row, nuint x)
     {
-        Vector<double> left = From(row.Own, x - 1), right = From(row.Own, x + 1);
-        Vector<double> front = From(row.Front, x), back = From(row.Back, x);
-        Vector<double> below = From(row.Below, x), above = From(row.Above, x);
+        Vector<double> left = From(row.Own, x - 1),
+            right = From(row.Own, x + 1);
+        Vector<double> front = From(row.Front, x),
+            back = From(row.Back, x);
+        Vector<double> below = From(row.Below, x),
+            above = From(row.Above, x);
         Vector<double> gain = hop * (left + right + front + back + below + above);
         if (flows)
         {
@@ -102,6 +110,11 @@ internal sealed class HopStencil(Voxel size, double hop, double[] drift, double[
     /// <summary>The voxels along x at one y and z, and the four rows beside them.</summary>
     private ref struct Row
     {
-        public ReadOnlySpan<double> Own, Front, Back, Below, Above, Departure;
+        public ReadOnlySpan<double> Own,
+            Front,
+            Back,
+            Below,
+            Above,
+            Departure;
     }
 }

@@ -11,7 +11,9 @@ internal sealed class Lattice
     /// <summary>What lies beyond an outer face.</summary>
     public const int Outside = -1;
 
-    private readonly double[] departure, escape, drift;
+    private readonly double[] departure,
+        escape,
+        drift;
     private readonly Filling[] filling;
     private readonly int[] closed;
 
@@ -32,13 +34,22 @@ internal sealed class Lattice
         double work = 3.0 * ((double)Size.X + Size.Y + Size.Z) * Size.X * Size.Y * Size.Z;
         if (work > Limits.ChannelWork)
         {
-            throw new ScenarioException("medium.voxels", FormattableString.Invariant(
-                $"{Size} would take about {work:0.0e0} voxel updates to solve, and the limit is {Limits.ChannelWork:0e0}; use fewer, wider voxels."));
+            throw new ScenarioException(
+                "medium.voxels",
+                FormattableString.Invariant(
+                    $"{Size} would take about {work:0.0e0} voxel updates to solve, and the limit is {Limits.ChannelWork:0e0}; use fewer, wider voxels."
+                )
+            );
         }
 
         Hop = medium.Diffusion / (medium.VoxelWidth * medium.VoxelWidth);
         (Entry, Decay) = (Hop * receiver.Entry, medium.Decay);
-        escape = [.. new[] { medium.WallsX, medium.WallsY, medium.WallsZ }.SelectMany(walls => walls ?? [medium.Escape, medium.Escape]).Select(share => Hop * share)];
+        escape =
+        [
+            .. new[] { medium.WallsX, medium.WallsY, medium.WallsZ }
+                .SelectMany(walls => walls ?? [medium.Escape, medium.Escape])
+                .Select(share => Hop * share),
+        ];
 
         // Central differences: the mean drift is v and the variance grows by 2 D t, both exactly.
         drift = [.. (medium.Flow ?? [0, 0, 0]).Select(speed => speed / (2 * medium.VoxelWidth))];
@@ -53,7 +64,10 @@ internal sealed class Lattice
         int[] inside = [.. Region.Of(receiver, medium).Voxels.Select(IndexOf)];
         Array.ForEach(inside, voxel => filling[voxel] = Filling.Receiver);
         closed = [.. Enumerable.Range(0, Count).Where(voxel => !IsOpen(voxel))];
-        besideReceiver = [.. inside.SelectMany(voxel => Enumerable.Range(0, Faces).Select(face => Beyond(voxel, face))).Where(IsOpen)];
+        besideReceiver =
+        [
+            .. inside.SelectMany(voxel => Enumerable.Range(0, Faces).Select(face => Beyond(voxel, face))).Where(IsOpen),
+        ];
         connected = medium.Obstacles.Count > 0 ? FloodFromReceiver() : null;
         departure = new double[Count];
         stencil = new HopStencil(Size, Hop, drift, departure);
@@ -103,7 +117,8 @@ internal sealed class Lattice
 
     /// <summary>A rate that the slowest mode does not drain faster than: the Rayleigh quotient of an even spread, with the hops made symmetric.</summary>
     public double FastestDrain =>
-        (Outflow(voxel => Reaches(voxel) ? 1 : 0) / Enumerable.Range(0, Count).Count(Reaches)) + drift.Sum(rate => Math.Pow(Math.Sqrt(Hop + rate) - Math.Sqrt(Hop - rate), 2));
+        (Outflow(voxel => Reaches(voxel) ? 1 : 0) / Enumerable.Range(0, Count).Count(Reaches))
+        + drift.Sum(rate => Math.Pow(Math.Sqrt(Hop + rate) - Math.Sqrt(Hop - rate), 2));
 
     public int IndexOf(Voxel voxel) => voxel.X - 1 + (Size.X * (voxel.Y - 1 + (Size.Y * (voxel.Z - 1))));
 
@@ -118,12 +133,15 @@ internal sealed class Lattice
     public int Beyond(int voxel, int face) => (outerFaces[voxel] & (1 << face)) != 0 ? Outside : voxel + steps[face];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double RateThrough(int face, int beyond) => beyond == Outside ? escape[face] : filling[beyond] switch
-    {
-        Filling.Open => face % 2 == 0 ? Hop - drift[face / 2] : Hop + drift[face / 2],
-        Filling.Receiver => Entry,
-        _ => 0,
-    };
+    public double RateThrough(int face, int beyond) =>
+        beyond == Outside
+            ? escape[face]
+            : filling[beyond] switch
+            {
+                Filling.Open => face % 2 == 0 ? Hop - drift[face / 2] : Hop + drift[face / 2],
+                Filling.Receiver => Entry,
+                _ => 0,
+            };
 
     /// <summary>The rate at which vesicles enter the receiver.</summary>
     public double Inflow(double[] vesicles)
@@ -189,7 +207,7 @@ internal sealed class Lattice
     {
         bool[] reached = new bool[Count];
         Array.ForEach(besideReceiver, voxel => reached[voxel] = true);
-        for (var waiting = new Queue<int>(besideReceiver); waiting.TryDequeue(out int voxel);)
+        for (var waiting = new Queue<int>(besideReceiver); waiting.TryDequeue(out int voxel); )
         {
             for (int face = 0; face < Faces; face++)
             {

@@ -6,9 +6,7 @@ internal sealed class LatticeChannel : LinkChannel
     private readonly Lazy<ArrivalRate[]> rates;
 
     public LatticeChannel(Scenario scenario, CancellationToken cancellation = default)
-        : this(scenario, new ChannelCache(), cancellation)
-    {
-    }
+        : this(scenario, new ChannelCache(), cancellation) { }
 
     public LatticeChannel(Scenario scenario, ChannelCache cache, CancellationToken cancellation)
         : base(scenario)
@@ -35,9 +33,15 @@ internal sealed class LatticeChannel : LinkChannel
 
     public override string? Blockage => Routes[0].Blockage;
 
-    public override IEnumerable<string> Notices => Scenario.Medium is var medium && medium.Peclet > 1
-        ? [FormattableString.Invariant($"medium.flow is fast for these voxels (v W / D = {medium.Peclet:G3}), so steep fronts are coarse; medium.voxel_width = \"{medium.WidthForFlow} um\" or less would do")]
-        : [];
+    public override IEnumerable<string> Notices =>
+        Scenario.Medium is var medium && medium.Peclet > 1
+            ?
+            [
+                FormattableString.Invariant(
+                    $"medium.flow is fast for these voxels (v W / D = {medium.Peclet:G3}), so steep fronts are coarse; medium.voxel_width = \"{medium.WidthForFlow} um\" or less would do"
+                ),
+            ]
+            : [];
 
     public override ArrivalRate Rate(int symbol) => rates.Value[symbol];
 
@@ -45,7 +49,8 @@ internal sealed class LatticeChannel : LinkChannel
 
     public override double Release(int transmitter, int symbol) => Routes[transmitter].Source.Release(symbol);
 
-    public override ArrivalRate Pulse(int transmitter, double duration, double until) => Routes[transmitter].UnitRate(duration, until, startsSteady: false);
+    public override ArrivalRate Pulse(int transmitter, double duration, double until) =>
+        Routes[transmitter].UnitRate(duration, until, startsSteady: false);
 
     protected override double SteadyRate(int symbol) => Source.Release(symbol) * HitProbability;
 }

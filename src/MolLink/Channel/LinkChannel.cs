@@ -45,13 +45,12 @@ internal abstract class LinkChannel(Scenario scenario)
             var measured => Stage.Around<LinkChannel>("reading the channel", () =>
                 measured.Kind == Measurement.ArrivalRate
                     ? new MeasuredRates(scenario, measured.File)
-                    : new MeasuredResponse(scenario, measured.File)),
+                    : new MeasuredResponse(scenario, measured.File)
+            ),
         };
 
     /// <summary>Refuses, before any long work, what <see cref="Rate"/> is sure to refuse.</summary>
-    public virtual void CheckRates()
-    {
-    }
+    public virtual void CheckRates() { }
 
     /// <summary>λ_s(t) for one symbol of our transmitter, up to the last decision time. It includes the background, and no interferer.</summary>
     public abstract ArrivalRate Rate(int symbol);
@@ -64,17 +63,40 @@ internal abstract class LinkChannel(Scenario scenario)
     public abstract ArrivalRate Pulse(int transmitter, double duration, double until);
 
     /// <summary>Where K settles under a lasting symbol and the background, without a circuit. Infinite when it arrives and never degrades.</summary>
-    public double Level(int symbol) => SteadyRate(symbol) + Background is > 0 and var inflow ? inflow / Scenario.Receiver.Degradation : 0;
+    public double Level(int symbol) =>
+        SteadyRate(symbol) + Background is > 0 and var inflow ? inflow / Scenario.Receiver.Degradation : 0;
 
     /// <summary>The mean of the Poisson number of K in the receiver at time 0.</summary>
-    public double Present(int symbol) => !StartsSteady ? 0 : double.IsFinite(Level(symbol)) ? Level(symbol) : throw NoSteadyState();
+    public double Present(int symbol) =>
+        !StartsSteady ? 0
+        : double.IsFinite(Level(symbol)) ? Level(symbol)
+        : throw NoSteadyState();
 
-    internal static ScenarioException NoSteadyState() => new("medium.start", "K has no steady state when receiver.degradation is 0; start empty, or let K degrade.");
+    internal static ScenarioException NoSteadyState() =>
+        new("medium.start", "K has no steady state when receiver.degradation is 0; start empty, or let K degrade.");
 
     /// <summary>Where the arrival rate of a lasting symbol settles, without background.</summary>
     protected abstract double SteadyRate(int symbol);
 
-    protected ArrivalRate WithBackground(ArrivalRate rate) => Background == 0 ? rate : new(
-        [.. rate.Pieces.Select(piece => new RatePiece(piece.Start, piece.End, piece.B0 + Background, piece.B1 + Background, piece.B2 + Background, piece.B3 + Background))],
-        rate.Present + (!StartsSteady ? 0 : Scenario.Receiver.Degradation > 0 ? Background / Scenario.Receiver.Degradation : throw NoSteadyState()));
+    protected ArrivalRate WithBackground(ArrivalRate rate) =>
+        Background == 0
+            ? rate
+            : new(
+                [
+                    .. rate.Pieces.Select(piece => new RatePiece(
+                        piece.Start,
+                        piece.End,
+                        piece.B0 + Background,
+                        piece.B1 + Background,
+                        piece.B2 + Background,
+                        piece.B3 + Background
+                    )),
+                ],
+                rate.Present
+                    + (
+                        !StartsSteady ? 0
+                        : Scenario.Receiver.Degradation > 0 ? Background / Scenario.Receiver.Degradation
+                        : throw NoSteadyState()
+                    )
+            );
 }

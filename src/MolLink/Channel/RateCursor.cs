@@ -17,9 +17,17 @@ internal sealed class RateSteps
         RatePiece[] pieces = rate.Pieces;
         Longest = Array.ConvertAll(pieces, piece =>
         {
-            double slope = 3 * Math.Max(Math.Abs(piece.B2 - piece.B1), Math.Max(Math.Abs(piece.B1 - piece.B0), Math.Abs(piece.B3 - piece.B2))) / piece.Length;
+            double slope =
+                3
+                * Math.Max(
+                    Math.Abs(piece.B2 - piece.B1),
+                    Math.Max(Math.Abs(piece.B1 - piece.B0), Math.Abs(piece.B3 - piece.B2))
+                )
+                / piece.Length;
             double span = tolerance * piece.Ceiling / slope;
-            return slope == 0 ? double.PositiveInfinity : piece.Area < NegligibleArrivals ? piece.Length : Math.Max(span, Math.Sqrt(span / response));
+            return slope == 0 ? double.PositiveInfinity
+                : piece.Area < NegligibleArrivals ? piece.Length
+                : Math.Max(span, Math.Sqrt(span / response));
         });
         Reach = new double[pieces.Length];
         Reach[^1] = double.PositiveInfinity;
@@ -50,7 +58,10 @@ internal struct RateCursor(RateSteps steps)
     public readonly double LatestEnd
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => double.MinNative(Time + steps.Longest[piece], steps.Reach[piece]) is var end && end > Time ? end : Math.BitIncrement(Time);
+        get =>
+            double.MinNative(Time + steps.Longest[piece], steps.Reach[piece]) is var end && end > Time
+                ? end
+                : Math.BitIncrement(Time);
     }
 
     /// <summary>Moves on, and gives the mean of λ over the step.</summary>

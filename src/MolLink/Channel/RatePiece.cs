@@ -14,8 +14,15 @@ internal readonly record struct RatePiece(double Start, double End, double B0, d
     public double Area => Length * (B0 + B1 + B2 + B3) / 4;
 
     /// <summary>Through four evenly spaced values, but never below zero.</summary>
-    public static RatePiece Through(double start, double end, double y0, double y1, double y2, double y3) => new(
-        start, end, y0, Math.Max(0, y0 + (((18 * (y1 - y0)) - (9 * (y2 - y0)) + (2 * (y3 - y0))) / 6)), Math.Max(0, y3 + (((18 * (y2 - y3)) - (9 * (y1 - y3)) + (2 * (y0 - y3))) / 6)), y3);
+    public static RatePiece Through(double start, double end, double y0, double y1, double y2, double y3) =>
+        new(
+            start,
+            end,
+            y0,
+            Math.Max(0, y0 + (((18 * (y1 - y0)) - (9 * (y2 - y0)) + (2 * (y3 - y0))) / 6)),
+            Math.Max(0, y3 + (((18 * (y2 - y3)) - (9 * (y1 - y3)) + (2 * (y0 - y3))) / 6)),
+            y3
+        );
 
     public double At(double time) => Until(time).B3;
 
@@ -23,7 +30,11 @@ internal readonly record struct RatePiece(double Start, double End, double B0, d
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double AreaUntil(double time)
     {
-        double span = time - Start, u = span / Length, v = 1 - u, two = B0 + B1, three = two + B2;
+        double span = time - Start,
+            u = span / Length,
+            v = 1 - u,
+            two = B0 + B1,
+            three = two + B2;
         return span * ((v * v * ((B0 * v) + (1.5 * two * u))) + (u * u * ((three * v) + (0.25 * (three + B3) * u))));
     }
 
@@ -31,7 +42,10 @@ internal readonly record struct RatePiece(double Start, double End, double B0, d
     public RatePiece Until(double time)
     {
         double u = (time - Start) / Length;
-        double a = Mix(B0, B1, u), b = Mix(B1, B2, u), c = Mix(B2, B3, u), ab = Mix(a, b, u);
+        double a = Mix(B0, B1, u),
+            b = Mix(B1, B2, u),
+            c = Mix(B2, B3, u),
+            ab = Mix(a, b, u);
         return new RatePiece(Start, time, B0, a, ab, Mix(ab, Mix(b, c, u), u));
     }
 
@@ -41,7 +55,8 @@ internal readonly record struct RatePiece(double Start, double End, double B0, d
     public double Surviving(double degradation)
     {
         // The integrals m_k of v^k exp(-x v) over [0, 1], where v runs back from the end. Each recurrence is used where it is stable.
-        double x = degradation * Length, decay = Math.Exp(-x);
+        double x = degradation * Length,
+            decay = Math.Exp(-x);
         Span<double> m = stackalloc double[4];
         if (x > 4)
         {
@@ -60,7 +75,13 @@ internal readonly record struct RatePiece(double Start, double End, double B0, d
             }
         }
 
-        return Length * ((B3 * m[0]) + (3 * (B2 - B3) * m[1]) + (3 * (B3 - (2 * B2) + B1) * m[2]) + ((B0 - B3 + (3 * (B2 - B1))) * m[3]));
+        return Length
+            * (
+                (B3 * m[0])
+                + (3 * (B2 - B3) * m[1])
+                + (3 * (B3 - (2 * B2) + B1) * m[2])
+                + ((B0 - B3 + (3 * (B2 - B1))) * m[3])
+            );
     }
 
     private static double Mix(double from, double to, double share) => from + ((to - from) * share);

@@ -8,7 +8,7 @@ internal static class RateSum
     {
         List<RatePiece> pieces = [];
         double start = 0;
-        for (int i = 0, j = 0; i < first.Pieces.Length && j < second.Pieces.Length;)
+        for (int i = 0, j = 0; i < first.Pieces.Length && j < second.Pieces.Length; )
         {
             double end = Math.Min(first.Pieces[i].End, second.Pieces[j].End);
             (RatePiece a, RatePiece b) = (Part(first.Pieces[i], start, end), Part(second.Pieces[j], start, end));
@@ -19,7 +19,9 @@ internal static class RateSum
         return new ArrivalRate([.. pieces], first.Present + second.Present);
     }
 
-    private static RatePiece Part(RatePiece piece, double start, double end) => Mirrored(Mirrored(piece.Until(end)).Until(-start));
+    private static RatePiece Part(RatePiece piece, double start, double end) =>
+        Mirrored(Mirrored(piece.Until(end)).Until(-start));
 
-    private static RatePiece Mirrored(RatePiece piece) => new(-piece.End, -piece.Start, piece.B3, piece.B2, piece.B1, piece.B0);
+    private static RatePiece Mirrored(RatePiece piece) =>
+        new(-piece.End, -piece.Start, piece.B3, piece.B2, piece.B1, piece.B0);
 }

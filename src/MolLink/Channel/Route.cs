@@ -14,7 +14,12 @@ internal sealed class Route : IInterferer
     private readonly Lazy<ArrivalRate[]> rates;
 
     public Route(
-        Scenario scenario, Lattice lattice, Transmitter transmitter, ChannelCache cache, CancellationToken cancellation)
+        Scenario scenario,
+        Lattice lattice,
+        Transmitter transmitter,
+        ChannelCache cache,
+        CancellationToken cancellation
+    )
     {
         (this.scenario, this.lattice, this.cancellation) = (scenario, lattice, cancellation);
         Source = Source.Of(transmitter);
@@ -34,12 +39,13 @@ internal sealed class Route : IInterferer
     public bool IsDirect => lattice.IsReceiver(Origins[0]);
 
     /// <summary>The chance that a released vesicle ever enters the receiver.</summary>
-    public double HitProbability => this switch
-    {
-        { IsDirect: true } => 1,
-        { Barrier: not null } => 0,
-        _ => lattice.Loses ? Math.Clamp(lattice.Inflow(ResidenceTimes), 0, 1) : reachingShare,
-    };
+    public double HitProbability =>
+        this switch
+        {
+            { IsDirect: true } => 1,
+            { Barrier: not null } => 0,
+            _ => lattice.Loses ? Math.Clamp(lattice.Inflow(ResidenceTimes), 0, 1) : reachingShare,
+        };
 
     /// <summary>Whether vesicles leave the transmitter for a medium that has a way out.</summary>
     public bool HasSteadyField => reachingShare > 0 && lattice.Drains && lattice.Hop > 0;
@@ -91,7 +97,10 @@ internal sealed class Route : IInterferer
         }
 
         double steady = startsSteady ? HitProbability : 0;
-        double present = !startsSteady ? 0 : scenario.Receiver.Degradation > 0 ? steady / scenario.Receiver.Degradation : throw LinkChannel.NoSteadyState();
+        double present =
+            !startsSteady ? 0
+            : scenario.Receiver.Degradation > 0 ? steady / scenario.Receiver.Degradation
+            : throw LinkChannel.NoSteadyState();
         if (startsSteady && duration >= until)
         {
             return ArrivalRate.Constant(steady, until, present);
@@ -106,10 +115,20 @@ internal sealed class Route : IInterferer
         double[] breaks = duration >= until || duration == 0 ? [0, until] : [0, duration, until];
         bool Ended(int span) => breaks[span] >= duration;
         ArrivalRate Fit(Func<int, double, double> rate, double peak, double quickest) =>
-            ArrivalRate.Fit(rate, breaks, [.. breaks.Select((_, span) => (peak * (Ended(span) ? 1e-14 : 1e-18)) + NegligibleRate)], present, quickest);
+            ArrivalRate.Fit(
+                rate,
+                breaks,
+                [.. breaks.Select((_, span) => (peak * (Ended(span) ? 1e-14 : 1e-18)) + NegligibleRate)],
+                present,
+                quickest
+            );
 
         ArrivalRate prompt = Fit(
-            (span, time) => (startsSteady ? steady : response.At(time)) - (Ended(span) ? response.At(time - duration) : 0), Math.Max(steady, response.At(until)), response.Tick);
+            (span, time) =>
+                (startsSteady ? steady : response.At(time)) - (Ended(span) ? response.At(time - duration) : 0),
+            Math.Max(steady, response.At(until)),
+            response.Tick
+        );
         if (!Source.Waits)
         {
             return prompt;
@@ -118,12 +137,18 @@ internal sealed class Route : IInterferer
         // Delays add in any order, so the wait inside the transmitter can come last. The lattice's cost then does not depend on how long it is.
         double turnover = Source.Turnover;
         Func<double, double> waiting = prompt.MeanCount(turnover, steady / turnover);
-        return Fit((_, time) => turnover * waiting(time), Math.Max(steady, turnover * prompt.Pieces.Max(piece => waiting(piece.End))), Math.Min(response.Tick, 1 / turnover));
+        return Fit(
+            (_, time) => turnover * waiting(time),
+            Math.Max(steady, turnover * prompt.Pieces.Max(piece => waiting(piece.End))),
+            Math.Min(response.Tick, 1 / turnover)
+        );
     }
 
     private ArrivalRate[] SolveRates()
     {
-        ArrivalRate unit = Blockage is null ? UnitRate(Source.Duration, scenario.Decision.Until, StartsSteady) : ArrivalRate.Constant(0, scenario.Decision.Until);
+        ArrivalRate unit = Blockage is null
+            ? UnitRate(Source.Duration, scenario.Decision.Until, StartsSteady)
+            : ArrivalRate.Constant(0, scenario.Decision.Until);
         return [.. Enumerable.Range(0, Symbols).Select(symbol => unit.Times(Source.Release(symbol)))];
     }
 }

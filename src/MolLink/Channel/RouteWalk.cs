@@ -9,13 +9,24 @@ internal sealed class RouteWalk
     private readonly bool startsSteady;
     private readonly Lattice lattice;
     private readonly Source source;
-    private readonly double degradation, until;
+    private readonly double degradation,
+        until;
 
     public RouteWalk(Route route, Lattice lattice, bool startsSteady, double degradation, double until)
     {
-        (this.route, this.lattice, this.startsSteady, source, this.degradation, this.until) = (route, lattice, startsSteady, route.Source, degradation, until);
+        (this.route, this.lattice, this.startsSteady, source, this.degradation, this.until) = (
+            route,
+            lattice,
+            startsSteady,
+            route.Source,
+            degradation,
+            until
+        );
         int busiest = Array.IndexOf(source.Births, source.Births.Max());
-        double stay = route.IsDirect ? 0 : route.HasSteadyField && (startsSteady || !lattice.Flows) ? route.ResidenceTimes.Sum() : until;
+        double stay =
+            route.IsDirect ? 0
+            : route.HasSteadyField && (startsSteady || !lattice.Flows) ? route.ResidenceTimes.Sum()
+            : until;
         double made = source.Births[busiest] * Math.Min(until, source.Duration);
         if (StartsFull)
         {
@@ -36,7 +47,13 @@ internal sealed class RouteWalk
     private bool StartsFull => startsSteady && source.ReleasedShare > 0 && (route.IsDirect || route.HasSteadyField);
 
     /// <summary>Adds the arrivals of one trial, in no order, and gives the stream as it leaves it.</summary>
-    public RandomStream Walk(int symbol, RandomStream random, List<double> arrivals, VesicleCensus? census, CancellationToken cancellation)
+    public RandomStream Walk(
+        int symbol,
+        RandomStream random,
+        List<double> arrivals,
+        VesicleCensus? census,
+        CancellationToken cancellation
+    )
     {
         void Travel(int voxel, double time)
         {
@@ -64,12 +81,18 @@ internal sealed class RouteWalk
             if (random.Uniform() < source.ReleasedShare)
             {
                 int[] origins = route.Origins;
-                Travel(origins.Length == 1 ? origins[0] : origins[Math.Min((int)(random.Uniform() * origins.Length), origins.Length - 1)], time + (random.Exponential() / source.Turnover));
+                Travel(
+                    origins.Length == 1
+                        ? origins[0]
+                        : origins[Math.Min((int)(random.Uniform() * origins.Length), origins.Length - 1)],
+                    time + (random.Exponential() / source.Turnover)
+                );
             }
         }
 
         using var stage = Stage.Begin("walking the vesicles of a trial");
-        double births = source.Births[symbol], lastBirth = Math.Min(until, source.Duration);
+        double births = source.Births[symbol],
+            lastBirth = Math.Min(until, source.Duration);
         if (StartsFull)
         {
             double inflow = source.Release(symbol) * route.HitProbability;

@@ -10,7 +10,8 @@ internal sealed class SolvedRelease(Lattice lattice, int[] origins)
 {
     private static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(50);
 
-    private readonly Lock steadyGate = new(), chainGate = new();
+    private readonly Lock steadyGate = new(),
+        chainGate = new();
     private double[]? residence;
     private ScenarioException? steadyFault;
     private TickChain? chain;
@@ -21,8 +22,12 @@ internal sealed class SolvedRelease(Lattice lattice, int[] origins)
     public double[] ResidenceTimes(CancellationToken cancellation) =>
         Volatile.Read(ref residence) ?? InTurn(steadyGate, () => SolveResidence(cancellation), cancellation);
 
-    public StepResponse Response(double until, CancellationToken cancellation) => InTurn(
-        chainGate, () => (chain ??= new TickChain(lattice, OneVesicle())).Until(until, cancellation), cancellation);
+    public StepResponse Response(double until, CancellationToken cancellation) =>
+        InTurn(
+            chainGate,
+            () => (chain ??= new TickChain(lattice, OneVesicle())).Until(until, cancellation),
+            cancellation
+        );
 
     // Another thread's solution may take long, and to wait for it must not make this one deaf to cancellation.
     private static T InTurn<T>(Lock gate, Func<T> work, CancellationToken cancellation)

@@ -20,10 +20,16 @@ internal sealed record Source(double[] Births, double Turnover, double ReleasedS
         }
 
         double turnover = cell.Degradation + cell.Encapsulation;
-        return new Source([.. cell.Mrna.Select(mrna => mrna * cell.Translation)], turnover, turnover > 0 ? cell.Encapsulation / turnover : 0, duration);
+        return new Source(
+            [.. cell.Mrna.Select(mrna => mrna * cell.Translation)],
+            turnover,
+            turnover > 0 ? cell.Encapsulation / turnover : 0,
+            duration
+        );
     }
 
-    public bool IsSilent(bool startsSteady) => ReleasedShare == 0 || (Duration == 0 && !startsSteady) || Births.All(births => births == 0);
+    public bool IsSilent(bool startsSteady) =>
+        ReleasedShare == 0 || (Duration == 0 && !startsSteady) || Births.All(births => births == 0);
 
     /// <summary>Vesicles a second once the transmitter has settled.</summary>
     public double Release(int symbol) => Births[symbol] * ReleasedShare;

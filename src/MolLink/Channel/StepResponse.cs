@@ -21,7 +21,9 @@ internal sealed class StepResponse(double tickRate, List<double> arrivedAfter)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double At(double time)
     {
-        double mean = tickRate * Math.Max(time, 0), sum = 0, weights = 0;
+        double mean = tickRate * Math.Max(time, 0),
+            sum = 0,
+            weights = 0;
         int last = arrivedAfter.Count - 1;
         if (last == 0 || mean - (13 * Math.Sqrt(mean)) > last)
         {
@@ -30,14 +32,15 @@ internal sealed class StepResponse(double tickRate, List<double> arrivedAfter)
 
         // Poisson weights relative to the mode's, which cannot underflow. Summing differences keeps rounding out of a plateau.
         int mode = (int)mean;
-        double weight = 1, atMode = arrivedAfter[Math.Min(mode, last)];
+        double weight = 1,
+            atMode = arrivedAfter[Math.Min(mode, last)];
         for (int ticks = mode; weight > NegligibleWeight; weight *= mean / ++ticks)
         {
             (sum, weights) = (sum + (weight * (arrivedAfter[Math.Min(ticks, last)] - atMode)), weights + weight);
         }
 
         weight = 1;
-        for (int ticks = mode; ticks > 0 && weight > NegligibleWeight;)
+        for (int ticks = mode; ticks > 0 && weight > NegligibleWeight; )
         {
             weight *= ticks-- / mean;
             (sum, weights) = (sum + (weight * (arrivedAfter[Math.Min(ticks, last)] - atMode)), weights + weight);

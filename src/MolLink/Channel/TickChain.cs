@@ -27,8 +27,10 @@ internal sealed class TickChain(Lattice lattice, double[] vesicles)
     public static void CheckReach(Lattice lattice, double until)
     {
         double most = MostTicks(lattice);
-        if (TicksTo(lattice, until) > most
-            && -Math.Log(Settled) * lattice.FastestDeparture / lattice.FastestDrain > most)
+        if (
+            TicksTo(lattice, until) > most
+            && -Math.Log(Settled) * lattice.FastestDeparture / lattice.FastestDrain > most
+        )
         {
             throw TooLong(lattice, until);
         }
@@ -57,12 +59,14 @@ internal sealed class TickChain(Lattice lattice, double[] vesicles)
         return mean + (13 * Math.Sqrt(mean)) + 60;
     }
 
-    private static ScenarioException TooLong(Lattice lattice, double until) => new(
-        "decision.until",
-        Invariant($"following {lattice.Count:N0} voxels for {until:G6} s, ")
-        + Invariant($"with vesicles that hop up to {lattice.FastestDeparture:G3} times a second, ")
-        + Invariant($"passes the channel solver's limit of {MostTicks(lattice):N0} steps. ")
-        + "End sooner, use fewer and wider voxels, or lower medium.diffusion.");
+    private static ScenarioException TooLong(Lattice lattice, double until) =>
+        new(
+            "decision.until",
+            Invariant($"following {lattice.Count:N0} voxels for {until:G6} s, ")
+                + Invariant($"with vesicles that hop up to {lattice.FastestDeparture:G3} times a second, ")
+                + Invariant($"passes the channel solver's limit of {MostTicks(lattice):N0} steps. ")
+                + "End sooner, use fewer and wider voxels, or lower medium.diffusion."
+        );
 
     private bool FallsShortOf(double ticks) => arrivedAfter.Count < ticks && underWay > Settled * arrivedAfter[^1];
 
@@ -71,7 +75,9 @@ internal sealed class TickChain(Lattice lattice, double[] vesicles)
     {
         using var stage = Stage.Begin(StageName);
         double[] loss = new double[lattice.Count];
-        double first = arrivedAfter.Count, mostTicks = MostTicks(lattice), tickRate = lattice.FastestDeparture;
+        double first = arrivedAfter.Count,
+            mostTicks = MostTicks(lattice),
+            tickRate = lattice.FastestDeparture;
         while (FallsShortOf(ticks))
         {
             cancellation.ThrowIfCancellationRequested();
@@ -95,7 +101,8 @@ internal sealed class TickChain(Lattice lattice, double[] vesicles)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Advance(double[] loss, double tick)
     {
-        Vector<double> totals = Vector<double>.Zero, faintest = new(Faintest);
+        Vector<double> totals = Vector<double>.Zero,
+            faintest = new(Faintest);
         int voxel = 0;
         for (; voxel + Vector<double>.Count <= vesicles.Length; voxel += Vector<double>.Count)
         {

@@ -10,7 +10,8 @@ internal sealed class VesicleCensus(double[] times)
 
     public void Stay(int voxel, double from, double to)
     {
-        int first = FirstTimeFrom(from), end = FirstTimeFrom(to);
+        int first = FirstTimeFrom(from),
+            end = FirstTimeFrom(to);
         changes[first]++;
         changes[end]--;
         if (first < end && end == times.Length)
@@ -25,5 +26,6 @@ internal sealed class VesicleCensus(double[] times)
         return [.. changes.SkipLast(1).Select(change => count += change)];
     }
 
-    private int FirstTimeFrom(double time) => Array.BinarySearch(times, time) is var found && found >= 0 ? found : ~found;
+    private int FirstTimeFrom(double time) =>
+        Array.BinarySearch(times, time) is var found && found >= 0 ? found : ~found;
 }

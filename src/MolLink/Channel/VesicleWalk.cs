@@ -6,18 +6,33 @@ namespace MolLink.Channel;
 internal sealed class VesicleWalk
 {
     private readonly RouteWalk[] walks;
-    private readonly double background, presentFromBackground, until;
+    private readonly double background,
+        presentFromBackground,
+        until;
 
     /// <exception cref="ScenarioException">There is no lattice, or a trial would hold too many vesicles, or take too many hops.</exception>
     public VesicleWalk(LinkChannel channel, double degradation, double until)
     {
-        LatticeChannel medium = channel as LatticeChannel
-            ?? throw new ScenarioException("channel.file", "the rdme method walks vesicles over a lattice, and a measured channel has none; use the arrivals method.");
+        LatticeChannel medium =
+            channel as LatticeChannel
+            ?? throw new ScenarioException(
+                "channel.file",
+                "the rdme method walks vesicles over a lattice, and a measured channel has none; use the arrivals method."
+            );
         (Lattice, background, this.until) = (medium.Lattice, channel.Background, until);
-        walks = [.. medium.Routes.Select(route => new RouteWalk(route, Lattice, channel.StartsSteady, degradation, until))];
+        walks =
+        [
+            .. medium.Routes.Select(route => new RouteWalk(route, Lattice, channel.StartsSteady, degradation, until)),
+        ];
         presentFromBackground = channel.StartsSteady && background > 0 ? background / degradation : 0;
         Hops = walks.Sum(walk => walk.Hops);
-        Refuse(walks.Sum(walk => walk.Molecules) + (background * until) + Enumerable.Range(0, channel.Symbols).Max(channel.Present), Limits.WalkedMolecules, "molecules");
+        Refuse(
+            walks.Sum(walk => walk.Molecules)
+                + (background * until)
+                + Enumerable.Range(0, channel.Symbols).Max(channel.Present),
+            Limits.WalkedMolecules,
+            "molecules"
+        );
         Refuse(Hops, Limits.WalkedHops, "hops");
     }
 
@@ -32,7 +47,13 @@ internal sealed class VesicleWalk
     /// <param name="census">Takes every stay of a vesicle in a voxel, when given.</param>
     /// <param name="cancellation">Stops the walk.</param>
     /// <param name="interfererSymbols">What each interferer sends. Without any, they are silent.</param>
-    public List<double> Walk(int symbol, RandomKey key, VesicleCensus? census, CancellationToken cancellation, params IReadOnlyList<int> interfererSymbols)
+    public List<double> Walk(
+        int symbol,
+        RandomKey key,
+        VesicleCensus? census,
+        CancellationToken cancellation,
+        params IReadOnlyList<int> interfererSymbols
+    )
     {
         List<double> arrivals = [];
         RandomStream random = walks[0].Walk(symbol, new RandomStream(key), arrivals, census, cancellation);
@@ -55,8 +76,12 @@ internal sealed class VesicleWalk
     {
         if (count > limit)
         {
-            throw new ScenarioException("decision.until", FormattableString.Invariant(
-                $"the rdme method would follow about {count:0.0e0} {what} in each trial, and its limit is {limit:0e0}. End sooner, or use the arrivals method, which samples the same process."));
+            throw new ScenarioException(
+                "decision.until",
+                FormattableString.Invariant(
+                    $"the rdme method would follow about {count:0.0e0} {what} in each trial, and its limit is {limit:0e0}. End sooner, or use the arrivals method, which samples the same process."
+                )
+            );
         }
     }
 }

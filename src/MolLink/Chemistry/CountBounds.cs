@@ -29,12 +29,14 @@ internal static class CountBounds
         return [.. supply.Select((amount, species) => amount + MostGained(species, supply, conversions))];
     }
 
-    private static double PoissonCeiling(double mean) => mean == 0 ? 0 : Math.Ceiling(mean + (12 * Math.Sqrt(mean)) + 50);
+    private static double PoissonCeiling(double mean) =>
+        mean == 0 ? 0 : Math.Ceiling(mean + (12 * Math.Sqrt(mean)) + 50);
 
     // The simplex method with Bland's rule, on: fire each reaction any number of times, leaving no count negative.
     private static double MostGained(int target, double[] supply, Reaction[] reactions)
     {
-        int rows = supply.Length, columns = reactions.Length + rows;
+        int rows = supply.Length,
+            columns = reactions.Length + rows;
         double[][] table = new double[rows + 1][];
         int[] basis = new int[rows];
         for (int row = 0; row < rows; row++)
@@ -54,7 +56,7 @@ internal static class CountBounds
 
         double[] objective = table[rows] = new double[columns + 1];
         Array.Copy(table[target], objective, reactions.Length);
-        for (int entering; (entering = Array.FindIndex(objective, 0, columns, cost => cost < -Tiny)) >= 0;)
+        for (int entering; (entering = Array.FindIndex(objective, 0, columns, cost => cost < -Tiny)) >= 0; )
         {
             int leaving = -1;
             double tightest = double.PositiveInfinity;

@@ -7,7 +7,9 @@ namespace MolLink.Chemistry;
 internal readonly record struct Interval(double Low, double High)
 {
     private static readonly Interval Anything = new(double.NegativeInfinity, double.PositiveInfinity);
-    private static readonly Interval False = new(0, 0), True = new(1, 1), Either = new(0, 1);
+    private static readonly Interval False = new(0, 0),
+        True = new(1, 1),
+        Either = new(0, 1);
 
     public bool IsPoint => Low == High;
 
@@ -16,7 +18,10 @@ internal readonly record struct Interval(double Low, double High)
     /// <summary>How far from 0 it reaches.</summary>
     public double Size => Math.Max(Math.Abs(Low), Math.Abs(High));
 
-    public Interval Truth => !HasZero ? True : IsPoint ? False : Either;
+    public Interval Truth =>
+        !HasZero ? True
+        : IsPoint ? False
+        : Either;
 
     private bool HasZero => Low <= 0 && High >= 0;
 
@@ -31,8 +36,10 @@ internal readonly record struct Interval(double Low, double High)
     /// <summary>Whether it is NaN all through. An argument that is so has NaN at both ends.</summary>
     public static bool IsUndefined(Arithmetic operation, Interval a, Interval b) =>
         (double.IsNaN(a.Low) || double.IsNaN(b.Low) || (a.IsBounded && b.IsBounded))
-        && double.IsNaN(operation.Of(a.Low, b.Low)) && double.IsNaN(operation.Of(a.Low, b.High))
-        && double.IsNaN(operation.Of(a.High, b.Low)) && double.IsNaN(operation.Of(a.High, b.High));
+        && double.IsNaN(operation.Of(a.Low, b.Low))
+        && double.IsNaN(operation.Of(a.Low, b.High))
+        && double.IsNaN(operation.Of(a.High, b.Low))
+        && double.IsNaN(operation.Of(a.High, b.High));
 
     /// <summary>A domain that lies between two ends without a value, as that of arcsin can, takes in 0.</summary>
     public static bool IsUndefined(Function function, Interval x) =>
@@ -63,25 +70,32 @@ internal readonly record struct Interval(double Low, double High)
         }
     }
 
-    private static Interval Around(double a, double b) => a <= b ? new(a, b) : b < a ? new(b, a) : Anything;
+    private static Interval Around(double a, double b) =>
+        a <= b ? new(a, b)
+        : b < a ? new(b, a)
+        : Anything;
 
-    public static Interval Of(Arithmetic operation, Interval a, Interval b) => operation switch
-    {
-        _ when a.IsPoint && b.IsPoint => Around(operation.Of(a.Low, b.Low), operation.Of(a.Low, b.Low)),
-        Arithmetic.Divide when b.HasZero && (a.HasZero || !b.IsPoint) => Anything,
-        Arithmetic.Power when a.Low < 0 => !b.IsPoint || !double.IsInteger(b.Low) || (b.Low < 0 && a.HasZero) ? Anything
-            : Corners(operation, double.IsEvenInteger(b.Low) ? Of(Function.Abs, a) : a, b),
-        Arithmetic.Log when b.Low <= 1 && b.High >= 1 => Anything,
-        Arithmetic.Equal => a.High < b.Low || b.High < a.Low ? False : Either,
-        Arithmetic.And or Arithmetic.Or => Corners(operation, a.Truth, b.Truth),
-        _ => Corners(operation, a, b),
-    };
+    public static Interval Of(Arithmetic operation, Interval a, Interval b) =>
+        operation switch
+        {
+            _ when a.IsPoint && b.IsPoint => Around(operation.Of(a.Low, b.Low), operation.Of(a.Low, b.Low)),
+            Arithmetic.Divide when b.HasZero && (a.HasZero || !b.IsPoint) => Anything,
+            Arithmetic.Power when a.Low < 0 => !b.IsPoint || !double.IsInteger(b.Low) || (b.Low < 0 && a.HasZero)
+                ? Anything
+                : Corners(operation, double.IsEvenInteger(b.Low) ? Of(Function.Abs, a) : a, b),
+            Arithmetic.Log when b.Low <= 1 && b.High >= 1 => Anything,
+            Arithmetic.Equal => a.High < b.Low || b.High < a.Low ? False : Either,
+            Arithmetic.And or Arithmetic.Or => Corners(operation, a.Truth, b.Truth),
+            _ => Corners(operation, a, b),
+        };
 
     /// <summary>For an operation that is monotone in each argument.</summary>
     private static Interval Corners(Arithmetic operation, Interval a, Interval b)
     {
-        double w = operation.Of(a.Low, b.Low), x = operation.Of(a.Low, b.High);
-        double y = operation.Of(a.High, b.Low), z = operation.Of(a.High, b.High);
+        double w = operation.Of(a.Low, b.Low),
+            x = operation.Of(a.Low, b.High);
+        double y = operation.Of(a.High, b.Low),
+            z = operation.Of(a.High, b.High);
         return Around(Math.Min(Math.Min(w, x), Math.Min(y, z)), Math.Max(Math.Max(w, x), Math.Max(y, z)));
     }
 

@@ -3,7 +3,8 @@ namespace MolLink.Chemistry;
 /// <summary>Finds the laws that are mass action however they are written, since those run fastest.</summary>
 internal static class MassAction
 {
-    private const int MostTerms = 64, HighestOrder = 8;
+    private const int MostTerms = 64,
+        HighestOrder = 8;
 
     /// <summary>The same network, with what never changes folded into its laws, and without the laws that say only mass action.</summary>
     /// <param name="network">With any laws.</param>
@@ -22,8 +23,21 @@ internal static class MassAction
             .. steered ?? [],
             network.Input ?? -1,
         ];
-        Formula Fold(Formula leaf) => leaf is Formula.Count count && !changing.Contains(count.Species) ? network.Species[count.Species].Initial : leaf;
-        return network with { Reactions = [.. network.Reactions.Select(reaction => reaction.Law?.Replace(Fold) is { } law ? Of(reaction, law, network) ?? reaction with { Law = law } : reaction)] };
+        Formula Fold(Formula leaf) =>
+            leaf is Formula.Count count && !changing.Contains(count.Species)
+                ? network.Species[count.Species].Initial
+                : leaf;
+        return network with
+        {
+            Reactions =
+            [
+                .. network.Reactions.Select(reaction =>
+                    reaction.Law?.Replace(Fold) is { } law
+                        ? Of(reaction, law, network) ?? reaction with { Law = law }
+                        : reaction
+                ),
+            ],
+        };
     }
 
     private static Reaction? Of(Reaction reaction, Formula law, Network network)
@@ -33,37 +47,86 @@ internal static class MassAction
             return null;
         }
 
-        (string top, double rate) = polynomial.Where(term => term.Value != 0).DefaultIfEmpty(new("", 0)).MaxBy(term => term.Key.Length);
+        (string top, double rate) = polynomial
+            .Where(term => term.Value != 0)
+            .DefaultIfEmpty(new("", 0))
+            .MaxBy(term => term.Key.Length);
         Term[] reactants = Reaction.Merge(top.Select(species => new Term(species, 1)));
         Term[] products = Reaction.Merge([.. reactants, .. reaction.Changes]);
         var plain = new Reaction(reaction.Name, reactants, products, rate);
-        bool isSame = Expand(plain.WaysAsFormula()) is { } expected
-            && expected.Keys.Union(polynomial.Keys).All(key => Math.Abs(expected.GetValueOrDefault(key) - polynomial.GetValueOrDefault(key)) <= 1e-13 * Math.Abs(expected.GetValueOrDefault(key)));
+        bool isSame =
+            Expand(plain.WaysAsFormula()) is { } expected
+            && expected
+                .Keys.Union(polynomial.Keys)
+                .All(key =>
+                    Math.Abs(expected.GetValueOrDefault(key) - polynomial.GetValueOrDefault(key))
+                    <= 1e-13 * Math.Abs(expected.GetValueOrDefault(key))
+                );
         return rate == 0 && isSame ? new Reaction(reaction.Name, reaction.Reactants, reaction.Products, 0)
-            : isSame && rate is > 0 and <= Limits.Rate && products.All(term => term.Count > 0) && reactants.All(term => network.Species[term.Species].IsCount) ? plain
+            : isSame
+            && rate is > 0 and <= Limits.Rate
+            && products.All(term => term.Count > 0)
+            && reactants.All(term => network.Species[term.Species].IsCount)
+                ? plain
             : null;
     }
 
     /// <summary>Coefficients by monomial, which is spelt with one character for each factor's index, in order. Null unless it is a small polynomial.</summary>
-    private static Dictionary<string, double>? Expand(Formula formula) => formula switch
-    {
-        Formula.Constant constant => new() { [""] = constant.Value },
-        Formula.Count { Species: <= char.MaxValue } count => new() { [((char)count.Species).ToString()] = 1 },
-        Formula.Binary { Operation: Arithmetic.Add } sum => Add(Expand(sum.Left), Expand(sum.Right), 1),
-        Formula.Binary { Operation: Arithmetic.Subtract } difference => Add(Expand(difference.Left), Expand(difference.Right), -1),
-        Formula.Binary { Operation: Arithmetic.Multiply } product => Multiply(Expand(product.Left), Expand(product.Right)),
-        Formula.Binary { Operation: Arithmetic.Divide, Right: Formula.Constant divisor } quotient => Expand(quotient.Left)?.ToDictionary(term => term.Key, term => term.Value / divisor.Value),
-        Formula.Binary { Operation: Arithmetic.Power, Right: Formula.Constant { Value: >= 1 and <= HighestOrder } power } raised when double.IsInteger(power.Value) =>
-            Enumerable.Repeat(Expand(raised.Left), (int)power.Value).Aggregate(Multiply),
-        _ => null,
-    };
+    private static Dictionary<string, double>? Expand(Formula formula) =>
+        formula switch
+        {
+            Formula.Constant constant => new() { [""] = constant.Value },
+            Formula.Count { Species: <= char.MaxValue } count => new() { [((char)count.Species).ToString()] = 1 },
+            Formula.Binary { Operation: Arithmetic.Add } sum => Add(Expand(sum.Left), Expand(sum.Right), 1),
+            Formula.Binary { Operation: Arithmetic.Subtract } difference => Add(
+                Expand(difference.Left),
+                Expand(difference.Right),
+                -1
+            ),
+            Formula.Binary { Operation: Arithmetic.Multiply } product => Multiply(
+                Expand(product.Left),
+                Expand(product.Right)
+            ),
+            Formula.Binary { Operation: Arithmetic.Divide, Right: Formula.Constant divisor } quotient => Expand(
+                quotient.Left
+            )
+                ?.ToDictionary(term => term.Key, term => term.Value / divisor.Value),
+            Formula.Binary
+            {
+                Operation: Arithmetic.Power,
+                Right: Formula.Constant { Value: >= 1 and <= HighestOrder } power
+            } raised when double.IsInteger(power.Value) => Enumerable
+                .Repeat(Expand(raised.Left), (int)power.Value)
+                .Aggregate(Multiply),
+            _ => null,
+        };
 
-    private static Dictionary<string, double>? Add(Dictionary<string, double>? left, Dictionary<string, double>? right, double sign) =>
-        left is null || right is null ? null : Collect([.. left.Select(term => (term.Key, term.Value)), .. right.Select(term => (term.Key, sign * term.Value))]);
+    private static Dictionary<string, double>? Add(
+        Dictionary<string, double>? left,
+        Dictionary<string, double>? right,
+        double sign
+    ) =>
+        left is null || right is null
+            ? null
+            : Collect([
+                .. left.Select(term => (term.Key, term.Value)),
+                .. right.Select(term => (term.Key, sign * term.Value)),
+            ]);
 
-    private static Dictionary<string, double>? Multiply(Dictionary<string, double>? left, Dictionary<string, double>? right) =>
-        left is null || right is null ? null : Collect(left.SelectMany(a => right.Select(b => (string.Concat((a.Key + b.Key).Order()), a.Value * b.Value))));
+    private static Dictionary<string, double>? Multiply(
+        Dictionary<string, double>? left,
+        Dictionary<string, double>? right
+    ) =>
+        left is null || right is null
+            ? null
+            : Collect(
+                left.SelectMany(a => right.Select(b => (string.Concat((a.Key + b.Key).Order()), a.Value * b.Value)))
+            );
 
     private static Dictionary<string, double>? Collect(IEnumerable<(string Monomial, double Coefficient)> terms) =>
-        terms.AggregateBy(term => term.Monomial, 0.0, (sum, term) => sum + term.Coefficient).ToDictionary() is { Count: <= MostTerms } sums && sums.Keys.All(key => key.Length <= HighestOrder) ? sums : null;
+        terms.AggregateBy(term => term.Monomial, 0.0, (sum, term) => sum + term.Coefficient).ToDictionary()
+            is { Count: <= MostTerms } sums
+        && sums.Keys.All(key => key.Length <= HighestOrder)
+            ? sums
+            : null;
 }

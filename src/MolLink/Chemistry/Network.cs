@@ -18,12 +18,28 @@ internal sealed record Network(IReadOnlyList<Species> Species, IReadOnlyList<Rea
     public double[] InitialCounts() => [.. Species.Select(species => species.Initial)];
 
     /// <summary>With one more species, the last, that counts the firings of these reactions and takes no other part.</summary>
-    public Network Counting(IReadOnlyCollection<int> counted) => this with
-    {
-        Species = [.. Species, new Species("firings", 0)],
-        Reactions = [.. Reactions.Select((reaction, index) =>
-            counted.Contains(index) ? new Reaction(reaction.Name, reaction.Reactants, [.. reaction.Products, new Term(Species.Count, 1)], reaction.Rate) { Law = reaction.Law } : reaction)],
-    };
+    public Network Counting(IReadOnlyCollection<int> counted) =>
+        this with
+        {
+            Species = [.. Species, new Species("firings", 0)],
+            Reactions =
+            [
+                .. Reactions.Select(
+                    (reaction, index) =>
+                        counted.Contains(index)
+                            ? new Reaction(
+                                reaction.Name,
+                                reaction.Reactants,
+                                [.. reaction.Products, new Term(Species.Count, 1)],
+                                reaction.Rate
+                            )
+                            {
+                                Law = reaction.Law,
+                            }
+                            : reaction
+                ),
+            ],
+        };
 }
 
 /// <summary>A named sum of species, such as all states whose X site is active.</summary>
@@ -42,7 +58,15 @@ internal sealed record Observable(string Name, int[] Species)
 
     /// <summary>The indices of the reactions that add this much to it.</summary>
     public int[] ChangedBy(Network network, int change) =>
-        [.. Enumerable.Range(0, network.Reactions.Count).Where(index => network.Reactions[index].Changes.Sum(term => Species.Contains(term.Species) ? term.Count : 0) == change)];
+        [
+            .. Enumerable
+                .Range(0, network.Reactions.Count)
+                .Where(index =>
+                    network.Reactions[index].Changes.Sum(term => Species.Contains(term.Species) ? term.Count : 0)
+                    == change
+                ),
+        ];
 
-    public Formula AsFormula() => Species.Select(Formula (species) => new Formula.Count(species)).Aggregate((a, b) => a + b);
+    public Formula AsFormula() =>
+        Species.Select(Formula (species) => new Formula.Count(species)).Aggregate((a, b) => a + b);
 }

@@ -23,7 +23,12 @@ internal sealed class NetworkBuilder
     {
         if (count is not (>= 0 and <= Limits.Molecules) || !double.IsInteger(count))
         {
-            throw new ScenarioException(null, FormattableString.Invariant($"{name} starts at {count}; it must be a whole number of molecules from 0 to {Limits.Molecules:0e0}."));
+            throw new ScenarioException(
+                null,
+                FormattableString.Invariant(
+                    $"{name} starts at {count}; it must be a whole number of molecules from 0 to {Limits.Molecules:0e0}."
+                )
+            );
         }
 
         int index = IndexOf(name);
@@ -37,7 +42,12 @@ internal sealed class NetworkBuilder
         string name = $"{string.Join(" + ", reactants)} -> {string.Join(" + ", products)}".Trim();
         if (rate is not (>= 0 and <= Limits.Rate))
         {
-            throw new ScenarioException(null, FormattableString.Invariant($"The reaction {name} has the rate {rate:G4} /s; it must be from 0 to {Limits.Rate:0e0} /s."));
+            throw new ScenarioException(
+                null,
+                FormattableString.Invariant(
+                    $"The reaction {name} has the rate {rate:G4} /s; it must be from 0 to {Limits.Rate:0e0} /s."
+                )
+            );
         }
 
         reactions.Add(new Reaction(name, Terms(reactants), Terms(products), rate));

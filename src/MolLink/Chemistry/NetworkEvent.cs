@@ -4,7 +4,11 @@ namespace MolLink.Chemistry;
 /// <param name="Name">For messages.</param>
 /// <param name="Trigger">On time, counts or both.</param>
 /// <param name="Assignments">All are worked out before any is made. A count is rounded to whole molecules in a stochastic run.</param>
-internal sealed record NetworkEvent(string Name, Formula Trigger, IReadOnlyList<(int Species, Formula Value)> Assignments)
+internal sealed record NetworkEvent(
+    string Name,
+    Formula Trigger,
+    IReadOnlyList<(int Species, Formula Value)> Assignments
+)
 {
     /// <summary>The trigger's value just before time 0. When false, the event can fire at time 0.</summary>
     public bool InitialValue { get; init; } = true;

@@ -47,15 +47,22 @@ internal sealed class QuickFormula
         return terms.Prepend(sum);
     }
 
-    private static Product? ProductOf(Formula term) => term switch
-    {
-        Formula.Count count => new Product(1, count.Species, NoSpecies),
-        Formula.Binary(Arithmetic.Multiply, Formula.Constant rate, Formula.Count count) =>
-            new Product(rate.Value, count.Species, NoSpecies),
-        Formula.Binary(Arithmetic.Multiply, var rest, Formula.Count count)
-            when ProductOf(rest) is { Second: NoSpecies } product => product with { Second = count.Species },
-        _ => null,
-    };
+    private static Product? ProductOf(Formula term) =>
+        term switch
+        {
+            Formula.Count count => new Product(1, count.Species, NoSpecies),
+            Formula.Binary(Arithmetic.Multiply, Formula.Constant rate, Formula.Count count) => new Product(
+                rate.Value,
+                count.Species,
+                NoSpecies
+            ),
+            Formula.Binary(Arithmetic.Multiply, var rest, Formula.Count count)
+                when ProductOf(rest) is { Second: NoSpecies } product => product with
+            {
+                Second = count.Species,
+            },
+            _ => null,
+        };
 
     private readonly record struct Product(double Rate, int First, int Second);
 }

@@ -9,7 +9,8 @@ internal class ActiveOnlyDetector(
     double kappa0,
     double kappa1,
     string name = ActiveOnlyDetector.DetectorName,
-    DetectorTraits? traits = null) : Detector(name, traits ?? Traits)
+    DetectorTraits? traits = null
+) : Detector(name, traits ?? Traits)
 {
     public const string DetectorName = "active-only";
 
@@ -18,7 +19,8 @@ internal class ActiveOnlyDetector(
     public sealed override Formula Integrand(Formula freeK, Formula active) =>
         active * Weight(Math.Log(kappa1 / kappa0) - (x.HM0 * x.Omega * (kappa1 - kappa0) / Formula.Max(freeK, 1)));
 
-    public sealed override double[][] Courses(Observation seen, CancellationToken cancellation) => [Array.ConvertAll(seen.Integrals[this], integral => x.GMinus * integral)];
+    public sealed override double[][] Courses(Observation seen, CancellationToken cancellation) =>
+        [Array.ConvertAll(seen.Integrals[this], integral => x.GMinus * integral)];
 
     protected virtual Formula Weight(Formula phi) => phi;
 }

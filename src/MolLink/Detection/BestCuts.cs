@@ -14,8 +14,16 @@ internal static class BestCuts
         double[][] errors = new double[alphabet.Count - 1][];
         for (int cut = 0; cut < errors.Length; cut++)
         {
-            double[] added = [.. Enumerable.Range(0, alphabet.Count).Select(sent => alphabet.Weight(sent) * (Alphabet.BitErrors(sent, cut) - Alphabet.BitErrors(sent, cut + 1)))];
-            double own = 0, earlier = double.PositiveInfinity;
+            double[] added =
+            [
+                .. Enumerable
+                    .Range(0, alphabet.Count)
+                    .Select(sent =>
+                        alphabet.Weight(sent) * (Alphabet.BitErrors(sent, cut) - Alphabet.BitErrors(sent, cut + 1))
+                    ),
+            ];
+            double own = 0,
+                earlier = double.PositiveInfinity;
             errors[cut] = new double[trials.Length + 1];
             for (int below = 0; below <= trials.Length; below++)
             {
@@ -31,7 +39,8 @@ internal static class BestCuts
 
         // With two even symbols, always deciding 1 is no better than always deciding 0.
         int[] cuts = new int[errors.Length];
-        int least = alphabet.IsEvenBinary ? 1 : 0, most = trials.Length;
+        int least = alphabet.IsEvenBinary ? 1 : 0,
+            most = trials.Length;
         for (int cut = cuts.Length - 1; cut >= 0; cut--)
         {
             most = cuts[cut] = MiddleOfFewest(errors[cut], least, most);

@@ -16,8 +16,10 @@ internal sealed class CountRegions
         (this.means, this.alphabet) = (means, alphabet);
 
         // Beyond these counts lies a chance that a double cannot hold.
-        double least = means.Min(), most = means.Max();
-        Verdict first = At(Math.Max(0, Math.Floor(least - (40 * Math.Sqrt(least))))), last = At(most == 0 ? 0 : Math.Ceiling(most + (40 * Math.Sqrt(most)) + 500));
+        double least = means.Min(),
+            most = means.Max();
+        Verdict first = At(Math.Max(0, Math.Floor(least - (40 * Math.Sqrt(least))))),
+            last = At(most == 0 ? 0 : Math.Ceiling(most + (40 * Math.Sqrt(most)) + 500));
         regions.Add((0, first.Symbol, first.Label));
         Divide(first, last);
 
@@ -26,7 +28,11 @@ internal sealed class CountRegions
         {
             foreach ((int index, (double from, int decided, int label)) in regions.Index())
             {
-                double chance = Between(from, index + 1 < regions.Count ? regions[index + 1].First : double.PositiveInfinity, means[sent]);
+                double chance = Between(
+                    from,
+                    index + 1 < regions.Count ? regions[index + 1].First : double.PositiveInfinity,
+                    means[sent]
+                );
                 Confusion[(sent * means.Length) + decided] += chance;
                 SymbolErrorRate += decided == sent ? 0 : alphabet.Priors[sent] * chance;
                 BitErrorRate += alphabet.Priors[sent] * chance * alphabet.WrongShare(sent, label);
@@ -45,14 +51,20 @@ internal sealed class CountRegions
     public static double[] LogLikelihoods(double count, double[] means)
     {
         double most = means.Max();
-        return Array.ConvertAll(means, mean => (count == 0 || mean == most ? 0 : count * Math.Log(mean / most)) - (mean - most));
+        return Array.ConvertAll(means, mean =>
+            (count == 0 || mean == most ? 0 : count * Math.Log(mean / most)) - (mean - most)
+        );
     }
 
     /// <summary>P(from ≤ N &lt; to), from the tail that keeps its digits.</summary>
     private static double Between(double from, double to, double mean)
     {
-        double AtLeast(double count) => double.IsInfinity(count) || mean == 0 ? 0 : SpecialFunctions.GammaLowerRegularized(count, mean);
-        double Below(double count) => count == 0 ? 0 : double.IsInfinity(count) || mean == 0 ? 1 : SpecialFunctions.GammaUpperRegularized(count, mean);
+        double AtLeast(double count) =>
+            double.IsInfinity(count) || mean == 0 ? 0 : SpecialFunctions.GammaLowerRegularized(count, mean);
+        double Below(double count) =>
+            count == 0 ? 0
+            : double.IsInfinity(count) || mean == 0 ? 1
+            : SpecialFunctions.GammaUpperRegularized(count, mean);
         return Math.Max(0, from > mean ? AtLeast(from) - AtLeast(to) : Below(to) - Below(from));
     }
 
@@ -60,7 +72,11 @@ internal sealed class CountRegions
     private void Divide(Verdict low, Verdict high)
     {
         double middle = Math.Floor((low.Count + high.Count) / 2);
-        if (middle > low.Count && middle < high.Count && !(low.IsMajority && high.IsMajority && (low.Symbol, low.Label) == (high.Symbol, high.Label)))
+        if (
+            middle > low.Count
+            && middle < high.Count
+            && !(low.IsMajority && high.IsMajority && (low.Symbol, low.Label) == (high.Symbol, high.Label))
+        )
         {
             Verdict between = At(middle);
             Divide(low, between);

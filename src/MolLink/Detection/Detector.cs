@@ -6,9 +6,7 @@ namespace MolLink.Detection;
 internal abstract class Detector(string name, DetectorTraits traits)
 {
     protected Detector(string name, Evidence reads)
-        : this(name, new DetectorTraits(reads))
-    {
-    }
+        : this(name, new DetectorTraits(reads)) { }
 
     public string Name { get; } = name;
 

@@ -16,5 +16,11 @@ internal sealed class KappaDetector(string name, FrontEnd x, double kappa0, doub
     public override Formula Integrand(Formula freeK, Formula active) => x.XT - active;
 
     public override double[][] Courses(Observation seen, CancellationToken cancellation) =>
-        [[.. seen.Activations.Zip(seen.Integrals[this], (activations, inactive) => (activations * Math.Log(kappa1 / kappa0)) - (x.G0 * (kappa1 - kappa0) * inactive))]];
+        [
+            [
+                .. seen.Activations.Zip(seen.Integrals[this], (activations, inactive) =>
+                    (activations * Math.Log(kappa1 / kappa0)) - (x.G0 * (kappa1 - kappa0) * inactive)
+                ),
+            ],
+        ];
 }

@@ -8,7 +8,10 @@ namespace MolLink.Detection;
 /// </summary>
 internal abstract class LikelihoodDetector(string name, Evidence reads, Alphabet alphabet) : Detector(name, reads)
 {
-    public override IReadOnlyList<string> Estimates => Alphabet.Count == 2 ? [] : [.. Enumerable.Range(0, Alphabet.Count).Select(symbol => Invariant($"{Name}:P{symbol}"))];
+    public override IReadOnlyList<string> Estimates =>
+        Alphabet.Count == 2
+            ? []
+            : [.. Enumerable.Range(0, Alphabet.Count).Select(symbol => Invariant($"{Name}:P{symbol}"))];
 
     protected Alphabet Alphabet { get; } = alphabet;
 
@@ -17,7 +20,12 @@ internal abstract class LikelihoodDetector(string name, Evidence reads, Alphabet
         double[][] byTime = LogLikelihoods(seen, cancellation);
         if (Array.FindIndex(byTime, logs => !double.IsFinite(logs.Max())) is >= 0 and var impossible)
         {
-            throw new ScenarioException(null, Invariant($"by {seen.Times[impossible]} s, the receiver has seen what no symbol could have made: {Name} has no answer to give"));
+            throw new ScenarioException(
+                null,
+                Invariant(
+                    $"by {seen.Times[impossible]} s, the receiver has seen what no symbol could have made: {Name} has no answer to give"
+                )
+            );
         }
 
         if (Alphabet.Count == 2)
@@ -26,7 +34,13 @@ internal abstract class LikelihoodDetector(string name, Evidence reads, Alphabet
         }
 
         double[][] posteriors = Array.ConvertAll(byTime, logs => Posterior.Of(logs, Alphabet));
-        return [Array.ConvertAll(posteriors, chances => (double)Posterior.Likeliest(chances)), .. Enumerable.Range(0, Alphabet.Count).Select(symbol => Array.ConvertAll(posteriors, chances => chances[symbol]))];
+        return
+        [
+            Array.ConvertAll(posteriors, chances => (double)Posterior.Likeliest(chances)),
+            .. Enumerable
+                .Range(0, Alphabet.Count)
+                .Select(symbol => Array.ConvertAll(posteriors, chances => chances[symbol])),
+        ];
     }
 
     /// <summary>By time, then symbol, up to a term that is the same for every symbol.</summary>

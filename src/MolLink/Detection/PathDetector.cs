@@ -40,9 +40,20 @@ internal abstract class PathDetector(string name, FrontEnd x) : Detector(name, T
     /// <param name="one">For symbol 1.</param>
     /// <param name="isSound">Is asked every few jumps, with the time and the ratio; false ends the run with null.</param>
     /// <param name="cancellation">Throws.</param>
-    protected double[][]? Follow(Observation seen, IPathFilter zero, IPathFilter one, Func<double, double, bool> isSound, CancellationToken cancellation)
+    protected double[][]? Follow(
+        Observation seen,
+        IPathFilter zero,
+        IPathFilter one,
+        Func<double, double, bool> isSound,
+        CancellationToken cancellation
+    )
     {
-        double[][] courses = [new double[seen.Times.Length], new double[seen.Times.Length], new double[seen.Times.Length]];
+        double[][] courses =
+        [
+            new double[seen.Times.Length],
+            new double[seen.Times.Length],
+            new double[seen.Times.Length],
+        ];
         (int next, double ratio) = (0, 0);
         using var stage = Stage.Begin(StageName);
         for (int index = 0; index < seen.Times.Length; index++)
@@ -78,8 +89,14 @@ internal abstract class PathDetector(string name, FrontEnd x) : Detector(name, T
                 }
             }
 
-            courses[0][index] = !double.IsNaN(ratio) ? ratio
-                : throw new ScenarioException(null, FormattableString.Invariant($"by {time} s, X* has risen when neither symbol could have made it: {Name} has no ratio to give"));
+            courses[0][index] = !double.IsNaN(ratio)
+                ? ratio
+                : throw new ScenarioException(
+                    null,
+                    FormattableString.Invariant(
+                        $"by {time} s, X* has risen when neither symbol could have made it: {Name} has no ratio to give"
+                    )
+                );
             (courses[1][index], courses[2][index]) = (zero.MeanXK, one.MeanXK);
         }
 

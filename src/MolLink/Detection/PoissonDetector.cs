@@ -20,7 +20,8 @@ internal sealed class PoissonDetector(FrontEnd x, ArrivalRate rate0, ArrivalRate
         private const double StepShare = 0.3;
 
         private RateCursor cursor = new(steps);
-        private double thetaK = steps.Rate.Present, inactive = x.XT;
+        private double thetaK = steps.Rate.Present,
+            inactive = x.XT;
 
         public double LogLikelihood { get; private set; }
 
@@ -29,15 +30,25 @@ internal sealed class PoissonDetector(FrontEnd x, ArrivalRate rate0, ArrivalRate
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void AdvanceTo(double time, CancellationToken cancellation)
         {
-            (double binding, double degradation, double d0, double g0, double release) = (x.Binding, x.Degradation, x.D0, x.G0, x.D0 + x.G0 + x.BoundDegradation);
+            (double binding, double degradation, double d0, double g0, double release) = (
+                x.Binding,
+                x.Degradation,
+                x.D0,
+                x.G0,
+                x.D0 + x.G0 + x.BoundDegradation
+            );
             while (cursor.Time < time)
             {
                 cancellation.ThrowIfCancellationRequested();
-                double start = cursor.Time, fastest = (binding * (thetaK + inactive + 1)) + degradation + release;
+                double start = cursor.Time,
+                    fastest = (binding * (thetaK + inactive + 1)) + degradation + release;
 
                 // A burst of arrivals quickens binding within the step.
                 double longest = StepShare / Math.Max(fastest, Math.Sqrt(binding * steps.Rate.Peak));
-                double lambda = cursor.StepTo(Math.Min(time, Math.Min(cursor.LatestEnd, Math.Max(Math.BitIncrement(start), start + longest)))), h = cursor.Time - start;
+                double lambda = cursor.StepTo(
+                        Math.Min(time, Math.Min(cursor.LatestEnd, Math.Max(Math.BitIncrement(start), start + longest)))
+                    ),
+                    h = cursor.Time - start;
                 (double K, double XK) Slope(double k, double xk)
                 {
                     double b = binding * k * (inactive - xk);

@@ -6,19 +6,22 @@ namespace MolLink.Detection;
 /// The limit where the ratio of the symbols' rates varies, so that it matters when each molecule came. It is told what the
 /// interferers sent, which no receiver knows, so it stays a bound.
 /// </summary>
-internal sealed class WeighingLimit(ArrivalRate[] rates, Alphabet alphabet) : LikelihoodDetector(CountingLimit.DetectorName, Evidence.ArrivalTimes, alphabet)
+internal sealed class WeighingLimit(ArrivalRate[] rates, Alphabet alphabet)
+    : LikelihoodDetector(CountingLimit.DetectorName, Evidence.ArrivalTimes, alphabet)
 {
     protected override double[][] LogLikelihoods(Observation seen, CancellationToken cancellation)
     {
         IArrivals arrivals = seen.ArrivalTimes!();
-        double[] sums = new double[rates.Length], intensities = new double[rates.Length];
+        double[] sums = new double[rates.Length],
+            intensities = new double[rates.Length];
         double next = arrivals.Next();
         return Array.ConvertAll(seen.Times, time =>
         {
             for (; next <= time; next = arrivals.Next())
             {
                 cancellation.ThrowIfCancellationRequested();
-                double interference = 0, most = 0;
+                double interference = 0,
+                    most = 0;
                 foreach (ArrivalRate other in seen.Interference)
                 {
                     interference += Intensity(other, next);

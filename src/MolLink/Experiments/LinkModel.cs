@@ -15,9 +15,7 @@ internal sealed class LinkModel
     private readonly DesignRule? rule;
 
     public LinkModel(Scenario scenario, CancellationToken cancellation)
-        : this(scenario, new ChannelCache(), cancellation)
-    {
-    }
+        : this(scenario, new ChannelCache(), cancellation) { }
 
     public LinkModel(Scenario scenario, ChannelCache cache, CancellationToken cancellation)
     {
@@ -25,7 +23,11 @@ internal sealed class LinkModel
         channel = new(() => LinkChannel.Of(scenario, cache, cancellation));
         rule = scenario.Receiver.Network is null ? new DesignRule(scenario, symbol => Channel.Level(symbol)) : null;
         Times = OutputTimes.Of(scenario.Decision.Until, scenario.Decision.Every);
-        receiver = new(() => rule is null ? new UserReceiver(scenario) : new EnzymaticReceiver(Rule.FrontEnd, scenario.Receiver.BackEnd ? Rule.BackEnd : null));
+        receiver = new(() =>
+            rule is null
+                ? new UserReceiver(scenario)
+                : new EnzymaticReceiver(Rule.FrontEnd, scenario.Receiver.BackEnd ? Rule.BackEnd : null)
+        );
     }
 
     public Scenario Scenario { get; }
@@ -36,7 +38,12 @@ internal sealed class LinkModel
     public LinkChannel Channel => channel.Value;
 
     /// <exception cref="ScenarioException">The receiver is the user's own.</exception>
-    public DesignRule Rule => rule ?? throw new ScenarioException("receiver", "this needs the paper's circuit, and the scenario has a receiver of its own");
+    public DesignRule Rule =>
+        rule
+        ?? throw new ScenarioException(
+            "receiver",
+            "this needs the paper's circuit, and the scenario has a receiver of its own"
+        );
 
     public double[] Times { get; }
 
@@ -65,9 +72,13 @@ internal sealed class LinkModel
     public LinkModel With(Scenario scenario, CancellationToken cancellation) => new(scenario, cache, cancellation);
 
     /// <summary>The receiver's observables, which must not share a name with what stands beside them in a result.</summary>
-    public IReadOnlyList<Observable> ObservablesBeside(params IEnumerable<string> taken) => Receiver.Observables.Select(observable => observable.Name).Intersect(taken).FirstOrDefault() is { } clash
-        ? throw new ScenarioException(NetworkKeys.Sum(clash), $"the results use the name \"{clash}\" for something else; list what to report under [report], with another name for this")
-        : Receiver.Observables;
+    public IReadOnlyList<Observable> ObservablesBeside(params IEnumerable<string> taken) =>
+        Receiver.Observables.Select(observable => observable.Name).Intersect(taken).FirstOrDefault() is { } clash
+            ? throw new ScenarioException(
+                NetworkKeys.Sum(clash),
+                $"the results use the name \"{clash}\" for something else; list what to report under [report], with another name for this"
+            )
+            : Receiver.Observables;
 
     /// <summary>Refuses what <see cref="ObservablesBeside"/> does, unless that would solve the channel.</summary>
     public void CheckObservablesBeside(params IEnumerable<string> taken)
@@ -83,13 +94,17 @@ internal sealed class LinkModel
     /// <param name="key">What to blame; without it, the key that is in the way.</param>
     public void RequireEvenBinary(string what, string? key = null)
     {
-        (string Key, string Found)? obstacle = Alphabet.Count > 2 ? ("transmitter", Invariant($"{Alphabet.Count} symbols"))
+        (string Key, string Found)? obstacle =
+            Alphabet.Count > 2 ? ("transmitter", Invariant($"{Alphabet.Count} symbols"))
             : !Alphabet.IsUniform ? ("transmitter.priors", "unequal priors")
             : Scenario.Interferers.Voxels.Count > 0 ? ("interferers", "interferers")
             : null;
         if (obstacle is var (blamed, found))
         {
-            throw new ScenarioException(key ?? blamed, $"{what} needs one transmitter with two symbols that are equally likely, and the scenario has {found}");
+            throw new ScenarioException(
+                key ?? blamed,
+                $"{what} needs one transmitter with two symbols that are equally likely, and the scenario has {found}"
+            );
         }
     }
 
@@ -100,19 +115,32 @@ internal sealed class LinkModel
         if (!CountSuffices)
         {
             throw new ScenarioException(
-                key ?? (Channel.Background > 0 ? "medium.background" : null), $"{what} needs the symbols' arrival rates to keep a constant ratio, and here they do not{(Channel.Background > 0 ? ", because of the background" : "")}");
+                key ?? (Channel.Background > 0 ? "medium.background" : null),
+                $"{what} needs the symbols' arrival rates to keep a constant ratio, and here they do not{(Channel.Background > 0 ? ", because of the background" : "")}"
+            );
         }
     }
 
     /// <summary>A symbol that the user named.</summary>
-    public int Checked(int symbol) => symbol >= 0 && symbol < Alphabet.Count ? symbol
-        : throw new ScenarioException("symbol", Alphabet.Count == 2 ? "must be 0 or 1" : Invariant($"must be from 0 to {Alphabet.Count - 1}"));
+    public int Checked(int symbol) =>
+        symbol >= 0 && symbol < Alphabet.Count
+            ? symbol
+            : throw new ScenarioException(
+                "symbol",
+                Alphabet.Count == 2 ? "must be 0 or 1" : Invariant($"must be from 0 to {Alphabet.Count - 1}")
+            );
 
     /// <summary>The mean number of arrivals in a trial of the strongest symbol.</summary>
     public double ExpectedArrivals()
     {
         double most = Rates.Max(rate => rate.Present + rate.Arrivals(Times[^1])) + Interference.MostArrivals(Times[^1]);
-        return most <= Limits.ArrivalsPerTrial ? most : throw new ScenarioException(
-            "decision.until", Invariant($"a trial would have {most:0.0e0} arrivals, and the limit is {Limits.ArrivalsPerTrial:0e0}; end sooner, or release less"));
+        return most <= Limits.ArrivalsPerTrial
+            ? most
+            : throw new ScenarioException(
+                "decision.until",
+                Invariant(
+                    $"a trial would have {most:0.0e0} arrivals, and the limit is {Limits.ArrivalsPerTrial:0e0}; end sooner, or release less"
+                )
+            );
     }
 }

@@ -13,5 +13,7 @@ internal static class OutputTimes
 
     /// <summary>Without the rounding error of a product: 3 × 0.1 is 0.3.</summary>
     public static double AsTyped(double product) =>
-        double.IsInteger(product) ? product : double.Parse(product.ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        double.IsInteger(product)
+            ? product
+            : double.Parse(product.ToString("G15", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }

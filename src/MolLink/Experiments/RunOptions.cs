@@ -5,9 +5,7 @@ namespace MolLink;
 /// <summary>How trials are drawn. Trial i under one seed is the same trial in every run.</summary>
 public abstract record RunOptions
 {
-    private protected RunOptions()
-    {
-    }
+    private protected RunOptions() { }
 
     /// <summary>Trials for each symbol. Without it: a number that takes a few seconds on the paper's link.</summary>
     public long? Trials { get; init; }
@@ -37,7 +35,10 @@ public abstract record RunOptions
     {
         if (value < least || value > most)
         {
-            throw new ScenarioException(key, Invariant($"{value} is out of range; expected a whole number from {least} to {most}"));
+            throw new ScenarioException(
+                key,
+                Invariant($"{value} is out of range; expected a whole number from {least} to {most}")
+            );
         }
     }
 }

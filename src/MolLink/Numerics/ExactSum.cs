@@ -9,7 +9,8 @@ internal readonly record struct ExactSum(BigInteger Steps)
 
     public double Value => Math.ScaleB((double)Steps, -Bits);
 
-    public static ExactSum operator +(ExactSum sum, double term) => term == 0 ? sum : new(sum.Steps + new BigInteger(Math.ScaleB(term, Bits)));
+    public static ExactSum operator +(ExactSum sum, double term) =>
+        term == 0 ? sum : new(sum.Steps + new BigInteger(Math.ScaleB(term, Bits)));
 
     public static ExactSum operator +(ExactSum sum, ExactSum other) => new(sum.Steps + other.Steps);
 }

@@ -20,10 +20,22 @@ internal static class GammaInterval
         if (!(shape < 1000))
         {
             // Wilson and Hilferty's cube, which by here is right to a ten-thousandth of the interval.
-            return variance == 0 ? mean : mean * Math.Pow(1 - (1 / (9 * shape)) + (side * Z / (3 * Math.Sqrt(shape))), 3);
+            return variance == 0
+                ? mean
+                : mean * Math.Pow(1 - (1 / (9 * shape)) + (side * Z / (3 * Math.Sqrt(shape))), 3);
         }
 
         double probability = 0.5 + (side * 0.475);
-        return shape < 0.1 ? 0 : variance / mean * Brent.FindRoot(x => SpecialFunctions.GammaLowerRegularized(shape, x) - probability, 0, 10 + (3 * shape), 1e-10, 200);
+        return shape < 0.1
+            ? 0
+            : variance
+                / mean
+                * Brent.FindRoot(
+                    x => SpecialFunctions.GammaLowerRegularized(shape, x) - probability,
+                    0,
+                    10 + (3 * shape),
+                    1e-10,
+                    200
+                );
     }
 }

@@ -6,12 +6,17 @@ namespace MolLink.Numerics;
 internal struct Moments
 {
     private long finite;
-    private double mean, squares, infinity;
+    private double mean,
+        squares,
+        infinity;
 
     public readonly double Mean => infinity != 0 ? infinity : mean;
 
     /// <summary>The sample standard deviation; 0 for one value, or when all are the same infinity.</summary>
-    public readonly double StandardDeviation => infinity != 0 && finite > 0 ? double.PositiveInfinity : finite > 1 ? Math.Sqrt(squares / (finite - 1)) : 0;
+    public readonly double StandardDeviation =>
+        infinity != 0 && finite > 0 ? double.PositiveInfinity
+        : finite > 1 ? Math.Sqrt(squares / (finite - 1))
+        : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double value)
@@ -32,7 +37,8 @@ internal struct Moments
         infinity = other.infinity != 0 ? other.infinity : infinity;
         if (other.finite > 0)
         {
-            double shift = other.mean - mean, share = (double)other.finite / (finite + other.finite);
+            double shift = other.mean - mean,
+                share = (double)other.finite / (finite + other.finite);
             squares += other.squares + (shift * shift * finite * share);
             mean += shift * share;
             finite += other.finite;

@@ -25,7 +25,10 @@ public sealed class CircuitDesign
     /// <summary>The fastest that two proteins can meet, in /(nM s).</summary>
     internal const double DiffusionLimit = 7.5;
 
-    private const string Rate = "/s", Binding = "/(nM s)", Molecules = "molecules", Nanomolar = "nM";
+    private const string Rate = "/s",
+        Binding = "/(nM s)",
+        Molecules = "molecules",
+        Nanomolar = "nM";
 
     private readonly List<DesignValue> values = [];
 
@@ -49,7 +52,11 @@ public sealed class CircuitDesign
         {
             BackEnd y = rule.BackEnd;
             Add("", ("rho", rule.Rho));
-            Add(Nanomolar, ("H_M1", MichaelisConstant(y.A1, y.D1, y.K1)), ("H_M2", MichaelisConstant(y.A2, y.D2, y.K2)));
+            Add(
+                Nanomolar,
+                ("H_M1", MichaelisConstant(y.A1, y.D1, y.K1)),
+                ("H_M2", MichaelisConstant(y.A2, y.D2, y.K2))
+            );
             AddArm(("a1", y.A1), ("d1", y.D1), ("k1", y.K1));
             AddArm(("a2", y.A2), ("d2", y.D2), ("k2", y.K2));
             Add(Molecules, ("P_T", y.PT));
@@ -72,9 +79,25 @@ public sealed class CircuitDesign
         }
 
         // Each name carries its table, so that a user's name is never taken for another.
-        values.AddRange(receiver.Rates.Zip(receiver.Network.Reactions).Where(pair => pair.Second.Law is null && pair.First.Name != UserReceiver.Degradation).Select(pair => new DesignValue(
-            pair.First.Name is { } name ? NetworkKeys.Constant(name) : NetworkKeys.Reaction(pair.Second.Name), pair.First.Rate.Value, pair.First.Rate.Dimension.ToString())).Distinct());
-        Add(Molecules, [.. receiver.Network.Species.Where(species => species is { IsCount: true, Initial: > 0 }).Select(species => (NetworkKeys.Start(species.Name), species.Initial))]);
+        values.AddRange(
+            receiver
+                .Rates.Zip(receiver.Network.Reactions)
+                .Where(pair => pair.Second.Law is null && pair.First.Name != UserReceiver.Degradation)
+                .Select(pair => new DesignValue(
+                    pair.First.Name is { } name ? NetworkKeys.Constant(name) : NetworkKeys.Reaction(pair.Second.Name),
+                    pair.First.Rate.Value,
+                    pair.First.Rate.Dimension.ToString()
+                ))
+                .Distinct()
+        );
+        Add(
+            Molecules,
+            [
+                .. receiver
+                    .Network.Species.Where(species => species is { IsCount: true, Initial: > 0 })
+                    .Select(species => (NetworkKeys.Start(species.Name), species.Initial)),
+            ]
+        );
         if (given.Network!.OutputScale is { } scale)
         {
             Add("", ("output_scale", scale));
@@ -90,19 +113,30 @@ public sealed class CircuitDesign
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>The value with this name, such as <c>gamma</c>.</summary>
-    public double this[string name] => values.Find(value => value.Name == name)?.Value ?? throw new KeyNotFoundException($"The design has no value named {name}.");
+    public double this[string name] =>
+        values.Find(value => value.Name == name)?.Value
+        ?? throw new KeyNotFoundException($"The design has no value named {name}.");
 
-    private static double MichaelisConstant(double binding, double unbinding, double catalysis) => binding > 0 ? (unbinding + catalysis) / binding : double.PositiveInfinity;
+    private static double MichaelisConstant(double binding, double unbinding, double catalysis) =>
+        binding > 0 ? (unbinding + catalysis) / binding : double.PositiveInfinity;
 
-    private IEnumerable<string> TooFast() => values.Where(value => value is { Unit: Binding, Value: > DiffusionLimit })
-        .Select(fast => Invariant($"{fast.Name} = {fast.Value:G5} {Binding} is above the diffusion limit of {DiffusionLimit} {Binding}."));
+    private IEnumerable<string> TooFast() =>
+        values
+            .Where(value => value is { Unit: Binding, Value: > DiffusionLimit })
+            .Select(fast =>
+                Invariant(
+                    $"{fast.Name} = {fast.Value:G5} {Binding} is above the diffusion limit of {DiffusionLimit} {Binding}."
+                )
+            );
 
     private IEnumerable<string> Check(DesignRule rule, bool hasBackEnd)
     {
         double level = rule.Levels[1] / rule.Omega;
         if (this["H_M0"] < level)
         {
-            yield return Invariant($"H_M0 = {this["H_M0"]:G4} nM is below symbol 1's level of {level:G4} nM; the paper's approximations assume that it is far above.");
+            yield return Invariant(
+                $"H_M0 = {this["H_M0"]:G4} nM is below symbol 1's level of {level:G4} nM; the paper's approximations assume that it is far above."
+            );
         }
 
         if (hasBackEnd && this["H_M2"] > this["P_T"] / rule.Omega)
@@ -111,9 +145,18 @@ public sealed class CircuitDesign
         }
     }
 
-    private void AddHitProbability(LinkChannel channel) => Add("", double.IsNaN(channel.HitProbability) ? [] : [("hit_probability", channel.HitProbability)]);
+    private void AddHitProbability(LinkChannel channel) =>
+        Add("", double.IsNaN(channel.HitProbability) ? [] : [("hit_probability", channel.HitProbability)]);
 
-    private void AddLevels(LinkChannel channel) => Add(Molecules, [.. Enumerable.Range(0, channel.Symbols).Select(symbol => (Invariant($"level{symbol}"), channel.Level(symbol)))]);
+    private void AddLevels(LinkChannel channel) =>
+        Add(
+            Molecules,
+            [
+                .. Enumerable
+                    .Range(0, channel.Symbols)
+                    .Select(symbol => (Invariant($"level{symbol}"), channel.Level(symbol))),
+            ]
+        );
 
     private void AddArm((string, double) binding, params (string, double)[] rates)
     {
@@ -121,5 +164,6 @@ public sealed class CircuitDesign
         Add(Rate, rates);
     }
 
-    private void Add(string unit, params (string Name, double Value)[] entries) => values.AddRange(entries.Select(entry => new DesignValue(entry.Name, entry.Value, unit)));
+    private void Add(string unit, params (string Name, double Value)[] entries) =>
+        values.AddRange(entries.Select(entry => new DesignValue(entry.Name, entry.Value, unit)));
 }

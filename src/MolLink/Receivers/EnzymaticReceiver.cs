@@ -5,9 +5,11 @@ namespace MolLink.Receivers;
 /// <summary>The paper's cycles as one reaction network. The states of X-Y are generated from its two sites.</summary>
 internal sealed class EnzymaticReceiver : IReceiver
 {
-    private const string Enzyme = "X*-Y*", Complex = "JX*-Y*";
+    private const string Enzyme = "X*-Y*",
+        Complex = "JX*-Y*";
 
-    private static readonly string[] XStates = ["X", "XK", "X*"], YStates = ["Y", "YK", "Y*", "Y*P"];
+    private static readonly string[] XStates = ["X", "XK", "X*"],
+        YStates = ["Y", "YK", "Y*", "Y*P"];
 
     private readonly NetworkBuilder builder = new();
     private readonly List<NamedRate> rates = [];
@@ -18,8 +20,13 @@ internal sealed class EnzymaticReceiver : IReceiver
     public EnzymaticReceiver(FrontEnd x, BackEnd? y)
     {
         omega = x.Omega;
-        Func<string, string>[] xSites = y is null ? [state => state] : [.. YStates.Select(Func<string, string> (other) => state => $"{state}-{other}")];
-        Func<string, string>[] ySites = [.. XStates.Select(Func<string, string> (other) => state => $"{other}-{state}")];
+        Func<string, string>[] xSites = y is null
+            ? [state => state]
+            : [.. YStates.Select(Func<string, string> (other) => state => $"{state}-{other}")];
+        Func<string, string>[] ySites =
+        [
+            .. XStates.Select(Func<string, string> (other) => state => $"{other}-{state}"),
+        ];
 
         React(["K"], [], UserReceiver.Degradation, x.Degradation);
         builder.Start(xSites[0]("X"), x.XT);
@@ -31,7 +38,10 @@ internal sealed class EnzymaticReceiver : IReceiver
         }
 
         FreeK = Observe("K", ["K"]);
-        Active = Observe("X*", [.. xSites.Select(site => site("X*")), .. y is null ? Array.Empty<string>() : [Complex]]);
+        Active = Observe(
+            "X*",
+            [.. xSites.Select(site => site("X*")), .. y is null ? Array.Empty<string>() : [Complex]]
+        );
         Observables = [FreeK, Observe("XK", xSites.Select(site => site("XK"))), Active];
         if (y is not null)
         {
@@ -46,7 +56,13 @@ internal sealed class EnzymaticReceiver : IReceiver
             Catalyse("J", Enzyme, Complex, "J*", ("a3", y.A3), ("d3", y.D3), ("k3", y.K3));
             Catalyse("J*", "P~", "J*P~", "J", ("a4", y.A4), ("d4", y.D4), ("k4", y.K4));
             Output = Observe("J*", ["J*"]);
-            Observables = [.. Observables, Observe("Y*", ySites.Select(site => site("Y*"))), Observe(Enzyme, [Enzyme]), Output];
+            Observables =
+            [
+                .. Observables,
+                Observe("Y*", ySites.Select(site => site("Y*"))),
+                Observe(Enzyme, [Enzyme]),
+                Output,
+            ];
         }
 
         Network = builder.Build(input: "K");
@@ -68,9 +84,20 @@ internal sealed class EnzymaticReceiver : IReceiver
 
     /// <summary>What empties the integrator: all J*, free or bound, becomes J.</summary>
     public (int From, int[] To)[] ClearingOutput() =>
-        [(builder.IndexOf("J*"), [builder.IndexOf("J")]), (builder.IndexOf("J*P~"), [builder.IndexOf("J"), builder.IndexOf("P~")])];
+        [
+            (builder.IndexOf("J*"), [builder.IndexOf("J")]),
+            (builder.IndexOf("J*P~"), [builder.IndexOf("J"), builder.IndexOf("P~")]),
+        ];
 
-    private void Catalyse(string substrate, string enzyme, string complex, string product, (string Name, double Value) binding, (string Name, double Value) unbinding, (string Name, double Value) catalysis)
+    private void Catalyse(
+        string substrate,
+        string enzyme,
+        string complex,
+        string product,
+        (string Name, double Value) binding,
+        (string Name, double Value) unbinding,
+        (string Name, double Value) catalysis
+    )
     {
         React([substrate, enzyme], [complex], binding.Name, binding.Value);
         React([complex], [substrate, enzyme], unbinding.Name, unbinding.Value);
@@ -92,5 +119,6 @@ internal sealed class EnzymaticReceiver : IReceiver
         rates.Add(new NamedRate(name, rate));
     }
 
-    private Observable Observe(string name, IEnumerable<string> species) => new(name, [.. species.Select(builder.IndexOf)]);
+    private Observable Observe(string name, IEnumerable<string> species) =>
+        new(name, [.. species.Select(builder.IndexOf)]);
 }

@@ -8,20 +8,29 @@ namespace MolLink.Receivers;
 /// <summary>A reaction in the usual notation. Each side has a name once for each molecule. Reading throws a <see cref="FormatException"/> that says what is wrong.</summary>
 internal sealed partial record Equation(string[] Left, string[] Right, bool IsReversible)
 {
-    public const string NameRule = "a name starts with a letter or _, and goes on with letters, digits and _ * ~ - . : ' ( ) [ ]";
+    public const string NameRule =
+        "a name starts with a letter or _, and goes on with letters, digits and _ * ~ - . : ' ( ) [ ]";
 
     public static Equation Parse(string text)
     {
         Bound(text);
         if (Arrow().Split(text) is not [var left, var arrow, var right])
         {
-            throw new FormatException(Arrow().IsMatch(text) ? "this has more than one arrow; give each step a line of its own" : "this has no arrow; write a reaction as \"A + B -> C\" or \"A + B <-> C\"");
+            throw new FormatException(
+                Arrow().IsMatch(text)
+                    ? "this has more than one arrow; give each step a line of its own"
+                    : "this has no arrow; write a reaction as \"A + B -> C\" or \"A + B <-> C\""
+            );
         }
 
         var equation = new Equation(Side(left), Side(right), arrow[0] is '<' or '⇌' or '↔' or '⇄');
         Bound(equation.ToString());
-        return equation.Left.Length + equation.Right.Length == 0 ? throw new FormatException("this has no species on either side")
-            : Math.Max(equation.Left.Length, equation.IsReversible ? equation.Right.Length : 0) > Limits.ReactionOrder ? throw new FormatException(Invariant($"this has more than the limit of {Limits.ReactionOrder} reactants"))
+        return equation.Left.Length + equation.Right.Length == 0
+                ? throw new FormatException("this has no species on either side")
+            : Math.Max(equation.Left.Length, equation.IsReversible ? equation.Right.Length : 0) > Limits.ReactionOrder
+                ? throw new FormatException(
+                    Invariant($"this has more than the limit of {Limits.ReactionOrder} reactants")
+                )
             : equation;
     }
 
@@ -37,31 +46,53 @@ internal sealed partial record Equation(string[] Left, string[] Right, bool IsRe
     {
         if (text.Length > Limits.EquationLength)
         {
-            throw new FormatException(Invariant($"this is longer than the limit of {Limits.EquationLength} characters"));
+            throw new FormatException(
+                Invariant($"this is longer than the limit of {Limits.EquationLength} characters")
+            );
         }
     }
 
-    private static string Write(string[] side) => side.Length == 0 ? "0"
-        : string.Join(" + ", side.CountBy(name => name).Select(term => term.Value == 1 ? term.Key : Invariant($"{term.Value} {term.Key}")));
+    private static string Write(string[] side) =>
+        side.Length == 0
+            ? "0"
+            : string.Join(
+                " + ",
+                side.CountBy(name => name)
+                    .Select(term => term.Value == 1 ? term.Key : Invariant($"{term.Value} {term.Key}"))
+            );
 
     private static string[] Side(string text) => text.Trim() is "" or "0" or "∅" ? [] : Sum(text);
 
     private static IEnumerable<string> Term(string text)
     {
-        string digits = string.Concat(text.TakeWhile(char.IsAsciiDigit)), name = text[digits.Length..].TrimStart();
+        string digits = string.Concat(text.TakeWhile(char.IsAsciiDigit)),
+            name = text[digits.Length..].TrimStart();
         name = digits.Length > 0 && name.StartsWith('*') ? name[1..].TrimStart() : name;
         if (!IsName(name))
         {
-            throw new FormatException(text.Length == 0 ? "a species is missing"
-                : name is ['.' or ',' or '/', ..] && digits.Length > 0 ? $"\"{Spelling.Excerpt(text)}\" is not a whole number of molecules"
-                : name.Length > Limits.NameLength ? Invariant($"\"{Spelling.Excerpt(name)}\" is longer than the limit of {Limits.NameLength} characters")
-                : $"\"{Spelling.Excerpt(text)}\" is not a species; put + between species, and note that {NameRule}");
+            throw new FormatException(
+                text.Length == 0 ? "a species is missing"
+                : name is ['.' or ',' or '/', ..] && digits.Length > 0
+                    ? $"\"{Spelling.Excerpt(text)}\" is not a whole number of molecules"
+                : name.Length > Limits.NameLength
+                    ? Invariant(
+                        $"\"{Spelling.Excerpt(name)}\" is longer than the limit of {Limits.NameLength} characters"
+                    )
+                : $"\"{Spelling.Excerpt(text)}\" is not a species; put + between species, and note that {NameRule}"
+            );
         }
 
         int count = 1;
-        return digits.Length == 0 || (int.TryParse(digits, CultureInfo.InvariantCulture, out count) && count is >= 1 and <= Limits.Stoichiometry)
+        return
+            digits.Length == 0
+            || (
+                int.TryParse(digits, CultureInfo.InvariantCulture, out count)
+                && count is >= 1 and <= Limits.Stoichiometry
+            )
             ? Enumerable.Repeat(name, count)
-            : throw new FormatException(Invariant($"the number in \"{Spelling.Excerpt(text)}\" must be from 1 to {Limits.Stoichiometry}"));
+            : throw new FormatException(
+                Invariant($"the number in \"{Spelling.Excerpt(text)}\" must be from 1 to {Limits.Stoichiometry}")
+            );
     }
 
     [GeneratedRegex("(<--?>|<=>|--?>|=>|[→⟶⇌↔⇄])")]

@@ -28,21 +28,54 @@ internal sealed class SbmlReceiver
         ReceiverNetwork own = scenario.Receiver.Network!;
         SbmlFile file = Load(own, scenario.ReceiverVolume);
         bool isExport = file.Network.Reactions.Any(reaction => reaction.Name == SbmlIds.Arrival);
-        string[] replaced = !isExport ? [] : scenario.Receiver.Degradation > 0 ? [SbmlIds.Arrival, SbmlIds.Degradation] : [SbmlIds.Arrival];
+        string[] replaced =
+            !isExport ? []
+            : scenario.Receiver.Degradation > 0 ? [SbmlIds.Arrival, SbmlIds.Degradation]
+            : [SbmlIds.Arrival];
         foreach (string id in own.Parameters.Keys)
         {
-            string? rival = own.Initial.ContainsKey(id) ? NetworkKeys.Start(id)
+            string? rival =
+                own.Initial.ContainsKey(id) ? NetworkKeys.Start(id)
                 : isExport && id == SbmlIds.Symbol ? "the scenario's channel"
                 : replaced.Contains(SbmlIds.Degradation) && id == SbmlIds.DegradationRate ? UserReceiver.Degradation
                 : null;
-            _ = rival is null ? 0 : throw new ScenarioException(NetworkKeys.Parameter(id), $"{rival} takes the place of this; remove it");
+            _ = rival is null
+                ? 0
+                : throw new ScenarioException(NetworkKeys.Parameter(id), $"{rival} takes the place of this; remove it");
         }
 
-        Network = InSeconds(file.Network with { Reactions = [.. file.Network.Reactions.Where(reaction => !replaced.Contains(reaction.Name))] }, file.Seconds ?? 1);
-        Rates = [.. Network.Reactions.Select(reaction => new NamedRate(reaction.Name == SbmlIds.Degradation ? UserReceiver.Degradation : null, default))];
-        Sums = [.. file.Quantities.Where(quantity => !Network.Species.Any(species => species.Name == quantity.Id) && quantity.Value.Parts().All(IsPartOfSum))
-            .Select(quantity => new Observable(quantity.Id, [.. quantity.Value.Parts().OfType<Formula.Count>().Select(count => count.Species)]))];
-        Fixed = [.. file.Species.Except(Network.Species.Select(species => species.Name)).Except(Sums.Select(sum => sum.Name))];
+        Network = InSeconds(
+            file.Network with
+            {
+                Reactions = [.. file.Network.Reactions.Where(reaction => !replaced.Contains(reaction.Name))],
+            },
+            file.Seconds ?? 1
+        );
+        Rates =
+        [
+            .. Network.Reactions.Select(reaction => new NamedRate(
+                reaction.Name == SbmlIds.Degradation ? UserReceiver.Degradation : null,
+                default
+            )),
+        ];
+        Sums =
+        [
+            .. file
+                .Quantities.Where(quantity =>
+                    !Network.Species.Any(species => species.Name == quantity.Id)
+                    && quantity.Value.Parts().All(IsPartOfSum)
+                )
+                .Select(quantity => new Observable(
+                    quantity.Id,
+                    [.. quantity.Value.Parts().OfType<Formula.Count>().Select(count => count.Species)]
+                )),
+        ];
+        Fixed =
+        [
+            .. file
+                .Species.Except(Network.Species.Select(species => species.Name))
+                .Except(Sums.Select(sum => sum.Name)),
+        ];
 
         List<string> notices = isExport ? [] : [.. NoticesOf(file)];
         if (file.Seconds is null)
@@ -57,7 +90,9 @@ internal sealed class SbmlReceiver
 
         Notices = [.. notices.Select(notice => $"{NetworkKeys.Sbml}: {Reworded(notice)}")];
 
-        bool IsPartOfSum(Formula part) => part is Formula.Binary { Operation: Arithmetic.Add } || (part is Formula.Count count && Network.Species[count.Species].IsCount);
+        bool IsPartOfSum(Formula part) =>
+            part is Formula.Binary { Operation: Arithmetic.Add }
+            || (part is Formula.Count count && Network.Species[count.Species].IsCount);
     }
 
     public Network Network { get; }
@@ -76,7 +111,15 @@ internal sealed class SbmlReceiver
     {
         try
         {
-            return SbmlFile.Load(own.Sbml!, new() { Values = own.Parameters, Amounts = own.Amounts, Volume = own.ScaleToVoxel ? LitresInCubicMicrometre * volume : null });
+            return SbmlFile.Load(
+                own.Sbml!,
+                new()
+                {
+                    Values = own.Parameters,
+                    Amounts = own.Amounts,
+                    Volume = own.ScaleToVoxel ? LitresInCubicMicrometre * volume : null,
+                }
+            );
         }
         catch (ScenarioException fault)
         {
@@ -84,7 +127,10 @@ internal sealed class SbmlReceiver
             {
                 "--set" => new ScenarioException(NetworkKeys.Parameter(fault.Key!), fault.Reason),
                 "--volume" => new ScenarioException(NetworkKeys.ScaleToVoxel, fault.Reason),
-                _ => new ScenarioException(NetworkKeys.Sbml, new ScenarioException(fault.Key, Reworded(fault.Reason), fault.Place).Message),
+                _ => new ScenarioException(
+                    NetworkKeys.Sbml,
+                    new ScenarioException(fault.Key, Reworded(fault.Reason), fault.Place).Message
+                ),
             };
         }
     }
@@ -93,24 +139,48 @@ internal sealed class SbmlReceiver
     {
         // Counts that the file states need no warning, and counts that are assumed have a notice of their own.
         string conversion = file.Conversion.Replace(AmountRule.Unconverted, "", StringComparison.Ordinal).Trim();
-        return file.Notices.Prepend(conversion).Where(notice =>
-            notice != "" && !notice.StartsWith("every reaction starts at rate 0", StringComparison.Ordinal));
+        return file
+            .Notices.Prepend(conversion)
+            .Where(notice =>
+                notice != "" && !notice.StartsWith("every reaction starts at rate 0", StringComparison.Ordinal)
+            );
     }
 
-    private static string Reworded(string text) => Advice.Aggregate(text, (said, advice) => said.Replace(advice.Option, advice.Key, StringComparison.Ordinal));
+    private static string Reworded(string text) =>
+        Advice.Aggregate(text, (said, advice) => said.Replace(advice.Option, advice.Key, StringComparison.Ordinal));
 
     private static Network InSeconds(Network network, double seconds)
     {
         Formula Timed(Formula formula) => formula.Replace(leaf => leaf is Formula.Clock ? leaf / seconds : leaf);
-        return seconds == 1 ? network : network with
-        {
-            Reactions = [.. network.Reactions.Select(reaction => reaction.Law is { } law ? reaction with { Law = Timed(law) / seconds } : reaction with { Rate = reaction.Rate / seconds })],
-            Events = [.. network.Events.Select(happening => happening with
+        return seconds == 1
+            ? network
+            : network with
             {
-                Trigger = Timed(happening.Trigger),
-                Priority = happening.Priority is { } priority ? Timed(priority) : null,
-                Assignments = [.. happening.Assignments.Select(set => (set.Species, Timed(set.Value)))],
-            })],
-        };
+                Reactions =
+                [
+                    .. network.Reactions.Select(reaction =>
+                        reaction.Law is { } law
+                            ? reaction with
+                            {
+                                Law = Timed(law) / seconds,
+                            }
+                            : reaction with
+                            {
+                                Rate = reaction.Rate / seconds,
+                            }
+                    ),
+                ],
+                Events =
+                [
+                    .. network.Events.Select(happening =>
+                        happening with
+                        {
+                            Trigger = Timed(happening.Trigger),
+                            Priority = happening.Priority is { } priority ? Timed(priority) : null,
+                            Assignments = [.. happening.Assignments.Select(set => (set.Species, Timed(set.Value)))],
+                        }
+                    ),
+                ],
+            };
     }
 }

@@ -18,16 +18,25 @@ internal sealed class UserReceiver : IReceiver
     public UserReceiver(Scenario scenario)
     {
         ReceiverNetwork own = scenario.Receiver.Network!;
-        double omega = scenario.Omega, degradation = scenario.Receiver.Degradation;
+        double omega = scenario.Omega,
+            degradation = scenario.Receiver.Degradation;
         model = own.Sbml is null ? null : new SbmlReceiver(scenario);
-        (Network network, IReadOnlyList<NamedRate> rates) = model is null ? ReactionList.Build(own, omega) : (model.Network, model.Rates);
+        (Network network, IReadOnlyList<NamedRate> rates) = model is null
+            ? ReactionList.Build(own, omega)
+            : (model.Network, model.Rates);
         if (network.Species.Count > Limits.ReceiverSpecies)
         {
-            throw new ScenarioException(model is null ? NetworkKeys.Reactions : NetworkKeys.Sbml, Invariant($"there are {network.Species.Count:N0} species, and the limit is {Limits.ReceiverSpecies:N0}"));
+            throw new ScenarioException(
+                model is null ? NetworkKeys.Reactions : NetworkKeys.Sbml,
+                Invariant($"there are {network.Species.Count:N0} species, and the limit is {Limits.ReceiverSpecies:N0}")
+            );
         }
 
         Species[] species = [.. network.Species];
-        indices = species.Index().Where(entry => entry.Item.IsCount).ToDictionary(entry => entry.Item.Name, entry => entry.Index);
+        indices = species
+            .Index()
+            .Where(entry => entry.Item.IsCount)
+            .ToDictionary(entry => entry.Item.Name, entry => entry.Index);
         foreach ((string name, Amount amount) in own.Initial)
         {
             int index = IndexOf(NetworkKeys.Start(name), name);
@@ -35,13 +44,25 @@ internal sealed class UserReceiver : IReceiver
         }
 
         int input = IndexOf(NetworkKeys.Input, own.Input.Trim());
-        Reaction[] decay = degradation > 0 ? [new($"{species[input].Name} ->", [new Term(input, 1)], [], degradation)] : [];
+        Reaction[] decay =
+            degradation > 0 ? [new($"{species[input].Name} ->", [new Term(input, 1)], [], degradation)] : [];
         Network = network with { Species = species, Reactions = [.. decay, .. network.Reactions], Input = input };
         Rates = [.. decay.Select(_ => new NamedRate(Degradation, ReactionRate.PerSecond(degradation))), .. rates];
 
         Observable[] sums = [.. own.Report.Select(sum => Reported(sum.Key, sum.Value))];
-        Output = sums.Concat(Ruled).FirstOrDefault(sum => sum.Name == own.Output.Trim()) ?? Unnamed(Sum(NetworkKeys.Output, own.Output));
-        Observables = sums.Length > 0 ? sums : [.. indices.Select(entry => new Observable(entry.Key, [entry.Value])).Concat(Ruled).Append(Output).DistinctBy(observable => observable.Name)];
+        Output = sums.Concat(Ruled).FirstOrDefault(sum => sum.Name == own.Output.Trim())
+            ?? Unnamed(Sum(NetworkKeys.Output, own.Output));
+        Observables =
+            sums.Length > 0
+                ? sums
+                :
+                [
+                    .. indices
+                        .Select(entry => new Observable(entry.Key, [entry.Value]))
+                        .Concat(Ruled)
+                        .Append(Output)
+                        .DistinctBy(observable => observable.Name),
+                ];
     }
 
     public Network Network { get; }
@@ -58,17 +79,29 @@ internal sealed class UserReceiver : IReceiver
     private IReadOnlyList<Observable> Ruled => model?.Sums ?? [];
 
     /// <summary>The end of a message about an unknown name.</summary>
-    public static string Nearest(string typed, IEnumerable<string> names) => Spelling.ByNearness(typed, names).FirstOrDefault() is { } nearest ? $"; the nearest is {nearest}" : "";
+    public static string Nearest(string typed, IEnumerable<string> names) =>
+        Spelling.ByNearness(typed, names).FirstOrDefault() is { } nearest ? $"; the nearest is {nearest}" : "";
 
-    private Observable Unnamed(int[] sum) => new(sum is [var only] ? Network.Species[only].Name : indices.ContainsKey(OutputName) || Ruled.Any(sum => sum.Name == OutputName) ? NetworkKeys.Output + " (sum)" : OutputName, sum);
+    private Observable Unnamed(int[] sum) =>
+        new(
+            sum is [var only] ? Network.Species[only].Name
+                : indices.ContainsKey(OutputName) || Ruled.Any(sum => sum.Name == OutputName)
+                    ? NetworkKeys.Output + " (sum)"
+                : OutputName,
+            sum
+        );
 
     private Observable Reported(string name, string text)
     {
         string key = NetworkKeys.Sum(Spelling.Excerpt(name));
         int[] sum = Sum(key, text ?? "");
         return name.Length is 0 or > Limits.NameLength || name != name.Trim() || name.Any(char.IsControl)
-            ? throw new ScenarioException(key, Invariant($"a name has 1 to {Limits.NameLength} characters on one line, and no space at its ends"))
-            : indices.TryGetValue(name, out int namesake) && !sum.SequenceEqual([namesake]) ? throw new ScenarioException(key, "a species has this name; give the sum another")
+                ? throw new ScenarioException(
+                    key,
+                    Invariant($"a name has 1 to {Limits.NameLength} characters on one line, and no space at its ends")
+                )
+            : indices.TryGetValue(name, out int namesake) && !sum.SequenceEqual([namesake])
+                ? throw new ScenarioException(key, "a species has this name; give the sum another")
             : new Observable(name, sum);
     }
 
@@ -76,7 +109,12 @@ internal sealed class UserReceiver : IReceiver
     {
         try
         {
-            return [.. Equation.Sum(text).SelectMany(name => Ruled.FirstOrDefault(sum => sum.Name == name)?.Species ?? [IndexOf(key, name)])];
+            return
+            [
+                .. Equation
+                    .Sum(text)
+                    .SelectMany(name => Ruled.FirstOrDefault(sum => sum.Name == name)?.Species ?? [IndexOf(key, name)]),
+            ];
         }
         catch (FormatException fault)
         {
@@ -84,8 +122,15 @@ internal sealed class UserReceiver : IReceiver
         }
     }
 
-    private int IndexOf(string key, string name) => indices.TryGetValue(name, out int index) ? index
-        : throw new ScenarioException(key, model is null ? $"the receiver's reactions have no species \"{Spelling.Excerpt(name)}\"{Nearest(name, indices.Keys)}"
-            : model.Fixed.Contains(name) || Ruled.Any(sum => sum.Name == name) ? $"the model holds {name} constant, on the boundary or by a rule; this needs a species that reactions can change"
-            : $"the model has no species with the id \"{Spelling.Excerpt(name)}\"{Nearest(name, indices.Keys.Concat(Ruled.Select(sum => sum.Name)))}");
+    private int IndexOf(string key, string name) =>
+        indices.TryGetValue(name, out int index)
+            ? index
+            : throw new ScenarioException(
+                key,
+                model is null
+                        ? $"the receiver's reactions have no species \"{Spelling.Excerpt(name)}\"{Nearest(name, indices.Keys)}"
+                    : model.Fixed.Contains(name) || Ruled.Any(sum => sum.Name == name)
+                        ? $"the model holds {name} constant, on the boundary or by a rule; this needs a species that reactions can change"
+                    : $"the model has no species with the id \"{Spelling.Excerpt(name)}\"{Nearest(name, indices.Keys.Concat(Ruled.Select(sum => sum.Name)))}"
+            );
 }

@@ -13,7 +13,9 @@ internal sealed class Alphabet
     {
         IsUniform = priors is null || priors.All(prior => prior == priors[0]);
         double sum = priors?.Sum() ?? 1;
-        this.priors = IsUniform ? [.. Enumerable.Repeat(1.0 / count, count)] : [.. priors!.Select(prior => prior / sum)];
+        this.priors = IsUniform
+            ? [.. Enumerable.Repeat(1.0 / count, count)]
+            : [.. priors!.Select(prior => prior / sum)];
     }
 
     public int Count => priors.Length;

@@ -17,7 +17,12 @@ internal enum ConstantKind
 }
 
 /// <summary>A key of <c>[circuit]</c>, for code that treats all constants alike. Values that are not amounts travel as <see cref="Amount.Value"/>.</summary>
-internal sealed record CircuitKey(string Name, ConstantKind Kind, Func<CircuitConstants, Amount?> Get, Func<CircuitConstants, Amount?, CircuitConstants> With)
+internal sealed record CircuitKey(
+    string Name,
+    ConstantKind Kind,
+    Func<CircuitConstants, Amount?> Get,
+    Func<CircuitConstants, Amount?, CircuitConstants> With
+)
 {
     public static IReadOnlyList<CircuitKey> All { get; } =
     [
@@ -41,7 +46,12 @@ internal sealed record CircuitKey(string Name, ConstantKind Kind, Func<CircuitCo
         new("k4", ConstantKind.Rate, c => Plain(c.K4), (c, v) => c with { K4 = v?.Value }),
         new("J_T", ConstantKind.Amount, c => c.JT, (c, v) => c with { JT = v }),
         new("P_tilde_T", ConstantKind.Amount, c => c.PTildeT, (c, v) => c with { PTildeT = v }),
-        new("output_scale", ConstantKind.Number, c => Plain(c.OutputScale), (c, v) => c with { OutputScale = v?.Value }),
+        new(
+            "output_scale",
+            ConstantKind.Number,
+            c => Plain(c.OutputScale),
+            (c, v) => c with { OutputScale = v?.Value }
+        ),
     ];
 
     private static Amount? Plain(double? value) => value is { } given ? Amount.Molecules(given) : null;

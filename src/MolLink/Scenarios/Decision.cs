@@ -37,10 +37,12 @@ public readonly record struct Threshold
     public static Threshold Molecules(double count) => new(ThresholdKind.Molecules, count);
 
     /// <summary>Rising thresholds on the output read as a log-likelihood ratio, one fewer than there are symbols.</summary>
-    public static Threshold LogLikelihoodRatios(params IEnumerable<double> values) => new(ThresholdKind.LogLikelihoodRatio, [.. values]);
+    public static Threshold LogLikelihoodRatios(params IEnumerable<double> values) =>
+        new(ThresholdKind.LogLikelihoodRatio, [.. values]);
 
     /// <summary>Rising thresholds on the count of the output species, one fewer than there are symbols.</summary>
-    public static Threshold MoleculeCounts(params IEnumerable<double> counts) => new(ThresholdKind.Molecules, [.. counts]);
+    public static Threshold MoleculeCounts(params IEnumerable<double> counts) =>
+        new(ThresholdKind.Molecules, [.. counts]);
 
     /// <summary>Whether both have the same kind and levels.</summary>
     public bool Equals(Threshold other) => Kind == other.Kind && Values.SequenceEqual(other.Values);

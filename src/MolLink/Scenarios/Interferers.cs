@@ -9,6 +9,21 @@ public sealed record Interferers
     /// <summary>For each of them, vesicles a second for each of its symbols. Without it, each is a copy of our transmitter.</summary>
     public IReadOnlyList<IReadOnlyList<double>>? Release { get; init; }
 
-    internal IEnumerable<Transmitter> Beside(Transmitter ours) => Voxels.Select((voxel, index) =>
-        Release is null ? ours with { Voxel = voxel, Size = null, Radius = null } : new PoissonTransmitter { Voxel = voxel, Release = Release[index], Duration = ours.Duration });
+    internal IEnumerable<Transmitter> Beside(Transmitter ours) =>
+        Voxels.Select(
+            (voxel, index) =>
+                Release is null
+                    ? ours with
+                    {
+                        Voxel = voxel,
+                        Size = null,
+                        Radius = null,
+                    }
+                    : new PoissonTransmitter
+                    {
+                        Voxel = voxel,
+                        Release = Release[index],
+                        Duration = ours.Duration,
+                    }
+        );
 }

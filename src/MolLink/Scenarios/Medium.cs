@@ -50,7 +50,8 @@ public sealed record Medium
     {
         get
         {
-            double width = VoxelWidth / Peclet, digit = Math.Pow(10, Math.Floor(Math.Log10(width)) - 1);
+            double width = VoxelWidth / Peclet,
+                digit = Math.Pow(10, Math.Floor(Math.Log10(width)) - 1);
             return FormattableString.Invariant($"{Math.Floor(width / digit) * digit:G3}");
         }
     }

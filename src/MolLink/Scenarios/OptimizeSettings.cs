@@ -5,8 +5,12 @@ namespace MolLink;
 /// <summary>What <see cref="Link.Optimize"/> may change, how far, and for which transmitters. Nothing else reads it.</summary>
 public sealed record OptimizeSettings
 {
-    internal const string MaxBindingKey = "optimize.max_binding", MaxRateKey = "optimize.max_rate", FreeKey = "optimize.free";
-    internal const string TransmittersKey = "optimize.transmitters", EventsKey = "optimize.events", RangesTable = "optimize.ranges";
+    internal const string MaxBindingKey = "optimize.max_binding",
+        MaxRateKey = "optimize.max_rate",
+        FreeKey = "optimize.free";
+    internal const string TransmittersKey = "optimize.transmitters",
+        EventsKey = "optimize.events",
+        RangesTable = "optimize.ranges";
 
     /// <summary>The largest binding constant, in /(nM s). Without it: the diffusion limit, 7.5.</summary>
     public double? MaxBinding { get; init; }
@@ -18,7 +22,8 @@ public sealed record OptimizeSettings
     public IReadOnlyList<string>? Free { get; init; }
 
     /// <summary>Ranges by name, which replace the usual bounds. Both ends are written with their unit, such as <c>0.1 /s</c>.</summary>
-    public IReadOnlyDictionary<string, (string Low, string High)> Ranges { get; init; } = ReadOnlyDictionary<string, (string, string)>.Empty;
+    public IReadOnlyDictionary<string, (string Low, string High)> Ranges { get; init; } =
+        ReadOnlyDictionary<string, (string, string)>.Empty;
 
     /// <summary>Other transmitters that the circuit must serve too, each as its mRNA or its release for the two symbols.</summary>
     public IReadOnlyList<IReadOnlyList<double>> Transmitters { get; init; } = [];

@@ -6,7 +6,8 @@ namespace MolLink;
 /// <summary>The constant of a mass-action reaction, or the name of one.</summary>
 public readonly record struct ReactionRate
 {
-    private ReactionRate(string? name, double value, int order, bool isInMolecules) => (Name, Value, Order, IsInMolecules) = (name, value, order, isInMolecules && order != 1);
+    private ReactionRate(string? name, double value, int order, bool isInMolecules) =>
+        (Name, Value, Order, IsInMolecules) = (name, value, order, isInMolecules && order != 1);
 
     /// <summary>A key of <see cref="ReceiverNetwork.Constants"/>, when this only refers to one.</summary>
     public string? Name { get; }
@@ -23,7 +24,8 @@ public readonly record struct ReactionRate
     internal Dimension Dimension => IsInMolecules ? new(Time: -1, Count: 1 - Order) : Dimension.RateConstant(Order);
 
     /// <summary>Refers to a named constant.</summary>
-    public static ReactionRate Named(string name) => new(name ?? throw new ArgumentNullException(nameof(name)), 0, 0, false);
+    public static ReactionRate Named(string name) =>
+        new(name ?? throw new ArgumentNullException(nameof(name)), 0, 0, false);
 
     /// <summary>For one reactant, in /s.</summary>
     public static ReactionRate PerSecond(double value) => new(null, value, 1, false);

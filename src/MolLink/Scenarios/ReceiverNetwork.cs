@@ -18,7 +18,8 @@ public sealed record ReceiverNetwork
     public IReadOnlyList<ReceiverReaction> Reactions { get; init; } = [];
 
     /// <summary>The <c>[constants]</c> table: rates that reactions refer to by name.</summary>
-    public IReadOnlyDictionary<string, ReactionRate> Constants { get; init; } = ReadOnlyDictionary<string, ReactionRate>.Empty;
+    public IReadOnlyDictionary<string, ReactionRate> Constants { get; init; } =
+        ReadOnlyDictionary<string, ReactionRate>.Empty;
 
     /// <summary>The <c>[initial]</c> table. Other species start at 0, or as the SBML file has them.</summary>
     public IReadOnlyDictionary<string, Amount> Initial { get; init; } = ReadOnlyDictionary<string, Amount>.Empty;

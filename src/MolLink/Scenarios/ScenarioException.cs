@@ -4,7 +4,8 @@ namespace MolLink;
 public sealed class ScenarioException : Exception
 {
     internal ScenarioException(string? key, string reason, string? place = null)
-        : base(string.Join(": ", new[] { place, key, reason }.OfType<string>())) => (Key, Reason, Place) = (key, reason, place);
+        : base(string.Join(": ", new[] { place, key, reason }.OfType<string>())) =>
+        (Key, Reason, Place) = (key, reason, place);
 
     /// <summary>The key at fault, such as <c>receiver.voxel</c>, when one is.</summary>
     public string? Key { get; }

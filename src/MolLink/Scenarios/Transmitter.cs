@@ -3,9 +3,7 @@ namespace MolLink;
 /// <summary>Releases vesicles, each holding one K, at a rate set by the symbol.</summary>
 public abstract record Transmitter
 {
-    private protected Transmitter()
-    {
-    }
+    private protected Transmitter() { }
 
     /// <summary>Where it is.</summary>
     public required Voxel Voxel { get; init; }

@@ -44,26 +44,30 @@ internal sealed class EventForecast(SimulationPlan plan, double[] counts, Cancel
         // Everything fades out past the count that matters, so that the solver need not climb a singularity.
         Formula firings = new Formula.Count(network.Species.Count);
         Formula fading = Formula.Min(1, Formula.Max(2 - (firings / most), 0));
-        Reaction Stopping(Reaction reaction) => Reaction.WithLaw(
-            reaction.Name,
-            reaction.Reactants,
-            reaction.Products,
-            fading * reaction.Gated(reaction.Law ?? reaction.WaysAsFormula()));
+        Reaction Stopping(Reaction reaction) =>
+            Reaction.WithLaw(
+                reaction.Name,
+                reaction.Reactants,
+                reaction.Products,
+                fading * reaction.Gated(reaction.Law ?? reaction.WaysAsFormula())
+            );
 
-        return (network with { Reactions = [.. network.Reactions.Select(Stopping)] })
-            .Counting(Enumerable.Range(0, network.Reactions.Count).ToHashSet());
+        return (network with { Reactions = [.. network.Reactions.Select(Stopping)] }).Counting(
+            Enumerable.Range(0, network.Reactions.Count).ToHashSet()
+        );
     }
 
     private static Network StartingAt(Network network, double[] state, double time)
     {
         Formula Shifted(Formula formula) => formula.Replace(leaf => leaf is Formula.Clock ? leaf + time : leaf);
-        NetworkEvent Resumed(NetworkEvent happening) => happening with
-        {
-            InitialValue = happening.Trigger.Evaluate(state, time) != 0,
-            Trigger = Shifted(happening.Trigger),
-            Priority = happening.Priority is { } priority ? Shifted(priority) : null,
-            Assignments = [.. happening.Assignments.Select(set => (set.Species, Shifted(set.Value)))],
-        };
+        NetworkEvent Resumed(NetworkEvent happening) =>
+            happening with
+            {
+                InitialValue = happening.Trigger.Evaluate(state, time) != 0,
+                Trigger = Shifted(happening.Trigger),
+                Priority = happening.Priority is { } priority ? Shifted(priority) : null,
+                Assignments = [.. happening.Assignments.Select(set => (set.Species, Shifted(set.Value)))],
+            };
 
         return network with
         {

@@ -57,8 +57,8 @@ internal sealed class HeldBackReactions
         return
         [
             $"held back for lack of a reactant while the rate law was positive: {named}. "
-            + "The results may differ from those of the laws as written. Let each law fall to 0 without its "
-            + "reactants, or give a species that is only a source boundaryCondition=\"true\"",
+                + "The results may differ from those of the laws as written. Let each law fall to 0 without its "
+                + "reactants, or give a species that is only a source boundaryCondition=\"true\"",
         ];
     }
 

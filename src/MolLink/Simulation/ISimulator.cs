@@ -15,18 +15,22 @@ internal interface ISimulator
 
     /// <summary>Gives the trials back in order as they end, and asks for one only when it can start it, so that few are in memory at once.</summary>
     IEnumerable<TTrial> RunEach<TTrial>(IEnumerable<TTrial> trials, int count, CancellationToken cancellation)
-        where TTrial : Trial => trials.Chunk(TrialsAtOnce).SelectMany(few =>
-        {
-            Run(few, cancellation);
-            return few;
-        });
+        where TTrial : Trial =>
+        trials
+            .Chunk(TrialsAtOnce)
+            .SelectMany(few =>
+            {
+                Run(few, cancellation);
+                return few;
+            });
 
     /// <summary>The fastest simulator that can run the plan.</summary>
     static ISimulator For(SimulationPlan plan)
     {
         plan = plan with { Network = MassAction.Recognise(plan.Network, plan.Steered) };
         return WideSimulator.CanRun(plan) ? new WideSimulator(plan)
-            : plan.Network.Events.Count == 0 && plan.Network.Reactions.All(reaction => reaction.Law is null) ? new ScalarSimulator(plan)
+            : plan.Network.Events.Count == 0 && plan.Network.Reactions.All(reaction => reaction.Law is null)
+                ? new ScalarSimulator(plan)
             : new GeneralSimulator(plan);
     }
 }

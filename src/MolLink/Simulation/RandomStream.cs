@@ -12,7 +12,8 @@ internal readonly record struct RandomKey(ulong Seed, long Trial, ushort Purpose
     /// <summary>256 bits of generator state. A Feistel network is one-to-one, so the first 128 alone are unique to the key.</summary>
     public (ulong, ulong, ulong, ulong) Expand()
     {
-        ulong left = Seed, right = ((ulong)Trial << 16) | Purpose;
+        ulong left = Seed,
+            right = ((ulong)Trial << 16) | Purpose;
         for (int round = 0; round < 3; round++)
         {
             left ^= Mix(right);
@@ -35,7 +36,10 @@ internal readonly record struct RandomKey(ulong Seed, long Trial, ushort Purpose
 /// <summary>Blackman and Vigna's xoshiro256++. System.Random does not promise the same numbers in a later runtime.</summary>
 internal struct RandomStream
 {
-    private ulong s0, s1, s2, s3;
+    private ulong s0,
+        s1,
+        s2,
+        s3;
 
     public RandomStream(RandomKey key) => (s0, s1, s2, s3) = key.Expand();
 
@@ -45,7 +49,8 @@ internal struct RandomStream
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Uniform()
     {
-        ulong bits = BitOperations.RotateLeft(s0 + s3, 23) + s0, shifted = s1 << 17;
+        ulong bits = BitOperations.RotateLeft(s0 + s3, 23) + s0,
+            shifted = s1 << 17;
         s2 ^= s0;
         s3 ^= s1;
         s1 ^= s2;

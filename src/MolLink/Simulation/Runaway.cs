@@ -11,13 +11,18 @@ internal struct Runaway
     public const int StepsBetweenChecks = 1 << 14;
 
     // Enough for a fast first burst to pass. Growth is plain sooner than a steady pace is.
-    private const double EventsBeforeJudging = 1e8, EventsBeforeJudgingGrowth = 3e7, DoublingsToCome = 20;
+    private const double EventsBeforeJudging = 1e8,
+        EventsBeforeJudgingGrowth = 3e7,
+        DoublingsToCome = 20;
 
     // Rate equations can miss what few molecules do. A trial that outruns so many forecasts is judged by its pace.
     private const int MostForecasts = 3;
     private const double RoomOverForecast = 2;
 
-    private double lastEvents, lastTime, lastSpan, clearedUntil;
+    private double lastEvents,
+        lastTime,
+        lastSpan,
+        clearedUntil;
     private int forecasts;
 
     public void Check(
@@ -25,7 +30,8 @@ internal struct Runaway
         double time,
         double end,
         double mostEvents = double.PositiveInfinity,
-        EventForecast? forecast = null)
+        EventForecast? forecast = null
+    )
     {
         double most = Math.Min(mostEvents, Limits.EventsPerTrial);
         if (events > most)
@@ -43,8 +49,11 @@ internal struct Runaway
         double toCome = forecasts++ < MostForecasts ? forecast?.After(time, allowed) ?? double.NaN : double.NaN;
         if (!(toCome <= allowed))
         {
-            throw new ScenarioException(null, Invariant($"{finding}, so it would pass the limit of ")
-                + Invariant($"{Limits.EventsPerTrial:0e0}. Lower the fastest rates or the amounts, or end sooner."));
+            throw new ScenarioException(
+                null,
+                Invariant($"{finding}, so it would pass the limit of ")
+                    + Invariant($"{Limits.EventsPerTrial:0e0}. Lower the fastest rates or the amounts, or end sooner.")
+            );
         }
 
         clearedUntil = RoomOverForecast * (events + toCome);

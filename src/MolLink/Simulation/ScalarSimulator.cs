@@ -7,7 +7,8 @@ internal sealed class ScalarSimulator : ISimulator
 {
     private readonly SimulationPlan plan;
     private readonly double[] rates;
-    private readonly Term[][] reactants, changes;
+    private readonly Term[][] reactants,
+        changes;
     private readonly int[][] affected;
     private readonly int[] affectedByArrival;
     private readonly bool[] watched;
@@ -46,12 +47,16 @@ internal sealed class ScalarSimulator : ISimulator
     {
         var random = new RandomStream(trial.Key);
         var tree = new PropensityTree(rates.Length);
-        double[] counts = plan.Network.InitialCounts(), times = plan.Times;
-        double[] integrals = new double[plan.Integrands.Count], integralsNow = new double[integrals.Length];
+        double[] counts = plan.Network.InitialCounts(),
+            times = plan.Times;
+        double[] integrals = new double[plan.Integrands.Count],
+            integralsNow = new double[integrals.Length];
         Refresh(tree, counts, [.. Enumerable.Range(0, rates.Length)]);
 
         // The clock is time + carry, so that waits far below the resolution of time still add up.
-        double time = 0, carry = 0, arrival = trial.NextArrival();
+        double time = 0,
+            carry = 0,
+            arrival = trial.NextArrival();
         int recorded = 0;
         watch.Begin(counts);
         for (long step = 0; ; step++)
@@ -61,7 +66,8 @@ internal sealed class ScalarSimulator : ISimulator
                 watch.Look(step, time);
             }
 
-            double sojourn = random.Exponential() / tree.Total, wait = sojourn + carry;
+            double sojourn = random.Exponential() / tree.Total,
+                wait = sojourn + carry;
             bool fires = wait < arrival - time;
 
             // A carry can be negative and outweigh a very short wait.

@@ -64,26 +64,18 @@ internal abstract class Trial(RandomKey key)
     /// <summary>The time of the next arrival of the network's input; infinite after the last.</summary>
     public virtual double NextArrival() => double.PositiveInfinity;
 
-    public virtual void Arrived(double time)
-    {
-    }
+    public virtual void Arrived(double time) { }
 
-    public virtual void Fired(double time, int reaction)
-    {
-    }
+    public virtual void Fired(double time, int reaction) { }
 
     /// <summary>An event has fired, and left these counts.</summary>
-    public virtual void Assigned(double time, NetworkEvent happening, ReadOnlySpan<double> counts)
-    {
-    }
+    public virtual void Assigned(double time, NetworkEvent happening, ReadOnlySpan<double> counts) { }
 
     /// <summary>
     /// Sets the plan's <see cref="SimulationPlan.Steered"/> species after a recording. The arrival that was waiting is
     /// then dropped, and the next is asked for.
     /// </summary>
-    public virtual void Steer(Span<double> counts)
-    {
-    }
+    public virtual void Steer(Span<double> counts) { }
 
     public abstract void Record(int timeIndex, ReadOnlySpan<double> counts, ReadOnlySpan<double> integrals);
 }

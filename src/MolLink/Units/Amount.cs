@@ -21,5 +21,6 @@ public readonly record struct Amount
     public static Amount Nanomolar(double concentration) => new(concentration, true);
 
     /// <summary>The nearest whole number of molecules in a volume of <paramref name="omega"/> molecules per nM.</summary>
-    internal double Count(double omega) => Math.Round(IsConcentration ? Value * omega : Value, MidpointRounding.AwayFromZero);
+    internal double Count(double omega) =>
+        Math.Round(IsConcentration ? Value * omega : Value, MidpointRounding.AwayFromZero);
 }

@@ -22,7 +22,10 @@ internal sealed record DecimalNumber(bool Negative, string Digits, int Exponent)
 
     private DecimalNumber Scaled(double multiplier, double divisor)
     {
-        var digits = BigInteger.Parse(Digits + new string('0', GuardDigits), CultureInfo.InvariantCulture) * (long)multiplier / (long)divisor;
+        var digits =
+            BigInteger.Parse(Digits + new string('0', GuardDigits), CultureInfo.InvariantCulture)
+            * (long)multiplier
+            / (long)divisor;
         return new(Negative, digits.ToString(CultureInfo.InvariantCulture), Exponent - GuardDigits);
     }
 }

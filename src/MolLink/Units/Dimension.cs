@@ -24,23 +24,37 @@ internal readonly record struct Dimension(int Time = 0, int Length = 0, int Conc
 
     /// <summary>This dimension times a power of another.</summary>
     public Dimension Times(Dimension other, int power) =>
-        new(Time + (power * other.Time), Length + (power * other.Length), Concentration + (power * other.Concentration), Count + (power * other.Count));
+        new(
+            Time + (power * other.Time),
+            Length + (power * other.Length),
+            Concentration + (power * other.Concentration),
+            Count + (power * other.Count)
+        );
 
     /// <summary>As <see cref="Quantity.TryParse"/> reads it, such as <c>um^2/s</c> or <c>/(nM s)</c>.</summary>
     public override string ToString()
     {
-        List<string> above = [], below = [];
+        List<string> above = [],
+            below = [];
         Add("molecules", Count);
         Add("nM", Concentration);
         Add("um", Length);
         Add("s", Time);
-        return string.Join(' ', above) + below.Count switch { 0 => "", 1 => "/" + below[0], _ => $"/({string.Join(' ', below)})" };
+        return string.Join(' ', above)
+            + below.Count switch
+            {
+                0 => "",
+                1 => "/" + below[0],
+                _ => $"/({string.Join(' ', below)})",
+            };
 
         void Add(string unit, int power)
         {
             if (power != 0)
             {
-                (power > 0 ? above : below).Add(Math.Abs(power) == 1 ? unit : FormattableString.Invariant($"{unit}^{Math.Abs(power)}"));
+                (power > 0 ? above : below).Add(
+                    Math.Abs(power) == 1 ? unit : FormattableString.Invariant($"{unit}^{Math.Abs(power)}")
+                );
             }
         }
     }

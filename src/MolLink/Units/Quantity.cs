@@ -32,12 +32,16 @@ internal readonly record struct Quantity(double Value, Dimension Dimension)
     {
         var excess = Dimension.Times(wanted, -1);
         bool countLeftOut = Dimension is { Count: 0, Concentration: 0 };
-        bool alike = excess.Time == 0 && excess.Length == 3 * excess.Concentration && (countLeftOut || excess.Count == -excess.Concentration);
+        bool alike =
+            excess.Time == 0
+            && excess.Length == 3 * excess.Concentration
+            && (countLeftOut || excess.Count == -excess.Concentration);
         return alike ? Value * Math.Pow(Amount.MoleculesPerNanomolarCubicMicrometre, excess.Concentration) : null;
     }
 
     /// <summary>The shortest text that reads back as the same bits.</summary>
-    public override string ToString() => $"{Value.ToString(CultureInfo.InvariantCulture).ToLowerInvariant()} {Dimension}".TrimEnd();
+    public override string ToString() =>
+        $"{Value.ToString(CultureInfo.InvariantCulture).ToLowerInvariant()} {Dimension}".TrimEnd();
 
     private static Quantity Parse(string text)
     {

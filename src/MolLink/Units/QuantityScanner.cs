@@ -23,10 +23,13 @@ internal sealed class QuantityScanner(string typed)
             return new(negative, "1", ReadExponent());
         }
 
-        string whole = TakeDigits(), fraction = Take(".") ? TakeDigits() : "";
+        string whole = TakeDigits(),
+            fraction = Take(".") ? TakeDigits() : "";
         if (Next == ',')
         {
-            throw new FormatException("has a comma: write decimals with a point, as in 1.5, and thousands without a separator");
+            throw new FormatException(
+                "has a comma: write decimals with a point, as in 1.5, and thousands without a separator"
+            );
         }
 
         if (whole.Length + fraction.Length == 0)
@@ -35,7 +38,8 @@ internal sealed class QuantityScanner(string typed)
             throw new FormatException(notFinite ? "is not a finite number" : "does not start with a number");
         }
 
-        int exponent = 0, end = at;
+        int exponent = 0,
+            end = at;
         if (Take("e"))
         {
             exponent = ReadExponent();
@@ -80,7 +84,11 @@ internal sealed class QuantityScanner(string typed)
 
             // People mean /(nM s) by "/nM s", and L/(mol s) by "L/mol s^-1". Any other meaning would have another dimension.
             unit = unit.Times(factor, slash || (below && power > 0) ? -power : power);
-            if (Math.Max(unit.Multiplier, unit.Divisor) > 1e15 || Math.Abs(unit.Decades) > 1000 || IsAbsurd(unit.Dimension))
+            if (
+                Math.Max(unit.Multiplier, unit.Divisor) > 1e15
+                || Math.Abs(unit.Decades) > 1000
+                || IsAbsurd(unit.Dimension)
+            )
             {
                 throw new FormatException("has too high a power of a unit");
             }
@@ -89,7 +97,8 @@ internal sealed class QuantityScanner(string typed)
         return unit;
     }
 
-    private static bool IsAbsurd(Dimension d) => Math.Abs(d.Time) + Math.Abs(d.Length) + Math.Abs(d.Concentration) + Math.Abs(d.Count) > 100;
+    private static bool IsAbsurd(Dimension d) =>
+        Math.Abs(d.Time) + Math.Abs(d.Length) + Math.Abs(d.Concentration) + Math.Abs(d.Count) > 100;
 
     private Unit ReadFactor()
     {
@@ -107,15 +116,24 @@ internal sealed class QuantityScanner(string typed)
         }
 
         string name = text[start..at];
-        return name.Length > 0 ? Unit.Named(name) ?? throw new FormatException($"has the unknown unit \"{name}\" (letter case counts: nM is a concentration, nm a length)")
-            : throw new FormatException(char.IsAsciiDigit(Next) ? "has a second number: write one, without spaces or separators in it" : "has a unit that cannot be read");
+        return name.Length > 0
+            ? Unit.Named(name)
+                ?? throw new FormatException(
+                    $"has the unknown unit \"{name}\" (letter case counts: nM is a concentration, nm a length)"
+                )
+            : throw new FormatException(
+                char.IsAsciiDigit(Next)
+                    ? "has a second number: write one, without spaces or separators in it"
+                    : "has a unit that cannot be read"
+            );
     }
 
     private int ReadPower()
     {
         bool written = TakeWord("^") || char.IsAsciiDigit(Next) || (Next == '-' && char.IsAsciiDigit(Ahead(1)));
         int power = written ? ReadExponent() : 1;
-        return Next == '.' && char.IsAsciiDigit(Ahead(1)) ? throw new FormatException("has a power that is not a whole number")
+        return Next == '.' && char.IsAsciiDigit(Ahead(1))
+                ? throw new FormatException("has a power that is not a whole number")
             : Math.Abs(power) > LargestPower ? throw new FormatException("has too high a power of a unit")
             : power;
     }
@@ -183,20 +201,22 @@ internal sealed class QuantityScanner(string typed)
             int superscript = Superscripts.IndexOf(c, StringComparison.Ordinal);
             plain.Append(superscript >= 0 && !raised ? "^" : "");
             raised = superscript >= 0;
-            plain.Append(c switch
-            {
-                _ when raised => "0123456789-+"[superscript],
-                'µ' or 'μ' => 'u',
-                '−' or (>= '\u2010' and <= '\u2014') => '-',
-                '×' or '·' or '⋅' or '∙' => '*',
-                '⁄' or '∕' => '/',
-                'ℓ' => 'L',
-                '{' => '(',
-                '}' => ')',
-                >= '！' and <= '～' => (char)(c - '！' + '!'),
-                _ when char.IsWhiteSpace(c) || char.GetUnicodeCategory(c) == UnicodeCategory.Format => ' ',
-                _ => c,
-            });
+            plain.Append(
+                c switch
+                {
+                    _ when raised => "0123456789-+"[superscript],
+                    'µ' or 'μ' => 'u',
+                    '−' or (>= '\u2010' and <= '\u2014') => '-',
+                    '×' or '·' or '⋅' or '∙' => '*',
+                    '⁄' or '∕' => '/',
+                    'ℓ' => 'L',
+                    '{' => '(',
+                    '}' => ')',
+                    >= '！' and <= '～' => (char)(c - '！' + '!'),
+                    _ when char.IsWhiteSpace(c) || char.GetUnicodeCategory(c) == UnicodeCategory.Format => ' ',
+                    _ => c,
+                }
+            );
         }
 
         return plain.Replace("**", "^").Replace("^^", "^").ToString().Trim();

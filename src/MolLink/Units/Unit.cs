@@ -5,7 +5,18 @@ internal sealed record Unit(Dimension Dimension, int Decades = 0, double Multipl
 {
     private const string Prefixes = "afpnumcdk";
     private static readonly int[] PrefixDecades = [-18, -15, -12, -9, -6, -3, -2, -1, 3];
-    private static readonly string[] PrefixWords = ["atto", "femto", "pico", "nano", "micro", "milli", "centi", "deci", "kilo"];
+    private static readonly string[] PrefixWords =
+    [
+        "atto",
+        "femto",
+        "pico",
+        "nano",
+        "micro",
+        "milli",
+        "centi",
+        "deci",
+        "kilo",
+    ];
 
     public static Unit One { get; } = new(Dimension.None);
 
@@ -20,7 +31,8 @@ internal sealed record Unit(Dimension Dimension, int Decades = 0, double Multipl
 
         for (int i = 0; i < Prefixes.Length; i++)
         {
-            var stem = word.StartsWith(PrefixWords[i], StringComparison.Ordinal) ? Prefixable(name[PrefixWords[i].Length..])
+            var stem =
+                word.StartsWith(PrefixWords[i], StringComparison.Ordinal) ? Prefixable(name[PrefixWords[i].Length..])
                 : name[0] == Prefixes[i] ? Prefixable(name[1..])
                 : null;
             if (stem is not null)
@@ -33,33 +45,37 @@ internal sealed record Unit(Dimension Dimension, int Decades = 0, double Multipl
     }
 
     /// <summary>This unit times a power of another.</summary>
-    public Unit Times(Unit other, int power) => new(
-        Dimension.Times(other.Dimension, power),
-        Decades + (power * other.Decades),
-        Multiplier * Math.Pow(power > 0 ? other.Multiplier : other.Divisor, Math.Abs(power)),
-        Divisor * Math.Pow(power > 0 ? other.Divisor : other.Multiplier, Math.Abs(power)));
+    public Unit Times(Unit other, int power) =>
+        new(
+            Dimension.Times(other.Dimension, power),
+            Decades + (power * other.Decades),
+            Multiplier * Math.Pow(power > 0 ? other.Multiplier : other.Divisor, Math.Abs(power)),
+            Divisor * Math.Pow(power > 0 ? other.Divisor : other.Multiplier, Math.Abs(power))
+        );
 
-    private static Unit? Unprefixed(string word) => word switch
-    {
-        "min" or "mins" or "minute" or "minutes" => new(Dimension.Seconds, Multiplier: 60),
-        "h" or "hr" or "hrs" or "hour" or "hours" => new(Dimension.Seconds, Multiplier: 3600),
-        "day" or "days" => new(Dimension.Seconds, Multiplier: 86400),
-        "micron" or "microns" => new(Dimension.Micrometres),
-        "molecule" or "molecules" or "vesicle" or "vesicles" => new(Dimension.Molecules),
-        "%" => new(Dimension.None, -2),
-        _ => null,
-    };
+    private static Unit? Unprefixed(string word) =>
+        word switch
+        {
+            "min" or "mins" or "minute" or "minutes" => new(Dimension.Seconds, Multiplier: 60),
+            "h" or "hr" or "hrs" or "hour" or "hours" => new(Dimension.Seconds, Multiplier: 3600),
+            "day" or "days" => new(Dimension.Seconds, Multiplier: 86400),
+            "micron" or "microns" => new(Dimension.Micrometres),
+            "molecule" or "molecules" or "vesicle" or "vesicles" => new(Dimension.Molecules),
+            "%" => new(Dimension.None, -2),
+            _ => null,
+        };
 
-    private static Unit? Prefixable(string name) => (name.Length == 1 ? name : name.ToLowerInvariant()) switch
-    {
-        "s" or "sec" or "secs" or "second" or "seconds" => new(Dimension.Seconds),
-        "hz" => new(Dimension.RateConstant(1)),
-        "m" or "metre" or "metres" or "meter" or "meters" => new(Dimension.Micrometres, 6),
-        "L" or "l" or "litre" or "litres" or "liter" or "liters" => new(new Dimension(Length: 3), 15),
-        "M" or "molar" => new(Dimension.Nanomolar, 9),
+    private static Unit? Prefixable(string name) =>
+        (name.Length == 1 ? name : name.ToLowerInvariant()) switch
+        {
+            "s" or "sec" or "secs" or "second" or "seconds" => new(Dimension.Seconds),
+            "hz" => new(Dimension.RateConstant(1)),
+            "m" or "metre" or "metres" or "meter" or "meters" => new(Dimension.Micrometres, 6),
+            "L" or "l" or "litre" or "litres" or "liter" or "liters" => new(new Dimension(Length: 3), 15),
+            "M" or "molar" => new(Dimension.Nanomolar, 9),
 
-        // A mole is 1 M × 1 L, which keeps mol/L an exact power of ten.
-        "mol" or "mole" or "moles" => new(new Dimension(Length: 3, Concentration: 1), 24),
-        _ => null,
-    };
+            // A mole is 1 M × 1 L, which keeps mol/L an exact power of ten.
+            "mol" or "mole" or "moles" => new(new Dimension(Length: 3, Concentration: 1), 24),
+            _ => null,
+        };
 }

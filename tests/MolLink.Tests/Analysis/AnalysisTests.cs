@@ -12,19 +12,27 @@ public sealed class AnalysisTests
         for (int round = 0; round < 200; round++)
         {
             (double a0, double d0, double g0, double gMinus, double level) = (Draw(), Draw(), Draw(), Draw(), Draw());
-            double hM0 = (d0 + g0) / a0, higher = level * (2 + Draw()), best = FrontEndAnalysis.BestGamma(hM0, level, higher);
+            double hM0 = (d0 + g0) / a0,
+                higher = level * (2 + Draw()),
+                best = FrontEndAnalysis.BestGamma(hM0, level, higher);
             FrontEndShares shares = FrontEndAnalysis.SteadyState(hM0, g0 / gMinus, level);
             (double free, double bound, double active) = (shares.Free, shares.Bound, shares.Active);
 
             Assert.Equal(1, free + bound + active, 1e-12);
             Assert.Equal(1, a0 * level * free / ((d0 + g0) * bound), 1e-12);
             Assert.Equal(1, g0 * bound / (gMinus * active), 1e-12);
-            Assert.All([0.1, 0.9, 1.1, 10], factor => Assert.True(FrontEndAnalysis.Sensitivity(hM0, best, level, higher) > FrontEndAnalysis.Sensitivity(hM0, factor * best, level, higher)));
+            Assert.All([0.1, 0.9, 1.1, 10], factor =>
+                Assert.True(
+                    FrontEndAnalysis.Sensitivity(hM0, best, level, higher)
+                        > FrontEndAnalysis.Sensitivity(hM0, factor * best, level, higher)
+                )
+            );
         }
     }
 
     [Fact]
-    public void The_best_gamma_is_the_papers() => Assert.Equal(28.6, FrontEndAnalysis.BestGamma(1000, 12 / Omega, 40 / Omega), 0.1);
+    public void The_best_gamma_is_the_papers() =>
+        Assert.Equal(28.6, FrontEndAnalysis.BestGamma(1000, 12 / Omega, 40 / Omega), 0.1);
 
     [Fact]
     public void The_prediction_is_the_function_that_the_design_rule_aims_at()
@@ -32,7 +40,13 @@ public sealed class AnalysisTests
         var link = new Link(ScenarioFile.Load("paper"));
         CircuitDesign design = link.Design(TestContext.Current.CancellationToken);
         var function = new ThresholdHyperbolic(link);
-        double Aim(double k) => design["rho"] * Math.Max(0, Math.Log(design["kappa1"] / design["kappa0"]) - (1000 * Omega * (design["kappa1"] - design["kappa0"]) / k));
+        double Aim(double k) =>
+            design["rho"]
+            * Math.Max(
+                0,
+                Math.Log(design["kappa1"] / design["kappa0"])
+                    - (1000 * Omega * (design["kappa1"] - design["kappa0"]) / k)
+            );
 
         // Rounding P_T moves the curve by half a molecule at most.
         Assert.All([0, 5, 12, 25, 40, 1000], k => Assert.Equal(Aim(k), function.Predict(k), 0.5));
@@ -44,8 +58,11 @@ public sealed class AnalysisTests
     public void One_simulated_site_is_active_for_its_share_of_the_cycle()
     {
         string[] settings = ["X_T=1", "P_T=1", "a1=2/(nM s)", "d1=1/s", "k1=3/s", "a2=0.5/(nM s)", "d2=2/s", "k2=4/s"];
-        var function = new ThresholdHyperbolic(new Link(ScenarioFile.Load("paper", settings.Select(setting => $"circuit.{setting}"))));
-        double inY = (1 + 3) / (3 * 2 / Omega), inActive = (2 + 4) / (4 * 0.5 / Omega);
+        var function = new ThresholdHyperbolic(
+            new Link(ScenarioFile.Load("paper", settings.Select(setting => $"circuit.{setting}")))
+        );
+        double inY = (1 + 3) / (3 * 2 / Omega),
+            inActive = (2 + 4) / (4 * 0.5 / Omega);
 
         SampleMean found = function.Simulate(1, 400, cancellation: TestContext.Current.CancellationToken);
 

@@ -14,8 +14,11 @@ public sealed class ArrivalRateTests
     {
         double[][] rows =
         [
-            .. File.ReadLines(Reference.PathOf("paper-channel.csv")).Skip(1).Select(line =>
-                line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()),
+            .. File.ReadLines(Reference.PathOf("paper-channel.csv"))
+                .Skip(1)
+                .Select(line =>
+                    line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray()
+                ),
         ];
         LatticeChannel channel = Open("");
         Assert.NotEmpty(rows);
@@ -36,17 +39,40 @@ public sealed class ArrivalRateTests
         double Decades(double from, double to) => Math.Pow(10, from + ((to - from) * random.NextDouble()));
         var size = new Voxel(random.Next(1, 5), random.Next(1, 4), random.Next(1, 3));
         Voxel Anywhere() => new(random.Next(size.X) + 1, random.Next(size.Y) + 1, random.Next(size.Z) + 1);
-        double until = Decades(0, 4), width = Decades(-0.5, 0.5);
-        Transmitter transmitter = seed % 2 == 0
-            ? new PoissonTransmitter { Voxel = Anywhere(), Release = [0, Decades(-2, 3)] }
-            : new TranslationTransmitter { Voxel = Anywhere(), Mrna = [0, 50], Translation = Decades(-2, 1), Degradation = Decades(-3, 1), Encapsulation = Decades(-3, 2) };
-        AssertMatchesDense(new Scenario
-        {
-            Transmitter = transmitter with { Duration = seed % 3 == 0 ? null : until * Decades(-3, 0) },
-            Medium = new Medium { Voxels = size, VoxelWidth = width, Diffusion = Decades(-1, 1) * width * width, Escape = seed % 7 == 0 ? 0 : Decades(-3, 0.5), Start = seed % 5 < 2 ? MediumStart.Steady : MediumStart.Empty },
-            Receiver = new Receiver { Voxel = Anywhere(), Entry = Decades(-2, 1), Degradation = Decades(-3, 2) },
-            Decision = new Decision { Until = until },
-        });
+        double until = Decades(0, 4),
+            width = Decades(-0.5, 0.5);
+        Transmitter transmitter =
+            seed % 2 == 0
+                ? new PoissonTransmitter { Voxel = Anywhere(), Release = [0, Decades(-2, 3)] }
+                : new TranslationTransmitter
+                {
+                    Voxel = Anywhere(),
+                    Mrna = [0, 50],
+                    Translation = Decades(-2, 1),
+                    Degradation = Decades(-3, 1),
+                    Encapsulation = Decades(-3, 2),
+                };
+        AssertMatchesDense(
+            new Scenario
+            {
+                Transmitter = transmitter with { Duration = seed % 3 == 0 ? null : until * Decades(-3, 0) },
+                Medium = new Medium
+                {
+                    Voxels = size,
+                    VoxelWidth = width,
+                    Diffusion = Decades(-1, 1) * width * width,
+                    Escape = seed % 7 == 0 ? 0 : Decades(-3, 0.5),
+                    Start = seed % 5 < 2 ? MediumStart.Steady : MediumStart.Empty,
+                },
+                Receiver = new Receiver
+                {
+                    Voxel = Anywhere(),
+                    Entry = Decades(-2, 1),
+                    Degradation = Decades(-3, 2),
+                },
+                Decision = new Decision { Until = until },
+            }
+        );
     }
 
     [Theory]
@@ -64,7 +90,8 @@ public sealed class ArrivalRateTests
     [InlineData("transmitter.duration=0s medium.start=steady")]
     [InlineData("decision.until=1e9s decision.every=1e8s")]
     [InlineData("decision.until=1e9s decision.every=1e8s transmitter.duration=5e8s")]
-    public void Extreme_rates_and_horizons_match_the_dense_solution(string settings) => AssertMatchesDense(Load($"{Small} {settings}"));
+    public void Extreme_rates_and_horizons_match_the_dense_solution(string settings) =>
+        AssertMatchesDense(Load($"{Small} {settings}"));
 
     [Theory]
     [InlineData("paper")]
@@ -78,7 +105,8 @@ public sealed class ArrivalRateTests
     [Fact]
     public void A_run_of_no_length_has_a_rate_and_no_arrivals()
     {
-        ArrivalRate across = Open("decision.until=0s").Rate(1), direct = Open("decision.until=0s", "one-voxel").Rate(1);
+        ArrivalRate across = Open("decision.until=0s").Rate(1),
+            direct = Open("decision.until=0s", "one-voxel").Rate(1);
         Assert.Equal([0, 0, 0], new[] { across.At(0), across.Arrivals(0), across.MeanCounts(1, [0])[0] });
         Assert.Equal([400, 0, 0], new[] { direct.At(0), direct.Arrivals(0), direct.MeanCounts(1, [0])[0] });
     }

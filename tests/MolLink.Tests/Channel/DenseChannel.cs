@@ -3,10 +3,15 @@ namespace MolLink.Tests.Channel;
 /// <summary>The channel's rate equations as one dense matrix, solved by its exponential. It shares no code with the library.</summary>
 internal sealed class DenseChannel
 {
-    private const int Supply = 0, Inside = 1, Free = 2, Arrived = 3, FirstVoxel = 4;
+    private const int Supply = 0,
+        Inside = 1,
+        Free = 2,
+        Arrived = 3,
+        FirstVoxel = 4;
 
     private readonly Scenario scenario;
-    private readonly double[,] on, off;
+    private readonly double[,] on,
+        off;
     private readonly int size;
 
     public DenseChannel(Scenario scenario, int symbol)
@@ -15,13 +20,18 @@ internal sealed class DenseChannel
         Medium medium = scenario.Medium;
         List<Voxel> voxels =
         [
-            .. from x in Enumerable.Range(1, medium.Voxels.X) from y in Enumerable.Range(1, medium.Voxels.Y) from z in Enumerable.Range(1, medium.Voxels.Z) select new Voxel(x, y, z),
+            .. from x in Enumerable.Range(1, medium.Voxels.X)
+            from y in Enumerable.Range(1, medium.Voxels.Y)
+            from z in Enumerable.Range(1, medium.Voxels.Z)
+            select new Voxel(x, y, z),
         ];
         size = FirstVoxel + voxels.Count;
         on = new double[size, size];
         void Feed(int from, Voxel to, double rate)
         {
-            foreach (int state in to == scenario.Receiver.Voxel ? [Free, Arrived] : new[] { FirstVoxel + voxels.IndexOf(to) })
+            foreach (
+                int state in to == scenario.Receiver.Voxel ? [Free, Arrived] : new[] { FirstVoxel + voxels.IndexOf(to) }
+            )
             {
                 on[state, from] += rate;
             }
@@ -31,7 +41,10 @@ internal sealed class DenseChannel
         foreach (Voxel here in voxels.Where(voxel => voxel != scenario.Receiver.Voxel))
         {
             int state = FirstVoxel + voxels.IndexOf(here);
-            Voxel[] beside = [.. voxels.Where(v => Math.Abs(v.X - here.X) + Math.Abs(v.Y - here.Y) + Math.Abs(v.Z - here.Z) == 1)];
+            Voxel[] beside =
+            [
+                .. voxels.Where(v => Math.Abs(v.X - here.X) + Math.Abs(v.Y - here.Y) + Math.Abs(v.Z - here.Z) == 1),
+            ];
             on[state, state] -= (6 - beside.Length) * hop * medium.Escape;
             foreach (Voxel there in beside)
             {
@@ -44,7 +57,10 @@ internal sealed class DenseChannel
         on[Free, Free] = -scenario.Receiver.Degradation;
         if (scenario.Transmitter is TranslationTransmitter cell)
         {
-            (on[Inside, Supply], on[Inside, Inside]) = (cell.Mrna[symbol] * cell.Translation, -cell.Degradation - cell.Encapsulation);
+            (on[Inside, Supply], on[Inside, Inside]) = (
+                cell.Mrna[symbol] * cell.Translation,
+                -cell.Degradation - cell.Encapsulation
+            );
             Feed(Inside, cell.Voxel, cell.Encapsulation);
         }
         else
@@ -63,7 +79,12 @@ internal sealed class DenseChannel
         double[] state = scenario.Medium.Start == MediumStart.Steady ? Steady() : Empty();
         double duration = scenario.Transmitter.Duration ?? double.PositiveInfinity;
         state = Evolve(off, Math.Max(0, time - duration), Evolve(on, Math.Min(time, duration), state));
-        return (Apply(time < duration ? on : off, state)[Arrived], state[Arrived], state[Free], state.Skip(FirstVoxel).Sum());
+        return (
+            Apply(time < duration ? on : off, state)[Arrived],
+            state[Arrived],
+            state[Free],
+            state.Skip(FirstVoxel).Sum()
+        );
     }
 
     private double[] Empty() => [1, .. new double[size - 1]];
@@ -79,7 +100,8 @@ internal sealed class DenseChannel
     private double[] Evolve(double[,] rates, double time, double[] state)
     {
         int squarings = (int)Math.Max(0, Math.Log2(rates.Cast<double>().Max(Math.Abs) * time) + 30);
-        double[,] small = Matrix((i, j) => Math.ScaleB(rates[i, j] * time, -squarings)), change = Matrix((i, j) => small[i, j] + (Square(small, i, j) / 2));
+        double[,] small = Matrix((i, j) => Math.ScaleB(rates[i, j] * time, -squarings)),
+            change = Matrix((i, j) => small[i, j] + (Square(small, i, j) / 2));
         for (int round = 0; round < squarings; round++)
         {
             double[,] last = change;
@@ -100,7 +122,12 @@ internal sealed class DenseChannel
         return sum;
     }
 
-    private double[] Apply(double[,] matrix, double[] state) => [.. Enumerable.Range(0, size).Select(row => state.Select((count, column) => matrix[row, column] * count).Sum())];
+    private double[] Apply(double[,] matrix, double[] state) =>
+        [
+            .. Enumerable
+                .Range(0, size)
+                .Select(row => state.Select((count, column) => matrix[row, column] * count).Sum()),
+        ];
 
     private double[,] Matrix(Func<int, int, double> entry)
     {

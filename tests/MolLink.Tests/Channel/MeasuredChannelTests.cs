@@ -20,15 +20,23 @@ public sealed class MeasuredChannelTests : IDisposable
     [InlineData("media/walls --set medium.start=steady")]
     public void ALatticesOwnOutputGivesTheSameErrorRates(string lattice)
     {
-        string link = $"{lattice} --set decision.until=20s --set decision.every=1s --set design.levels=[12,40] --format csv";
-        string file = scratch.Write("own.csv", Command.Ok($"channel {link}").Out), ber = $"ber {link} --detectors limit,exact,circuit --trials 600";
-        Dictionary<string, string>[] walked = Command.Ok(ber).Rows, read = Command.Ok($"{ber} --set channel.kind=arrival_rate --set", $"channel.file={file}").Rows;
+        string link =
+            $"{lattice} --set decision.until=20s --set decision.every=1s --set design.levels=[12,40] --format csv";
+        string file = scratch.Write("own.csv", Command.Ok($"channel {link}").Out),
+            ber = $"ber {link} --detectors limit,exact,circuit --trials 600";
+        Dictionary<string, string>[] walked = Command.Ok(ber).Rows,
+            read = Command.Ok($"{ber} --set channel.kind=arrival_rate --set", $"channel.file={file}").Rows;
         Assert.Equal(3 * 21, read.Length);
         foreach ((Dictionary<string, string> one, Dictionary<string, string> other) in walked.Zip(read))
         {
             // The two runs draw other arrivals, so only the limit can agree digit for digit.
-            double rate = Number(one["ber"]), mean = (rate + Number(other["ber"])) / 2;
-            Assert.Equal(rate, Number(other["ber"]), one["detector"] == "limit" ? 1e-8 * rate : 4.5 * Math.Sqrt(mean * (1 - mean) / 600));
+            double rate = Number(one["ber"]),
+                mean = (rate + Number(other["ber"])) / 2;
+            Assert.Equal(
+                rate,
+                Number(other["ber"]),
+                one["detector"] == "limit" ? 1e-8 * rate : 4.5 * Math.Sqrt(mean * (1 - mean) / 600)
+            );
         }
     }
 
@@ -41,9 +49,19 @@ public sealed class MeasuredChannelTests : IDisposable
         const double Brief = 1e-5;
         ArrivalRate impulse = Open(Small, "lattice").Pulse(0, Brief, 300);
         IEnumerable<double> times = Enumerable.Range(0, 15_000).Select(row => row * 0.02);
-        string file = scratch.Write("h.csv", string.Concat(times.Select(time => FormattableString.Invariant($"{time},{impulse.At(time) / Brief}\n"))));
+        string file = scratch.Write(
+            "h.csv",
+            string.Concat(times.Select(time => FormattableString.Invariant($"{time},{impulse.At(time) / Brief}\n")))
+        );
         Scenario scenario = Load($"{Small} {settings}", name);
-        LinkChannel lattice = Open(scenario), measured = LinkChannel.Of(scenario with { Channel = new() { File = file, Kind = Measurement.ImpulseResponse } }, TestContext.Current.CancellationToken);
+        LinkChannel lattice = Open(scenario),
+            measured = LinkChannel.Of(
+                scenario with
+                {
+                    Channel = new() { File = file, Kind = Measurement.ImpulseResponse },
+                },
+                TestContext.Current.CancellationToken
+            );
         AssertClose(lattice.Level(1), measured.Level(1), 1e-3);
         foreach (double time in new[] { 3, 7.77, 20 })
         {
@@ -62,7 +80,8 @@ public sealed class MeasuredChannelTests : IDisposable
     [InlineData("time,symbol,Arrival rate\n0,1,0\n0,0,0\n30,1,2.5\n30,0,0.5\n60,1,4\n60,0,1\n", "utf-8")]
     public void AFileAsPeopleSaveItReadsLikeTheCleanOne(string text, string encoding)
     {
-        string link = Scenario(Clean), clean = Command.Ok("channel --format csv", link).Out;
+        string link = Scenario(Clean),
+            clean = Command.Ok("channel --format csv", link).Out;
         Assert.Contains("\n1,60,4,135,", clean, StringComparison.Ordinal);
         File.WriteAllText(scratch["rates.csv"], text, Encoding.GetEncoding(encoding));
         Assert.Equal(clean, Command.Ok("channel --format csv", link).Out);
@@ -77,15 +96,35 @@ public sealed class MeasuredChannelTests : IDisposable
     [InlineData("time,a (nM),b (nM)\n0,0,0\n60,1,4\n", "not a unit of rate")]
     [InlineData("symbol,time,rate\n1,0,0\n1,60,1\n2,0,0\n2,60,4\n", "count from 0")]
     [InlineData("time,a\n0,0\n60,1\n", "rates for 1 symbol")]
-    public void ABadFileIsRefusedWithItsCause(string text, string cause) => Assert.Contains(cause, Command.Refusal("channel", Scenario(text)), StringComparison.Ordinal);
+    public void ABadFileIsRefusedWithItsCause(string text, string cause) =>
+        Assert.Contains(cause, Command.Refusal("channel", Scenario(text)), StringComparison.Ordinal);
 
     [Fact]
     public void WhatNeedsMoreThanRatesSaysSo()
     {
         string link = Scenario(Clean);
         Assert.Contains("has none", Command.Refusal("ber --method rdme", link), StringComparison.Ordinal);
-        Assert.Contains("impulse_response", Assert.Throws<ScenarioException>(() => LinkChannel.Of(ScenarioFile.Load(link), TestContext.Current.CancellationToken).Pulse(0, 1, 2)).Message, StringComparison.Ordinal);
-        Assert.Contains("would replace", Command.Refusal("channel", link, "--set", $"channel.file={scratch.Write("channel.csv", Clean)}", "--out", scratch.Folder), StringComparison.Ordinal);
+        Assert.Contains(
+            "impulse_response",
+            Assert
+                .Throws<ScenarioException>(() =>
+                    LinkChannel.Of(ScenarioFile.Load(link), TestContext.Current.CancellationToken).Pulse(0, 1, 2)
+                )
+                .Message,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "would replace",
+            Command.Refusal(
+                "channel",
+                link,
+                "--set",
+                $"channel.file={scratch.Write("channel.csv", Clean)}",
+                "--out",
+                scratch.Folder
+            ),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -102,11 +141,14 @@ public sealed class MeasuredChannelTests : IDisposable
     private string Scenario(string csv)
     {
         scratch.Write("rates.csv", csv);
-        return scratch.Write("link.toml", """
+        return scratch.Write(
+            "link.toml",
+            """
             channel = { file = "rates.csv", kind = "arrival_rate" }
             medium.voxel_width = "1 um"
             receiver.degradation = "0.1 /s"
             decision = { until = "60 s", every = "10 s" }
-            """);
+            """
+        );
     }
 }

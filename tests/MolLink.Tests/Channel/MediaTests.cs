@@ -18,7 +18,10 @@ public class MediaTests
     [InlineData("decay", "medium.start=steady")]
     [InlineData("walls", "")]
     [InlineData("obstacle", "")]
-    [InlineData("obstacle", "transmitter.size=[2,2,2] receiver.radius=1um receiver.entry=absorbing medium.flow=[0.3um/s,0,0] medium.decay=0.02/s medium.start=steady")]
+    [InlineData(
+        "obstacle",
+        "transmitter.size=[2,2,2] receiver.radius=1um receiver.entry=absorbing medium.flow=[0.3um/s,0,0] medium.decay=0.02/s medium.start=steady"
+    )]
     [InlineData("shapes", "")]
     [InlineData("background", "")]
     [InlineData("background", "medium.start=steady")]
@@ -31,7 +34,12 @@ public class MediaTests
         LatticeChannel channel = Open(scenario);
         var walk = new VesicleWalk(channel, scenario.Receiver.Degradation, 40);
         int[] others = [.. channel.Interferers.Select(_ => 1)];
-        double[] arrivals = [.. Enumerable.Range(0, Trials).SelectMany(trial => walk.Walk(1, new RandomKey(1, (uint)trial), null, Token, others))];
+        double[] arrivals =
+        [
+            .. Enumerable
+                .Range(0, Trials)
+                .SelectMany(trial => walk.Walk(1, new RandomKey(1, (uint)trial), null, Token, others)),
+        ];
         ArrivalRate[] rates = [channel.Rate(1), .. channel.Interferers.Select(other => other.Rate(1))];
         foreach (double time in new double[] { 0, 10, 20, 40 })
         {
@@ -40,7 +48,10 @@ public class MediaTests
         }
 
         Assert.True(arrivals.Length > 500);
-        Assert.Equal(ScenarioFile.ToToml(scenario), ScenarioFile.ToToml(ScenarioFile.Parse(ScenarioFile.ToToml(scenario))));
+        Assert.Equal(
+            ScenarioFile.ToToml(scenario),
+            ScenarioFile.ToToml(ScenarioFile.Parse(ScenarioFile.ToToml(scenario)))
+        );
     }
 
     [Theory]
@@ -52,16 +63,26 @@ public class MediaTests
         double Absorbed(int split)
         {
             Voxel Fine(Voxel at) => new((split * (at.X - 1)) + 1, (split * (at.Y - 1)) + 1, (split * (at.Z - 1)) + 1);
-            return Open(coarse with
-            {
-                Medium = coarse.Medium with { Voxels = Fine(coarse.Medium.Voxels), VoxelWidth = 1.0 / split, Decay = decay },
-                Transmitter = coarse.Transmitter with { Voxel = Fine(coarse.Transmitter.Voxel) },
-                Receiver = coarse.Receiver with { Voxel = Fine(coarse.Receiver.Voxel) },
-            }).Rate(1).At(0.4);
+            return Open(
+                    coarse with
+                    {
+                        Medium = coarse.Medium with
+                        {
+                            Voxels = Fine(coarse.Medium.Voxels),
+                            VoxelWidth = 1.0 / split,
+                            Decay = decay,
+                        },
+                        Transmitter = coarse.Transmitter with { Voxel = Fine(coarse.Transmitter.Voxel) },
+                        Receiver = coarse.Receiver with { Voxel = Fine(coarse.Receiver.Voxel) },
+                    }
+                )
+                .Rate(1)
+                .At(0.4);
         }
 
         // A staircase errs in proportion to its step.
-        double wide = Absorbed(1), narrow = Absorbed(2);
+        double wide = Absorbed(1),
+            narrow = Absorbed(2);
         Assert.True(Math.Abs(narrow - closedForm) < Math.Abs(wide - closedForm), $"{wide}, then {narrow}");
         AssertClose(closedForm, (2 * narrow) - wide, 0.01);
     }
@@ -70,15 +91,24 @@ public class MediaTests
     public void AFlowMovesTheMeanAtItsSpeedAndLeavesTheSpread()
     {
         LatticeChannel channel = Open(
-            "medium.voxels=[61,61,61] medium.voxel_width=0.5um medium.flow=[1.5um/s,-0.5um/s,0] transmitter.voxel=[31,31,31] receiver.voxel=[1,1,1] transmitter.release=[0/s,2e13/s] transmitter.duration=1e-9s", "media/flow");
+            "medium.voxels=[61,61,61] medium.voxel_width=0.5um medium.flow=[1.5um/s,-0.5um/s,0] transmitter.voxel=[31,31,31] receiver.voxel=[1,1,1] transmitter.release=[0/s,2e13/s] transmitter.duration=1e-9s",
+            "media/flow"
+        );
         var census = new VesicleCensus([0, 2]);
         new VesicleWalk(channel, 1, 2).Walk(1, new RandomKey(1, 0), census, Token);
         foreach ((int stride, double speed) in new[] { (1, 1.5), (61, -0.5), (61 * 61, 0) })
         {
             const double Variance = 2 * 1 * 2;
-            double[] offsets = [.. census.LastVoxels.Select(voxel => (0.5 * ((voxel / stride % 61) - 30)) - (2 * speed))];
+            double[] offsets =
+            [
+                .. census.LastVoxels.Select(voxel => (0.5 * ((voxel / stride % 61) - 30)) - (2 * speed)),
+            ];
             Assert.Equal(0, offsets.Average(), StandardErrors * Math.Sqrt(Variance / offsets.Length));
-            Assert.Equal(Variance, offsets.Average(offset => offset * offset), StandardErrors * Variance * Math.Sqrt(2.1 / offsets.Length));
+            Assert.Equal(
+                Variance,
+                offsets.Average(offset => offset * offset),
+                StandardErrors * Variance * Math.Sqrt(2.1 / offsets.Length)
+            );
         }
     }
 
@@ -89,11 +119,22 @@ public class MediaTests
         for (int round = 0; round < 40; round++)
         {
             double Between(double least, double most) => least + ((most - least) * random.NextDouble());
-            Scenario s = Load("decision.until=1e5s decision.every=1e4s", round % 2 == 0 ? "media/obstacle" : "media/shapes");
-            LatticeChannel channel = Open(s with
-            {
-                Medium = s.Medium with { Flow = [Between(-1.9, 1.9), Between(-1.9, 1.9), Between(-1.9, 1.9)], Decay = round % 3 * 0.01, WallsY = [Between(0, 2), Between(0, 2)], Escape = 0.2 },
-            });
+            Scenario s = Load(
+                "decision.until=1e5s decision.every=1e4s",
+                round % 2 == 0 ? "media/obstacle" : "media/shapes"
+            );
+            LatticeChannel channel = Open(
+                s with
+                {
+                    Medium = s.Medium with
+                    {
+                        Flow = [Between(-1.9, 1.9), Between(-1.9, 1.9), Between(-1.9, 1.9)],
+                        Decay = round % 3 * 0.01,
+                        WallsY = [Between(0, 2), Between(0, 2)],
+                        Escape = 0.2,
+                    },
+                }
+            );
             AssertClose(channel.Rate(1).At(1e5) / 20, channel.HitProbability);
         }
     }
@@ -103,7 +144,8 @@ public class MediaTests
     {
         // The wall is at 0, the source at 2.5 and the receiver's face at 9.
         LatticeChannel channel = Open(
-            "medium.voxels=[10,1,1] transmitter.voxel=[3,1,1] receiver.voxel=[10,1,1] receiver.entry=absorbing medium.escape=reflecting medium.walls_x=[absorbing,reflecting]");
+            "medium.voxels=[10,1,1] transmitter.voxel=[3,1,1] receiver.voxel=[10,1,1] receiver.entry=absorbing medium.escape=reflecting medium.walls_x=[absorbing,reflecting]"
+        );
         AssertClose(2.5 / 9, channel.HitProbability);
     }
 
@@ -125,19 +167,23 @@ public class MediaTests
     [InlineData("receiver.radius=2um", "outside the lattice")]
     [InlineData("transmitter.size=[7,1,1]", "partly in the receiver")]
     [InlineData("interferers.voxels=[[0,1,1]]", "outside the lattice")]
-    public void ABadMediumIsRefusedWithItsCause(string setting, string cause) => Assert.Contains(cause, Command.Refusal("channel media/flow --set", setting), StringComparison.Ordinal);
+    public void ABadMediumIsRefusedWithItsCause(string setting, string cause) =>
+        Assert.Contains(cause, Command.Refusal("channel media/flow --set", setting), StringComparison.Ordinal);
 
     [Theory]
     [InlineData("medium.flow=[1.5um/s,0,0]", "medium.voxel_width = \"0.66 um\"")]
     [InlineData("medium.obstacles=[[[5,1,1],[5,10,4]]]", "wall the receiver off")]
-    public void ADoubtfulMediumIsWarnedOf(string setting, string warning) => Assert.Contains(warning, Command.Ok("channel media/flow --set", setting).Error, StringComparison.Ordinal);
+    public void ADoubtfulMediumIsWarnedOf(string setting, string warning) =>
+        Assert.Contains(warning, Command.Ok("channel media/flow --set", setting).Error, StringComparison.Ordinal);
 
     [Fact]
     public void ChannelDrawsTheGeometryAndTheField()
     {
         using var scratch = new Scratch();
         Command.Ok("channel media/obstacle --set interferers.voxels=[[9,9,2]] --out", scratch["out"]);
-        Assert.All(["transmitter", "receiver", "interferer", "Obstacle"], word => Assert.Contains(word, File.ReadAllText(scratch["out/geometry.svg"]), StringComparison.Ordinal));
+        Assert.All(["transmitter", "receiver", "interferer", "Obstacle"], word =>
+            Assert.Contains(word, File.ReadAllText(scratch["out/geometry.svg"]), StringComparison.Ordinal)
+        );
         Assert.Contains("nM", File.ReadAllText(scratch["out/concentration.svg"]), StringComparison.Ordinal);
     }
 }

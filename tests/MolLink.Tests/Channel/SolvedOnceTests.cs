@@ -81,8 +81,9 @@ public sealed class SolvedOnceTests : IDisposable
     [InlineData("ber paper --detectors limit,circuit --set design.levels=[40,12]", "design.levels")]
     [InlineData(
         "ber paper --set design.levels=default --set decision.until=1e9s --set decision.every=1e8s "
-        + "--set medium.escape=1e-9 --set receiver.entry=1e-9",
-        "solver's limit")]
+            + "--set medium.escape=1e-9 --set receiver.entry=1e-9",
+        "solver's limit"
+    )]
     [InlineData("ber media/interferer --detectors limit,poisson", "interferers hide")]
     [InlineData("ber stream --detectors limit,kappa", "cannot read this stream")]
     [InlineData("simulate stream --set stream.length=50000", "output times")]
@@ -120,9 +121,11 @@ public sealed class SolvedOnceTests : IDisposable
     }
 
     [Fact]
-    public void The_catalog_knows_its_detectors_without_making_them() => Assert.All(
-        DetectorCatalog.Create(DetectorCatalog.Names, Runs.QuickLink().Model(Runs.Token)),
-        made => Assert.Equal(
-            (made.Reads, made.HasThreshold),
-            (DetectorCatalog.Reads(made.Name), DetectorCatalog.HasThreshold(made.Name))));
+    public void The_catalog_knows_its_detectors_without_making_them() =>
+        Assert.All(DetectorCatalog.Create(DetectorCatalog.Names, Runs.QuickLink().Model(Runs.Token)), made =>
+            Assert.Equal(
+                (made.Reads, made.HasThreshold),
+                (DetectorCatalog.Reads(made.Name), DetectorCatalog.HasThreshold(made.Name))
+            )
+        );
 }

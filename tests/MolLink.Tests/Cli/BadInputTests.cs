@@ -29,23 +29,33 @@ public sealed class BadInputTests
     [InlineData("simulate paper --events --traces 3", "--traces: ")]
     [InlineData("simulate paper --trial 3", "use --trials")]
     [InlineData("new nothing", "there is no built-in scenario")]
-    public void A_bad_command_gets_one_message(string words, string expected) => Assert.Contains(expected, Command.Refusal(words), StringComparison.Ordinal);
+    public void A_bad_command_gets_one_message(string words, string expected) =>
+        Assert.Contains(expected, Command.Refusal(words), StringComparison.Ordinal);
 
     [Theory]
     [InlineData("diffusion = \"0.1 um^2/s\"", "difusion = \"0.1 um^2/s\"", "diffusion")]
     [InlineData("d0 = \"8 /s\"", "d0 = 8", "has no unit")]
     [InlineData("voxel = [7, 2, 3]", "voxel = [7, 2, 0]", "receiver.voxel")]
     [InlineData("fill = 0.8", "fill = 0.999", "P_T")]
-    public void A_fault_in_a_file_names_its_line_and_leaves_earlier_results_alone(string good, string bad, string expected)
+    public void A_fault_in_a_file_names_its_line_and_leaves_earlier_results_alone(
+        string good,
+        string bad,
+        string expected
+    )
     {
         using var scratch = new Scratch();
-        string text = Command.Ok("new").Out.Replace(good, bad, StringComparison.Ordinal), file = scratch.Write("link.toml", text);
+        string text = Command.Ok("new").Out.Replace(good, bad, StringComparison.Ordinal),
+            file = scratch.Write("link.toml", text);
         Directory.CreateDirectory(scratch["out"]);
         scratch.Write("out/ber.csv", "earlier");
 
         string message = Command.Refusal("ber", file, "--out", scratch["out"]);
 
-        Assert.StartsWith($"error: {file}:{Array.FindIndex(text.Split('\n'), line => line.StartsWith(bad, StringComparison.Ordinal)) + 1}: ", message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            $"error: {file}:{Array.FindIndex(text.Split('\n'), line => line.StartsWith(bad, StringComparison.Ordinal)) + 1}: ",
+            message,
+            StringComparison.Ordinal
+        );
         Assert.Contains(expected, message, StringComparison.Ordinal);
         Assert.Equal("earlier"u8.ToArray(), Assert.Single(scratch.Files("out")).Value);
     }
@@ -57,7 +67,11 @@ public sealed class BadInputTests
         string file = scratch.Write("notes", "mine");
 
         Assert.Contains("is a file", Command.Refusal("ber paper --out", file), StringComparison.Ordinal);
-        Assert.Contains("is a file", Command.Refusal("ber paper --out", Path.Combine(file, "below")), StringComparison.Ordinal);
+        Assert.Contains(
+            "is a file",
+            Command.Refusal("ber paper --out", Path.Combine(file, "below")),
+            StringComparison.Ordinal
+        );
         Assert.Equal("mine", File.ReadAllText(file));
     }
 }

@@ -26,31 +26,51 @@ public sealed class CommandTests
 
         Assert.Equal(columns, csv.Header);
         Assert.Equal(csv.Rows.Length, json.RootElement.GetArrayLength());
-        Assert.Equal(columns, string.Join(',', json.RootElement[0].EnumerateObject().Select(property => property.Name)));
+        Assert.Equal(
+            columns,
+            string.Join(',', json.RootElement[0].EnumerateObject().Select(property => property.Name))
+        );
         Assert.DoesNotContain('\u001b', Command.Ok($"{command} {Short}").Out + csv.Error);
     }
 
     [Fact]
     public void Ber_prints_what_the_library_gives()
     {
-        var link = new Link(ScenarioFile.Load("paper", "decision.until=300s", "decision.every=100s", "decision.threshold=best"));
-        ErrorRateResult expected = link.ErrorRates(new() { Trials = 100, Seed = 5 }, cancellation: TestContext.Current.CancellationToken);
+        var link = new Link(
+            ScenarioFile.Load("paper", "decision.until=300s", "decision.every=100s", "decision.threshold=best")
+        );
+        ErrorRateResult expected = link.ErrorRates(
+            new() { Trials = 100, Seed = 5 },
+            cancellation: TestContext.Current.CancellationToken
+        );
 
         Command run = Command.Ok($"ber {Short} --set decision.threshold=best --trials 1e2 --seed 5 --format csv");
 
-        Assert.Equal(expected.Rates.Select(rate => (rate.Detector, rate.Ber, rate.High)), run.Rows.Select(row => (row["detector"], Number(row["ber"]), Number(row["high"]))));
+        Assert.Equal(
+            expected.Rates.Select(rate => (rate.Detector, rate.Ber, rate.High)),
+            run.Rows.Select(row => (row["detector"], Number(row["ber"]), Number(row["high"])))
+        );
         Assert.Equal("200", run.Rows[0]["trials"]);
     }
 
     [Fact]
     public void A_sweep_gives_leading_columns_and_the_rows_of_each_setting()
     {
-        Command swept = Command.Ok($"channel {Short} --sweep receiver.entry=0.05,1 --sweep medium.diffusion=0.1um^2/s,1um^2/s --format csv");
-        Command single = Command.Ok($"channel {Short} --set receiver.entry=1 --set medium.diffusion=1um^2/s --format csv");
+        Command swept = Command.Ok(
+            $"channel {Short} --sweep receiver.entry=0.05,1 --sweep medium.diffusion=0.1um^2/s,1um^2/s --format csv"
+        );
+        Command single = Command.Ok(
+            $"channel {Short} --set receiver.entry=1 --set medium.diffusion=1um^2/s --format csv"
+        );
 
         Assert.StartsWith("receiver.entry,medium.diffusion,symbol,", swept.Header, StringComparison.Ordinal);
         Assert.Equal(4 * single.Rows.Length, swept.Rows.Length);
-        Assert.Equal(single.Rows.Select(row => row["mean_k"]), swept.Rows.Where(row => row["receiver.entry"] == "1" && row["medium.diffusion"] == "1um^2/s").Select(row => row["mean_k"]));
+        Assert.Equal(
+            single.Rows.Select(row => row["mean_k"]),
+            swept
+                .Rows.Where(row => row["receiver.entry"] == "1" && row["medium.diffusion"] == "1um^2/s")
+                .Select(row => row["mean_k"])
+        );
     }
 
     [Fact]
@@ -60,7 +80,9 @@ public sealed class CommandTests
         Command traces = Command.Ok($"simulate {Short} --symbol 1 --trials 2 --traces 2 --format csv");
 
         Assert.NotEqual("0", last["X*"]);
-        Assert.All(traces.Rows.Where(row => row["time"] == "300"), row => Assert.Equal(row["trace2"], last[row["quantity"]]));
+        Assert.All(traces.Rows.Where(row => row["time"] == "300"), row =>
+            Assert.Equal(row["trace2"], last[row["quantity"]])
+        );
     }
 
     [Theory]
@@ -69,7 +91,8 @@ public sealed class CommandTests
     [InlineData("--errors 1000 --trials 64", "Stopped at the cap of 64 trials")]
     [InlineData("--seconds 0.05", "Stopped at the time limit")]
     [InlineData("--detectors limit", "no trial was run")]
-    public void Ber_says_why_it_stopped(string options, string reason) => Assert.Contains(reason, Command.Ok($"ber {Short} {options}").Error, StringComparison.Ordinal);
+    public void Ber_says_why_it_stopped(string options, string reason) =>
+        Assert.Contains(reason, Command.Ok($"ber {Short} {options}").Error, StringComparison.Ordinal);
 
     [Fact]
     public void On_a_terminal_a_live_table_shows_the_time_remaining_and_the_result_is_the_same()
@@ -88,23 +111,39 @@ public sealed class CommandTests
         string[] names = Command.Ok("new --list").Out.Split('\n', StringSplitOptions.RemoveEmptyEntries);
 
         Assert.Contains("paper", names);
-        Assert.All(names, name => Assert.Equal(Command.Ok("design", name).Out, Command.Ok("design", scratch.Write("mine.toml", Command.Ok("new", name).Out)).Out));
+        Assert.All(names, name =>
+            Assert.Equal(
+                Command.Ok("design", name).Out,
+                Command.Ok("design", scratch.Write("mine.toml", Command.Ok("new", name).Out)).Out
+            )
+        );
     }
 
     [Fact]
-    public void Design_flags_a_binding_rate_above_the_diffusion_limit() => Assert.Contains("warning: a2 = 9.4634", Command.Ok("design paper").Error, StringComparison.Ordinal);
+    public void Design_flags_a_binding_rate_above_the_diffusion_limit() =>
+        Assert.Contains("warning: a2 = 9.4634", Command.Ok("design paper").Error, StringComparison.Ordinal);
 
     [Fact]
     public void The_manual_has_every_command_and_option_and_no_others()
     {
         string manual = File.ReadAllText(Path.Combine(Outside.Repository, "docs", "commands.md"));
         System.CommandLine.Command root = Tool.Commands(new Terminal(TextWriter.Null, TextWriter.Null, false, default));
-        IEnumerable<Option> options = root.Subcommands.Append(root).SelectMany(command => command.Options).Where(option => !option.Hidden);
+        IEnumerable<Option> options = root
+            .Subcommands.Append(root)
+            .SelectMany(command => command.Options)
+            .Where(option => !option.Hidden);
 
-        Assert.All(root.Subcommands.Where(command => !command.Hidden), command => Assert.Contains($"## `{command.Name}", manual, StringComparison.Ordinal));
+        Assert.All(root.Subcommands.Where(command => !command.Hidden), command =>
+            Assert.Contains($"## `{command.Name}", manual, StringComparison.Ordinal)
+        );
         Assert.Equal(
-            options.SelectMany(option => option.Aliases.Append(option.Name)).Where(name => name.StartsWith("--", StringComparison.Ordinal)).Distinct().Order(),
-            Regex.Matches(manual, "`(--[a-z-]+)").Select(match => match.Groups[1].Value).Distinct().Order());
+            options
+                .SelectMany(option => option.Aliases.Append(option.Name))
+                .Where(name => name.StartsWith("--", StringComparison.Ordinal))
+                .Distinct()
+                .Order(),
+            Regex.Matches(manual, "`(--[a-z-]+)").Select(match => match.Groups[1].Value).Distinct().Order()
+        );
     }
 
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);

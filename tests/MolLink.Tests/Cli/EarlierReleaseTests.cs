@@ -18,7 +18,8 @@ public sealed class EarlierReleaseTests : IDisposable
     [InlineData("sbml-stream")]
     public void An_sbml_receivers_trials_are_run_again_once(string name)
     {
-        string scenario = Copy(name), before = File.ReadAllText(scratch[$"{name}/ber.csv"]);
+        string scenario = Copy(name),
+            before = File.ReadAllText(scratch[$"{name}/ber.csv"]);
 
         Command opened = Command.Ok("ber --format csv", scenario, "--out", scratch[name]);
 
@@ -47,7 +48,8 @@ public sealed class EarlierReleaseTests : IDisposable
     [Fact]
     public void An_interruption_leaves_the_old_tallies_to_be_run_again()
     {
-        string scenario = Copy("sbml"), before = File.ReadAllText(scratch["sbml/run.json"]);
+        string scenario = Copy("sbml"),
+            before = File.ReadAllText(scratch["sbml/run.json"]);
         using var interrupt = new CancellationTokenSource();
         using var log = new StageLog();
         log.OnReport = stage =>
@@ -77,7 +79,8 @@ public sealed class EarlierReleaseTests : IDisposable
     [Fact]
     public void A_finished_run_that_goes_on_for_its_threshold_says_so()
     {
-        string scenario = Copy("errors"), before = File.ReadAllText(scratch["errors/ber.csv"]);
+        string scenario = Copy("errors"),
+            before = File.ReadAllText(scratch["errors/ber.csv"]);
         string trials = $"{long.Parse(new Command(0, before, "").Rows[0]["trials"], null) / 2}";
 
         Command opened = Command.Ok("ber --format csv", scenario, "--out", scratch["errors"]);

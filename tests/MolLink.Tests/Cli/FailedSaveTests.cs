@@ -92,13 +92,20 @@ public sealed class FailedSaveTests : IDisposable
     [Fact]
     public void A_run_is_saved_only_if_it_would_open_again_even_with_Windows_line_ends()
     {
-        var run = new SavedRun("ber", "", []) { Points = [[new TrialTally(0, 1, ["1 2"])]] };
+        var run = new SavedRun("ber", "", [])
+        {
+            Points =
+            [
+                [new TrialTally(0, 1, ["1 2"])],
+            ],
+        };
         run.Write(new OutputFolder(scratch.Folder), "free.json");
         int size = File.ReadAllText(scratch["free.json"]).ReplaceLineEndings("\r\n").Length;
 
         run.Write(new OutputFolder(scratch.Folder) { LargestRun = size }, "fits.json");
         Assert.Throws<RunTooLargeException>(() =>
-            run.Write(new OutputFolder(scratch.Folder) { LargestRun = size - 1 }, "large.json"));
+            run.Write(new OutputFolder(scratch.Folder) { LargestRun = size - 1 }, "large.json")
+        );
 
         Assert.NotNull(SavedRun.Read(scratch["fits.json"]));
         Assert.False(File.Exists(scratch["large.json"]));
@@ -116,17 +123,20 @@ public sealed class FailedSaveTests : IDisposable
     }
 
     [Fact]
-    public void A_shard_that_outgrows_its_file_fails() => Assert.Throws<RunTooLargeException>(() =>
-    {
-        using RunFolder run = Growing(new Shard(1, 1));
-        run.Save();
-    });
+    public void A_shard_that_outgrows_its_file_fails() =>
+        Assert.Throws<RunTooLargeException>(() =>
+        {
+            using RunFolder run = Growing(new Shard(1, 1));
+            run.Save();
+        });
 
     [Fact]
-    public void A_scenario_that_would_be_too_large_to_read_back_is_refused() => Assert.Contains(
-        "limit of 1,000,000 bytes",
-        Assert.Throws<ScenarioException>(new ResolvedScenario(new('é', 500_000), []).Reopenable).Message,
-        StringComparison.Ordinal);
+    public void A_scenario_that_would_be_too_large_to_read_back_is_refused() =>
+        Assert.Contains(
+            "limit of 1,000,000 bytes",
+            Assert.Throws<ScenarioException>(new ResolvedScenario(new('é', 500_000), []).Reopenable).Message,
+            StringComparison.Ordinal
+        );
 
     private static NewFile[] NewFiles() =>
         [.. Names.Select(name => new NewFile(name, stream => stream.Write("new"u8)))];

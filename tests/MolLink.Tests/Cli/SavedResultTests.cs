@@ -22,12 +22,31 @@ public sealed class SavedResultTests : IDisposable
             [("LC_ALL", "cs_CZ.UTF-8"), ("DOTNET_EnableAVX2", "0")],
         ];
 
-        Assert.Subset(scratch.Files("first").Keys.ToHashSet(), new HashSet<string> { "ber.csv", "ber.json", "ber.mat", "ber.pdf", "ber.png", "ber.svg", "report.html", "resolved.toml" });
+        Assert.Subset(
+            scratch.Files("first").Keys.ToHashSet(),
+            new HashSet<string>
+            {
+                "ber.csv",
+                "ber.json",
+                "ber.mat",
+                "ber.pdf",
+                "ber.png",
+                "ber.svg",
+                "report.html",
+                "resolved.toml",
+            }
+        );
         Assert.Equal(first.Out, File.ReadAllText(scratch["first/ber.csv"]));
         Assert.All(machines.Index(), machine =>
         {
             string folder = $"other{machine.Index}";
-            Assert.Equal(first.Out, Command.Finish(Command.Start($"{Run} --threads 7 --out", [scratch[folder]], machine.Item)).Succeeded().Out);
+            Assert.Equal(
+                first.Out,
+                Command
+                    .Finish(Command.Start($"{Run} --threads 7 --out", [scratch[folder]], machine.Item))
+                    .Succeeded()
+                    .Out
+            );
             Assert.Equal(scratch.Files("first"), scratch.Files(folder));
         });
     }
@@ -36,14 +55,22 @@ public sealed class SavedResultTests : IDisposable
     [InlineData("ber", "--errors 25 --seed 9 --set decision.threshold=best", "")]
     [InlineData("ber", "--seconds 0.1", "")]
     [InlineData("ber", "--trials 40 --sweep design.H_M0=1000nM,100nM", "--sweep design.H_M0=1000nM,100nM")]
-    [InlineData("simulate", "--trials 5 --method rdme --symbol 1 --traces 2 --detectors circuit", "--symbol 1 --traces 2")]
+    [InlineData(
+        "simulate",
+        "--trials 5 --method rdme --symbol 1 --traces 2 --detectors circuit",
+        "--symbol 1 --traces 2"
+    )]
     [InlineData("simulate", "--events --trial 3 --seed 4", "--events --trial 3")]
     [InlineData("channel", "", "")]
     public void The_resolved_scenario_repeats_the_run(string command, string options, string again)
     {
         Command first = Command.Ok($"{command} {Short} {options} --format csv --out", scratch["run"]);
 
-        Assert.StartsWith($"# To repeat this run: mollink {command} resolved.toml {again}".TrimEnd() + "\n", File.ReadAllText(scratch["run/resolved.toml"]), StringComparison.Ordinal);
+        Assert.StartsWith(
+            $"# To repeat this run: mollink {command} resolved.toml {again}".TrimEnd() + "\n",
+            File.ReadAllText(scratch["run/resolved.toml"]),
+            StringComparison.Ordinal
+        );
         Assert.Equal(first.Out, Command.Ok($"{command} {again} --format csv", scratch["run/resolved.toml"]).Out);
     }
 
@@ -53,7 +80,11 @@ public sealed class SavedResultTests : IDisposable
         Command.Ok("design paper --out", scratch["run"]);
         var before = scratch.Files("run");
 
-        Assert.Contains("would replace", Command.Refusal("design --set design.fill=0.7", scratch["run/resolved.toml"], "--out", scratch["run"]), StringComparison.Ordinal);
+        Assert.Contains(
+            "would replace",
+            Command.Refusal("design --set design.fill=0.7", scratch["run/resolved.toml"], "--out", scratch["run"]),
+            StringComparison.Ordinal
+        );
         Assert.Equal(before, scratch.Files("run"));
     }
 
@@ -87,7 +118,10 @@ public sealed class SavedResultTests : IDisposable
     public void A_signal_in_a_very_long_trial_keeps_the_points_that_are_done(string signal, int exit)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs POSIX signals.");
-        Process process = Command.Start("ber paper --trials 16 --set decision.every=1e7s --sweep decision.until=100s,1e8s --format csv --out", [scratch["run"]]);
+        Process process = Command.Start(
+            "ber paper --trials 16 --set decision.every=1e7s --sweep decision.until=100s,1e8s --format csv --out",
+            [scratch["run"]]
+        );
         Assert.Contains("(1 of 2)", process.StandardError.ReadLine(), StringComparison.Ordinal);
         Command.Signal(process, signal);
 

@@ -12,13 +12,13 @@ public sealed class SavedRunTests : IDisposable
     private readonly Scratch scratch = new();
 
     public static TheoryData<string> EveryKindOfScore =>
-    [
-        $"{Run} --set decision.threshold=best --sweep design.H_M0=1000nM,333nM",
-        "ber paper --set decision.until=120s --set decision.every=60s --detectors exact,kappa,limit --format csv",
-        "ber paper --set decision.until=120s --set decision.every=60s --detectors exact --rare --format csv",
-        "ber four-levels --set decision.until=5s --detectors circuit --format csv",
-        "ber stream --set stream.length=3 --detectors circuit,limit --format csv",
-    ];
+        [
+            $"{Run} --set decision.threshold=best --sweep design.H_M0=1000nM,333nM",
+            "ber paper --set decision.until=120s --set decision.every=60s --detectors exact,kappa,limit --format csv",
+            "ber paper --set decision.until=120s --set decision.every=60s --detectors exact --rare --format csv",
+            "ber four-levels --set decision.until=5s --detectors circuit --format csv",
+            "ber stream --set stream.length=3 --detectors circuit,limit --format csv",
+        ];
 
     public void Dispose() => scratch.Dispose();
 
@@ -28,10 +28,15 @@ public sealed class SavedRunTests : IDisposable
     {
         Command whole = Command.Ok($"{run} --trials 45 --out", scratch["whole"]);
         Command.Ok($"{run} --trials 17 --out", scratch["extended"]);
-        Array.ForEach([4, 7, 1, 3, 6, 2, 5], index => Command.Ok($"{run} --trials 45 --shard {index}/7 --out", scratch[index < 4 ? "here" : "there"]));
+        Array.ForEach([4, 7, 1, 3, 6, 2, 5], index =>
+            Command.Ok($"{run} --trials 45 --shard {index}/7 --out", scratch[index < 4 ? "here" : "there"])
+        );
 
         Assert.Equal(whole.Out, Command.Ok($"{run} --trials 45 --out", scratch["extended"]).Out);
-        Assert.Equal(whole.Out, Command.Ok("merge --format csv", scratch["here"], scratch["there"], "--out", scratch["merged"]).Out);
+        Assert.Equal(
+            whole.Out,
+            Command.Ok("merge --format csv", scratch["here"], scratch["there"], "--out", scratch["merged"]).Out
+        );
         Assert.Equal(scratch.Files("whole"), scratch.Files("extended"));
         Assert.Equal(scratch.Files("whole"), scratch.Files("merged"));
     }
@@ -49,9 +54,7 @@ public sealed class SavedRunTests : IDisposable
 
             // Every fifth is sure to get further, however slow the machine.
             long before = Saved();
-            while (kill % 5 == 0 && Saved() == before && !process.WaitForExit(20))
-            {
-            }
+            while (kill % 5 == 0 && Saved() == before && !process.WaitForExit(20)) { }
 
             process.WaitForExit(random.Next(kill % 5 == 0 ? 30 : 600));
             process.Kill();
@@ -72,7 +75,10 @@ public sealed class SavedRunTests : IDisposable
         string first = Command.Ok($"{Run} --errors 40 --out", scratch["run"]).Out;
 
         Assert.Equal(first, Command.Ok($"{Run} --errors 40 --out", scratch["run"]).Out);
-        Assert.Equal(Command.Ok($"{Run} --errors 300").Out, Command.Ok($"{Run} --errors 300 --out", scratch["run"]).Out);
+        Assert.Equal(
+            Command.Ok($"{Run} --errors 300").Out,
+            Command.Ok($"{Run} --errors 300 --out", scratch["run"]).Out
+        );
     }
 
     [Fact]
@@ -80,8 +86,16 @@ public sealed class SavedRunTests : IDisposable
     {
         foreach ((int trials, int count) in new[] { (30, 3), (80, 2) })
         {
-            Enumerable.Range(1, count).ToList().ForEach(index => Command.Ok($"{Run} --trials {trials} --shard {index}/{count} --out", scratch["run"]));
-            Assert.All([1, 2], _ => Assert.Equal(Command.Ok($"{Run} --trials {trials}").Out, Command.Ok("merge --format csv", scratch["run"]).Out));
+            Enumerable
+                .Range(1, count)
+                .ToList()
+                .ForEach(index => Command.Ok($"{Run} --trials {trials} --shard {index}/{count} --out", scratch["run"]));
+            Assert.All([1, 2], _ =>
+                Assert.Equal(
+                    Command.Ok($"{Run} --trials {trials}").Out,
+                    Command.Ok("merge --format csv", scratch["run"]).Out
+                )
+            );
         }
     }
 
@@ -108,7 +122,11 @@ public sealed class SavedRunTests : IDisposable
         var before = scratch.Files("run");
         using (File.Open(scratch["run/.run.lock"], FileMode.Open, FileAccess.ReadWrite, FileShare.None))
         {
-            Assert.Contains("another process", Command.Finish(Command.Start($"{Run} --trials 20 --out", [scratch["run"]])).Error, StringComparison.Ordinal);
+            Assert.Contains(
+                "another process",
+                Command.Finish(Command.Start($"{Run} --trials 20 --out", [scratch["run"]])).Error,
+                StringComparison.Ordinal
+            );
         }
 
         Assert.Equal(before, scratch.Files("run"));
@@ -125,23 +143,34 @@ public sealed class SavedRunTests : IDisposable
     public void Merge_notices_a_bad_shard(string fault, string message)
     {
         Array.ForEach([1, 2, 3], index => Command.Ok($"{Run} --trials 9 --shard {index}/3 --out", scratch["run"]));
-        string file = scratch["run/shards/2-of-3.json"], text = File.ReadAllText(file);
-        string Other(string options) => Command.Ok($"{Run} {options} --shard 2/3 --out", scratch["other"]) is not null ? File.ReadAllText(scratch["other/shards/2-of-3.json"]) : "";
-        File.WriteAllText(fault == "repeated" ? scratch["run/shards/2-of-3 (copy).json"] : file, fault switch
-        {
-            "cut" => text[..(text.Length / 2)],
-            "changed" => text.Replace("\"3 0 3", "\"2 1 3", StringComparison.Ordinal),
-            "foreign" => Other("--trials 9 --seed 2"),
-            "longer" => Other("--trials 12"),
-            "later" => text.Replace("\"format\": 1", "\"format\": 3", StringComparison.Ordinal),
-            _ => text,
-        });
+        string file = scratch["run/shards/2-of-3.json"],
+            text = File.ReadAllText(file);
+        string Other(string options) =>
+            Command.Ok($"{Run} {options} --shard 2/3 --out", scratch["other"]) is not null
+                ? File.ReadAllText(scratch["other/shards/2-of-3.json"])
+                : "";
+        File.WriteAllText(
+            fault == "repeated" ? scratch["run/shards/2-of-3 (copy).json"] : file,
+            fault switch
+            {
+                "cut" => text[..(text.Length / 2)],
+                "changed" => text.Replace("\"3 0 3", "\"2 1 3", StringComparison.Ordinal),
+                "foreign" => Other("--trials 9 --seed 2"),
+                "longer" => Other("--trials 12"),
+                "later" => text.Replace("\"format\": 1", "\"format\": 3", StringComparison.Ordinal),
+                _ => text,
+            }
+        );
         if (fault == "missing")
         {
             File.Delete(file);
         }
 
-        Assert.Contains(message, Command.Refusal("merge", scratch["run"], "--out", scratch["merged"]), StringComparison.Ordinal);
+        Assert.Contains(
+            message,
+            Command.Refusal("merge", scratch["run"], "--out", scratch["merged"]),
+            StringComparison.Ordinal
+        );
         Assert.False(Directory.Exists(scratch["merged"]));
     }
 
@@ -153,7 +182,17 @@ public sealed class SavedRunTests : IDisposable
         byte[] before = File.ReadAllBytes(scratch["run/run.json"]);
 
         // No file may grow, as on a full disk.
-        var start = new ProcessStartInfo("/bin/sh", ["-c", "trap '' XFSZ; ulimit -f 0; exec \"$@\"", "sh", Command.Executable, .. $"{Run} --trials 50 --out".Split(' '), scratch["run"]])
+        var start = new ProcessStartInfo(
+            "/bin/sh",
+            [
+                "-c",
+                "trap '' XFSZ; ulimit -f 0; exec \"$@\"",
+                "sh",
+                Command.Executable,
+                .. $"{Run} --trials 50 --out".Split(' '),
+                scratch["run"],
+            ]
+        )
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -182,24 +221,46 @@ public sealed class SavedRunTests : IDisposable
 
     /// <summary>These folders were saved by the first release, and must never be made again.</summary>
     [Theory]
-    [InlineData("counted", "ber --sweep design.H_M0=1000nM,333nM --trials 40", "ber --sweep design.H_M0=1000nM,333nM --trials 50", "ber.csv")]
+    [InlineData(
+        "counted",
+        "ber --sweep design.H_M0=1000nM,333nM --trials 40",
+        "ber --sweep design.H_M0=1000nM,333nM --trials 50",
+        "ber.csv"
+    )]
     [InlineData("rare", "ber --trials 40", "ber --trials 50", "ber.csv")]
     [InlineData("stream", "ber --trials 40", "ber --trials 50", "ber.csv")]
     [InlineData("shards", "merge", "ber --trials 50", "ber.csv")]
-    [InlineData("search", "optimize --at 100 --trials 100 --generations 2", "optimize --at 100 --trials 100 --generations 3", null)]
-    public void A_run_of_format_1_opens_whole_and_can_be_extended(string name, string again, string further, string? table)
+    [InlineData(
+        "search",
+        "optimize --at 100 --trials 100 --generations 2",
+        "optimize --at 100 --trials 100 --generations 3",
+        null
+    )]
+    public void A_run_of_format_1_opens_whole_and_can_be_extended(
+        string name,
+        string again,
+        string further,
+        string? table
+    )
     {
         string folder = scratch.CopyOfFormat1(name);
         string? before = table is null ? null : File.ReadAllText(Path.Combine(folder, table));
-        Command Open(string words) => Command.Ok($"{words} --format csv", words == "merge" ? [folder] : [Path.Combine(folder, "resolved.toml"), "--out", folder]);
+        Command Open(string words) =>
+            Command.Ok(
+                $"{words} --format csv",
+                words == "merge" ? [folder] : [Path.Combine(folder, "resolved.toml"), "--out", folder]
+            );
         Command opened = Open(again);
 
         if (before is not null)
         {
             // A rare rate that is not trusted now has its bound in ber.
-            float Rate(Dictionary<string, string> row) => (float)double.Parse(
-                row[name == "rare" && row["low"] == "0" ? "high" : "ber"],
-                System.Globalization.CultureInfo.InvariantCulture);
+            float Rate(Dictionary<string, string> row) =>
+                (float)
+                    double.Parse(
+                        row[name == "rare" && row["low"] == "0" ? "high" : "ber"],
+                        System.Globalization.CultureInfo.InvariantCulture
+                    );
             string Count(Dictionary<string, string> row) =>
                 $"{row["detector"]} {row["time"]} {row["trials"]} {row["errors"]} {Rate(row)}";
             string[] Counts(string csv) => [.. new Command(0, csv, "").Rows.Select(Count)];
@@ -215,10 +276,12 @@ public sealed class SavedRunTests : IDisposable
     [InlineData("rare-circuit-shards")]
     public void A_circuits_rare_trials_of_the_first_release_are_run_again_once(string name)
     {
-        string folder = scratch.CopyOfFormat1(name), scenario = Path.Combine(folder, "resolved.toml");
-        Command opened = name == "rare-circuit"
-            ? Command.Ok("ber --format csv", scenario, "--out", folder)
-            : Command.Ok("merge --format csv", folder);
+        string folder = scratch.CopyOfFormat1(name),
+            scenario = Path.Combine(folder, "resolved.toml");
+        Command opened =
+            name == "rare-circuit"
+                ? Command.Ok("ber --format csv", scenario, "--out", folder)
+                : Command.Ok("merge --format csv", folder);
         Command extended = Command.Ok("ber --trials 3000 --format csv", scenario, "--out", folder);
 
         Assert.Contains("run again", opened.Error, StringComparison.Ordinal);

@@ -15,12 +15,19 @@ public sealed class ExactPathTests
     [InlineData(1, 1)]
     [InlineData(1, 2)]
     [InlineData(1, 0, 0.6)]
-    public void It_matches_a_filter_over_the_whole_lattice_path_by_path(int symbol, int trial, double boundDegradation = 0)
+    public void It_matches_a_filter_over_the_whole_lattice_path_by_path(
+        int symbol,
+        int trial,
+        double boundDegradation = 0
+    )
     {
         Link link = FrontEnd(
             "one-voxel",
             "transmitter.release=[\"0.5/s\",\"1.6/s\"] medium.voxels=[3,1,1] receiver.voxel=[3,1,1] medium.diffusion=2um^2/s medium.escape=0.1 receiver.entry=0.8 receiver.degradation=2/s "
-            + FormattableString.Invariant($"receiver.bound_degradation={boundDegradation}/s circuit.X_T=3 circuit.a0={LatticeFilter.Binding * 0.602214076}/nM/s circuit.d0=1.5/s circuit.g0=2/s circuit.g_minus=1/s decision.until=15s decision.every=3s"));
+                + FormattableString.Invariant(
+                    $"receiver.bound_degradation={boundDegradation}/s circuit.X_T=3 circuit.a0={LatticeFilter.Binding * 0.602214076}/nM/s circuit.d0=1.5/s circuit.g0=2/s circuit.g_minus=1/s decision.until=15s decision.every=3s"
+                )
+        );
         Observation seen = link.Path(symbol, trial);
         LatticeFilter[] filters = [new(0.5, boundDegradation), new(1.6, boundDegradation)];
         List<double[]> expected = [];
@@ -38,7 +45,8 @@ public sealed class ExactPathTests
         }
 
         ExactDetector exact = link.Detector<ExactDetector>("exact");
-        double[][] usual = exact.Courses(seen, Token), careful = exact.CoursesAt(FirstInDoublePrecision, seen, Token);
+        double[][] usual = exact.Courses(seen, Token),
+            careful = exact.CoursesAt(FirstInDoublePrecision, seen, Token);
 
         Assert.True(symbol == 0 || seen.Path.Count > 1);
         for (int course = 0; course < 3; course++)
@@ -82,9 +90,18 @@ public sealed class ExactPathTests
     }
 
     [Theory]
-    [InlineData(79, "transmitter.release=[15.0682/s,117.9615/s] receiver.degradation=0.9925/s design.levels=[15.182,118.8529] design.H_M0=2076.953nM design.gamma=111.646 circuit.X_T=31 circuit.g0=3.7516/s circuit.d0=1.2917/s transmitter.duration=15s")]
-    [InlineData(402, "transmitter.release=[4.0234/s,20.8563/s] receiver.degradation=0.4036/s design.levels=[9.969,51.6757] design.H_M0=1590.5958nM design.gamma=51.0072 circuit.X_T=107 circuit.g0=2.1059/s circuit.d0=1.5005/s medium.start=steady")]
-    [InlineData(299, "transmitter.release=[3.4276/s,17.905/s] receiver.degradation=0.7862/s design.levels=[4.36,22.7741] design.H_M0=1707.3247nM design.gamma=5.03 circuit.X_T=102 circuit.g0=12.3372/s circuit.d0=4.5554/s")]
+    [InlineData(
+        79,
+        "transmitter.release=[15.0682/s,117.9615/s] receiver.degradation=0.9925/s design.levels=[15.182,118.8529] design.H_M0=2076.953nM design.gamma=111.646 circuit.X_T=31 circuit.g0=3.7516/s circuit.d0=1.2917/s transmitter.duration=15s"
+    )]
+    [InlineData(
+        402,
+        "transmitter.release=[4.0234/s,20.8563/s] receiver.degradation=0.4036/s design.levels=[9.969,51.6757] design.H_M0=1590.5958nM design.gamma=51.0072 circuit.X_T=107 circuit.g0=2.1059/s circuit.d0=1.5005/s medium.start=steady"
+    )]
+    [InlineData(
+        299,
+        "transmitter.release=[3.4276/s,17.905/s] receiver.degradation=0.7862/s design.levels=[4.36,22.7741] design.H_M0=1707.3247nM design.gamma=5.03 circuit.X_T=102 circuit.g0=12.3372/s circuit.d0=4.5554/s"
+    )]
     public void A_quick_pull_against_one_symbol_does_not_lose_its_tail_in_XK(int trial, string settings)
     {
         // Of 500 random front-ends, these depend most on the edges in XK and K: 1e-6 there moves L by up to 0.04.
@@ -111,10 +128,13 @@ public sealed class ExactPathTests
     [Fact]
     public void Ratios_in_the_thousands_do_not_overflow()
     {
-        SimulationResult result = FrontEnd("one-voxel", "decision.until=600s decision.every=300s").Simulate(new() { Trials = 1, Detectors = ["exact", "kappa"] }, Token);
+        SimulationResult result = FrontEnd("one-voxel", "decision.until=600s decision.every=300s")
+            .Simulate(new() { Trials = 1, Detectors = ["exact", "kappa"] }, Token);
 
         // Here the closed form is close to exact: the reference has them 7% apart.
-        Assert.All([0, 1], symbol => Assert.InRange(result[symbol, "exact"].Mean[^1] / result[symbol, "kappa"].Mean[^1], 0.85, 1.15));
+        Assert.All([0, 1], symbol =>
+            Assert.InRange(result[symbol, "exact"].Mean[^1] / result[symbol, "kappa"].Mean[^1], 0.85, 1.15)
+        );
         Assert.All([0, 1], symbol => Assert.InRange(Math.Abs(result[symbol, "exact"].Mean[^1]), 2000, 10_000));
     }
 
@@ -122,11 +142,28 @@ public sealed class ExactPathTests
     public void With_thousands_of_K_and_weak_binding_it_agrees_with_counting_activations()
     {
         // K is then almost constant, and X* jumps up as a Poisson process whose rate the corrected κ gives.
-        Link link = FrontEnd("one-voxel", "transmitter.release=[\"120/s\",\"400/s\"] receiver.degradation=0.1/s medium.start=steady design.H_M0=1e6nM decision.until=20s decision.every=20s");
-        SimulationResult result = link.Simulate(new() { Trials = 2, Traces = 2, Detectors = ["exact", "kappa"] }, Token);
+        Link link = FrontEnd(
+            "one-voxel",
+            "transmitter.release=[\"120/s\",\"400/s\"] receiver.degradation=0.1/s medium.start=steady design.H_M0=1e6nM decision.until=20s decision.every=20s"
+        );
+        SimulationResult result = link.Simulate(
+            new()
+            {
+                Trials = 2,
+                Traces = 2,
+                Detectors = ["exact", "kappa"],
+            },
+            Token
+        );
 
         Assert.InRange(result[1, "K"].Mean[^1], 3500, 4500);
-        Assert.All([0, 1], symbol => AssertClose(result[symbol, "kappa"].Traces.Select(trace => trace[^1]), result[symbol, "exact"].Traces.Select(trace => trace[^1]), 0.5));
+        Assert.All([0, 1], symbol =>
+            AssertClose(
+                result[symbol, "kappa"].Traces.Select(trace => trace[^1]),
+                result[symbol, "exact"].Traces.Select(trace => trace[^1]),
+                0.5
+            )
+        );
     }
 
     [Theory]
@@ -139,15 +176,21 @@ public sealed class ExactPathTests
 
         Assert.Equal(double.PositiveInfinity, result[1, detector].Mean[^1]);
         Assert.InRange(result[0, detector].Mean[^1], -100, -5);
-        Assert.DoesNotContain(result.Courses.SelectMany(course => course.Mean.Concat(course.StandardDeviation)), double.IsNaN);
+        Assert.DoesNotContain(
+            result.Courses.SelectMany(course => course.Mean.Concat(course.StandardDeviation)),
+            double.IsNaN
+        );
     }
 
     [Fact]
     public void Its_bytes_do_not_depend_on_the_vector_width()
     {
-        const string Run = "simulate paper --set decision.until=200s --trials 3 --detectors exact,poisson,kappa,rectified --format csv";
+        const string Run =
+            "simulate paper --set decision.until=200s --trials 3 --detectors exact,poisson,kappa,rectified --format csv";
         string here = Command.Ok(Run).Out;
 
-        Assert.All(["DOTNET_EnableAVX512", "DOTNET_EnableAVX2"], flag => Assert.Equal(here, Command.Finish(Command.Start(Run, [], (flag, "0"))).Succeeded().Out));
+        Assert.All(["DOTNET_EnableAVX512", "DOTNET_EnableAVX2"], flag =>
+            Assert.Equal(here, Command.Finish(Command.Start(Run, [], (flag, "0"))).Succeeded().Out)
+        );
     }
 }

@@ -4,7 +4,8 @@ namespace MolLink.Tests.Detection;
 
 public sealed class ExponentialSeriesTests
 {
-    private const int Lengths = 400, Decays = 100;
+    private const int Lengths = 400,
+        Decays = 100;
 
     /// <summary>On a single mode, Q is a number, and the polynomial should be its exponential.</summary>
     [Theory]
@@ -35,7 +36,13 @@ public sealed class ExponentialSeriesTests
     public void Weights_of_powers_do_not_cancel_enough_to_magnify_rounding()
     {
         var table = new ExponentialSeries(isChebyshev: true, Accuracy.SingleSeries);
-        Polynomial[] inPowers = [.. Enumerable.Range(1, Lengths).Select(length => table.For(ExponentialSeries.LongestStep * length / Lengths)).Where(series => !series.IsChebyshev)];
+        Polynomial[] inPowers =
+        [
+            .. Enumerable
+                .Range(1, Lengths)
+                .Select(length => table.For(ExponentialSeries.LongestStep * length / Lengths))
+                .Where(series => !series.IsChebyshev),
+        ];
 
         Assert.NotEmpty(inPowers);
         Assert.All(inPowers, series => Assert.InRange(series.Weights.Sum(Math.Abs) / series.Excess, 0.999, 1.01));
@@ -43,7 +50,9 @@ public sealed class ExponentialSeriesTests
 
     private static double Evaluate(Polynomial series, double exponent)
     {
-        double m = series.Identity + (series.ScalePerLength * exponent), last = 0, beforeLast = 0;
+        double m = series.Identity + (series.ScalePerLength * exponent),
+            last = 0,
+            beforeLast = 0;
         for (int k = series.Weights.Length - 1; k >= 0; k--)
         {
             (last, beforeLast) = (series.Weights[k] + (m * last) - (series.IsChebyshev ? beforeLast : 0), last);

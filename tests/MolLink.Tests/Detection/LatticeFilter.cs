@@ -10,23 +10,32 @@ namespace MolLink.Tests.Detection;
 /// </summary>
 internal sealed class LatticeFilter
 {
-    public const double Hop = 2, Escape = 0.1, Entry = 0.8, Degradation = 2, Binding = 0.7, D0 = 1.5, G0 = 2;
+    public const double Hop = 2,
+        Escape = 0.1,
+        Entry = 0.8,
+        Degradation = 2,
+        Binding = 0.7,
+        D0 = 1.5,
+        G0 = 2;
     public const int XT = 3;
 
     // Counts in the transmitter's voxel, in the middle voxel, and of K. Their means are below 1.
     // The states fill whole vectors, four at a time.
-    private const int Most = 11, States = (Most + 1) * (Most + 1) * (Most + 1) * (XT + 1);
+    private const int Most = 11,
+        States = (Most + 1) * (Most + 1) * (Most + 1) * (XT + 1);
 
     // The furthest that one move takes a state. So many zeros lie on either side of a term of the series.
     private const int Margin = States / (Most + 1);
 
-    private readonly double release, boundDegradation;
+    private readonly double release,
+        boundDegradation;
     private readonly Dictionary<int, Diagonal[]> generatorByActive = [];
     private double[] mass = new double[States];
     private double time;
     private int active;
 
-    public LatticeFilter(double release, double boundDegradation) => (this.release, this.boundDegradation, mass[0]) = (release, boundDegradation, 1);
+    public LatticeFilter(double release, double boundDegradation) =>
+        (this.release, this.boundDegradation, mass[0]) = (release, boundDegradation, 1);
 
     public double LogLikelihood => Math.Log(mass.Sum());
 
@@ -36,7 +45,8 @@ internal sealed class LatticeFilter
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AdvanceTo(double end)
     {
-        double[] term = new double[Margin + States + Margin], next = new double[States];
+        double[] term = new double[Margin + States + Margin],
+            next = new double[States];
         while (time < end)
         {
             double step = Math.Min(0.05, end - time);
@@ -77,7 +87,13 @@ internal sealed class LatticeFilter
         for (int state = 0; state < States; state++)
         {
             int counts = state / (XT + 1);
-            visit(state, counts / (Most + 1) / (Most + 1), counts / (Most + 1) % (Most + 1), counts % (Most + 1), state % (XT + 1));
+            visit(
+                state,
+                counts / (Most + 1) / (Most + 1),
+                counts / (Most + 1) % (Most + 1),
+                counts % (Most + 1),
+                state % (XT + 1)
+            );
         }
     }
 
@@ -104,10 +120,14 @@ internal sealed class LatticeFilter
         nuint lanes = (nuint)Vector<double>.Count;
         for (int state = 0; state < States; state += 4 * Vector<double>.Count)
         {
-            Vector<double> a = Vector<double>.Zero, b = a, c = a, d = a;
+            Vector<double> a = Vector<double>.Zero,
+                b = a,
+                c = a,
+                d = a;
             foreach (Diagonal diagonal in generator)
             {
-                ref double rates = ref diagonal.Rates[state], masses = ref from[Margin + state - diagonal.Shift];
+                ref double rates = ref diagonal.Rates[state],
+                    masses = ref from[Margin + state - diagonal.Shift];
                 a += Vector.LoadUnsafe(ref rates) * Vector.LoadUnsafe(ref masses);
                 b += Vector.LoadUnsafe(ref rates, lanes) * Vector.LoadUnsafe(ref masses, lanes);
                 c += Vector.LoadUnsafe(ref rates, 2 * lanes) * Vector.LoadUnsafe(ref masses, 2 * lanes);
@@ -123,33 +143,35 @@ internal sealed class LatticeFilter
     private Diagonal[] Generator()
     {
         Dictionary<int, double[]> diagonals = new() { [0] = new double[States] };
-        ForEachState((state, a, b, k, xk) =>
-        {
-            void Move(double rate, int toA, int toB, int toK, int toXK)
+        ForEachState(
+            (state, a, b, k, xk) =>
             {
-                diagonals[0][state] -= rate;
-                if (rate == 0 || toA > Most || toB > Most || toK > Most)
+                void Move(double rate, int toA, int toB, int toK, int toXK)
                 {
-                    return;
+                    diagonals[0][state] -= rate;
+                    if (rate == 0 || toA > Most || toB > Most || toK > Most)
+                    {
+                        return;
+                    }
+
+                    int shift = StateOf(toA, toB, toK, toXK) - state;
+                    double[] rates = diagonals.GetValueOrDefault(shift) ?? (diagonals[shift] = new double[States]);
+                    rates[state + shift] += rate;
                 }
 
-                int shift = StateOf(toA, toB, toK, toXK) - state;
-                double[] rates = diagonals.GetValueOrDefault(shift) ?? (diagonals[shift] = new double[States]);
-                rates[state + shift] += rate;
+                Move(release, a + 1, b, k, xk);
+                Move(Hop * a, a - 1, b + 1, k, xk);
+                Move(5 * Escape * Hop * a, a - 1, b, k, xk);
+                Move(Hop * b, a + 1, b - 1, k, xk);
+                Move(4 * Escape * Hop * b, a, b - 1, k, xk);
+                Move(Entry * Hop * b, a, b - 1, k + 1, xk);
+                Move(Degradation * k, a, b, k - 1, xk);
+                Move(Binding * k * Math.Max(0, XT - active - xk), a, b, k - 1, xk + 1);
+                Move(D0 * xk, a, b, k + 1, xk - 1);
+                Move(boundDegradation * xk, a, b, k, xk - 1);
+                diagonals[0][state] -= G0 * xk;
             }
-
-            Move(release, a + 1, b, k, xk);
-            Move(Hop * a, a - 1, b + 1, k, xk);
-            Move(5 * Escape * Hop * a, a - 1, b, k, xk);
-            Move(Hop * b, a + 1, b - 1, k, xk);
-            Move(4 * Escape * Hop * b, a, b - 1, k, xk);
-            Move(Entry * Hop * b, a, b - 1, k + 1, xk);
-            Move(Degradation * k, a, b, k - 1, xk);
-            Move(Binding * k * Math.Max(0, XT - active - xk), a, b, k - 1, xk + 1);
-            Move(D0 * xk, a, b, k + 1, xk - 1);
-            Move(boundDegradation * xk, a, b, k, xk - 1);
-            diagonals[0][state] -= G0 * xk;
-        });
+        );
         return [.. diagonals.Select(diagonal => new Diagonal(diagonal.Key, diagonal.Value))];
     }
 

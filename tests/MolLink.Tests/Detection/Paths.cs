@@ -7,7 +7,13 @@ internal static class Paths
 {
     public static CancellationToken Token => TestContext.Current.CancellationToken;
 
-    public static Link FrontEnd(string scenario, string settings) => new(ScenarioFile.Load(scenario, ["receiver.back_end=false", .. settings.Split(' ', StringSplitOptions.RemoveEmptyEntries)]));
+    public static Link FrontEnd(string scenario, string settings) =>
+        new(
+            ScenarioFile.Load(
+                scenario,
+                ["receiver.back_end=false", .. settings.Split(' ', StringSplitOptions.RemoveEmptyEntries)]
+            )
+        );
 
     public static T Detector<T>(this Link link, string name)
         where T : Detector => (T)DetectorCatalog.Create([name], link.Model(Token))[0];
@@ -18,12 +24,19 @@ internal static class Paths
         IReadOnlyList<ListedEvent> events = link.Events(symbol, trial);
         return new Observation(link.Model(Token).Times)
         {
-            Path = [.. events.Zip(events.Skip(1)).Where(pair => pair.First.Counts[2] != pair.Second.Counts[2]).Select(pair => new Jump(pair.Second.Time, pair.Second.Counts[2] > pair.First.Counts[2]))],
+            Path =
+            [
+                .. events
+                    .Zip(events.Skip(1))
+                    .Where(pair => pair.First.Counts[2] != pair.Second.Counts[2])
+                    .Select(pair => new Jump(pair.Second.Time, pair.Second.Counts[2] > pair.First.Counts[2])),
+            ],
         };
     }
 
     /// <summary>Its counts begin K, XK, X*.</summary>
-    public static IReadOnlyList<ListedEvent> Events(this Link link, int symbol, long trial) => EventList.Of(link.Model(Token), new TrialId(1, trial, symbol), ChannelMethod.Arrivals, Token).Events;
+    public static IReadOnlyList<ListedEvent> Events(this Link link, int symbol, long trial) =>
+        EventList.Of(link.Model(Token), new TrialId(1, trial, symbol), ChannelMethod.Arrivals, Token).Events;
 
     public static void AssertClose(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance) =>
         Assert.All(expected.Zip(actual), pair => Assert.Equal(pair.First, pair.Second, tolerance));

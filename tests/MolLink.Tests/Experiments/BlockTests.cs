@@ -12,9 +12,14 @@ public sealed class BlockTests
         {
             (long start, int largest) = (random.Next(2) * random.Next(20_000), 1 << random.Next(2, 11));
             var range = new TrialRange(start, start + random.Next(1, 20_000));
-            foreach (TrialRange[] blocks in new[] { range.Blocks(largest).ToArray(), [.. range.TaperedBlocks(largest)] })
+            foreach (
+                TrialRange[] blocks in new[] { range.Blocks(largest).ToArray(), [.. range.TaperedBlocks(largest)] }
+            )
             {
-                Assert.Equal([range.Start, .. blocks.Select(block => block.End)], [.. blocks.Select(block => block.Start), range.End]);
+                Assert.Equal(
+                    [range.Start, .. blocks.Select(block => block.End)],
+                    [.. blocks.Select(block => block.Start), range.End]
+                );
                 Assert.All(blocks, block => Assert.InRange(block.Count, 1, largest));
             }
         }

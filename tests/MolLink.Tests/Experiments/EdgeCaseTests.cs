@@ -24,7 +24,12 @@ public class EdgeCaseTests
     [InlineData("200", ChannelMethod.Arrivals)]
     [InlineData("best", ChannelMethod.Rdme)]
     public void Deciding_at_once_is_a_guess(string threshold, ChannelMethod method) =>
-        Assert.Equal([0.5, 0.5], Paper($"decision.until=0s decision.threshold={threshold}").Ber(new() { Trials = 10, Method = method }).Rates.Select(rate => rate.Ber));
+        Assert.Equal(
+            [0.5, 0.5],
+            Paper($"decision.until=0s decision.threshold={threshold}")
+                .Ber(new() { Trials = 10, Method = method })
+                .Rates.Select(rate => rate.Ber)
+        );
 
     [Theory]
     [InlineData(0, "[0/s,2/s]", double.PositiveInfinity)]
@@ -35,8 +40,13 @@ public class EdgeCaseTests
         SimulationResult result = link.Run(new() { Trials = 200, Detectors = ["limit"] });
         Assert.All(result[silent, "K"].Mean, mean => Assert.Equal(0, mean));
         Assert.Equal(ratio, result[1 - silent, "limit"].Mean[^1]);
-        Assert.DoesNotContain(result.Courses.SelectMany(course => course.Mean.Concat(course.StandardDeviation)), double.IsNaN);
-        Assert.All(link.Ber(new() { Trials = 1 })["limit"], rate => Links.AssertClose(Math.Exp(-2 * rate.Time) / 2, rate.Ber));
+        Assert.DoesNotContain(
+            result.Courses.SelectMany(course => course.Mean.Concat(course.StandardDeviation)),
+            double.IsNaN
+        );
+        Assert.All(link.Ber(new() { Trials = 1 })["limit"], rate =>
+            Links.AssertClose(Math.Exp(-2 * rate.Time) / 2, rate.Ber)
+        );
     }
 
     [Theory]
@@ -54,7 +64,8 @@ public class EdgeCaseTests
     [Fact]
     public void Options_that_cannot_be_used_are_refused_by_name()
     {
-        static void Refused(string key, Func<object> run) => Assert.Equal(key, Assert.Throws<ScenarioException>(run).Key);
+        static void Refused(string key, Func<object> run) =>
+            Assert.Equal(key, Assert.Throws<ScenarioException>(run).Key);
         Link link = QuickLink();
         Refused("run.trials", () => link.Ber(new() { Trials = 0 }));
         Refused("run.errors", () => link.Ber(new() { Errors = -1 }));

@@ -25,15 +25,36 @@ public class IntervalTests
     public void Intervals_cover_at_few_or_no_errors(int each)
     {
         int most = Math.Min(each, 60);
-        (double Low, double High)[] intervals = [.. Enumerable.Range(0, (2 * most) + 1).Select(errors => BinomialInterval.Of(errors, 2 * each))];
-        double[] rates = [0, .. Enumerable.Range(0, 40).Select(step => Math.Min(1, 20.0 / each) * Math.Pow(0.85, step))];
-        double[] Chances(double rate) => [.. Enumerable.Range(0, most + 1).Select(errors => Binomial.PMF(rate, each, errors))];
-        foreach ((double rate0, double rate1) in rates.SelectMany(rate => new[] { (rate, rate), (0, rate), (rate / 5, rate) }))
+        (double Low, double High)[] intervals =
+        [
+            .. Enumerable.Range(0, (2 * most) + 1).Select(errors => BinomialInterval.Of(errors, 2 * each)),
+        ];
+        double[] rates =
+        [
+            0,
+            .. Enumerable.Range(0, 40).Select(step => Math.Min(1, 20.0 / each) * Math.Pow(0.85, step)),
+        ];
+        double[] Chances(double rate) =>
+            [.. Enumerable.Range(0, most + 1).Select(errors => Binomial.PMF(rate, each, errors))];
+        foreach (
+            (double rate0, double rate1) in rates.SelectMany(rate =>
+                new[] { (rate, rate), (0, rate), (rate / 5, rate) }
+            )
+        )
         {
             double truth = (rate0 + rate1) / 2;
             double[] second = Chances(rate1);
-            double covered = Chances(rate0).SelectMany((chance0, errors0) => second.Select((chance1, errors1) =>
-                intervals[errors0 + errors1] is var (low, high) && low <= truth && truth <= high ? chance0 * chance1 : 0)).Sum();
+            double covered = Chances(rate0)
+                .SelectMany(
+                    (chance0, errors0) =>
+                        second.Select(
+                            (chance1, errors1) =>
+                                intervals[errors0 + errors1] is var (low, high) && low <= truth && truth <= high
+                                    ? chance0 * chance1
+                                    : 0
+                        )
+                )
+                .Sum();
             Assert.True(covered >= 0.95, $"Rates {rate0} and {rate1} are covered {covered} of the time.");
         }
     }
@@ -43,7 +64,14 @@ public class IntervalTests
     public void Intervals_match_SciPy_at_every_size()
     {
         long[] sizes = [2, 20, 20_000, 4_000_000, 90_000_000, 200_000_000, 20_000_000_000, 2_000_000_000_000];
-        (long Errors, long Trials)[] cases = [.. sizes.SelectMany(trials => new[] { 1, 2, 10, 1000, 30_000, 999_999, 1_000_001, trials / 2, trials - 1 }.Where(errors => errors < trials).Select(errors => (errors, trials)))];
+        (long Errors, long Trials)[] cases =
+        [
+            .. sizes.SelectMany(trials =>
+                new[] { 1, 2, 10, 1000, 30_000, 999_999, 1_000_001, trials / 2, trials - 1 }
+                    .Where(errors => errors < trials)
+                    .Select(errors => (errors, trials))
+            ),
+        ];
         const string Script = """
             import sys
             from scipy.optimize import brentq
@@ -54,10 +82,15 @@ public class IntervalTests
                 solve = lambda f: brentq(f, max(0, k / n - step), min(1, k / n + step), xtol=1e-300)
                 print(solve(lambda p: binom.sf(k - 1, n, p) - 0.025), solve(lambda p: binom.cdf(k, n, p) - 0.025))
             """;
-        string[] lines = Python.Run("scipy", Script, cases.Select(known => $"{known.Errors} {known.Trials}")).Split('\n');
+        string[] lines = Python
+            .Run("scipy", Script, cases.Select(known => $"{known.Errors} {known.Trials}"))
+            .Split('\n');
         Assert.All(cases, (known, i) =>
         {
-            double[] expected = [.. lines[i].Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture))];
+            double[] expected =
+            [
+                .. lines[i].Split(' ').Select(text => double.Parse(text, CultureInfo.InvariantCulture)),
+            ];
             (double low, double high) = BinomialInterval.Of(known.Errors, known.Trials);
             Assert.Equal(expected[0], low, 1e-3 * (expected[1] - expected[0]));
             Assert.Equal(expected[1], high, 1e-3 * (expected[1] - expected[0]));
@@ -79,8 +112,11 @@ public class IntervalTests
         var random = new Random(1);
         for (int i = 0; i < 200; i++)
         {
-            double mean0 = Math.Exp((12 * random.NextDouble()) - 6), mean1 = Math.Exp((12 * random.NextDouble()) - 6);
-            double overlap = Enumerable.Range(0, 1000).Sum(count => Math.Min(Poisson.PMF(mean0, count), Poisson.PMF(mean1, count)));
+            double mean0 = Math.Exp((12 * random.NextDouble()) - 6),
+                mean1 = Math.Exp((12 * random.NextDouble()) - 6);
+            double overlap = Enumerable
+                .Range(0, 1000)
+                .Sum(count => Math.Min(Poisson.PMF(mean0, count), Poisson.PMF(mean1, count)));
             Links.AssertClose(overlap / 2, CountingLimit.ErrorRate(mean0, mean1), 1e-9);
         }
     }

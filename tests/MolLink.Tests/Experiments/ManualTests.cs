@@ -17,22 +17,48 @@ public partial class ManualTests
     {
         using var printed = new StringWriter();
         Example(printed);
-        double[][] rows = [.. printed.ToString().Split('\n').Where(line => line.StartsWith("circuit", StringComparison.Ordinal))
-            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(cell => double.Parse(cell, CultureInfo.CurrentCulture)).ToArray())];
+        double[][] rows =
+        [
+            .. printed
+                .ToString()
+                .Split('\n')
+                .Where(line => line.StartsWith("circuit", StringComparison.Ordinal))
+                .Select(line =>
+                    line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                        .Skip(1)
+                        .Select(cell => double.Parse(cell, CultureInfo.CurrentCulture))
+                        .ToArray()
+                ),
+        ];
         Assert.Equal(91, rows.Length);
         Assert.All(Reference.Values("paper-circuit.csv", "ber:circuit"), expected =>
         {
             double[] row = rows.Single(row => row[0] == expected.Time);
-            Reference.AssertErrorRate(expected, new ErrorRate("circuit", row[0], RateEstimate.Exactly(row[1]), default) { Trials = 20_000, Errors = (long)Math.Round(row[1] * 20_000) });
+            Reference.AssertErrorRate(
+                expected,
+                new ErrorRate("circuit", row[0], RateEstimate.Exactly(row[1]), default)
+                {
+                    Trials = 20_000,
+                    Errors = (long)Math.Round(row[1] * 20_000),
+                }
+            );
         });
     }
 
     [Fact]
     public void The_example_that_runs_is_the_one_in_the_manual()
     {
-        string[] shown = [.. Page("library.md").SkipWhile(line => line != "```csharp").Skip(1).TakeWhile(line => line != "```")];
-        IEnumerable<string> run = File.ReadLines(Path.Combine(Outside.Repository, "tests", "MolLink.Tests", "Experiments", ThisFile()))
-            .SkipWhile(line => !line.StartsWith("    private static void Example(", StringComparison.Ordinal)).Skip(2).TakeWhile(line => line != "    }").Select(line => line[Math.Min(8, line.Length)..]);
+        string[] shown =
+        [
+            .. Page("library.md").SkipWhile(line => line != "```csharp").Skip(1).TakeWhile(line => line != "```"),
+        ];
+        IEnumerable<string> run = File.ReadLines(
+                Path.Combine(Outside.Repository, "tests", "MolLink.Tests", "Experiments", ThisFile())
+            )
+            .SkipWhile(line => !line.StartsWith("    private static void Example(", StringComparison.Ordinal))
+            .Skip(2)
+            .TakeWhile(line => line != "    }")
+            .Select(line => line[Math.Min(8, line.Length)..]);
         Assert.Equal(["using MolLink;", "", .. run], shown);
         Assert.InRange(shown.Length, 3, 10);
     }
@@ -40,12 +66,21 @@ public partial class ManualTests
     [Fact]
     public void The_manual_states_every_limit_at_its_value()
     {
-        Dictionary<string, double> limits = typeof(Limits).GetFields(BindingFlags.Public | BindingFlags.Static)
-            .ToDictionary(field => field.Name, field => Convert.ToDouble(field.GetValue(null), CultureInfo.InvariantCulture));
+        Dictionary<string, double> limits = typeof(Limits)
+            .GetFields(BindingFlags.Public | BindingFlags.Static)
+            .ToDictionary(
+                field => field.Name,
+                field => Convert.ToDouble(field.GetValue(null), CultureInfo.InvariantCulture)
+            );
         limits[nameof(ScenarioDocument.LargestFile)] = ScenarioDocument.LargestFile;
         limits[nameof(Sweep.MostPoints)] = Sweep.MostPoints;
-        Dictionary<string, double> stated = Page("limits.md").Select(line => LimitRow().Match(line)).Where(row => row.Success)
-            .ToDictionary(row => row.Groups["name"].Value, row => double.Parse(row.Groups["value"].Value, CultureInfo.InvariantCulture));
+        Dictionary<string, double> stated = Page("limits.md")
+            .Select(line => LimitRow().Match(line))
+            .Where(row => row.Success)
+            .ToDictionary(
+                row => row.Groups["name"].Value,
+                row => double.Parse(row.Groups["value"].Value, CultureInfo.InvariantCulture)
+            );
         Assert.Equal(limits.OrderBy(limit => limit.Key), stated.OrderBy(limit => limit.Key));
     }
 
@@ -57,7 +92,9 @@ public partial class ManualTests
         Console.WriteLine("detector   time          ber          low         high");
         foreach (ErrorRate rate in result.Rates)
         {
-            Console.WriteLine($"{rate.Detector,-8} {rate.Time,6} {rate.Ber,12:G5} {rate.Low,12:G5} {rate.High,12:G5}");
+            Console.WriteLine(
+                $"{rate.Detector, -8} {rate.Time, 6} {rate.Ber, 12:G5} {rate.Low, 12:G5} {rate.High, 12:G5}"
+            );
         }
     }
 

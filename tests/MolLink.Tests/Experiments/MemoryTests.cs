@@ -9,7 +9,8 @@ namespace MolLink.Tests.Experiments;
 public class MemoryTests
 {
     // The block under way takes up to 2 MB. Keeping as little as one double for each trial would pass this.
-    private const long Trials = 400_000, Allowed = 2 * Trials * sizeof(double);
+    private const long Trials = 400_000,
+        Allowed = 2 * Trials * sizeof(double);
 
     private static Link Brief => QuickLink("decision.until=0.01s decision.threshold=best");
 
@@ -38,16 +39,30 @@ public class MemoryTests
     public void A_simulation_keeps_nothing_for_each_trial()
     {
         List<long> heap = [];
-        new SimulationRun(Brief.Model(Token), new() { Trials = Trials, Threads = 1, Traces = 5 }).Run(
-            done => heap.AddRange(heap.Count == 0 || done == Trials ? [GC.GetTotalMemory(forceFullCollection: true)] : []), Token);
+        new SimulationRun(
+            Brief.Model(Token),
+            new()
+            {
+                Trials = Trials,
+                Threads = 1,
+                Traces = 5,
+            }
+        ).Run(
+            done =>
+                heap.AddRange(heap.Count == 0 || done == Trials ? [GC.GetTotalMemory(forceFullCollection: true)] : []),
+            Token
+        );
         Assert.InRange(heap[1] - heap[0], long.MinValue, Allowed);
     }
 
     [Fact]
     public void Work_runs_only_a_few_blocks_ahead_of_its_reader()
     {
-        int begun = 0, read = 0;
-        IEnumerable<TrialRange> blocks = new TrialRange(0, Limits.Trials).Blocks(1024).Select(block => (block, begun++).block);
+        int begun = 0,
+            read = 0;
+        IEnumerable<TrialRange> blocks = new TrialRange(0, Limits.Trials)
+            .Blocks(1024)
+            .Select(block => (block, begun++).block);
         foreach (long count in OrderedWork.Map(blocks, (block, _) => block.Count, threads: 2, Token).Take(500))
         {
             Assert.InRange(count, 1, 1024);

@@ -10,12 +10,14 @@ namespace MolLink.Tests.Experiments;
 internal sealed class RandomReceiver
 {
     // Counts are held here. From so high a count, a trial comes back below a threshold too seldom to matter.
-    private const int HighestThreshold = 20, MostForgottenOutput = 70;
+    private const int HighestThreshold = 20,
+        MostForgottenOutput = 70;
 
     private readonly List<(string[] Reactants, string[] Products, double Rate)> reactions = [];
     private readonly Dictionary<string, int> initial = new() { ["L"] = 0, ["P"] = 0 };
     private readonly double[] arrivals;
-    private readonly double until, wantedRate;
+    private readonly double until,
+        wantedRate;
     private readonly int mostOutput = HighestThreshold + 1;
     private RandomStream random;
 
@@ -60,34 +62,39 @@ internal sealed class RandomReceiver
         }
     }
 
-    private string Toml(int threshold) => string.Create(CultureInfo.InvariantCulture, $"""
-        [transmitter]
-        kind = "poisson"
-        voxel = [1, 1, 1]
-        release = ["{arrivals[0]} /s", "{arrivals[1]} /s"]
-        [medium]
-        voxels = [1, 1, 1]
-        voxel_width = "1 um"
-        [receiver]
-        voxel = [1, 1, 1]
-        input = "L"
-        output = "P"
-        [decision]
-        threshold = "{threshold} molecules"
-        until = "{until} s"
-        every = "{until} s"
-        [initial]
-        {string.Join('\n', initial.Select(species => $"{species.Key} = {species.Value}"))}
-        [reactions]
-        {string.Join('\n', reactions.Select(Line))}
-        """);
+    private string Toml(int threshold) =>
+        string.Create(
+            CultureInfo.InvariantCulture,
+            $"""
+            [transmitter]
+            kind = "poisson"
+            voxel = [1, 1, 1]
+            release = ["{arrivals[0]} /s", "{arrivals[1]} /s"]
+            [medium]
+            voxels = [1, 1, 1]
+            voxel_width = "1 um"
+            [receiver]
+            voxel = [1, 1, 1]
+            input = "L"
+            output = "P"
+            [decision]
+            threshold = "{threshold} molecules"
+            until = "{until} s"
+            every = "{until} s"
+            [initial]
+            {string.Join('\n', initial.Select(species => $"{species.Key} = {species.Value}"))}
+            [reactions]
+            {string.Join('\n', reactions.Select(Line))}
+            """
+        );
 
     private static string Line((string[] Reactants, string[] Products, double Rate) reaction)
     {
         static string Side(string[] species) => species.Length == 0 ? "0" : string.Join(" + ", species);
         string unit = reaction.Reactants.Length == 2 ? "/(molecule s)" : "/s";
         return FormattableString.Invariant(
-            $"\"{Side(reaction.Reactants)} -> {Side(reaction.Products)}\" = \"{reaction.Rate} {unit}\"");
+            $"\"{Side(reaction.Reactants)} -> {Side(reaction.Products)}\" = \"{reaction.Rate} {unit}\""
+        );
     }
 
     private void AddFrontEnd()
@@ -100,10 +107,16 @@ internal sealed class RandomReceiver
     private void AddFault()
     {
         // About the chance that the fault spoils a trial: from a small part of the errors to nearly all.
-        double chance = Between(0.3, 10) * wantedRate, ofEach = Math.Pow(chance, 1.0 / initial["E"]);
+        double chance = Between(0.3, 10) * wantedRate,
+            ofEach = Math.Pow(chance, 1.0 / initial["E"]);
         string[] kinds = ["loss", "leak", "two steps", "late start", "poison", "pause", "race", "pair", "none"];
         string kind = kinds[(int)(kinds.Length * random.Uniform())];
-        string part = kind switch { "leak" or "two steps" or "race" or "pair" => "G", "poison" => "N", _ => "D" };
+        string part = kind switch
+        {
+            "leak" or "two steps" or "race" or "pair" => "G",
+            "poison" => "N",
+            _ => "D",
+        };
         if (!initial.TryAdd(part, 0))
         {
             return;
@@ -163,7 +176,9 @@ internal sealed class RandomReceiver
     private void React(string equation, double rate)
     {
         string[][] sides =
-            [.. equation.Split("->").Select(side => side.Split(' ', StringSplitOptions.RemoveEmptyEntries))];
+        [
+            .. equation.Split("->").Select(side => side.Split(' ', StringSplitOptions.RemoveEmptyEntries)),
+        ];
         reactions.Add((sides[0], sides[1], rate));
         Array.ForEach([.. sides[0], .. sides[1]], species => initial.TryAdd(species, 0));
     }
@@ -175,8 +190,8 @@ internal sealed class RandomReceiver
     {
         (double[] zero, double[] one) = (Outputs(arrivals[0]), Outputs(arrivals[1]));
         double RateAt(int threshold) => (zero[(threshold + 1)..].Sum() + one[..(threshold + 1)].Sum()) / 2;
-        bool IsNear(int threshold) => RateAt(threshold) / wantedRate is > 0.1 and < 10
-            && RateAt(threshold) is >= 1e-12 and <= 1e-5;
+        bool IsNear(int threshold) =>
+            RateAt(threshold) / wantedRate is > 0.1 and < 10 && RateAt(threshold) is >= 1e-12 and <= 1e-5;
         int[] inRange = [.. Enumerable.Range(0, HighestThreshold).Where(IsNear)];
         if (inRange.Length == 0)
         {
@@ -201,7 +216,10 @@ internal sealed class RandomReceiver
             .. reactions.Select(reaction => (Counts(reaction.Reactants), Counts(reaction.Products), reaction.Rate)),
             (Counts([]), Counts(["L"]), arrivalRate),
         ];
-        List<int[]> states = [[.. initial.Values]];
+        List<int[]> states =
+        [
+            [.. initial.Values],
+        ];
         static long Key(int[] counts) => counts.Aggregate(0L, (key, count) => (key << 7) + count);
         Dictionary<long, int> indices = new() { [Key(states[0])] = 0 };
         List<(int From, int To, double Rate)> moves = [];
@@ -209,7 +227,8 @@ internal sealed class RandomReceiver
         {
             foreach ((int[] used, int[] made, double rate) in all)
             {
-                int[] before = states[from], after = new int[names.Length];
+                int[] before = states[from],
+                    after = new int[names.Length];
                 double propensity = rate;
                 for (int species = 0; species < names.Length; species++)
                 {

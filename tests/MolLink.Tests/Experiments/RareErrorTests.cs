@@ -53,7 +53,9 @@ public sealed class RareErrorTests
         ErrorRateResult result = Rare(ScenarioFile.Parse(Counter), 10_000, samples: samples);
 
         Assert.InRange(result["limit"][^1].Ber, 5e-13, 2e-12);
-        Assert.All(result["circuit"].Zip(result["limit"]).Skip(1), pair => AssertWithinItsErrors(pair.Second.Ber, pair.First));
+        Assert.All(result["circuit"].Zip(result["limit"]).Skip(1), pair =>
+            AssertWithinItsErrors(pair.Second.Ber, pair.First)
+        );
     }
 
     [Fact]
@@ -61,11 +63,26 @@ public sealed class RareErrorTests
     {
         // C is a Poisson count too: each arrival has become one by time t with a known chance.
         const int Runs = 40;
-        Scenario scenario = ScenarioFile.Parse(Counter, "receiver.output=C", "reactions.L -> C=0.05/s", "decision.threshold=95 molecules", "decision.every=60s");
-        double exposure = 60 - ((1 - Math.Exp(-3)) / 0.05), truth = (MathNet.Numerics.SpecialFunctions.GammaLowerRegularized(96, 1.2 * exposure) + Poisson.CDF(4 * exposure, 95)) / 2;
+        Scenario scenario = ScenarioFile.Parse(
+            Counter,
+            "receiver.output=C",
+            "reactions.L -> C=0.05/s",
+            "decision.threshold=95 molecules",
+            "decision.every=60s"
+        );
+        double exposure = 60 - ((1 - Math.Exp(-3)) / 0.05),
+            truth =
+                (
+                    MathNet.Numerics.SpecialFunctions.GammaLowerRegularized(96, 1.2 * exposure)
+                    + Poisson.CDF(4 * exposure, 95)
+                ) / 2;
 
-        ErrorRate[] rates = [.. Enumerable.Range(1, Runs).Select(seed => Rare(scenario, 10_000, (ulong)seed)["circuit"][^1])];
-        int trusted = rates.Count(rate => !rate.IsUpperBound), missed = rates.Count(rate => truth < rate.Low || truth > rate.High);
+        ErrorRate[] rates =
+        [
+            .. Enumerable.Range(1, Runs).Select(seed => Rare(scenario, 10_000, (ulong)seed)["circuit"][^1]),
+        ];
+        int trusted = rates.Count(rate => !rate.IsUpperBound),
+            missed = rates.Count(rate => truth < rate.Low || truth > rate.High);
 
         Assert.InRange(truth, 1e-10, 1e-8);
 
@@ -79,10 +96,20 @@ public sealed class RareErrorTests
     [Fact]
     public void On_the_papers_circuit_it_matches_the_references_counts()
     {
-        IReadOnlyList<ErrorRate> rates = Rare(ScenarioFile.Load("paper", "decision.until=700s", "decision.every=50s"), 4000)["circuit"];
+        IReadOnlyList<ErrorRate> rates = Rare(
+            ScenarioFile.Load("paper", "decision.until=700s", "decision.every=50s"),
+            4000
+        )["circuit"];
 
-        Assert.All(Reference.Values("paper-circuit.csv", "ber:circuit").Where(expected => expected.Time is >= 500 and <= 700), expected =>
-            AssertWithinItsErrors(expected.Mean, rates.Single(rate => rate.Time == expected.Time), Math.Sqrt(Math.Max(expected.Mean, 1.0 / expected.Trials) / expected.Trials)));
+        Assert.All(
+            Reference.Values("paper-circuit.csv", "ber:circuit").Where(expected => expected.Time is >= 500 and <= 700),
+            expected =>
+                AssertWithinItsErrors(
+                    expected.Mean,
+                    rates.Single(rate => rate.Time == expected.Time),
+                    Math.Sqrt(Math.Max(expected.Mean, 1.0 / expected.Trials) / expected.Trials)
+                )
+        );
     }
 
     [Fact]
@@ -90,7 +117,11 @@ public sealed class RareErrorTests
     public void The_papers_late_false_alarms_have_a_trusted_rate_near_1e_minus_9()
     {
         Scenario scenario = ScenarioFile.Load(
-            "paper", "decision.until=1000s", "decision.every=1000s", "decision.threshold=14 molecules");
+            "paper",
+            "decision.until=1000s",
+            "decision.every=1000s",
+            "decision.threshold=14 molecules"
+        );
         ErrorRate rate = Rare(scenario, 4000)["circuit"][^1];
 
         Assert.False(rate.IsUpperBound);
@@ -103,9 +134,14 @@ public sealed class RareErrorTests
     public void The_papers_late_false_alarms_match_a_count_of_two_million_trials()
     {
         // From: ber paper-reactions --trials 1e6, with these settings and transmitter.mrna=[20,20].
-        const double Counted = 58, Trials = 2e6;
+        const double Counted = 58,
+            Trials = 2e6;
         Scenario scenario = ScenarioFile.Load(
-            "paper-reactions", "decision.until=1000s", "decision.every=1000s", "decision.threshold=5 molecules");
+            "paper-reactions",
+            "decision.until=1000s",
+            "decision.every=1000s",
+            "decision.threshold=5 molecules"
+        );
         ErrorRate rate = Rare(scenario, 2000)["circuit"][^1];
 
         AssertWithinItsErrors(Counted / Trials / 2, rate, Math.Sqrt(Counted) / Trials / 2);
@@ -114,7 +150,12 @@ public sealed class RareErrorTests
     [Fact]
     public void A_time_limit_that_ends_the_tuning_gives_the_bound_of_plain_trials()
     {
-        var options = new ErrorRateOptions { Rare = true, TimeLimit = TimeSpan.FromTicks(1), AlwaysSamples = true };
+        var options = new ErrorRateOptions
+        {
+            Rare = true,
+            TimeLimit = TimeSpan.FromTicks(1),
+            AlwaysSamples = true,
+        };
         var trials = new SymbolTrials(new LinkModel(ScenarioFile.Parse(Counter), Token), options);
         trials.PrepareSamplers(TimeSpan.Zero, Token);
         ErrorRate rate = trials.Run(new TrialRange(0, 200), Token)[0].At(3, 400);
@@ -126,11 +167,21 @@ public sealed class RareErrorTests
     [Fact]
     public void For_exact_it_matches_the_references_posterior_error_and_goes_on_below_it()
     {
-        ErrorRateResult result = Rare(ScenarioFile.Load("paper", "receiver.back_end=false", "decision.until=450s", "decision.every=50s"), 150);
+        ErrorRateResult result = Rare(
+            ScenarioFile.Load("paper", "receiver.back_end=false", "decision.until=450s", "decision.every=50s"),
+            150
+        );
 
         Assert.All(Reference.Values("paper-front-end.csv", "ber:exact"), expected =>
-            AssertWithinItsErrors(expected.Mean, result["exact"].Single(rate => rate.Time == expected.Time), expected.Sd / Math.Sqrt(expected.Trials)));
-        Assert.True(result["exact"][^1] is { IsUpperBound: false, High: < 1e-5 } last && last.Low > result["limit"][^1].Ber);
+            AssertWithinItsErrors(
+                expected.Mean,
+                result["exact"].Single(rate => rate.Time == expected.Time),
+                expected.Sd / Math.Sqrt(expected.Trials)
+            )
+        );
+        Assert.True(
+            result["exact"][^1] is { IsUpperBound: false, High: < 1e-5 } last && last.Low > result["limit"][^1].Ber
+        );
     }
 
     [Theory]
@@ -138,8 +189,20 @@ public sealed class RareErrorTests
     [InlineData("exact")]
     public void With_on_off_keying_it_is_never_below_the_limit(string detector)
     {
-        Scenario scenario = detector == "circuit" ? ScenarioFile.Parse(Counter, "transmitter.release=[\"0/s\",\"0.4/s\"]", "decision.threshold=0 molecules")
-            : ScenarioFile.Load("paper", "receiver.back_end=false", "transmitter.mrna=[0,120]", "decision.until=250s", "decision.every=250s");
+        Scenario scenario =
+            detector == "circuit"
+                ? ScenarioFile.Parse(
+                    Counter,
+                    "transmitter.release=[\"0/s\",\"0.4/s\"]",
+                    "decision.threshold=0 molecules"
+                )
+                : ScenarioFile.Load(
+                    "paper",
+                    "receiver.back_end=false",
+                    "transmitter.mrna=[0,120]",
+                    "decision.until=250s",
+                    "decision.every=250s"
+                );
         ErrorRateResult result = Rare(scenario, 2000);
         (ErrorRate rate, double limit) = (result[detector][^1], result["limit"][^1].Ber);
 
@@ -164,7 +227,9 @@ public sealed class RareErrorTests
     [InlineData(Counter, "exact")]
     [InlineData(LargeCounter, "trusted")]
     public void One_seed_gives_the_same_bytes_on_any_threads_and_the_resolved_scenario_repeats_it(
-        string toml, string status)
+        string toml,
+        string status
+    )
     {
         using var scratch = new Scratch();
         string file = scratch.Write("counter.toml", toml);
@@ -178,15 +243,28 @@ public sealed class RareErrorTests
     [InlineData("--detectors kappa", "not for kappa")]
     [InlineData("--errors 10", "give trials or a time limit")]
     [InlineData("--method rdme", "rdme")]
-    public void What_it_cannot_do_is_refused(string options, string message) => Assert.Contains(message, Command.Refusal($"ber paper --rare {options}"), StringComparison.Ordinal);
+    public void What_it_cannot_do_is_refused(string options, string message) =>
+        Assert.Contains(message, Command.Refusal($"ber paper --rare {options}"), StringComparison.Ordinal);
 
     private static ErrorRateResult Rare(Scenario scenario, int trials, ulong seed = 1, bool samples = true) =>
         new Link(scenario).ErrorRates(
-            new() { Rare = true, Trials = trials, Seed = seed, AlwaysSamples = samples }, cancellation: Token);
+            new()
+            {
+                Rare = true,
+                Trials = trials,
+                Seed = seed,
+                AlwaysSamples = samples,
+            },
+            cancellation: Token
+        );
 
     private static void AssertWithinItsErrors(double expected, ErrorRate rate, double errorOfExpected = 0)
     {
         Assert.False(rate.IsUpperBound);
-        Assert.Equal(expected, rate.Ber, Reference.StandardErrors * double.Hypot((rate.High - rate.Low) / 3.92, errorOfExpected));
+        Assert.Equal(
+            expected,
+            rate.Ber,
+            Reference.StandardErrors * double.Hypot((rate.High - rate.Low) / 3.92, errorOfExpected)
+        );
     }
 }

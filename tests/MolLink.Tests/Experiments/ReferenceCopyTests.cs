@@ -9,9 +9,13 @@ public class ReferenceCopyTests
     public void Every_reference_file_equals_its_original()
     {
         string folder = Reference.PathOf("");
-        string[] copies = [.. Directory.EnumerateFiles(folder, "*", SearchOption.AllDirectories)
-            .Select(file => Path.GetRelativePath(folder, file))
-            .Where(name => name != "README.md")];
+        string[] copies =
+        [
+            .. Directory
+                .EnumerateFiles(folder, "*", SearchOption.AllDirectories)
+                .Select(file => Path.GetRelativePath(folder, file))
+                .Where(name => name != "README.md"),
+        ];
 
         Assert.Contains("paper-circuit.csv", copies);
         Assert.All(copies, name =>

@@ -25,15 +25,33 @@ public class ReferenceTests
 
     [Fact]
     public void The_whole_receivers_counts_match() =>
-        Reference.AssertCourses("paper-circuit.csv", Paper("decision.every=50s").Run(new() { Trials = 2000 }), "K", "X*", "Y*", "X*-Y*", "J*");
+        Reference.AssertCourses(
+            "paper-circuit.csv",
+            Paper("decision.every=50s").Run(new() { Trials = 2000 }),
+            "K",
+            "X*",
+            "Y*",
+            "X*-Y*",
+            "J*"
+        );
 
     [Fact]
     public void The_front_ends_counts_match() =>
-        Reference.AssertCourses("paper-front-end.csv", Paper("receiver.back_end=false decision.until=300s").Run(new() { Trials = 8000 }), "K", "X*");
+        Reference.AssertCourses(
+            "paper-front-end.csv",
+            Paper("receiver.back_end=false decision.until=300s").Run(new() { Trials = 8000 }),
+            "K",
+            "X*"
+        );
 
     [Fact]
     public void One_voxels_counts_match() =>
-        Reference.AssertCourses("one-voxel.csv", new Link(ScenarioFile.Load("one-voxel")).Run(new() { Trials = 600 }), "K", "X*");
+        Reference.AssertCourses(
+            "one-voxel.csv",
+            new Link(ScenarioFile.Load("one-voxel")).Run(new() { Trials = 600 }),
+            "K",
+            "X*"
+        );
 
     [Theory]
     [InlineData("200", "ber:circuit")]
@@ -41,8 +59,11 @@ public class ReferenceTests
     public void The_circuits_error_rate_matches(string threshold, string quantity)
     {
         IReadOnlyList<ReferenceValue> reference = Reference.Values("paper-circuit.csv", quantity);
-        IReadOnlyList<ErrorRate> rates = Paper($"decision.threshold={threshold} decision.every=50s").Ber(new() { Trials = 2000 })["circuit"];
-        Assert.All(reference, expected => Reference.AssertErrorRate(expected, rates.Single(rate => rate.Time == expected.Time)));
+        IReadOnlyList<ErrorRate> rates = Paper($"decision.threshold={threshold} decision.every=50s")
+            .Ber(new() { Trials = 2000 })["circuit"];
+        Assert.All(reference, expected =>
+            Reference.AssertErrorRate(expected, rates.Single(rate => rate.Time == expected.Time))
+        );
     }
 
     [Theory]
@@ -52,12 +73,23 @@ public class ReferenceTests
     public void Drawing_arrivals_gives_the_counts_of_walking_every_vesicle(string settings)
     {
         Link link = Paper($"{Links.Small} decision.every=5s {settings}");
-        SimulationResult drawn = link.Run(new() { Trials = 2000 }), walked = link.Run(new() { Trials = 600, Seed = 2, Method = ChannelMethod.Rdme });
+        SimulationResult drawn = link.Run(new() { Trials = 2000 }),
+            walked = link.Run(
+                new()
+                {
+                    Trials = 600,
+                    Seed = 2,
+                    Method = ChannelMethod.Rdme,
+                }
+            );
         Assert.True(drawn[1, "X*"].Mean[^1] > 2);
         Assert.All(drawn.Courses, course => Assert.All(Enumerable.Range(0, drawn.Times.Count), time =>
-        {
-            TimeCourse other = walked[course.Symbol, course.Quantity];
-            Reference.AssertSameCounts((course.Mean[time], course.StandardDeviation[time], drawn.Trials), (other.Mean[time], other.StandardDeviation[time], walked.Trials));
-        }));
+            {
+                TimeCourse other = walked[course.Symbol, course.Quantity];
+                Reference.AssertSameCounts(
+                    (course.Mean[time], course.StandardDeviation[time], drawn.Trials),
+                    (other.Mean[time], other.StandardDeviation[time], walked.Trials)
+                );
+            }));
     }
 }

@@ -7,7 +7,8 @@ namespace MolLink.Tests.Experiments;
 internal static class Runs
 {
     /// <summary>The whole receiver in one voxel, where J* begins to tell the symbols apart within seconds.</summary>
-    public const string Quick = "receiver.back_end=true receiver.degradation=0.5/s transmitter.release=[6/s,20/s] circuit.a3=0.01/nM/s decision.until=6s decision.every=2s decision.threshold=100";
+    public const string Quick =
+        "receiver.back_end=true receiver.degradation=0.5/s transmitter.release=[6/s,20/s] circuit.a3=0.01/nM/s decision.until=6s decision.every=2s decision.threshold=100";
 
     public static CancellationToken Token => TestContext.Current.CancellationToken;
 
@@ -15,7 +16,8 @@ internal static class Runs
 
     public static Link QuickLink(string settings = "") => new(Links.Load($"{Quick} {settings}", "one-voxel"));
 
-    public static ErrorRateResult Ber(this Link link, ErrorRateOptions options) => link.ErrorRates(options, null, Token);
+    public static ErrorRateResult Ber(this Link link, ErrorRateOptions options) =>
+        link.ErrorRates(options, null, Token);
 
     public static SimulationResult Run(this Link link, SimulationOptions options) => link.Simulate(options, Token);
 

@@ -43,7 +43,8 @@ public sealed class DeterministicFaultTests
     public void The_solution_reports_its_progress()
     {
         using var log = new StageLog();
-        SbmlModel.Load(Outside.Fault("threshold-switch.xml"), new() { Deterministic = true })
+        SbmlModel
+            .Load(Outside.Fault("threshold-switch.xml"), new() { Deterministic = true })
             .Simulate(100, 100, cancellation: TestContext.Current.CancellationToken);
         double[] shares = Assert.Single(log.Shares("solving the rate equations"));
 

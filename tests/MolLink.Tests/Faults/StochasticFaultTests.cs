@@ -23,7 +23,11 @@ public sealed class StochasticFaultTests : IDisposable
     public void A_reaction_that_is_held_back_is_named_on_the_terminal_in_the_table_and_in_the_report()
     {
         Command run = Command.Ok(
-            "simulate --until 100 --format csv", Outside.Fault("dummy-reactant.xml"), "--out", scratch["out"]);
+            "simulate --until 100 --format csv",
+            Outside.Fault("dummy-reactant.xml"),
+            "--out",
+            scratch["out"]
+        );
 
         Assert.Contains($"{HeldBackWarning}: r0.", run.Error, StringComparison.Ordinal);
         Assert.All(run.Rows, row => Assert.Equal("r0", row["held_back"]));
@@ -34,10 +38,12 @@ public sealed class StochasticFaultTests : IDisposable
     [Fact]
     public void With_its_source_on_the_boundary_the_model_follows_its_laws_to_100()
     {
-        string text = File.ReadAllText(Outside.Fault("dummy-reactant.xml")).Replace(
-            "initialAmount=\"1\" hasOnlySubstanceUnits=\"true\" boundaryCondition=\"false\"",
-            "initialAmount=\"1\" hasOnlySubstanceUnits=\"true\" boundaryCondition=\"true\"",
-            StringComparison.Ordinal);
+        string text = File.ReadAllText(Outside.Fault("dummy-reactant.xml"))
+            .Replace(
+                "initialAmount=\"1\" hasOnlySubstanceUnits=\"true\" boundaryCondition=\"false\"",
+                "initialAmount=\"1\" hasOnlySubstanceUnits=\"true\" boundaryCondition=\"true\"",
+                StringComparison.Ordinal
+            );
         Command run = Command.Ok("simulate --until 100 --trials 400 --format csv", scratch.Write("source.xml", text));
 
         // X is a Poisson count.
@@ -111,7 +117,10 @@ public sealed class StochasticFaultTests : IDisposable
     {
         const string Fault = "the rate law of r0 goes negative: it is -100 at time 0";
         Assert.Contains(
-            Fault, ErrorOf("simulate --until 2", Outside.Fault("negative-law.xml")), StringComparison.Ordinal);
+            Fault,
+            ErrorOf("simulate --until 2", Outside.Fault("negative-law.xml")),
+            StringComparison.Ordinal
+        );
         Assert.Contains(Fault, ErrorOf("ber", Receiver("negative-law.xml", "B")), StringComparison.Ordinal);
     }
 

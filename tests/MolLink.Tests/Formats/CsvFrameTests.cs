@@ -58,8 +58,12 @@ public sealed class CsvFrameTests : IDisposable
     }
 
     [Fact]
-    public void A_first_row_of_missing_values_is_not_taken_for_a_rule() => Assert.Contains(
-        "\"---\"", Refusal(() => TraceFile.Parse("time,X*\n---,---\n1,1\n2,2\n")), StringComparison.Ordinal);
+    public void A_first_row_of_missing_values_is_not_taken_for_a_rule() =>
+        Assert.Contains(
+            "\"---\"",
+            Refusal(() => TraceFile.Parse("time,X*\n---,---\n1,1\n2,2\n")),
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void The_event_named_end_is_a_row() =>

@@ -113,7 +113,8 @@ public sealed class CsvHeadingTests : IDisposable
     [InlineData("Time unit,ms", "ms")]
     public void A_unit_of_time_above_the_header_is_refused_until_the_heading_has_one(string note, string unit)
     {
-        string message = $":2: this line says \"{unit}\", and column 1 (time) has no unit; "
+        string message =
+            $":2: this line says \"{unit}\", and column 1 (time) has no unit; "
             + $"put its unit in its heading, as in \"time ({unit})\"";
         string trace = $"# run 7\n{note}\ntime,X*\n0,1\n10,2\n";
 

@@ -56,13 +56,16 @@ public sealed class CsvLabelTests : IDisposable
     public void An_impulse_response_needs_only_one_plain_column()
     {
         scratch.Write("pulse.csv", "time,response,stirring\n0,0.1,5 Hz\n10,0,5 Hz\n");
-        string scenario = scratch.Write("link.toml", """
+        string scenario = scratch.Write(
+            "link.toml",
+            """
             channel = { kind = "impulse_response", file = "pulse.csv" }
             transmitter = { kind = "poisson", release = ["1 /s", "9 /s"] }
             decision = { until = "10 s", every = "10 s" }
             medium = { voxel_width = "1 um" }
             receiver = { degradation = "0.1 /s" }
-            """);
+            """
+        );
 
         string said = Command.Ok("channel", scenario).Error;
         Assert.Contains("column 3 (stirring) of channel.file is skipped", said, StringComparison.Ordinal);

@@ -13,7 +13,8 @@ public sealed class HeldFileTests
     public void A_change_waits_until_a_scanner_lets_go(uint error)
     {
         Exception fault = error == 0x80070005 ? new UnauthorizedAccessException() : new IOException("", (int)error);
-        int pauses = 0, changes = 0;
+        int pauses = 0,
+            changes = 0;
         HeldFile.Change(() => changes += pauses < 3 ? throw fault : 1, _ => pauses++);
         Assert.Equal((3, 1), (pauses, changes));
     }
@@ -23,13 +24,16 @@ public sealed class HeldFileTests
     {
         int waited = 0;
         Assert.Throws<UnauthorizedAccessException>(() =>
-            HeldFile.Change(() => throw new UnauthorizedAccessException(), milliseconds => waited += milliseconds));
+            HeldFile.Change(() => throw new UnauthorizedAccessException(), milliseconds => waited += milliseconds)
+        );
         Assert.InRange(waited, 2000, 10_000);
     }
 
     [Fact]
-    public void A_full_disk_is_not_waited_for() => Assert.Throws<IOException>(() =>
-        HeldFile.Change(() => throw new IOException("", unchecked((int)0x80070070)), _ => Assert.Fail("It waited.")));
+    public void A_full_disk_is_not_waited_for() =>
+        Assert.Throws<IOException>(() =>
+            HeldFile.Change(() => throw new IOException("", unchecked((int)0x80070070)), _ => Assert.Fail("It waited."))
+        );
 
     [Fact]
     public void This_systems_own_refusal_to_open_a_held_file_is_waited_out()

@@ -32,13 +32,24 @@ public class NumericCsvTests
     [InlineData("a,b\n0,1\n1,2\n\n3,NaN\n", "f:5: column 2 (b): \"NaN\" is not a number")]
     [InlineData("a,b\n0,1\n1,2\n3", "f:4: column 2 (b): this cell is empty")]
     [InlineData("a;b\n0,5;1\n1.234;2\n", "f:3: column 1 (a): \"1.234\" has '.' where line 2 has ','")]
-    [InlineData("a,b\n999,1\n\"1,234\",2\n", "f:3: column 1 (a): \"1,234\" could have a decimal mark or grouped thousands")]
+    [InlineData(
+        "a,b\n999,1\n\"1,234\",2\n",
+        "f:3: column 1 (a): \"1,234\" could have a decimal mark or grouped thousands"
+    )]
     public void A_fault_is_named_with_its_place(string text, string message) =>
-        Assert.StartsWith(message, Assert.Throws<ScenarioException>(() => ReadAll(text)).Message, StringComparison.Ordinal);
+        Assert.StartsWith(
+            message,
+            Assert.Throws<ScenarioException>(() => ReadAll(text)).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void A_row_past_the_limit_of_columns_is_refused() =>
-        Assert.Contains("limit of 10,000 columns", Assert.Throws<ScenarioException>(() => ReadAll(new string(',', Limits.CsvColumns))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "limit of 10,000 columns",
+            Assert.Throws<ScenarioException>(() => ReadAll(new string(',', Limits.CsvColumns))).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void Any_table_in_any_form_reads_back()
@@ -47,14 +58,38 @@ public class NumericCsvTests
         for (int round = 0; round < 2000; round++)
         {
             string separator = random.GetItems([",", ";", "\t", "  ", ", ", "; ", "|"], 1)[0];
-            bool comma = random.Next(2) == 0, quoted = random.Next(3) == 0 || (comma && separator[0] == ',');
+            bool comma = random.Next(2) == 0,
+                quoted = random.Next(3) == 0 || (comma && separator[0] == ',');
             int width = random.Next(2, 5);
-            double[][] rows = [.. Enumerable.Range(0, random.Next(1, 6)).Select(_ => Enumerable.Range(0, width).Select(_ => random.Next(-400, 400) / 4.0).ToArray())];
-            string Line(IEnumerable<string> cells) => string.Join(separator, cells.Select(cell => quoted ? $"\"{cell}\"" : cell)) + (random.Next(4) == 0 ? separator : "") + (random.Next(4) == 0 ? "\n\n" : "\n");
-            string text = (random.Next(2) == 0 ? Line(Enumerable.Repeat("name", width)) : "")
-                + string.Concat(rows.Select(row => Line(row.Select(value => value.ToString(CultureInfo.InvariantCulture).Replace('.', comma ? ',' : '.')))));
+            double[][] rows =
+            [
+                .. Enumerable
+                    .Range(0, random.Next(1, 6))
+                    .Select(_ => Enumerable.Range(0, width).Select(_ => random.Next(-400, 400) / 4.0).ToArray()),
+            ];
+            string Line(IEnumerable<string> cells) =>
+                string.Join(separator, cells.Select(cell => quoted ? $"\"{cell}\"" : cell))
+                + (random.Next(4) == 0 ? separator : "")
+                + (random.Next(4) == 0 ? "\n\n" : "\n");
+            string text =
+                (random.Next(2) == 0 ? Line(Enumerable.Repeat("name", width)) : "")
+                + string.Concat(
+                    rows.Select(row =>
+                        Line(
+                            row.Select(value =>
+                                value.ToString(CultureInfo.InvariantCulture).Replace('.', comma ? ',' : '.')
+                            )
+                        )
+                    )
+                );
 
-            Assert.True(Enumerable.Range(0, width).SelectMany(column => rows.Select(row => row[column])).SequenceEqual(ReadAll(text)), text);
+            Assert.True(
+                Enumerable
+                    .Range(0, width)
+                    .SelectMany(column => rows.Select(row => row[column]))
+                    .SequenceEqual(ReadAll(text)),
+                text
+            );
         }
     }
 
@@ -62,12 +97,46 @@ public class NumericCsvTests
     public void Any_text_gives_a_trace_or_a_fault_with_its_place()
     {
         var random = new Random(2);
-        string[] parts = ["0", "1", "2", "1,0\n", "2,1\n", ",", ",", ";", "\t", " ", "\n", "\n", "\"", ".", "-", "e999", "#", "(", ")", "time", "X*", "K", "event", "start", "sep=", "(ms)", "µ", "\r"];
+        string[] parts =
+        [
+            "0",
+            "1",
+            "2",
+            "1,0\n",
+            "2,1\n",
+            ",",
+            ",",
+            ";",
+            "\t",
+            " ",
+            "\n",
+            "\n",
+            "\"",
+            ".",
+            "-",
+            "e999",
+            "#",
+            "(",
+            ")",
+            "time",
+            "X*",
+            "K",
+            "event",
+            "start",
+            "sep=",
+            "(ms)",
+            "µ",
+            "\r",
+        ];
         int read = 0;
         for (int round = 0; round < 20_000; round++)
         {
-            string text = (round % 2 == 0 ? "time,X*\n0,0\n" : "") + string.Concat(random.GetItems(parts, random.Next(14)));
-            if (Record.Exception(() => read += TraceFile.Parse(text).Times.All(double.IsFinite) ? 1 : -1_000_000) is { } fault)
+            string text =
+                (round % 2 == 0 ? "time,X*\n0,0\n" : "") + string.Concat(random.GetItems(parts, random.Next(14)));
+            if (
+                Record.Exception(() => read += TraceFile.Parse(text).Times.All(double.IsFinite) ? 1 : -1_000_000) is
+                { } fault
+            )
             {
                 Assert.True(fault is ScenarioException { Place: not null }, $"{text}: {fault}");
             }

@@ -8,19 +8,39 @@ public class ScenarioSettingTests
     public void A_setting_is_toml_or_bare_text_and_the_later_one_stands()
     {
         var s = ScenarioFile.Load(
-            "paper", "design.H_M0=1nM", "design.h_m0=333nM", "decision.until = \"300 s\"", "decision.threshold=best", "transmitter.mrna=[40,100]", "design.levels=default", "name=a=b #1");
-        Assert.Equal((333, 300, Threshold.Best, null, "a=b #1"), (s.Design.HM0, s.Decision.Until, s.Decision.Threshold, s.Design.Levels, s.Name));
+            "paper",
+            "design.H_M0=1nM",
+            "design.h_m0=333nM",
+            "decision.until = \"300 s\"",
+            "decision.threshold=best",
+            "transmitter.mrna=[40,100]",
+            "design.levels=default",
+            "name=a=b #1"
+        );
+        Assert.Equal(
+            (333, 300, Threshold.Best, null, "a=b #1"),
+            (s.Design.HM0, s.Decision.Until, s.Decision.Threshold, s.Design.Levels, s.Name)
+        );
         Assert.Equal([40, 100], Assert.IsType<TranslationTransmitter>(s.Transmitter).Mrna);
-        Assert.Equal(Threshold.Molecules(7), ScenarioFile.Load("paper", "decision.threshold=7 molecules").Decision.Threshold);
+        Assert.Equal(
+            Threshold.Molecules(7),
+            ScenarioFile.Load("paper", "decision.threshold=7 molecules").Decision.Threshold
+        );
     }
 
     [Fact]
     public void A_setting_wins_over_the_rival_key_of_the_file()
     {
         var constants = ScenarioFile.Load("paper", "circuit.a0=0.02/nM/s", "circuit.g_minus=1/s");
-        Assert.Equal((0.02, 1, null, null), (constants.Circuit.A0, constants.Circuit.GMinus, constants.Design.HM0, constants.Design.Gamma));
+        Assert.Equal(
+            (0.02, 1, null, null),
+            (constants.Circuit.A0, constants.Circuit.GMinus, constants.Design.HM0, constants.Design.Gamma)
+        );
         var inputs = ScenarioFile.Load("lattice", "design.H_M0=2uM", "design.gamma=optimal");
-        Assert.Equal((null, null, 2000, null), (inputs.Circuit.A0, inputs.Circuit.GMinus, inputs.Design.HM0, inputs.Design.Gamma));
+        Assert.Equal(
+            (null, null, 2000, null),
+            (inputs.Circuit.A0, inputs.Circuit.GMinus, inputs.Design.HM0, inputs.Design.Gamma)
+        );
         Assert.Throws<ScenarioException>(() => ScenarioFile.Load("paper", "circuit.a0=0.02/nM/s", "design.H_M0=2uM"));
     }
 
@@ -30,12 +50,18 @@ public class ScenarioSettingTests
         var s = ScenarioFile.Load("paper", "transmitter.release=[6/s,20/s]", "transmitter.kind=poisson");
         Assert.Equal([6, 20], Assert.IsType<PoissonTransmitter>(s.Transmitter).Release);
         Assert.Equal(new(2, 3, 2), s.Transmitter.Voxel);
-        Assert.Equal("transmitter.release", Assert.Throws<ScenarioException>(() => ScenarioFile.Load("paper", "transmitter.kind=poisson")).Key);
+        Assert.Equal(
+            "transmitter.release",
+            Assert.Throws<ScenarioException>(() => ScenarioFile.Load("paper", "transmitter.kind=poisson")).Key
+        );
 
         var both = ScenarioDocument.Open("paper").With("transmitter.release=[6/s,20/s]");
         Assert.Equal(
             [typeof(TranslationTransmitter), typeof(PoissonTransmitter)],
-            Sweep.Parse("transmitter.kind=translation,poisson").Select(point => both.With(point).ToScenario().Transmitter.GetType()));
+            Sweep
+                .Parse("transmitter.kind=translation,poisson")
+                .Select(point => both.With(point).ToScenario().Transmitter.GetType())
+        );
     }
 
     [Theory]
@@ -63,9 +89,14 @@ public class ScenarioSettingTests
         var points = Sweep.Parse("design.h_m0=333nM, 1 uM", "transmitter.mrna=[20,120],[40, 100]", "name=\"a,b\"");
         Assert.Equal(
             ["333nM|[20,120]|\"a,b\"", "333nM|[40, 100]|\"a,b\"", "1 uM|[20,120]|\"a,b\"", "1 uM|[40, 100]|\"a,b\""],
-            points.Select(point => string.Join('|', point.Values.Select(value => value.Text))));
+            points.Select(point => string.Join('|', point.Values.Select(value => value.Text)))
+        );
         Assert.Equal(["design.H_M0", "transmitter.mrna", "name"], points[0].Values.Select(value => value.Key));
-        var last = ScenarioDocument.Open("lattice").With("design.H_M0=5nM").With(Sweep.Parse("design.H_M0=333nM,1 uM")[1]).ToScenario();
+        var last = ScenarioDocument
+            .Open("lattice")
+            .With("design.H_M0=5nM")
+            .With(Sweep.Parse("design.H_M0=333nM,1 uM")[1])
+            .ToScenario();
         Assert.Equal(1000, last.Design.HM0);
         Assert.Empty(Assert.Single(Sweep.Parse()).Values);
     }
@@ -88,6 +119,12 @@ public class ScenarioSettingTests
     {
         static string Values(int count) => string.Join(',', Enumerable.Range(1, count));
         Assert.Equal(1000, Sweep.Parse("circuit.X_T=" + Values(100), "circuit.P_T=" + Values(10)).Count);
-        Assert.Contains("limit of 1000", Assert.Throws<ScenarioException>(() => Sweep.Parse("circuit.X_T=" + Values(91), "circuit.P_T=" + Values(11))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "limit of 1000",
+            Assert
+                .Throws<ScenarioException>(() => Sweep.Parse("circuit.X_T=" + Values(91), "circuit.P_T=" + Values(11)))
+                .Message,
+            StringComparison.Ordinal
+        );
     }
 }

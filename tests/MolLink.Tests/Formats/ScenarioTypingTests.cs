@@ -41,12 +41,23 @@ public class ScenarioTypingTests
     [InlineData("\n", "\r\n")]
     [InlineData("[transmitter]", "```toml\n[transmitter]")]
     [InlineData("true", "true\n```")]
-    [InlineData("[transmitter]", "\uFEFFformat = 1\ndesign.fill = 0.8\ndecision = { until = 15 min, every = \"10 s\" }\n[transmitter]")]
+    [InlineData(
+        "[transmitter]",
+        "\uFEFFformat = 1\ndesign.fill = 0.8\ndecision = { until = 15 min, every = \"10 s\" }\n[transmitter]"
+    )]
     public void Reads_like_the_clean_file(string clean, string typed) =>
-        Assert.Equal(ScenarioFile.ToToml(ScenarioFile.Parse(Clean)), ScenarioFile.ToToml(ScenarioFile.Parse(Change(clean, typed))));
+        Assert.Equal(
+            ScenarioFile.ToToml(ScenarioFile.Parse(Clean)),
+            ScenarioFile.ToToml(ScenarioFile.Parse(Change(clean, typed)))
+        );
 
     [Theory]
-    [InlineData("\"0.1 um^2/s\"", "0.1", 8, "medium.diffusion: \"0.1\" has no unit; expected a diffusion coefficient, such as \"0.1 um^2/s\"")]
+    [InlineData(
+        "\"0.1 um^2/s\"",
+        "0.1",
+        8,
+        "medium.diffusion: \"0.1\" has no unit; expected a diffusion coefficient, such as \"0.1 um^2/s\""
+    )]
     [InlineData("\"1 um\"", "\"1 uM\"", 7, "wrong kind of unit, that of nM; expected a length")]
     [InlineData("\"1 um\"", "\"1,5 um\"", 7, "comma")]
     [InlineData("\"1 um\"", "\"\"1 um\"\"", 7, "key = value")]
@@ -76,10 +87,17 @@ public class ScenarioTypingTests
     [InlineData("[7, 2, 3]", "[7, 2, 0]", 11, "[1, 1, 1] to [10, 10, 4]")]
     [InlineData("[10, 10, 4]", "[1000000000000, 1, 1]", 6, "at most")]
     [InlineData("[transmitter]", "colour = 1\nformat = 2\n[transmitter]", 2, "later release")]
-    [InlineData("true", "true\n[design]\ngamma = \"optimal\"\n[circuit]\ng_minus = \"1 /s\"", 16, "circuit.g_minus (link.toml:18)")]
+    [InlineData(
+        "true",
+        "true\n[design]\ngamma = \"optimal\"\n[circuit]\ng_minus = \"1 /s\"",
+        16,
+        "circuit.g_minus (link.toml:18)"
+    )]
     public void A_fault_is_named_with_its_line(string clean, string typed, int line, string expected)
     {
-        var fault = Assert.Throws<ScenarioException>(() => ScenarioDocument.Parse(Change(clean, typed), "link.toml").ToScenario());
+        var fault = Assert.Throws<ScenarioException>(() =>
+            ScenarioDocument.Parse(Change(clean, typed), "link.toml").ToScenario()
+        );
         Assert.Contains(expected, fault.Message, StringComparison.Ordinal);
         Assert.Equal($"link.toml:{line}", fault.Place);
     }
@@ -92,12 +110,43 @@ public class ScenarioTypingTests
     [InlineData("", "[")]
     [InlineData("", "a.")]
     public void Deep_nesting_is_refused(string start, string level) =>
-        Assert.Equal("line 1", Assert.Throws<ScenarioException>(() => ScenarioFile.Parse(start + string.Concat(Enumerable.Repeat(level, 100_000)))).Place);
+        Assert.Equal(
+            "line 1",
+            Assert
+                .Throws<ScenarioException>(() =>
+                    ScenarioFile.Parse(start + string.Concat(Enumerable.Repeat(level, 100_000)))
+                )
+                .Place
+        );
 
     [Fact]
     public void Any_damage_gives_a_scenario_or_one_line_with_a_place()
     {
-        string[] pieces = ["", "\"", "'", "\"\"\"", "“", "[", "]", "{", "}", "=", ",", ".", "#", "\n", "\\", "\0", "\uD800", "-", "9e99", "0x", "1979-05-27", "[run]\nseed="];
+        string[] pieces =
+        [
+            "",
+            "\"",
+            "'",
+            "\"\"\"",
+            "“",
+            "[",
+            "]",
+            "{",
+            "}",
+            "=",
+            ",",
+            ".",
+            "#",
+            "\n",
+            "\\",
+            "\0",
+            "\uD800",
+            "-",
+            "9e99",
+            "0x",
+            "1979-05-27",
+            "[run]\nseed=",
+        ];
         var random = new Random(4);
         int refused = 0;
         for (int i = 0; i < 3000; i++)
@@ -110,7 +159,10 @@ public class ScenarioTypingTests
             }
 
             var fault = Record.Exception(() => ScenarioDocument.Parse(text, "link.toml").ToScenario());
-            Assert.True(fault is null || (fault is ScenarioException { Place: not null } && !fault.Message.Any(char.IsControl)), $"{text}\n{fault}");
+            Assert.True(
+                fault is null || (fault is ScenarioException { Place: not null } && !fault.Message.Any(char.IsControl)),
+                $"{text}\n{fault}"
+            );
             refused += fault is null ? 0 : 1;
         }
 
@@ -119,7 +171,11 @@ public class ScenarioTypingTests
 
     [Fact]
     public void An_empty_file_is_called_empty() =>
-        Assert.Contains("is empty", Assert.Throws<ScenarioException>(() => ScenarioFile.Parse("# nothing\n", "name=x")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "is empty",
+            Assert.Throws<ScenarioException>(() => ScenarioFile.Parse("# nothing\n", "name=x")).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void A_later_error_gets_the_place_of_its_key()

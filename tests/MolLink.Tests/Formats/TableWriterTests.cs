@@ -13,9 +13,11 @@ public sealed class TableWriterTests : IDisposable
     public void Dispose() => File.Delete(file);
 
     [Fact]
-    public void CsvHasOneLineARow() => Assert.Equal(
-        "receiver.gamma,X*,detector\n0.1,9007199254740993,circuit\n1.5e-07,,\"µ, \"\"κ\"\"\"\ninf,-3,\nnan,0,𝛾\n",
-        Csv(Sample()));
+    public void CsvHasOneLineARow() =>
+        Assert.Equal(
+            "receiver.gamma,X*,detector\n0.1,9007199254740993,circuit\n1.5e-07,,\"µ, \"\"κ\"\"\"\ninf,-3,\nnan,0,𝛾\n",
+            Csv(Sample())
+        );
 
     [Theory]
     [InlineData("=1+1", "'=1+1")]
@@ -48,26 +50,34 @@ public sealed class TableWriterTests : IDisposable
     }
 
     [Fact]
-    public void EveryFiniteNumberReadsBackExactly() => Gen.Long.Select(BitConverter.Int64BitsToDouble).Where(double.IsFinite).Array[500].Sample(
-        values => Assert.All(values, value =>
-        {
-            var table = new Table("t", "x");
-            table.Add(value);
-            Assert.Equal(value, double.Parse(Csv(table).Split('\n')[1], CultureInfo.InvariantCulture));
-            Assert.Equal(value, Json(table)[0].GetProperty("x").GetDouble());
-        }),
-        seed: "0000000000001",
-        iter: 1);
+    public void EveryFiniteNumberReadsBackExactly() =>
+        Gen
+            .Long.Select(BitConverter.Int64BitsToDouble)
+            .Where(double.IsFinite)
+            .Array[500]
+            .Sample(values => Assert.All(values, value =>
+                    {
+                        var table = new Table("t", "x");
+                        table.Add(value);
+                        Assert.Equal(value, double.Parse(Csv(table).Split('\n')[1], CultureInfo.InvariantCulture));
+                        Assert.Equal(value, Json(table)[0].GetProperty("x").GetDouble());
+                    }), seed: "0000000000001", iter: 1);
 
     [Fact]
-    public void GermanNumberFormatsChangeNoByte() => Assert.All<Action<Table, Stream>>(
-        [CsvTable.Write, JsonTable.Write, MatTable.Write],
-        write => Assert.Equal(Written.Bytes(output => write(Sample(), output)), Written.BytesInGermany(output => write(Sample(), output))));
+    public void GermanNumberFormatsChangeNoByte() =>
+        Assert.All<Action<Table, Stream>>([CsvTable.Write, JsonTable.Write, MatTable.Write], write =>
+            Assert.Equal(
+                Written.Bytes(output => write(Sample(), output)),
+                Written.BytesInGermany(output => write(Sample(), output))
+            )
+        );
 
     [Fact]
-    public void MatNamesAreValidAndDistinct() => Assert.Equal(
-        ["a_b_2", "a_b", "Xstar", "xend", "x95_", "x", new string('n', 63), new string('n', 61) + "_2"],
-        MatNames.For(["a.b", "a_b", "X*", "end", "95%", "", new string('n', 70), new string('n', 71)]));
+    public void MatNamesAreValidAndDistinct() =>
+        Assert.Equal(
+            ["a_b_2", "a_b", "Xstar", "xend", "x95_", "x", new string('n', 63), new string('n', 61) + "_2"],
+            MatNames.For(["a.b", "a_b", "X*", "end", "95%", "", new string('n', 70), new string('n', 71)])
+        );
 
     [Fact]
     [NeedsPython("scipy")]
@@ -80,7 +90,8 @@ public sealed class TableWriterTests : IDisposable
             detector (4, 1) ['circuit', 'µ, "κ"', '', '𝛾']
             """,
             LoadedBySciPy(Sample()),
-            ignoreLineEndingDifferences: true);
+            ignoreLineEndingDifferences: true
+        );
         Assert.Equal("time (0, 1) []", LoadedBySciPy(new Table("empty", "time")));
     }
 
@@ -89,7 +100,10 @@ public sealed class TableWriterTests : IDisposable
     {
         var point = new Table("ber", "time");
         point.Add(10);
-        Assert.Equal("gamma,time\n1,10\n2.5,10\n", Csv(Table.Concat([point.Prepend(("gamma", 1)), point.Prepend(("gamma", 2.5))])));
+        Assert.Equal(
+            "gamma,time\n1,10\n2.5,10\n",
+            Csv(Table.Concat([point.Prepend(("gamma", 1)), point.Prepend(("gamma", 2.5))]))
+        );
         Assert.Throws<ArgumentException>(() => Table.Concat([point, Sample()]));
         Assert.Throws<ArgumentException>(() => point.Prepend(("time", 1)));
         Assert.Throws<ArgumentException>(() => point.Add(1, 2));
@@ -107,7 +121,8 @@ public sealed class TableWriterTests : IDisposable
 
     private static string Csv(Table table) => Written.Text(output => CsvTable.Write(table, output));
 
-    private static JsonElement Json(Table table) => JsonElement.Parse(Written.Text(output => JsonTable.Write(table, output)));
+    private static JsonElement Json(Table table) =>
+        JsonElement.Parse(Written.Text(output => JsonTable.Write(table, output)));
 
     private string LoadedBySciPy(Table table)
     {

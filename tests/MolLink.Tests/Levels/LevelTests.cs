@@ -11,7 +11,9 @@ namespace MolLink.Tests.Levels;
 
 public class LevelTests
 {
-    private const string Four = "transmitter.release=[1/s,3/s,6/s,10/s] receiver.degradation=1/s decision.until=2s decision.every=2s", Uneven = " transmitter.priors=[0.5,0.1,0.15,0.25]";
+    private const string Four =
+            "transmitter.release=[1/s,3/s,6/s,10/s] receiver.degradation=1/s decision.until=2s decision.every=2s",
+        Uneven = " transmitter.priors=[0.5,0.1,0.15,0.25]";
 
     // Written out, so that the tests do not lean on the code's own.
     private static readonly string[] Labels = ["00", "01", "11", "10"];
@@ -24,14 +26,34 @@ public class LevelTests
         {
             int symbols = 2 + (round % 3);
             double scale = Math.Pow(10, (3 * random.Uniform()) - 1);
-            double[] means = [.. Enumerable.Range(0, symbols).Select(symbol => symbol == 0 && round % 5 == 0 ? 0 : scale * random.Uniform()).Order()];
+            double[] means =
+            [
+                .. Enumerable
+                    .Range(0, symbols)
+                    .Select(symbol => symbol == 0 && round % 5 == 0 ? 0 : scale * random.Uniform())
+                    .Order(),
+            ];
             var alphabet = new Alphabet(symbols, [.. means.Select(_ => 0.01 + random.Uniform())]);
-            double ser = 0, ber = 0;
+            double ser = 0,
+                ber = 0;
             for (int count = 0; count < 400; count++)
             {
-                double[] joint = [.. means.Select((mean, symbol) => alphabet.Priors[symbol] * (mean > 0 ? Poisson.PMF(mean, count) : count == 0 ? 1 : 0))];
+                double[] joint =
+                [
+                    .. means.Select(
+                        (mean, symbol) =>
+                            alphabet.Priors[symbol]
+                            * (
+                                mean > 0 ? Poisson.PMF(mean, count)
+                                : count == 0 ? 1
+                                : 0
+                            )
+                    ),
+                ];
                 ser += joint.Order().SkipLast(1).Sum();
-                ber += Enumerable.Range(symbols == 2 ? 1 : 0, symbols == 2 ? 1 : 2).Average(bit => "01".Min(value => joint.Where((_, symbol) => Labels[symbol][bit] == value).Sum()));
+                ber += Enumerable
+                    .Range(symbols == 2 ? 1 : 0, symbols == 2 ? 1 : 2)
+                    .Average(bit => "01".Min(value => joint.Where((_, symbol) => Labels[symbol][bit] == value).Sum()));
             }
 
             var regions = new CountRegions(means, alphabet);
@@ -44,7 +66,10 @@ public class LevelTests
     [Fact]
     public void On_off_keying_errs_only_when_nothing_arrives_and_the_prior_decides_before_that()
     {
-        IReadOnlyList<ErrorRate> limit = Open("transmitter.release=[0/s,1/s] transmitter.priors=[0.2,0.8] decision.until=4s").Ber(new() { Detectors = ["limit"] })["limit"];
+        IReadOnlyList<ErrorRate> limit = Open(
+                "transmitter.release=[0/s,1/s] transmitter.priors=[0.2,0.8] decision.until=4s"
+            )
+            .Ber(new() { Detectors = ["limit"] })["limit"];
         Assert.All(limit, rate => Links.AssertClose(Math.Min(0.2, 0.8 * Math.Exp(-rate.Time)), rate.Ber, 1e-9));
         Assert.Equal(Math.Log(0.25), limit[0].Threshold, 1e-12);
     }
@@ -55,17 +80,31 @@ public class LevelTests
     public void A_receiver_that_counts_has_the_confusion_of_Poisson_counts(string priors)
     {
         const int Trials = 4000;
-        double[] means = [2, 6, 12, 20], edges = [-1, 3, 8, 15, 200], shares = priors == "" ? [0.25, 0.25, 0.25, 0.25] : [0.5, 0.1, 0.15, 0.25];
-        ErrorRate rate = Counter(priors, Threshold.MoleculeCounts(edges[1..4])).Ber(new() { Trials = Trials, Detectors = ["circuit"] })["circuit"][^1];
-        double ser = 0, ber = 0;
+        double[] means = [2, 6, 12, 20],
+            edges = [-1, 3, 8, 15, 200],
+            shares = priors == "" ? [0.25, 0.25, 0.25, 0.25] : [0.5, 0.1, 0.15, 0.25];
+        ErrorRate rate = Counter(priors, Threshold.MoleculeCounts(edges[1..4]))
+            .Ber(new() { Trials = Trials, Detectors = ["circuit"] })["circuit"][^1];
+        double ser = 0,
+            ber = 0;
         for (int sent = 0; sent < 4; sent++)
         {
             for (int decided = 0; decided < 4; decided++)
             {
-                double chance = Enumerable.Range((int)edges[decided] + 1, (int)(edges[decided + 1] - edges[decided])).Sum(count => Poisson.PMF(means[sent], count));
-                Assert.Equal(chance, rate.Confusion(sent, decided), (4.5 * Math.Sqrt(chance / Trials)) + (1.0 / Trials));
+                double chance = Enumerable
+                    .Range((int)edges[decided] + 1, (int)(edges[decided + 1] - edges[decided]))
+                    .Sum(count => Poisson.PMF(means[sent], count));
+                Assert.Equal(
+                    chance,
+                    rate.Confusion(sent, decided),
+                    (4.5 * Math.Sqrt(chance / Trials)) + (1.0 / Trials)
+                );
                 ser += sent == decided ? 0 : shares[sent] * chance;
-                ber += shares[sent] * chance * Labels[sent].Zip(Labels[decided]).Count(pair => pair.First != pair.Second) / 2;
+                ber +=
+                    shares[sent]
+                    * chance
+                    * Labels[sent].Zip(Labels[decided]).Count(pair => pair.First != pair.Second)
+                    / 2;
             }
         }
 
@@ -91,11 +130,31 @@ public class LevelTests
         for (int round = 0; round < 100; round++)
         {
             var alphabet = new Alphabet(4, [.. Labels.Select(_ => 0.05 + random.Uniform())]);
-            long[][] trials = [.. Enumerable.Range(0, 6).Select(_ => Labels.Select(_ => (long)(8 * random.Uniform())).ToArray())];
-            double Errors(params int[] cuts) => trials.Select((row, bin) => row.Select((count, sent) =>
-                alphabet.Priors[sent] * count * Labels[sent].Zip(Labels[cuts.Count(cut => bin >= cut)]).Count(pair => pair.First != pair.Second)).Sum()).Sum();
+            long[][] trials =
+            [
+                .. Enumerable.Range(0, 6).Select(_ => Labels.Select(_ => (long)(8 * random.Uniform())).ToArray()),
+            ];
+            double Errors(params int[] cuts) =>
+                trials
+                    .Select(
+                        (row, bin) =>
+                            row.Select(
+                                    (count, sent) =>
+                                        alphabet.Priors[sent]
+                                        * count
+                                        * Labels[sent]
+                                            .Zip(Labels[cuts.Count(cut => bin >= cut)])
+                                            .Count(pair => pair.First != pair.Second)
+                                )
+                                .Sum()
+                    )
+                    .Sum();
             IEnumerable<int> places = Enumerable.Range(0, 7);
-            Assert.Equal(places.Min(a => places.Min(b => places.Min(c => Errors(a, b, c)))), Errors(BestCuts.Of(trials, alphabet)), 1e-9);
+            Assert.Equal(
+                places.Min(a => places.Min(b => places.Min(c => Errors(a, b, c)))),
+                Errors(BestCuts.Of(trials, alphabet)),
+                1e-9
+            );
         }
     }
 
@@ -104,14 +163,25 @@ public class LevelTests
     [InlineData(2)]
     public void Exact_gives_the_posterior_of_a_filter_over_the_whole_lattice(int sent)
     {
-        double[] releases = [0, 0.5, 1.6], priors = [0.5, 0.2, 0.3];
+        double[] releases = [0, 0.5, 1.6],
+            priors = [0.5, 0.2, 0.3];
         Link link = SmallLattice.Open("transmitter.release=[0/s,0.5/s,1.6/s] transmitter.priors=[0.5,0.2,0.3]");
         Observation seen = link.Path(sent, 1);
         double[][] courses = link.Detector<Detector>("exact").Courses(seen, Runs.Token);
-        double[][] joint = [.. releases.Select((release, symbol) => Array.ConvertAll(SmallLattice.Likelihoods(release, seen), value => priors[symbol] * value))];
+        double[][] joint =
+        [
+            .. releases.Select(
+                (release, symbol) =>
+                    Array.ConvertAll(SmallLattice.Likelihoods(release, seen), value => priors[symbol] * value)
+            ),
+        ];
         for (int symbol = 0; symbol < 3; symbol++)
         {
-            Paths.AssertClose(seen.Times.Select((_, time) => joint[symbol][time] / joint.Sum(row => row[time])), courses[1 + symbol], 1e-3);
+            Paths.AssertClose(
+                seen.Times.Select((_, time) => joint[symbol][time] / joint.Sum(row => row[time])),
+                courses[1 + symbol],
+                1e-3
+            );
         }
     }
 
@@ -125,7 +195,9 @@ public class LevelTests
         ErrorRateResult result = link.Ber(new() { Trials = Trials });
         (ErrorRate exact, IReadOnlyList<double> priors) = (result["exact"][^1], link.Scenario.Transmitter.Priors!);
         double[] wrong = [.. priors.Select((_, sent) => 1 - exact.Confusion(sent, sent))];
-        double error = Math.Sqrt(priors.Zip(wrong, (prior, chance) => prior * prior * chance * (1 - chance) / Trials).Sum());
+        double error = Math.Sqrt(
+            priors.Zip(wrong, (prior, chance) => prior * prior * chance * (1 - chance) / Trials).Sum()
+        );
         Assert.Equal(priors.Zip(wrong, (prior, chance) => prior * chance).Sum(), exact.Ser, 4 * error);
         Assert.True(exact.Low > result["limit"][^1].Ber && exact.SerLow > result["limit"][^1].Ser);
         Assert.Equal(1 - priors.Max(), result["exact"][0].Ser, 1e-9);
@@ -151,13 +223,17 @@ public class LevelTests
     [InlineData("optimize four-levels", "no larger alphabet")]
     [InlineData("optimize on-off", "unequal priors")]
     [InlineData("export interferer", "with no interferer")]
-    public void What_cannot_be_done_is_refused(string words, string reason) => Assert.Contains(reason, Command.Refusal(words), StringComparison.Ordinal);
+    public void What_cannot_be_done_is_refused(string words, string reason) =>
+        Assert.Contains(reason, Command.Refusal(words), StringComparison.Ordinal);
 
     [Fact]
     public void A_sweep_over_the_number_of_levels_saves_the_symbol_error_rate_and_the_confusion()
     {
         using var scratch = new Scratch();
-        Command run = Command.Ok("ber one-voxel --detectors limit --format csv --set decision.until=1s --sweep transmitter.release=[1/s,9/s],[1/s,4/s,9/s] --out", scratch["out"]);
+        Command run = Command.Ok(
+            "ber one-voxel --detectors limit --format csv --set decision.until=1s --sweep transmitter.release=[1/s,9/s],[1/s,4/s,9/s] --out",
+            scratch["out"]
+        );
         Assert.EndsWith("threshold,ser,ser_low,ser_high,threshold2", run.Header, StringComparison.Ordinal);
         Assert.Equal(1 + (2 * 9), File.ReadAllLines(Path.Combine(scratch["out"], "confusion.csv")).Length);
     }
@@ -168,7 +244,9 @@ public class LevelTests
     private static Link Counter(string priors, Threshold threshold)
     {
         using var scratch = new Scratch();
-        string file = scratch.Write("counter.toml", """
+        string file = scratch.Write(
+            "counter.toml",
+            """
             [transmitter]
             kind = "poisson"
             voxel = [1, 1, 1]
@@ -182,7 +260,8 @@ public class LevelTests
             output = "K + C"
             [reactions]
             "K -> C" = "1 /s"
-            """);
+            """
+        );
         Scenario scenario = Links.Load("decision.until=2s decision.every=2s" + priors, file);
         return new(scenario with { Decision = scenario.Decision with { Threshold = threshold } });
     }

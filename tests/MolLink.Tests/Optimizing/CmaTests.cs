@@ -6,9 +6,11 @@ namespace MolLink.Tests.Optimizing;
 
 public sealed class CmaTests
 {
-    private const int Dimensions = 8, Population = 20;
+    private const int Dimensions = 8,
+        Population = 20;
 
-    private static CmaState Start => CmaState.At([.. Enumerable.Repeat(-1.0, Dimensions)], [.. Enumerable.Repeat(0.5, Dimensions)]);
+    private static CmaState Start =>
+        CmaState.At([.. Enumerable.Repeat(-1.0, Dimensions)], [.. Enumerable.Repeat(0.5, Dimensions)]);
 
     [Theory]
     [InlineData("sphere", 150)]
@@ -19,7 +21,12 @@ public sealed class CmaTests
         Func<double[], double> cost = name switch
         {
             "sphere" => x => x.Sum(value => Math.Pow(value - 1, 2)),
-            "turned ellipsoid" => x => x.Select((_, i) => Math.Pow(1e6, i / (Dimensions - 1.0)) * Math.Pow(x.Take(i + 1).Sum(value => value - 1), 2)).Sum(),
+            "turned ellipsoid" => x =>
+                x.Select(
+                        (_, i) =>
+                            Math.Pow(1e6, i / (Dimensions - 1.0)) * Math.Pow(x.Take(i + 1).Sum(value => value - 1), 2)
+                    )
+                    .Sum(),
             _ => x => x.Zip(x.Skip(1), (a, b) => (100 * Math.Pow(b - (a * a), 2)) + Math.Pow(1 - a, 2)).Sum(),
         };
 

@@ -16,9 +16,17 @@ public sealed class OptimizeTests : IDisposable
     [Fact]
     public void A_receiver_that_could_count_is_brought_to_the_limit_without_touching_the_degradation()
     {
-        OptimizeResult result = new Link(ScenarioFile.Parse(StandInTests.Counter)).Optimize(new() { At = 6, Generations = 40 }, null, Token);
+        OptimizeResult result = new Link(ScenarioFile.Parse(StandInTests.Counter)).Optimize(
+            new() { At = 6, Generations = 40 },
+            null,
+            Token
+        );
 
-        (ErrorRate found, ErrorRate start, ErrorRate limit) = (result.Measurements[0].Optimized[^1], result.Measurements[0].Start[^1], result.Measurements[0].Limit[^1]);
+        (ErrorRate found, ErrorRate start, ErrorRate limit) = (
+            result.Measurements[0].Optimized[^1],
+            result.Measurements[0].Start[^1],
+            result.Measurements[0].Limit[^1]
+        );
         Assert.Equal(6, found.Time);
         Assert.InRange(limit.Ber, found.Low / 1.25, found.High);
         Assert.InRange(start.Ber, 0.3, 0.5);
@@ -32,24 +40,60 @@ public sealed class OptimizeTests : IDisposable
         Command run = Command.Ok(
             "optimize --target-ber 0.01 --generations 30 --format csv --set optimize.free=[\"take\",\"forget\"] --set optimize.ranges.take=[\"0.1/s\",\"2/s\"] --set optimize.transmitters=[[\"1.5/s\",\"4/s\"]] --out",
             scratch["out"],
-            Counter);
+            Counter
+        );
 
         Scenario saved = ScenarioFile.Load(scratch["out/optimized.toml"]);
         Assert.InRange(saved.Receiver.Network!.Constants["take"].Value, 1.5, 2);
         Assert.Equal(ThresholdKind.Molecules, saved.Decision.Threshold.Kind);
         Assert.Equal(("0.1/s", "2/s"), saved.Optimize.Ranges["take"]);
-        Dictionary<string, string> worst = Command.Ok("ber --trials 50000 --seed 77 --detectors circuit --format csv --set transmitter.release=[\"1.5/s\",\"4/s\"]", scratch["out/optimized.toml"]).Rows[^1];
+        Dictionary<string, string> worst = Command
+            .Ok(
+                "ber --trials 50000 --seed 77 --detectors circuit --format csv --set transmitter.release=[\"1.5/s\",\"4/s\"]",
+                scratch["out/optimized.toml"]
+            )
+            .Rows[^1];
         Assert.Equal(run.Rows[0]["time"], worst["time"]);
         Assert.InRange(double.Parse(worst["low"], CultureInfo.InvariantCulture), 0.006, 0.01);
-        Assert.Equal(["optimized", "start", "limit", "optimized", "start", "limit"], run.Rows.Select(row => row["design"]));
-        Assert.Subset(scratch.Files("out").Keys.ToHashSet(), new HashSet<string> { "sensitivity.svg", "ber.png", "constants.csv", "search.csv", "optimize.mat", "report.html", "resolved.toml" });
+        Assert.Equal(
+            ["optimized", "start", "limit", "optimized", "start", "limit"],
+            run.Rows.Select(row => row["design"])
+        );
+        Assert.Subset(
+            scratch.Files("out").Keys.ToHashSet(),
+            new HashSet<string>
+            {
+                "sensitivity.svg",
+                "ber.png",
+                "constants.csv",
+                "search.csv",
+                "optimize.mat",
+                "report.html",
+                "resolved.toml",
+            }
+        );
     }
 
     [Fact]
     public void One_seed_gives_one_result_on_any_threads()
     {
-        string Found(int threads, ulong seed) => ScenarioFile.ToToml(
-            new Link(ScenarioFile.Parse(StandInTests.Counter)).Optimize(new() { TargetBer = 0.05, Generations = 6, Trials = 100, Threads = threads, Seed = seed }, null, Token).Scenario);
+        string Found(int threads, ulong seed) =>
+            ScenarioFile.ToToml(
+                new Link(ScenarioFile.Parse(StandInTests.Counter))
+                    .Optimize(
+                        new()
+                        {
+                            TargetBer = 0.05,
+                            Generations = 6,
+                            Trials = 100,
+                            Threads = threads,
+                            Seed = seed,
+                        },
+                        null,
+                        Token
+                    )
+                    .Scenario
+            );
 
         Assert.Equal(Found(1, 5), Found(3, 5));
         Assert.NotEqual(Found(1, 5), Found(1, 6));
@@ -61,7 +105,16 @@ public sealed class OptimizeTests : IDisposable
         using var stop = new CancellationTokenSource();
         Scenario paper = ScenarioFile.Load("paper");
 
-        OptimizeResult result = new Link(paper).Optimize(new() { At = 280, Generations = 100, Trials = 500 }, new OnGeneration(3, stop.Cancel), stop.Token);
+        OptimizeResult result = new Link(paper).Optimize(
+            new()
+            {
+                At = 280,
+                Generations = 100,
+                Trials = 500,
+            },
+            new OnGeneration(3, stop.Cancel),
+            stop.Token
+        );
 
         Assert.Equal((StopReason.Cancelled, 3), (result.Stop, result.History.Count));
         Assert.True(result.Measurements[0].Optimized[^1].High < result.Measurements[0].Start[^1].Low);
@@ -82,9 +135,24 @@ public sealed class OptimizeTests : IDisposable
     [Fact]
     public void A_missed_target_and_a_held_rate_above_its_bound_are_warned_of()
     {
-        OptimizeResult result = new Link(ScenarioFile.Parse(StandInTests.Counter, "optimize.free=[\"take\"]", "constants.forget=200/s")).Optimize(new() { TargetBer = 1e-3, Generations = 2, Trials = 500 }, null, Token);
+        OptimizeResult result = new Link(
+            ScenarioFile.Parse(StandInTests.Counter, "optimize.free=[\"take\"]", "constants.forget=200/s")
+        ).Optimize(
+            new()
+            {
+                TargetBer = 1e-3,
+                Generations = 2,
+                Trials = 500,
+            },
+            null,
+            Token
+        );
 
-        Assert.Collection(result.Warnings, held => Assert.StartsWith("forget = 200 /s is above", held, StringComparison.Ordinal), missed => Assert.Contains("was not reached", missed, StringComparison.Ordinal));
+        Assert.Collection(
+            result.Warnings,
+            held => Assert.StartsWith("forget = 200 /s is above", held, StringComparison.Ordinal),
+            missed => Assert.Contains("was not reached", missed, StringComparison.Ordinal)
+        );
     }
 
     [Theory]
@@ -102,16 +170,34 @@ public sealed class OptimizeTests : IDisposable
     [InlineData("--set receiver.entry=0", "nothing arrives")]
     [InlineData("--set receiver.back_end=false", "nothing to optimize")]
     public void What_cannot_be_searched_is_refused(string options, string expected) =>
-        Assert.Contains(expected, Command.Refusal($"optimize paper {options} --out", scratch["out"]), StringComparison.Ordinal);
+        Assert.Contains(
+            expected,
+            Command.Refusal($"optimize paper {options} --out", scratch["out"]),
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void The_scenario_that_was_read_is_never_replaced() =>
-        Assert.Contains("would replace", Command.Refusal("optimize", scratch.Write("optimized.toml", StandInTests.Counter), "--out", scratch.Folder), StringComparison.Ordinal);
+        Assert.Contains(
+            "would replace",
+            Command.Refusal("optimize", scratch.Write("optimized.toml", StandInTests.Counter), "--out", scratch.Folder),
+            StringComparison.Ordinal
+        );
 
     private static void AssertBuildable(Scenario paper, Scenario result)
     {
-        CircuitDesign before = new Link(paper).Design(Token), after = new Link(result).Design(Token);
-        Assert.All(after.Values, value => Assert.True(value.Value <= value.Unit switch { "/s" => 100, "/(nM s)" => 7.5, _ => double.PositiveInfinity }, value.Name));
+        CircuitDesign before = new Link(paper).Design(Token),
+            after = new Link(result).Design(Token);
+        Assert.All(after.Values, value => Assert.True(
+                value.Value
+                    <= value.Unit switch
+                    {
+                        "/s" => 100,
+                        "/(nM s)" => 7.5,
+                        _ => double.PositiveInfinity,
+                    },
+                value.Name
+            ));
         Assert.All(["X_T", "J_T", "P_tilde_T"], name => Assert.InRange(after[name], 1, before[name]));
         Assert.Equal(paper.Medium, result.Medium);
         Assert.Equal(paper.Receiver, result.Receiver);

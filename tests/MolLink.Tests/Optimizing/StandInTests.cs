@@ -39,11 +39,22 @@ public sealed class StandInTests
     {
         var strata = new Strata(SignalsOf(ScenarioFile.Parse(Counter, "decision.until=3000s")), time, 1024);
 
-        Assert.All(new[] { (Weights: strata.Weights[0].Symbol0, Mean: time), (Weights: strata.Weights[0].Symbol1, Mean: 4 * time) }, symbol =>
-        {
-            Assert.Equal(1, symbol.Weights.Sum(), 1e-9);
-            Assert.Equal(symbol.Mean, symbol.Weights.Zip(strata.Counts, (weight, count) => weight * count).Sum(), 0.01 * Math.Sqrt(symbol.Mean));
-        });
+        Assert.All(
+            new[]
+            {
+                (Weights: strata.Weights[0].Symbol0, Mean: time),
+                (Weights: strata.Weights[0].Symbol1, Mean: 4 * time),
+            },
+            symbol =>
+            {
+                Assert.Equal(1, symbol.Weights.Sum(), 1e-9);
+                Assert.Equal(
+                    symbol.Mean,
+                    symbol.Weights.Zip(strata.Counts, (weight, count) => weight * count).Sum(),
+                    0.01 * Math.Sqrt(symbol.Mean)
+                );
+            }
+        );
     }
 
     [Theory]
@@ -53,12 +64,27 @@ public sealed class StandInTests
     public void Weighted_trials_give_the_error_rate_of_the_worst_transmitter(double time, double low, double high)
     {
         const int Rounds = 24;
-        Scenario scenario = ScenarioFile.Parse(Counter, "constants.take=2/s", "constants.forget=0/s", FormattableString.Invariant($"optimize.transmitters=[[\"{low}/s\",\"{high}/s\"]]"));
-        double taken = 0.8 * (time - ((1 - Math.Exp(-2.5 * time)) / 2.5)), threshold = Math.Floor(2.15 * taken);
+        Scenario scenario = ScenarioFile.Parse(
+            Counter,
+            "constants.take=2/s",
+            "constants.forget=0/s",
+            FormattableString.Invariant($"optimize.transmitters=[[\"{low}/s\",\"{high}/s\"]]")
+        );
+        double taken = 0.8 * (time - ((1 - Math.Exp(-2.5 * time)) / 2.5)),
+            threshold = Math.Floor(2.15 * taken);
         double exact = 0.5 * (1 - Poisson.CDF(low * taken, threshold) + Poisson.CDF(high * taken, threshold));
         var strata = new Strata(SignalsOf(scenario), time, 2048);
 
-        double[][] outputs = [.. Enumerable.Range(0, Rounds).Select(round => new Audition(strata, 1, round, double.PositiveInfinity).Run(scenario, TestContext.Current.CancellationToken).Outputs!)];
+        double[][] outputs =
+        [
+            .. Enumerable
+                .Range(0, Rounds)
+                .Select(round =>
+                    new Audition(strata, 1, round, double.PositiveInfinity)
+                        .Run(scenario, TestContext.Current.CancellationToken)
+                        .Outputs!
+                ),
+        ];
         double[] counted = [.. outputs.Select(round => new SmoothError(strata, round, 0).At(threshold))];
 
         double error = Math.Sqrt(counted.Sum(rate => Math.Pow(rate - counted.Average(), 2)) / (Rounds - 1) / Rounds);
@@ -66,7 +92,11 @@ public sealed class StandInTests
         Assert.Equal(exact, counted.Average(), 4 * error);
 
         // Smoothing trades a bias for less noise; it must stay small beside the factors that a search gains.
-        Assert.InRange(outputs.Average(round => new SmoothError(strata, round, Search.Blur).At(threshold)) / exact, 1 / 1.5, 1.5);
+        Assert.InRange(
+            outputs.Average(round => new SmoothError(strata, round, Search.Blur).At(threshold)) / exact,
+            1 / 1.5,
+            1.5
+        );
     }
 
     [Fact]
@@ -74,8 +104,13 @@ public sealed class StandInTests
     {
         Scenario scenario = ScenarioFile.Parse(Counter, "reactions.C -> 2 C=50/s");
 
-        Assert.Null(new Audition(new Strata(SignalsOf(scenario), 1, 64), 1, 0, 1e3).Run(scenario, TestContext.Current.CancellationToken).Outputs);
+        Assert.Null(
+            new Audition(new Strata(SignalsOf(scenario), 1, 64), 1, 0, 1e3)
+                .Run(scenario, TestContext.Current.CancellationToken)
+                .Outputs
+        );
     }
 
-    private static TransmitterSignals SignalsOf(Scenario scenario) => new(new LinkModel(scenario, TestContext.Current.CancellationToken));
+    private static TransmitterSignals SignalsOf(Scenario scenario) =>
+        new(new LinkModel(scenario, TestContext.Current.CancellationToken));
 }

@@ -16,7 +16,13 @@ public sealed partial class PinnedOutputTests : IDisposable
 {
     private const string Prompt = "$ mollink ";
 
-    private static readonly string Outputs = Path.Combine(Outside.Repository, "tests", "MolLink.Tests", "Pinned", "Outputs");
+    private static readonly string Outputs = Path.Combine(
+        Outside.Repository,
+        "tests",
+        "MolLink.Tests",
+        "Pinned",
+        "Outputs"
+    );
 
     private readonly Scratch scratch = new();
 
@@ -47,9 +53,10 @@ public sealed partial class PinnedOutputTests : IDisposable
     [GeneratedRegex(@"\{([a-z-]+)\}")]
     private static partial Regex Placeholder();
 
-    private string Resolved(string word) => word.Split('/')[0] is "tests" or "examples"
-        ? Path.Combine(Outside.Repository, word)
-        : Placeholder().Replace(word, match => scratch[match.Groups[1].Value]);
+    private string Resolved(string word) =>
+        word.Split('/')[0] is "tests" or "examples"
+            ? Path.Combine(Outside.Repository, word)
+            : Placeholder().Replace(word, match => scratch[match.Groups[1].Value]);
 
     private string HashOf(string run) =>
         $"run.json {Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(scratch[$"{run}/run.json"])))}\n";

@@ -72,8 +72,8 @@ public class LongWorkTests
     public void A_search_that_outlasts_the_limit_and_its_overtime_is_given_up(string scenario, string settings)
     {
         LinkModel link = new Link(Links.Load(settings, scenario)).Model(Token);
-        void Search() => new OptimizeRun(link, new() { TimeLimit = TimeSpan.FromTicks(1) }, default(TimeSpan))
-            .Run(null, Token);
+        void Search() =>
+            new OptimizeRun(link, new() { TimeLimit = TimeSpan.FromTicks(1) }, default(TimeSpan)).Run(null, Token);
 
         Assert.Contains("raise the limit", Assert.Throws<ScenarioException>(Search).Message, StringComparison.Ordinal);
     }

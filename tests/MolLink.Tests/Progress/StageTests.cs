@@ -26,7 +26,8 @@ public class StageTests
     public void Once_nobody_listens_no_stage_is_made()
     {
         new StageLog().Dispose();
-        using Stage first = Stage.Begin("one"), second = Stage.Begin("another");
+        using Stage first = Stage.Begin("one"),
+            second = Stage.Begin("another");
         Assert.Same(first, second);
         Assert.False(first.IsHeard);
     }

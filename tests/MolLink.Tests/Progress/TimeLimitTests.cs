@@ -37,8 +37,11 @@ public class TimeLimitTests
         List<long> kept = [];
         var part = new RunPart(new TrialRange(0, 64), [], tally => kept.Add(tally().End));
 
-        ErrorRateResult timed = new ErrorRateRun(link, Late with { Errors = 1 }, TimeSpan.FromDays(1))
-            .Run(null, Token, part);
+        ErrorRateResult timed = new ErrorRateRun(link, Late with { Errors = 1 }, TimeSpan.FromDays(1)).Run(
+            null,
+            Token,
+            part
+        );
 
         Assert.Equal([1, 8, 64], kept);
         Assert.Equal(new ErrorRateRun(link, new() { Errors = 1, Trials = 64 }).Run(null, Token).Rates, timed.Rates);

@@ -26,17 +26,44 @@ public sealed class DesignRuleTests
     [InlineData("", "J_T", 185, 0)]
     [InlineData("", "P_tilde_T", 30, 0)]
     [InlineData("circuit.P_T=16.6nM", "P_T", 10, 0)]
-    public void The_papers_design_matches_the_reference(string settings, string name, double expected, double lastDigit) => Assert.Equal(expected, Design(settings)[name], lastDigit / 2);
+    public void The_papers_design_matches_the_reference(
+        string settings,
+        string name,
+        double expected,
+        double lastDigit
+    ) => Assert.Equal(expected, Design(settings)[name], lastDigit / 2);
 
     [Fact]
     public void Keys_left_out_take_the_papers_values() =>
-        Assert.Equal(Design("").Values, Design(Load("") with { Circuit = new(), Design = new() { Levels = [Amount.Molecules(12), Amount.Molecules(40)] } }).Values);
+        Assert.Equal(
+            Design("").Values,
+            Design(
+                Load("") with
+                {
+                    Circuit = new(),
+                    Design = new() { Levels = [Amount.Molecules(12), Amount.Molecules(40)] },
+                }
+            ).Values
+        );
 
     [Fact]
     public void Every_given_constant_stands()
     {
-        Assert.All(CircuitKey.All, key => Assert.Equal(3, Design($"circuit.{key.Name}=3{Unit(key.Kind)}" + (key.Name is "X_T" or "a1" ? " circuit.P_T=1" : ""))[key.Name]));
-        static string Unit(ConstantKind kind) => kind switch { ConstantKind.Rate => "/s", ConstantKind.Binding => "/(nM*s)", _ => "" };
+        Assert.All(CircuitKey.All, key =>
+            Assert.Equal(
+                3,
+                Design($"circuit.{key.Name}=3{Unit(key.Kind)}" + (key.Name is "X_T" or "a1" ? " circuit.P_T=1" : ""))[
+                    key.Name
+                ]
+            )
+        );
+        static string Unit(ConstantKind kind) =>
+            kind switch
+            {
+                ConstantKind.Rate => "/s",
+                ConstantKind.Binding => "/(nM*s)",
+                _ => "",
+            };
     }
 
     [Theory]
@@ -52,8 +79,11 @@ public sealed class DesignRuleTests
     [Fact]
     public void Later_steps_use_given_constants()
     {
-        CircuitDesign paper = Design(""), moreP = Design("circuit.P_T=20"), slowerY = Design("circuit.a1=0.005/(nM*s)");
-        double r = paper["k2"] * 10 / 5, smallerR = r * 0.005 / paper["a1"];
+        CircuitDesign paper = Design(""),
+            moreP = Design("circuit.P_T=20"),
+            slowerY = Design("circuit.a1=0.005/(nM*s)");
+        double r = paper["k2"] * 10 / 5,
+            smallerR = r * 0.005 / paper["a1"];
         AssertClose(paper["k2"] / 2, moreP["k2"]);
         AssertClose(paper["a2"] / 4, moreP["a2"]);
         Assert.Equal(11, slowerY["P_T"]);

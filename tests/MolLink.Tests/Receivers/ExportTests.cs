@@ -52,12 +52,30 @@ public sealed class ExportTests : IDisposable
     [NeedsPython("libsbml")]
     public void LibSBML_finds_no_fault_and_the_channels_rate(string name, int symbol, params string[] settings)
     {
-        string file = scratch.Write("export.xml", Command.Ok($"export {name} --symbol {symbol}", [.. settings.SelectMany(setting => new[] { "--set", setting })]).Out);
-        ChannelPoint[] points = [.. new Link(ScenarioFile.Load(name, settings)).Channel(TestContext.Current.CancellationToken).Where(point => point.Symbol == symbol && point.Time > 0)];
-        string[] lines = Python.Run("libsbml", Judge, [file, .. points.Select(point => point.Time.ToString(CultureInfo.InvariantCulture))]).Split('\n');
+        string file = scratch.Write(
+            "export.xml",
+            Command
+                .Ok($"export {name} --symbol {symbol}", [.. settings.SelectMany(setting => new[] { "--set", setting })])
+                .Out
+        );
+        ChannelPoint[] points =
+        [
+            .. new Link(ScenarioFile.Load(name, settings))
+                .Channel(TestContext.Current.CancellationToken)
+                .Where(point => point.Symbol == symbol && point.Time > 0),
+        ];
+        string[] lines = Python
+            .Run("libsbml", Judge, [file, .. points.Select(point => point.Time.ToString(CultureInfo.InvariantCulture))])
+            .Split('\n');
         Assert.Equal("[]", lines[0]);
         double peak = points.Max(point => point.ArrivalRate);
-        Assert.All(points.Index(), point => Assert.Equal(point.Item.ArrivalRate, double.Parse(lines[point.Index + 1], CultureInfo.InvariantCulture), 1e-6 * peak));
+        Assert.All(points.Index(), point =>
+            Assert.Equal(
+                point.Item.ArrivalRate,
+                double.Parse(lines[point.Index + 1], CultureInfo.InvariantCulture),
+                1e-6 * peak
+            )
+        );
         Assert.InRange(File.ReadAllText(file).Split("<piece>").Length, 3, 60);
     }
 
@@ -67,18 +85,35 @@ public sealed class ExportTests : IDisposable
     public void An_export_has_the_statistics_of_its_scenario(string name, string quantities, string ids, string setting)
     {
         const int Trials = 400;
-        var link = new Link(ScenarioFile.Load(name, setting, "transmitter.duration=100s", "decision.until=200s", "decision.every=50s"));
+        var link = new Link(
+            ScenarioFile.Load(name, setting, "transmitter.duration=100s", "decision.until=200s", "decision.every=50s")
+        );
         string file = scratch.Write("export.xml", link.ToSbml(1, TestContext.Current.CancellationToken));
-        SimulationResult expected = link.Simulate(new() { Trials = Trials, Seed = 2 }, TestContext.Current.CancellationToken);
+        SimulationResult expected = link.Simulate(
+            new() { Trials = Trials, Seed = 2 },
+            TestContext.Current.CancellationToken
+        );
         foreach (int symbol in new[] { 0, 1 })
         {
-            var rows = Command.Ok($"simulate --until 200 --every 50 --trials {Trials} --set symbol={symbol} --format csv", file).Rows;
-            foreach (((string quantity, string id), int time) in quantities.Split(' ').Zip(ids.Split(' ')).SelectMany(pair => new[] { (pair, 2), (pair, 4) }))
+            var rows = Command
+                .Ok($"simulate --until 200 --every 50 --trials {Trials} --set symbol={symbol} --format csv", file)
+                .Rows;
+            foreach (
+                ((string quantity, string id), int time) in quantities
+                    .Split(' ')
+                    .Zip(ids.Split(' '))
+                    .SelectMany(pair => new[] { (pair, 2), (pair, 4) })
+            )
             {
                 var row = rows.Single(row => row["quantity"] == id && row["time"] == $"{50 * time}");
                 Reference.AssertSameCounts(
                     (expected[symbol, quantity].Mean[time], expected[symbol, quantity].StandardDeviation[time], Trials),
-                    (double.Parse(row["mean"], CultureInfo.InvariantCulture), double.Parse(row["sd"], CultureInfo.InvariantCulture), Trials));
+                    (
+                        double.Parse(row["mean"], CultureInfo.InvariantCulture),
+                        double.Parse(row["sd"], CultureInfo.InvariantCulture),
+                        Trials
+                    )
+                );
             }
         }
     }
@@ -87,8 +122,16 @@ public sealed class ExportTests : IDisposable
     [NeedsPython("libsbml")]
     public void Awkward_names_and_every_unit_stay_valid()
     {
-        string sbml = new Link(ScenarioFile.Parse(OwnLink.Reactions(Awkward)) with { Name = "</model>\0\uD800" }).ToSbml(1, TestContext.Current.CancellationToken);
+        string sbml = new Link(
+            ScenarioFile.Parse(OwnLink.Reactions(Awkward)) with
+            {
+                Name = "</model>\0\uD800",
+            }
+        ).ToSbml(1, TestContext.Current.CancellationToken);
         Assert.Equal("[]\n", Python.Run("libsbml", Judge, scratch.Write("export.xml", sbml)));
-        Assert.Contains("<b>&\"=1+1", XDocument.Parse(sbml).Descendants().Attributes("name").Select(name => name.Value));
+        Assert.Contains(
+            "<b>&\"=1+1",
+            XDocument.Parse(sbml).Descendants().Attributes("name").Select(name => name.Value)
+        );
     }
 }

@@ -11,7 +11,8 @@ public class ReactionTextTests
     [InlineData("0 -> A", "-> A|∅ -> A")]
     [InlineData("X*-Y* + P~ -> 0", "X*-Y*+P~->|X*-Y* + P~ -> ∅")]
     [InlineData("2 e1 -> default", "2e1->default")]
-    public void Every_spelling_is_one_reaction(string plain, string spellings) => Assert.All(spellings.Split('|'), text => Assert.Equal(plain, Equation.Parse(text).ToString()));
+    public void Every_spelling_is_one_reaction(string plain, string spellings) =>
+        Assert.All(spellings.Split('|'), text => Assert.Equal(plain, Equation.Parse(text).ToString()));
 
     [Theory]
     [InlineData("'A + B' = '1 /s'", 15, "no arrow")]
@@ -20,7 +21,11 @@ public class ReactionTextTests
     [InlineData("'0.5 A -> C' = '1 /s'", 15, "not a whole number")]
     [InlineData("'99999999999 A -> C' = '1 /s'", 15, "from 1 to 1000")]
     [InlineData("A + B -> C = '1 /s'", 15, "in quotes")]
-    [InlineData("'A -> B' = '1 /s'\n'A + B -> C' = '1 /s'", 16, "wrong kind of unit for 2 reactants; expected one such as /(nM s)")]
+    [InlineData(
+        "'A -> B' = '1 /s'\n'A + B -> C' = '1 /s'",
+        16,
+        "wrong kind of unit for 2 reactants; expected one such as /(nM s)"
+    )]
     [InlineData("'A -> B' = 1", 15, "has no unit")]
     [InlineData("'A -> B' = '1,5 /s'", 15, "comma")]
     [InlineData("'A -> B' = '-1 /s'", 15, "must not be negative")]
@@ -47,15 +52,44 @@ public class ReactionTextTests
     [Fact]
     public void Any_text_gives_a_reaction_that_reads_back_or_a_reason()
     {
-        string[] pieces = ["A", "B", "X*", "e1", "P~", "2", "0", "1000", "+", " + ", " ", "-", ">", "<", "->", "=", ".", "∅", "µ", "*", "\0", "\n", "\uD800", "٣", "\""];
+        string[] pieces =
+        [
+            "A",
+            "B",
+            "X*",
+            "e1",
+            "P~",
+            "2",
+            "0",
+            "1000",
+            "+",
+            " + ",
+            " ",
+            "-",
+            ">",
+            "<",
+            "->",
+            "=",
+            ".",
+            "∅",
+            "µ",
+            "*",
+            "\0",
+            "\n",
+            "\uD800",
+            "٣",
+            "\"",
+        ];
         var random = new Random(1);
-        string Side() => string.Concat(random.GetItems(pieces.AsSpan(0, random.Next(2) == 0 ? 11 : pieces.Length), random.Next(4)));
+        string Side() =>
+            string.Concat(random.GetItems(pieces.AsSpan(0, random.Next(2) == 0 ? 11 : pieces.Length), random.Next(4)));
         int read = 0;
         for (int i = 0; i < 10_000; i++)
         {
             try
             {
-                Equation equation = Equation.Parse(Side() + (i % 2 == 0 ? "->" : "<->") + Side()), again = Equation.Parse(equation.ToString());
+                Equation equation = Equation.Parse(Side() + (i % 2 == 0 ? "->" : "<->") + Side()),
+                    again = Equation.Parse(equation.ToString());
                 Assert.Equal(equation.Left.Order(), again.Left.Order());
                 Assert.Equal(equation.Right.Order(), again.Right.Order());
                 read++;
@@ -72,19 +106,26 @@ public class ReactionTextTests
     [Fact]
     public void Any_rate_gives_a_scenario_that_reads_back_or_a_fault_at_its_line()
     {
-        string[] numbers = ["1", "0.3", "0", "-2", "1e300", "1e-320", "1,5", "", "k"], units = ["/s", "/s", "/min", "/nM", "/uM", " nM", " um^3", "/molecule", " molecules", "^2", "(", " mol", "µ"];
+        string[] numbers = ["1", "0.3", "0", "-2", "1e300", "1e-320", "1,5", "", "k"],
+            units =
+            ["/s", "/s", "/min", "/nM", "/uM", " nM", " um^3", "/molecule", " molecules", "^2", "(", " mol", "µ"];
         string[] reactions = ["-> A", "A -> X*", "2 A -> 0", "A + 2 e1 -> P~"];
         var random = new Random(2);
         int read = 0;
         for (int i = 0; i < 2_000; i++)
         {
-            string toml = OwnLink.Reactions($"'{reactions[i % 4]}' = '{numbers[random.Next(numbers.Length)]}{string.Concat(random.GetItems(units, random.Next(4)))}'");
+            string toml = OwnLink.Reactions(
+                $"'{reactions[i % 4]}' = '{numbers[random.Next(numbers.Length)]}{string.Concat(random.GetItems(units, random.Next(4)))}'"
+            );
             try
             {
                 Scenario scenario = ScenarioFile.Parse(toml);
                 string written = ScenarioFile.ToToml(scenario);
                 Assert.False(SyntaxParser.Parse(written).HasErrors, written);
-                Assert.Equal(scenario.Receiver.Network!.Reactions, ScenarioFile.Parse(written).Receiver.Network!.Reactions);
+                Assert.Equal(
+                    scenario.Receiver.Network!.Reactions,
+                    ScenarioFile.Parse(written).Receiver.Network!.Reactions
+                );
                 read++;
             }
             catch (ScenarioException fault)
@@ -101,9 +142,13 @@ public class ReactionTextTests
     {
         Scenario scenario = ScenarioFile.Load("paper-reactions");
         Dictionary<string, TunableValue> values = TunableValue.Of(scenario).ToDictionary(value => value.Key);
-        Assert.Equal((16, 4), (values.Values.Count(value => !value.IsAmount), values.Values.Count(value => value.IsAmount)));
+        Assert.Equal(
+            (16, 4),
+            (values.Values.Count(value => !value.IsAmount), values.Values.Count(value => value.IsAmount))
+        );
         Assert.Equal(
             ScenarioFile.ToToml(ScenarioFile.Load("paper-reactions", "constants.a0=0.5/(nM s)", "initial.P~=7nM")),
-            ScenarioFile.ToToml(values["initial.P~"].With(values["constants.a0"].With(scenario, 0.5), 7)));
+            ScenarioFile.ToToml(values["initial.P~"].With(values["constants.a0"].With(scenario, 0.5), 7))
+        );
     }
 }

@@ -35,7 +35,10 @@ public sealed class SbmlReceiverTests : IDisposable
     public SbmlReceiverTests()
     {
         scratch.Write("my model.xml", Model);
-        scenario = scratch.Write("link.toml", OwnLink.Toml("sbml = 'my model.xml'\ninput = 'E'\noutput = 'P'\nscale_to_voxel = true"));
+        scenario = scratch.Write(
+            "link.toml",
+            OwnLink.Toml("sbml = 'my model.xml'\ninput = 'E'\noutput = 'P'\nscale_to_voxel = true")
+        );
     }
 
     public void Dispose() => scratch.Dispose();
@@ -54,7 +57,14 @@ public sealed class SbmlReceiverTests : IDisposable
     {
         string export = scratch.Write("export.xml", Command.Ok("export", scenario).Out);
         OwnLink.AssertMean(25, Run(scenario, $"receiver.sbml={export}", "receiver.scale_to_voxel=false"), "P");
-        Assert.Equal("0\n", Python.Run("libsbml", "import sys, libsbml; d = libsbml.readSBML(sys.argv[1]); d.checkConsistency(); print(d.getNumErrors() and d.getErrorLog().toString())", export));
+        Assert.Equal(
+            "0\n",
+            Python.Run(
+                "libsbml",
+                "import sys, libsbml; d = libsbml.readSBML(sys.argv[1]); d.checkConsistency(); print(d.getNumErrors() and d.getErrorLog().toString())",
+                export
+            )
+        );
     }
 
     [Theory]
@@ -64,8 +74,17 @@ public sealed class SbmlReceiverTests : IDisposable
     public void An_exports_arrivals_and_degradation_count_once(string given, double degradation)
     {
         string original = OwnLink.Reactions("'A -> A + X*' = '1 /s'\n[report]\n'both*' = 'A + X*'");
-        scratch.Write("export.xml", new Link(ScenarioFile.Parse(original, "receiver.degradation=0.5/s")).ToSbml(1, TestContext.Current.CancellationToken));
-        SimulationResult result = Run(scratch.Write("again.toml", OwnLink.Toml("sbml = 'export.xml'\ninput = 'A'\noutput = 'both_star'")), $"receiver.degradation={given}");
+        scratch.Write(
+            "export.xml",
+            new Link(ScenarioFile.Parse(original, "receiver.degradation=0.5/s")).ToSbml(
+                1,
+                TestContext.Current.CancellationToken
+            )
+        );
+        SimulationResult result = Run(
+            scratch.Write("again.toml", OwnLink.Toml("sbml = 'export.xml'\ninput = 'A'\noutput = 'both_star'")),
+            $"receiver.degradation={given}"
+        );
         OwnLink.AssertMean(5 / degradation * (1 - Math.Exp(-2 * degradation)), result, "A");
         Assert.Equal(result[1, "A"].Mean[^1] + result[1, "X_star"].Mean[^1], result[1, "both_star"].Mean[^1], 1e-9);
     }
@@ -98,7 +117,9 @@ public sealed class SbmlReceiverTests : IDisposable
     [InlineData("", new[] { "receiver.sbml: the model states no unit of substance" })]
     public void Counts_are_warned_of_only_where_they_are_assumed(string units, string[] expected)
     {
-        scratch.Write("counts.xml", $"""
+        scratch.Write(
+            "counts.xml",
+            $"""
             <sbml xmlns="http://www.sbml.org/sbml/level3/version2/core" level="3" version="2">
             <model id="m" timeUnits="second" {units}>
             <listOfCompartments><compartment id="c" size="1"/></listOfCompartments>
@@ -112,12 +133,16 @@ public sealed class SbmlReceiverTests : IDisposable
               <kineticLaw><math xmlns="http://www.w3.org/1998/Math/MathML"><ci>E</ci></math></kineticLaw>
             </reaction></listOfReactions>
             </model></sbml>
-            """);
+            """
+        );
         string path = scratch.Write("counts.toml", OwnLink.Toml("sbml = 'counts.xml'\ninput = 'E'\noutput = 'P'"));
 
         Assert.Equal(expected, new Link(ScenarioFile.Load(path)).Notices.Select(notice => notice.Split(',')[0]));
     }
 
     private static SimulationResult Run(string path, params string[] settings) =>
-        new Link(ScenarioFile.Load(path, settings)).Simulate(new() { Trials = 3_000, Symbol = 1 }, TestContext.Current.CancellationToken);
+        new Link(ScenarioFile.Load(path, settings)).Simulate(
+            new() { Trials = 3_000, Symbol = 1 },
+            TestContext.Current.CancellationToken
+        );
 }

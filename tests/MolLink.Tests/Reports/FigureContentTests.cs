@@ -9,11 +9,21 @@ namespace MolLink.Tests.Reports;
 
 public partial class FigureContentTests
 {
-    private static readonly Axis Unit = new("x") { Min = 0, Max = 10 }, Decades = new("y") { Log = true, Min = 1e-4, Max = 1 };
+    private static readonly Axis Unit = new("x") { Min = 0, Max = 10 },
+        Decades =
+            new("y")
+            {
+                Log = true,
+                Min = 1e-4,
+                Max = 1,
+            };
 
     [Fact]
-    public void ALogAxisShowsPowersOfTenAndAxesTheirUnits() => Assert.Superset(
-        new HashSet<string> { "10⁰", "10⁻¹", "10⁻²", "10⁻³", "10⁻⁴", "10⁻⁵", "Decision time (s)", "upper bound" }, Texts(SampleFigures.ErrorRates));
+    public void ALogAxisShowsPowersOfTenAndAxesTheirUnits() =>
+        Assert.Superset(
+            new HashSet<string> { "10⁰", "10⁻¹", "10⁻²", "10⁻³", "10⁻⁴", "10⁻⁵", "Decision time (s)", "upper bound" },
+            Texts(SampleFigures.ErrorRates)
+        );
 
     [Fact]
     public void PointsLieAtTheirValuesAndABoundIsATriangleOffTheLine()
@@ -31,15 +41,22 @@ public partial class FigureContentTests
     }
 
     [Fact]
-    public void AStepHoldsItsValueUntilTheNextPoint() => Assert.Equal(
-        [(0, 1), (0.5, 1), (0.5, 0.5)],
-        Paths(new Series(null, [0, 5], [1, 1e-2]) { Style = SeriesStyle.Step }).Single().Select(p => (Math.Round(p.X, 3), Math.Round(p.Y, 3))));
+    public void AStepHoldsItsValueUntilTheNextPoint() =>
+        Assert.Equal(
+            [(0, 1), (0.5, 1), (0.5, 0.5)],
+            Paths(new Series(null, [0, 5], [1, 1e-2]) { Style = SeriesStyle.Step })
+                .Single()
+                .Select(p => (Math.Round(p.X, 3), Math.Round(p.Y, 3)))
+        );
 
     [Theory]
     [InlineData(double.NaN)]
     [InlineData(double.PositiveInfinity)]
     public void NoLineCrossesAValueThatIsNotFinite(double value) =>
-        Assert.Equal([2, 2], Paths(new Series(null, [1, 2, 3, 4, 5], [0.1, 0.2, value, 0.1, 0.2])).Select(path => path.Length));
+        Assert.Equal(
+            [2, 2],
+            Paths(new Series(null, [1, 2, 3, 4, 5], [0.1, 0.2, value, 0.1, 0.2])).Select(path => path.Length)
+        );
 
     [Theory]
     [InlineData("no series", "No data")]
@@ -54,7 +71,8 @@ public partial class FigureContentTests
     [InlineData("zeros", "a")]
     [InlineData("map of zeros, log", "zero")]
     [InlineData("map with holes", "no value or infinite or zero")]
-    public void APanelSaysWhatItCannotShow(string panel, string text) => Assert.Contains(text, Texts(AwkwardFigures.Panels[panel]));
+    public void APanelSaysWhatItCannotShow(string panel, string text) =>
+        Assert.Contains(text, Texts(AwkwardFigures.Panels[panel]));
 
     [Theory]
     [InlineData(1)]
@@ -62,11 +80,24 @@ public partial class FigureContentTests
     [InlineData(40)]
     public void TheLegendIsWholeOnThePageAndClearOfEveryPanel(int count)
     {
-        var chart = new Chart(Unit, Decades, [.. Enumerable.Range(0, count).Select(n => new Series($"series {n}", [1, 2], [0.1, 0.2]))]);
+        var chart = new Chart(
+            Unit,
+            Decades,
+            [.. Enumerable.Range(0, count).Select(n => new Series($"series {n}", [1, 2], [0.1, 0.2]))]
+        );
         using var sheet = new Sheet(new Figure("many", chart, chart, chart));
-        SKRect[] panels = [.. sheet.Boxes.Select(box => (SKRect)box.Area).Where(area => area.Height == Sheet.AxesHeight)];
-        SKRect[] entries = [.. sheet.Labels.Where(label => label.Text.StartsWith("series", StringComparison.Ordinal))
-            .Select(label => SKRect.Create(label.X, label.Y - label.Size, Lettering.Width(label.Text, label.Size), label.Size))];
+        SKRect[] panels =
+        [
+            .. sheet.Boxes.Select(box => (SKRect)box.Area).Where(area => area.Height == Sheet.AxesHeight),
+        ];
+        SKRect[] entries =
+        [
+            .. sheet
+                .Labels.Where(label => label.Text.StartsWith("series", StringComparison.Ordinal))
+                .Select(label =>
+                    SKRect.Create(label.X, label.Y - label.Size, Lettering.Width(label.Text, label.Size), label.Size)
+                ),
+        ];
         Assert.Equal((3, 3 * count), (panels.Length, entries.Length));
         Assert.All(entries, entry => Assert.True(SKRect.Create(sheet.Width, sheet.Height).Contains(entry)));
         Assert.All(entries, entry => Assert.Single(panels.Concat(entries), entry.IntersectsWith));
@@ -82,26 +113,54 @@ public partial class FigureContentTests
     }
 
     [Fact]
-    public void LinearTicksStandAtTheNumbersTheyShow() => Gen.Select(Gen.Double[-1000, 1000], Gen.Double[0.01, 1000]).Array[200].Sample(
-        ranges => Assert.All(ranges, range =>
-        {
-            (double low, double span) = range;
-            ScottPlot.Tick[] ticks = Ticks.For(new Scale(low, low + span, Log: false), 270, horizontal: true);
-            Assert.InRange(ticks.Length, 2, 8);
-            Assert.All(ticks, tick => Assert.Equal(low + (tick.Position * span), double.Parse(tick.Label.Replace('−', '-'), CultureInfo.InvariantCulture), 1e-6 * span));
-        }),
-        seed: "0000000000001",
-        iter: 1);
+    public void LinearTicksStandAtTheNumbersTheyShow() =>
+        Gen.Select(Gen.Double[-1000, 1000], Gen.Double[0.01, 1000])
+            .Array[200]
+            .Sample(ranges => Assert.All(ranges, range =>
+                    {
+                        (double low, double span) = range;
+                        ScottPlot.Tick[] ticks = Ticks.For(
+                            new Scale(low, low + span, Log: false),
+                            270,
+                            horizontal: true
+                        );
+                        Assert.InRange(ticks.Length, 2, 8);
+                        Assert.All(ticks, tick =>
+                            Assert.Equal(
+                                low + (tick.Position * span),
+                                double.Parse(tick.Label.Replace('−', '-'), CultureInfo.InvariantCulture),
+                                1e-6 * span
+                            )
+                        );
+                    }), seed: "0000000000001", iter: 1);
 
     [Fact]
     public void AHeatMapHasItsFirstCellAtTheBottomLeft()
     {
-        using var sheet = new Sheet(new Figure("map", new HeatMap("x", "y", new[,] { { 0, double.NaN }, { 1.0, 0 } }, new Axis("n"))));
+        using var sheet = new Sheet(
+            new Figure(
+                "map",
+                new HeatMap(
+                    "x",
+                    "y",
+                    new[,]
+                    {
+                        { 0, double.NaN },
+                        { 1.0, 0 },
+                    },
+                    new Axis("n")
+                )
+            )
+        );
         using var bitmap = new SKBitmap(sheet.Width, sheet.Height);
         using var canvas = new SKCanvas(bitmap);
         sheet.Draw(canvas);
         SKRectI area = sheet.Boxes[0].Area;
-        SKColor Cell(int x, int y) => bitmap.GetPixel(area.Left + (area.Width * ((2 * x) - 1) / 4), area.Bottom - (area.Height * ((2 * y) - 1) / 4));
+        SKColor Cell(int x, int y) =>
+            bitmap.GetPixel(
+                area.Left + (area.Width * ((2 * x) - 1) / 4),
+                area.Bottom - (area.Height * ((2 * y) - 1) / 4)
+            );
 
         // Viridis runs from dark purple to yellow.
         Assert.True(Cell(1, 1) is { Red: < 80, Green: < 10, Blue: > 70 });
@@ -123,8 +182,19 @@ public partial class FigureContentTests
         using var sheet = new Sheet(new Figure("figure", chart));
         SKRectI area = sheet.Boxes[0].Area;
         static double Number(Group group) => double.Parse(group.Value, CultureInfo.InvariantCulture) - Margin;
-        return [.. FigureFileTests.Svg(chart).Descendants().Where(shape => (string?)shape.Attribute("stroke") == "#0072B2").Select(shape =>
-            Corner().Matches(shape.Attribute("d")!.Value).Select(m => (Number(m.Groups[1]) / area.Width, 1 - (Number(m.Groups[2]) / area.Height))).ToArray())];
+        return
+        [
+            .. FigureFileTests
+                .Svg(chart)
+                .Descendants()
+                .Where(shape => (string?)shape.Attribute("stroke") == "#0072B2")
+                .Select(shape =>
+                    Corner()
+                        .Matches(shape.Attribute("d")!.Value)
+                        .Select(m => (Number(m.Groups[1]) / area.Width, 1 - (Number(m.Groups[2]) / area.Height)))
+                        .ToArray()
+                ),
+        ];
     }
 
     [GeneratedRegex(@"[ML]([-\d.]+) ([-\d.]+)")]

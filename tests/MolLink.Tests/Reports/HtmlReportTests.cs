@@ -18,8 +18,13 @@ public partial class HtmlReportTests
         var chart = new Chart(new Axis(Text), new Axis(Text), new Series(Text, [1], [1]));
         Block[] blocks =
         [
-            new Paragraph(Text), new Bullets(Text), new Warning(Text), new Preformatted(Text), new TableBlock(table, Text),
-            new TableBlock(Table.Concat(Enumerable.Repeat(table, 30))), new FigureBlock(new Figure(Text, chart), Text),
+            new Paragraph(Text),
+            new Bullets(Text),
+            new Warning(Text),
+            new Preformatted(Text),
+            new TableBlock(table, Text),
+            new TableBlock(Table.Concat(Enumerable.Repeat(table, 30))),
+            new FigureBlock(new Figure(Text, chart), Text),
         ];
         string page = Html(new Report(Text, [.. blocks.Select(block => new Section(Text, block))]) { Subtitle = Text });
         Assert.DoesNotContain("<b>", page);
@@ -50,7 +55,8 @@ public partial class HtmlReportTests
     [Fact]
     public void GermanNumberFormatsChangeNoByte()
     {
-        void Write(Stream output) => HtmlReport.Write(new Report("Report", new Section("All", Curves, Thirds(1200))), output);
+        void Write(Stream output) =>
+            HtmlReport.Write(new Report("Report", new Section("All", Curves, Thirds(1200))), output);
         Assert.Equal(Written.Bytes(Write), Written.BytesInGermany(Write));
     }
 

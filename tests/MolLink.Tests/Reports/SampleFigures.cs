@@ -8,34 +8,62 @@ internal static class SampleFigures
 {
     private static readonly double[] Times = [.. Enumerable.Range(0, 91).Select(i => 10.0 * i)];
 
-    public static Chart ErrorRates { get; } = new(
-        new Axis("Decision time", "s"),
-        new Axis("Bit error rate") { Log = true, Min = 1e-5 },
-        Falling("circuit", 130),
-        Falling("kappa", 75),
-        Falling("exact", 55),
-        new Series("limit", Times, [.. Times.Select(t => t > 700 ? 0 : 0.5 * Math.Exp(-t / 12))]) { Style = SeriesStyle.Dashed, Colour = 6 });
+    public static Chart ErrorRates { get; } =
+        new(
+            new Axis("Decision time", "s"),
+            new Axis("Bit error rate") { Log = true, Min = 1e-5 },
+            Falling("circuit", 130),
+            Falling("kappa", 75),
+            Falling("exact", 55),
+            new Series("limit", Times, [.. Times.Select(t => t > 700 ? 0 : 0.5 * Math.Exp(-t / 12))])
+            {
+                Style = SeriesStyle.Dashed,
+                Colour = 6,
+            }
+        );
 
-    public static Chart Traces { get; } = new(
-        new Axis("Time", "s"),
-        new Axis("X*", "molecules"),
-        [
-            .. Enumerable.Range(0, 4).Select(seed => new Series(null, Times, Walk(seed)) { Style = SeriesStyle.Step, Faint = true, Colour = 0 }),
-            new Series("mean", Times, [.. Times.Select(t => t / 20)]) { Colour = 0 },
-            new Series("jumps", [40, 90, 300, 620], [5, 10, 5, 8]) { Style = SeriesStyle.Stems, Colour = 1 },
-        ])
-    { Title = "Traces <b>", ReferenceLines = [new ReferenceLine(30, "threshold")] };
+    public static Chart Traces { get; } =
+        new(
+            new Axis("Time", "s"),
+            new Axis("X*", "molecules"),
+            [
+                .. Enumerable
+                    .Range(0, 4)
+                    .Select(seed => new Series(null, Times, Walk(seed))
+                    {
+                        Style = SeriesStyle.Step,
+                        Faint = true,
+                        Colour = 0,
+                    }),
+                new Series("mean", Times, [.. Times.Select(t => t / 20)]) { Colour = 0 },
+                new Series("jumps", [40, 90, 300, 620], [5, 10, 5, 8]) { Style = SeriesStyle.Stems, Colour = 1 },
+            ]
+        )
+        {
+            Title = "Traces <b>",
+            ReferenceLines = [new ReferenceLine(30, "threshold")],
+        };
 
-    public static Chart Sweep { get; } = new(
-        new Axis($"H{Lettering.Subscript("M0")}", "nM") { Log = true },
-        new Axis("γ κ λ", "µm² s⁻¹"),
-        [.. Enumerable.Range(0, 9).Select(n => new Series($"γ = {n + 1}", [1, 100, 1e4, 1e6], [n, n + 2, n + 2.5, 1.5 * n]) { Style = SeriesStyle.LineAndPoints })]);
+    public static Chart Sweep { get; } =
+        new(
+            new Axis($"H{Lettering.Subscript("M0")}", "nM") { Log = true },
+            new Axis("γ κ λ", "µm² s⁻¹"),
+            [
+                .. Enumerable
+                    .Range(0, 9)
+                    .Select(n => new Series($"γ = {n + 1}", [1, 100, 1e4, 1e6], [n, n + 2, n + 2.5, 1.5 * n])
+                    {
+                        Style = SeriesStyle.LineAndPoints,
+                    }),
+            ]
+        );
 
-    public static HeatMap Voxels { get; } = new("x (voxel)", "y (voxel)", Plume(), new Axis("Vesicles") { Log = true })
-    {
-        Title = "Layer z = 2",
-        Marks = [new MarkedCell(2, 3, "transmitter"), new MarkedCell(7, 4, "receiver")],
-    };
+    public static HeatMap Voxels { get; } =
+        new("x (voxel)", "y (voxel)", Plume(), new Axis("Vesicles") { Log = true })
+        {
+            Title = "Layer z = 2",
+            Marks = [new MarkedCell(2, 3, "transmitter"), new MarkedCell(7, 4, "receiver")],
+        };
 
     public static Figure Grid { get; } = new("grid", ErrorRates, Traces, Sweep, Voxels);
 

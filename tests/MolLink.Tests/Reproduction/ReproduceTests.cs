@@ -14,7 +14,9 @@ public sealed class ReproduceTests
         {
             Assert.NotEmpty(figure.Data().Rows);
             Assert.NotEmpty(figure.Commands);
-            Assert.All(figure.Commands, words => Assert.True(File.Exists(Path.Combine(Outside.Repository, "scenarios", $"{words[2]}.toml"))));
+            Assert.All(figure.Commands, words =>
+                Assert.True(File.Exists(Path.Combine(Outside.Repository, "scenarios", $"{words[2]}.toml")))
+            );
             Assert.All(figure.Finding.Claims, claim => Assert.NotEmpty(claim.Checks));
         });
     }
@@ -25,7 +27,9 @@ public sealed class ReproduceTests
         var lab = new Lab(new Effort(40, 4, 2), 7, null, TestContext.Current.CancellationToken);
         Reproduced figure = Exhibit.All.Single(exhibit => exhibit.Name == "poisson-gamma").Run(lab);
 
-        IEnumerable<string> repeated = figure.Commands.Where(words => words[1] == "ber").SelectMany(words => Command.Ok("", [.. words[1..], "--format", "csv"]).Rows.Select(row => row["high"]));
+        IEnumerable<string> repeated = figure
+            .Commands.Where(words => words[1] == "ber")
+            .SelectMany(words => Command.Ok("", [.. words[1..], "--format", "csv"]).Rows.Select(row => row["high"]));
 
         Assert.Equal(figure.Data().Rows.Select(row => row[5].ToString()), repeated);
     }
@@ -37,12 +41,36 @@ public sealed class ReproduceTests
 
         Command run = Command.Ok("reproduce Sensitivity ratios --quick --out", scratch["out"]);
 
-        string[] kinds = ["csv", "json", "mat", "pdf", "png", "svg"], figures = ["ratios", "sensitivity"];
-        Assert.Equal([.. figures.SelectMany(figure => kinds.Select(kind => $"{figure}.{kind}")).Append("report.html").Order(StringComparer.Ordinal), "verdicts.csv", "verdicts.json", "verdicts.mat"], scratch.Files("out").Keys);
+        string[] kinds = ["csv", "json", "mat", "pdf", "png", "svg"],
+            figures = ["ratios", "sensitivity"];
+        Assert.Equal(
+            [
+                .. figures
+                    .SelectMany(figure => kinds.Select(kind => $"{figure}.{kind}"))
+                    .Append("report.html")
+                    .Order(StringComparer.Ordinal),
+                "verdicts.csv",
+                "verdicts.json",
+                "verdicts.mat",
+            ],
+            scratch.Files("out").Keys
+        );
         Assert.Contains("rises with H_M0.\n    holds\n", run.Out, StringComparison.Ordinal);
-        Assert.Contains("kappa ratio is accurate.\n    holds only when kappa is corrected", run.Out, StringComparison.Ordinal);
-        Assert.All(["Verdict: holds only when", "mollink simulate one-voxel --set design.kappa=published", "scenarios/one-voxel.toml", "What we assumed", "rough run"],
-            words => Assert.Contains(words, File.ReadAllText(scratch["out/report.html"]), StringComparison.Ordinal));
+        Assert.Contains(
+            "kappa ratio is accurate.\n    holds only when kappa is corrected",
+            run.Out,
+            StringComparison.Ordinal
+        );
+        Assert.All(
+            [
+                "Verdict: holds only when",
+                "mollink simulate one-voxel --set design.kappa=published",
+                "scenarios/one-voxel.toml",
+                "What we assumed",
+                "rough run",
+            ],
+            words => Assert.Contains(words, File.ReadAllText(scratch["out/report.html"]), StringComparison.Ordinal)
+        );
     }
 
     [Fact]

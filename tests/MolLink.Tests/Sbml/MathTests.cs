@@ -22,9 +22,13 @@ public class MathTests
     [InlineData("(sec (divide <pi/> 3))", 2)]
     [InlineData("(arccoth (coth 0.7))", 0.7)]
     [InlineData("(factorial 5)", 120)]
-    [InlineData("<piecewise><piece> 1 (gt A 60) </piece><piece> 2 (gt A 40) </piece><otherwise> 3 </otherwise></piecewise>", 2)]
+    [InlineData(
+        "<piecewise><piece> 1 (gt A 60) </piece><piece> 2 (gt A 40) </piece><otherwise> 3 </otherwise></piecewise>",
+        2
+    )]
     [InlineData("<semantics> (rateOf k) <annotation>x</annotation></semantics>", 0)]
-    public void A_formula_has_its_value(string formula, double expected) => Assert.Equal(expected, Value(formula), 1e-12);
+    public void A_formula_has_its_value(string formula, double expected) =>
+        Assert.Equal(expected, Value(formula), 1e-12);
 
     [Fact]
     public void Random_arithmetic_agrees_with_its_direct_value()
@@ -45,23 +49,79 @@ public class MathTests
                 2 => ($"(@f {a.Text} {b.Text})", b.Value - a.Value),
                 3 => ($"(minus {a.Text})", -a.Value),
                 4 => ($"(min {a.Text} {b.Text} {c.Text})", double.Min(a.Value, double.Min(b.Value, c.Value))),
-                _ => ($"<piecewise><piece> {a.Text} (gt {b.Text} {c.Text}) </piece><otherwise> k </otherwise></piecewise>", b.Value > c.Value ? a.Value : 0.5),
+                _ => (
+                    $"<piecewise><piece> {a.Text} (gt {b.Text} {c.Text}) </piece><otherwise> k </otherwise></piecewise>",
+                    b.Value > c.Value ? a.Value : 0.5
+                ),
             };
         }
 
-        Assert.All(Enumerable.Range(0, 300).Select(_ => Draw(4)), drawn => Assert.Equal(drawn.Value, Value(drawn.Text, Function("f", "(minus y x)")), 1e-9));
+        Assert.All(Enumerable.Range(0, 300).Select(_ => Draw(4)), drawn =>
+            Assert.Equal(drawn.Value, Value(drawn.Text, Function("f", "(minus y x)")), 1e-9)
+        );
     }
 
     [Fact]
     public void Any_MathML_gives_a_value_or_an_error_with_its_line()
     {
         var random = new Random(2);
-        string[] tags = ["apply", "apply", "apply", "cn", "cn type='rational'", "cn type='e-notation'", "ci", "csymbol", "csymbol definitionURL='x/delay'", "csymbol definitionURL='rateOf'", "piecewise", "piece", "otherwise", "lambda", "bvar", "degree", "semantics"];
-        string[] leaves = ["<plus/>", "<root/>", "<log/>", "<minus/>", "<eq/>", "<max/>", "<sep/>", "<pi/>", "<cn>2</cn>", "<ci>A</ci>", "<ci>f</ci>", "<ci>p</ci>", "1e999", "k", "&", "∞", ""];
-        string Draw(int depth) => depth == 0 || random.Next(3) == 0 ? leaves[random.Next(leaves.Length)] : Wrap(tags[random.Next(tags.Length)], depth);
-        string Wrap(string tag, int depth) => $"<{tag.Replace(' ', '~')}>{string.Concat(Enumerable.Range(0, random.Next(4)).Select(_ => Draw(depth - 1)))}</{tag.Split(' ')[0]}>";
-        Exception?[] faults = [.. Enumerable.Range(0, 4000).Select(_ => Record.Exception(() => Value(Wrap(tags[random.Next(tags.Length)], 3), Function("f", "x"))))];
-        Assert.All(faults.OfType<Exception>(), fault => Assert.Matches(@"^m\.xml:\d+: \S", Assert.IsType<ScenarioException>(fault).Message));
+        string[] tags =
+        [
+            "apply",
+            "apply",
+            "apply",
+            "cn",
+            "cn type='rational'",
+            "cn type='e-notation'",
+            "ci",
+            "csymbol",
+            "csymbol definitionURL='x/delay'",
+            "csymbol definitionURL='rateOf'",
+            "piecewise",
+            "piece",
+            "otherwise",
+            "lambda",
+            "bvar",
+            "degree",
+            "semantics",
+        ];
+        string[] leaves =
+        [
+            "<plus/>",
+            "<root/>",
+            "<log/>",
+            "<minus/>",
+            "<eq/>",
+            "<max/>",
+            "<sep/>",
+            "<pi/>",
+            "<cn>2</cn>",
+            "<ci>A</ci>",
+            "<ci>f</ci>",
+            "<ci>p</ci>",
+            "1e999",
+            "k",
+            "&",
+            "∞",
+            "",
+        ];
+        string Draw(int depth) =>
+            depth == 0 || random.Next(3) == 0
+                ? leaves[random.Next(leaves.Length)]
+                : Wrap(tags[random.Next(tags.Length)], depth);
+        string Wrap(string tag, int depth) =>
+            $"<{tag.Replace(' ', '~')}>{string.Concat(Enumerable.Range(0, random.Next(4)).Select(_ => Draw(depth - 1)))}</{tag.Split(' ')[0]}>";
+        Exception?[] faults =
+        [
+            .. Enumerable
+                .Range(0, 4000)
+                .Select(_ =>
+                    Record.Exception(() => Value(Wrap(tags[random.Next(tags.Length)], 3), Function("f", "x")))
+                ),
+        ];
+        Assert.All(faults.OfType<Exception>(), fault =>
+            Assert.Matches(@"^m\.xml:\d+: \S", Assert.IsType<ScenarioException>(fault).Message)
+        );
         Assert.Contains(null, faults);
     }
 
@@ -70,20 +130,52 @@ public class MathTests
     [InlineData("(@f{0} (plus x x) y)")]
     public void Functions_that_double_are_refused(string body)
     {
-        string functions = Function("f0", "(plus x y)") + string.Concat(Enumerable.Range(0, 60).Select(i => Function($"f{i + 1}", body.Replace("{0}", $"{i}", StringComparison.Ordinal))));
-        Assert.Contains("limit", Assert.Throws<ScenarioException>(() => Value("(@f60 A A)", functions)).Message, StringComparison.Ordinal);
+        string functions =
+            Function("f0", "(plus x y)")
+            + string.Concat(
+                Enumerable
+                    .Range(0, 60)
+                    .Select(i => Function($"f{i + 1}", body.Replace("{0}", $"{i}", StringComparison.Ordinal)))
+            );
+        Assert.Contains(
+            "limit",
+            Assert.Throws<ScenarioException>(() => Value("(@f60 A A)", functions)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void Depth_is_limited_and_width_is_not()
     {
-        static string Nested(int depth) => string.Concat(Enumerable.Repeat("(plus 1 ", depth)) + "A" + new string(')', depth);
-        string chain = Rules([.. Enumerable.Range(0, 5000).Select(i => Setter("assignmentRule", $"p{i}", i == 4999 ? "A" : $"p{i + 1}"))]);
+        static string Nested(int depth) =>
+            string.Concat(Enumerable.Repeat("(plus 1 ", depth)) + "A" + new string(')', depth);
+        string chain = Rules([
+            .. Enumerable.Range(0, 5000).Select(i => Setter("assignmentRule", $"p{i}", i == 4999 ? "A" : $"p{i + 1}")),
+        ]);
         Assert.Equal(440, Value(Nested(390)));
         Assert.Equal(500_000, Value($"(plus {string.Join(' ', Enumerable.Repeat("A", 10_000))})"));
-        Assert.Contains("limit of 400", Assert.Throws<ScenarioException>(() => Value(Nested(50_000))).Message, StringComparison.Ordinal);
-        Assert.Contains("limit of 400", Assert.Throws<ScenarioException>(() => Read(Model(chain, parameters: string.Concat(Enumerable.Range(0, 5000).Select(i => $"<parameter id='p{i}'/>"))))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "limit of 400",
+            Assert.Throws<ScenarioException>(() => Value(Nested(50_000))).Message,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "limit of 400",
+            Assert
+                .Throws<ScenarioException>(() =>
+                    Read(
+                        Model(
+                            chain,
+                            parameters: string.Concat(Enumerable.Range(0, 5000).Select(i => $"<parameter id='p{i}'/>"))
+                        )
+                    )
+                )
+                .Message,
+            StringComparison.Ordinal
+        );
     }
 
-    private static double Value(string formula, string functions = "") => Read(Model(functions + Rules(Setter("assignmentRule", "p", formula)), parameters: "<parameter id='p'/>")).Start("p");
+    private static double Value(string formula, string functions = "") =>
+        Read(Model(functions + Rules(Setter("assignmentRule", "p", formula)), parameters: "<parameter id='p'/>"))
+            .Start("p");
 }

@@ -30,13 +30,15 @@ public sealed class MixedUnitTests
         SbmlFile file = Load(2, "mmol", 1);
 
         Assert.Equal(1000, file.Start("B") / file.Start("A"), 1e-9);
-        Assert.Contains(file.Notices, notice => notice.StartsWith(
-            "r changes A and B, whose units of substance are as 1 to 1000.", StringComparison.Ordinal));
+        Assert.Contains(file.Notices, notice =>
+            notice.StartsWith("r changes A and B, whose units of substance are as 1 to 1000.", StringComparison.Ordinal)
+        );
     }
 
     private static SbmlFile Load(int level, string unit, double amount)
     {
-        string millimole = "<listOfUnitDefinitions><unitDefinition id='mmol'><listOfUnits>"
+        string millimole =
+            "<listOfUnitDefinitions><unitDefinition id='mmol'><listOfUnits>"
             + "<unit kind='mole' scale='-3'/></listOfUnits></unitDefinition></listOfUnitDefinitions>";
         string text = Model(millimole + Reaction("A"), $"initialAmount='1' substanceUnits='{unit}'", units: "")
             .Replace("level=\"3\"", FormattableString.Invariant($"level=\"{level}\""), StringComparison.Ordinal);

@@ -9,21 +9,25 @@ public class ReaderTests
 {
     private const string Decay = "(times k A V)";
 
-    public static TheoryData<string, string> Refusals => new()
-    {
-        { Reaction("(delay A 1)"), "delay function" },
-        { Event("(gt time 1)", "A", "1", $"<delay>{Math("2")}</delay>"), "e has a delay" },
-        { Rules($"<algebraicRule>{Math("A")}</algebraicRule>"), "algebraic rule" },
-        { Rules(Setter("rateRule", "k", "1")), "rate rule for k" },
-        { Reaction(Decay, "fast='true'"), "fast reaction" },
-        { Reaction(Decay, reactant: "stoichiometry='0.5'"), "0.5 molecules" },
-        { Reaction("q"), "\"q\"" },
-        { Reaction("1e20"), "1e20 molecules" },
-        { Reaction("(@f A A)") + Function("f", "(@f x y)"), "calls itself" },
-        { Rules(Setter("assignmentRule", "k", "B"), Setter("assignmentRule", "B", "k")), "B -> k -> B" },
-        { Rules(Setter("assignmentRule", "B", "k")) + Reaction(Decay), "both a rule and a reaction" },
-        { $"<listOfInitialAssignments>{Setter("initialAssignment", "A", "-1")}</listOfInitialAssignments>", "negative" },
-    };
+    public static TheoryData<string, string> Refusals =>
+        new()
+        {
+            { Reaction("(delay A 1)"), "delay function" },
+            { Event("(gt time 1)", "A", "1", $"<delay>{Math("2")}</delay>"), "e has a delay" },
+            { Rules($"<algebraicRule>{Math("A")}</algebraicRule>"), "algebraic rule" },
+            { Rules(Setter("rateRule", "k", "1")), "rate rule for k" },
+            { Reaction(Decay, "fast='true'"), "fast reaction" },
+            { Reaction(Decay, reactant: "stoichiometry='0.5'"), "0.5 molecules" },
+            { Reaction("q"), "\"q\"" },
+            { Reaction("1e20"), "1e20 molecules" },
+            { Reaction("(@f A A)") + Function("f", "(@f x y)"), "calls itself" },
+            { Rules(Setter("assignmentRule", "k", "B"), Setter("assignmentRule", "B", "k")), "B -> k -> B" },
+            { Rules(Setter("assignmentRule", "B", "k")) + Reaction(Decay), "both a rule and a reaction" },
+            {
+                $"<listOfInitialAssignments>{Setter("initialAssignment", "A", "-1")}</listOfInitialAssignments>",
+                "negative"
+            },
+        };
 
     [Theory]
     [MemberData(nameof(Refusals))]
@@ -45,11 +49,22 @@ public class ReaderTests
     [InlineData("(plus (times 2 (minus A B)) (times 3 (minus A B)))", 15, 10.0)]
     [InlineData("(minus (times A (minus A 1)) B)", 6, 2.0)]
     [InlineData("(times A (minus A 1))", 6, null)]
-    public void A_reversible_law_is_split_where_its_form_shows_two_directions(string law, double forward, double? backward)
+    public void A_reversible_law_is_split_where_its_form_shows_two_directions(
+        string law,
+        double forward,
+        double? backward
+    )
     {
         SbmlFile file = Read(Model(Function("f", "(minus x (times 5 y))") + Reaction(law, "reversible='true'")));
-        Assert.Equal(backward is { } rate ? [forward, rate] : [forward], file.Network.Reactions.Select(reaction => reaction.Law!.Evaluate([6, 4])), (a, b) => double.Abs(a - b) < 1e-12);
-        Assert.Equal(backward is null ? [-1] : [-1, 1], file.Network.Reactions.Select(reaction => reaction.Changes[0].Count));
+        Assert.Equal(
+            backward is { } rate ? [forward, rate] : [forward],
+            file.Network.Reactions.Select(reaction => reaction.Law!.Evaluate([6, 4])),
+            (a, b) => double.Abs(a - b) < 1e-12
+        );
+        Assert.Equal(
+            backward is null ? [-1] : [-1, 1],
+            file.Network.Reactions.Select(reaction => reaction.Changes[0].Count)
+        );
     }
 
     [Theory]
@@ -59,7 +74,13 @@ public class ReaderTests
     [InlineData("initialAmount='30'", "", SbmlAmounts.Auto, null, 30)]
     [InlineData("initialAmount='30'", "substanceUnits='mole'", SbmlAmounts.Counts, null, 30)]
     [InlineData("initialAmount='30'", "substanceUnits='item'", SbmlAmounts.Auto, 20.0, 300)]
-    public void Amounts_become_molecules_and_a_first_order_rate_keeps_its_constant(string amount, string units, SbmlAmounts rule, double? volume, double molecules)
+    public void Amounts_become_molecules_and_a_first_order_rate_keeps_its_constant(
+        string amount,
+        string units,
+        SbmlAmounts rule,
+        double? volume,
+        double molecules
+    )
     {
         SbmlFile file = Read(Model(Reaction(Decay), amount, units), new() { Amounts = rule, Volume = volume });
         Assert.Equal(molecules, file.Start("A"));
@@ -84,27 +105,50 @@ public class ReaderTests
     [Fact]
     public void A_local_parameter_hides_a_global_one_and_each_can_be_set()
     {
-        string text = Model(Reaction(Decay, locals: "<localParameter id='k' value='3'/>") + $"<listOfInitialAssignments>{Setter("initialAssignment", "A", "(times 10 k)")}</listOfInitialAssignments>");
-        double Rate(string id, double value) => Read(text, new() { Values = new Dictionary<string, double> { [id] = value } }).Network is var network ? network.Reactions[0].Law!.Evaluate(network.InitialCounts()) : 0;
+        string text = Model(
+            Reaction(Decay, locals: "<localParameter id='k' value='3'/>")
+                + $"<listOfInitialAssignments>{Setter("initialAssignment", "A", "(times 10 k)")}</listOfInitialAssignments>"
+        );
+        double Rate(string id, double value) =>
+            Read(text, new() { Values = new Dictionary<string, double> { [id] = value } }).Network is var network
+                ? network.Reactions[0].Law!.Evaluate(network.InitialCounts())
+                : 0;
         Assert.Equal([120, 70, 15], [Rate("k", 2), Rate("r.k", 7), Rate("A", 5)]);
-        Assert.Contains("nearest is k", Assert.Throws<ScenarioException>(() => Rate("K", 1)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "nearest is k",
+            Assert.Throws<ScenarioException>(() => Rate("K", 1)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void A_conversion_factor_and_a_reference_set_the_change()
     {
-        string part = Reaction(Decay, reactant: "id='n'") + $"<listOfInitialAssignments>{Setter("initialAssignment", "n", "3")}</listOfInitialAssignments>";
-        SbmlFile file = Read(Model(part, "initialAmount='100' conversionFactor='c'", parameters: "<parameter id='c' value='2'/>"));
+        string part =
+            Reaction(Decay, reactant: "id='n'")
+            + $"<listOfInitialAssignments>{Setter("initialAssignment", "n", "3")}</listOfInitialAssignments>";
+        SbmlFile file = Read(
+            Model(part, "initialAmount='100' conversionFactor='c'", parameters: "<parameter id='c' value='2'/>")
+        );
         Assert.Equal([-6, 1], file.Network.Reactions[0].Changes.Select(change => change.Count));
     }
 
     [Fact]
     public void A_package_is_refused_only_when_it_is_required()
     {
-        static string With(string required) => Model("<c:listOfSpecies><c:species id='Z'/></c:listOfSpecies>")
-            .Replace("level=", $"xmlns:c='http://www.sbml.org/sbml/level3/version1/comp/version1' c:required='{required}' level=", StringComparison.Ordinal);
+        static string With(string required) =>
+            Model("<c:listOfSpecies><c:species id='Z'/></c:listOfSpecies>")
+                .Replace(
+                    "level=",
+                    $"xmlns:c='http://www.sbml.org/sbml/level3/version1/comp/version1' c:required='{required}' level=",
+                    StringComparison.Ordinal
+                );
         Assert.Equal(["A", "B"], Read(With("false")).Quantities.Select(quantity => quantity.Id));
-        Assert.Contains("\"comp\"", Assert.Throws<ScenarioException>(() => Read(With("true"))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "\"comp\"",
+            Assert.Throws<ScenarioException>(() => Read(With("true"))).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -113,8 +157,13 @@ public class ReaderTests
         using var scratch = new Scratch();
         foreach (string source in new[] { "'5'", $"SYSTEM \"{new Uri(scratch.Write("five.txt", "5")).AbsoluteUri}\"" })
         {
-            string text = Model(Reaction("<cn>&n;</cn>")).Replace("<sbml", $"<!DOCTYPE sbml [<!ENTITY n {source}>]><sbml", StringComparison.Ordinal);
-            Assert.Contains("never expanded", Assert.Throws<ScenarioException>(() => Read(text)).Message, StringComparison.Ordinal);
+            string text = Model(Reaction("<cn>&n;</cn>"))
+                .Replace("<sbml", $"<!DOCTYPE sbml [<!ENTITY n {source}>]><sbml", StringComparison.Ordinal);
+            Assert.Contains(
+                "never expanded",
+                Assert.Throws<ScenarioException>(() => Read(text)).Message,
+                StringComparison.Ordinal
+            );
         }
     }
 
@@ -126,8 +175,18 @@ public class ReaderTests
     public void A_file_reads_alike_however_it_is_saved(string encoding)
     {
         using var scratch = new Scratch();
-        File.WriteAllText(scratch["M.SBML"], "\r\n" + Model(Reaction(Decay)).Replace("UTF-8", encoding, StringComparison.Ordinal).ReplaceLineEndings("\r\n"), Encoding.GetEncoding(encoding));
+        File.WriteAllText(
+            scratch["M.SBML"],
+            "\r\n"
+                + Model(Reaction(Decay))
+                    .Replace("UTF-8", encoding, StringComparison.Ordinal)
+                    .ReplaceLineEndings("\r\n"),
+            Encoding.GetEncoding(encoding)
+        );
         Assert.Equal("Modèle", SbmlModel.Load(scratch["M.SBML"]).Name);
-        Assert.Equal(Command.Ok("simulate --trials 5", scratch.Write("m.xml", Model(Reaction(Decay)))).Out, Command.Ok("simulate --trials 5", scratch["M.SBML"]).Out);
+        Assert.Equal(
+            Command.Ok("simulate --trials 5", scratch.Write("m.xml", Model(Reaction(Decay)))).Out,
+            Command.Ok("simulate --trials 5", scratch["M.SBML"]).Out
+        );
     }
 }

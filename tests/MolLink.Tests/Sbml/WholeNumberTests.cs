@@ -25,7 +25,8 @@ public sealed class WholeNumberTests
     public void A_whole_value_is_its_own_floor_and_ceiling(string formula, double a, double whole) =>
         Assert.All(["floor", "ceiling"], rounding =>
         {
-            string rounded = $"({rounding} {formula})", constant = a.ToString(CultureInfo.InvariantCulture);
+            string rounded = $"({rounding} {formula})",
+                constant = a.ToString(CultureInfo.InvariantCulture);
             (Formula value, double[] start) = Rule(rounded, a);
 
             Assert.Equal(whole, value.Evaluate(start));
@@ -55,7 +56,11 @@ public sealed class WholeNumberTests
     {
         string amount = FormattableString.Invariant($"initialConcentration='{a}'");
         string text = Model(
-            Rules(Setter("assignmentRule", "p", formula)), amount, "substanceUnits='mole'", "<parameter id='p'/>");
+            Rules(Setter("assignmentRule", "p", formula)),
+            amount,
+            "substanceUnits='mole'",
+            "<parameter id='p'/>"
+        );
         SbmlFile file = Read(text, new() { Deterministic = true });
         return (file.Quantities.Single(quantity => quantity.Id == "p").Value, file.Network.InitialCounts());
     }

@@ -48,7 +48,8 @@ public class ScenarioChecksTests
     [InlineData("decision.threshold=-5")]
     [InlineData("circuit.X_T=1nM")]
     [InlineData("circuit.P_T=0")]
-    public void The_edges_of_the_ranges_are_accepted_without_a_notice(string setting) => Assert.Empty(RoundingNotices.Of(ScenarioFile.Load("paper", setting)));
+    public void The_edges_of_the_ranges_are_accepted_without_a_notice(string setting) =>
+        Assert.Empty(RoundingNotices.Of(ScenarioFile.Load("paper", setting)));
 
     [Fact]
     public void A_scenario_built_in_code_is_checked_too()
@@ -59,12 +60,26 @@ public class ScenarioChecksTests
         Assert.Equal("medium.start", KeyAtFault(s with { Medium = s.Medium with { Start = (MediumStart)7 } }));
         Assert.Equal("circuit.k3", KeyAtFault(s with { Circuit = new() { K3 = double.PositiveInfinity } }));
         Assert.Equal("design.H_M0", KeyAtFault(s with { Circuit = new() { A0 = 1 } }));
-        Assert.Equal("design.gamma", KeyAtFault(s with { Circuit = new() { GMinus = 1 }, Design = new() { Gamma = 2 } }));
+        Assert.Equal(
+            "design.gamma",
+            KeyAtFault(
+                s with
+                {
+                    Circuit = new() { GMinus = 1 },
+                    Design = new() { Gamma = 2 },
+                }
+            )
+        );
         Assert.Equal("receiver", KeyAtFault(s with { Receiver = null! }));
     }
 
     [Fact]
-    public void Rounding_that_may_surprise_gets_a_notice() => Assert.Equal(
-        ["circuit.P_T: 0.3 molecules is rounded to 0", "circuit.J_T: 0.5 nM is 0.301 molecules in the receiver, which is rounded to 0"],
-        RoundingNotices.Of(ScenarioFile.Load("paper", "circuit.P_T=0.3", "circuit.J_T=0.5nM")));
+    public void Rounding_that_may_surprise_gets_a_notice() =>
+        Assert.Equal(
+            [
+                "circuit.P_T: 0.3 molecules is rounded to 0",
+                "circuit.J_T: 0.5 nM is 0.301 molecules in the receiver, which is rounded to 0",
+            ],
+            RoundingNotices.Of(ScenarioFile.Load("paper", "circuit.P_T=0.3", "circuit.J_T=0.5nM"))
+        );
 }

@@ -22,11 +22,18 @@ public sealed class GuardTests
     {
         using var served = new Served();
         using var request = new HttpRequestMessage(HttpMethod.Get, "api/start");
-        request.Headers.Add(header, value.Replace("PORT", $"{served.Client.BaseAddress!.Port}", StringComparison.Ordinal));
+        request.Headers.Add(
+            header,
+            value.Replace("PORT", $"{served.Client.BaseAddress!.Port}", StringComparison.Ordinal)
+        );
         using HttpResponseMessage response = await served.Client.SendAsync(request, Served.Token);
 
         Assert.Equal(status, (int)response.StatusCode);
-        Assert.Contains("script-src 'self';", response.Headers.GetValues("Content-Security-Policy").Single(), StringComparison.Ordinal);
+        Assert.Contains(
+            "script-src 'self';",
+            response.Headers.GetValues("Content-Security-Policy").Single(),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -34,21 +41,44 @@ public sealed class GuardTests
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs symbolic links.");
         using var scratch = new Scratch();
-        string example = Path.Combine(Outside.Repository, "examples", "measured"), toml = await File.ReadAllTextAsync(Path.Combine(example, "link.toml"), Served.Token);
-        Array.ForEach(["in", "in2"], folder => File.Copy(Path.Combine(example, "impulse.csv"), Path.Combine(Directory.CreateDirectory(scratch[folder]).FullName, "impulse.csv")));
+        string example = Path.Combine(Outside.Repository, "examples", "measured"),
+            toml = await File.ReadAllTextAsync(Path.Combine(example, "link.toml"), Served.Token);
+        Array.ForEach(["in", "in2"], folder =>
+            File.Copy(
+                Path.Combine(example, "impulse.csv"),
+                Path.Combine(Directory.CreateDirectory(scratch[folder]).FullName, "impulse.csv")
+            )
+        );
         File.CreateSymbolicLink(scratch["in/link.csv"], scratch["in2/impulse.csv"]);
         Directory.CreateSymbolicLink(scratch["in/door"], scratch["in2"]);
-        using Served served = new(scratch.Write("in/link.toml", toml)), builtIn = new();
+        using Served served = new(scratch.Write("in/link.toml", toml)),
+            builtIn = new();
 
         Assert.Equal(JsonValueKind.Null, (await served.Json("describe", new { toml })).GetProperty("medium").ValueKind);
-        Assert.Contains("reads no files", Message(await builtIn.Fault("describe", new { toml })), StringComparison.Ordinal);
-        foreach (string path in new[] { "../in2/impulse.csv", "../in2/none.csv", scratch["in2/impulse.csv"], "link.csv", "door/impulse.csv" })
+        Assert.Contains(
+            "reads no files",
+            Message(await builtIn.Fault("describe", new { toml })),
+            StringComparison.Ordinal
+        );
+        foreach (
+            string path in new[]
+            {
+                "../in2/impulse.csv",
+                "../in2/none.csv",
+                scratch["in2/impulse.csv"],
+                "link.csv",
+                "door/impulse.csv",
+            }
+        )
         {
             foreach (string key in ScenarioKeys.Paths)
             {
                 foreach (string route in new[] { "describe", "field", "run", "optimize", "download" })
                 {
-                    JsonElement fault = await served.Fault(route, new { toml = ScenarioText.With(toml, $"{key}={TomlValue.Quote(path)}"), file = "ber.csv" });
+                    JsonElement fault = await served.Fault(
+                        route,
+                        new { toml = ScenarioText.With(toml, $"{key}={TomlValue.Quote(path)}"), file = "ber.csv" }
+                    );
                     Assert.Contains($"{key}: the workbench ", Message(fault), StringComparison.Ordinal);
                 }
             }
@@ -67,7 +97,11 @@ public sealed class GuardTests
         JsonElement fault = await served.Fault("run", new { toml });
 
         Assert.Contains(reason, Message(fault), StringComparison.Ordinal);
-        Assert.StartsWith(setting.Split('.', '=')[1] + " =", toml.Split('\n')[fault.GetProperty("line").GetInt32() - 1], StringComparison.Ordinal);
+        Assert.StartsWith(
+            setting.Split('.', '=')[1] + " =",
+            toml.Split('\n')[fault.GetProperty("line").GetInt32() - 1],
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -78,13 +112,46 @@ public sealed class GuardTests
         using var form = new StringContent("{}");
 
         Assert.Contains("\"toml\"", Message(await served.Fault("run", new { trials = 1 })), StringComparison.Ordinal);
-        Assert.Contains("\"trials\"", Message(await served.Fault("run", new { toml, trials = 1.5 })), StringComparison.Ordinal);
-        Assert.Contains("no detector", Message(await served.Fault("run", new { toml, detectors = new string?[] { null } })), StringComparison.Ordinal);
-        Assert.Contains("from 1 to 4", Message(await served.Fault("field", new { toml, z = 5 })), StringComparison.Ordinal);
-        Assert.Contains("ber.csv", Message(await served.Fault("download", new { toml, file = "link.toml" })), StringComparison.Ordinal);
-        Assert.Contains("300", Message(await served.Fault("optimize", new { toml, seconds = 301 })), StringComparison.Ordinal);
-        Assert.Contains("262,144", Message(await served.Fault("describe", new { toml = new string(' ', 262_144) }, HttpStatusCode.RequestEntityTooLarge)), StringComparison.Ordinal);
-        Assert.Equal(HttpStatusCode.UnsupportedMediaType, (await served.Client.PostAsync(new Uri("api/run", UriKind.Relative), form, Served.Token)).StatusCode);
+        Assert.Contains(
+            "\"trials\"",
+            Message(await served.Fault("run", new { toml, trials = 1.5 })),
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "no detector",
+            Message(await served.Fault("run", new { toml, detectors = new string?[] { null } })),
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "from 1 to 4",
+            Message(await served.Fault("field", new { toml, z = 5 })),
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "ber.csv",
+            Message(await served.Fault("download", new { toml, file = "link.toml" })),
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "300",
+            Message(await served.Fault("optimize", new { toml, seconds = 301 })),
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "262,144",
+            Message(
+                await served.Fault(
+                    "describe",
+                    new { toml = new string(' ', 262_144) },
+                    HttpStatusCode.RequestEntityTooLarge
+                )
+            ),
+            StringComparison.Ordinal
+        );
+        Assert.Equal(
+            HttpStatusCode.UnsupportedMediaType,
+            (await served.Client.PostAsync(new Uri("api/run", UriKind.Relative), form, Served.Token)).StatusCode
+        );
     }
 
     [Fact]

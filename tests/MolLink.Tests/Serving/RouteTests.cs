@@ -7,7 +7,11 @@ namespace MolLink.Tests.Serving;
 
 public sealed class RouteTests
 {
-    internal static readonly string Short = ScenarioText.With(BuiltInScenarios.Text("paper"), "decision.until=300 s", "decision.every=100 s");
+    internal static readonly string Short = ScenarioText.With(
+        BuiltInScenarios.Text("paper"),
+        "decision.until=300 s",
+        "decision.every=100 s"
+    );
 
     public static TheoryData<string> BuiltIns => [.. BuiltInScenarios.Names];
 
@@ -16,18 +20,36 @@ public sealed class RouteTests
     public async Task EveryBuiltInIsDescribedAndDrawnAndItsControlsSetTheirValues(string name)
     {
         using var served = new Served();
-        string toml = JsonElement.Parse(await served.Client.GetStringAsync(new Uri($"api/scenario?name={name}", UriKind.Relative), Served.Token)).GetProperty("toml").GetString()!;
-        JsonElement described = await served.Json("describe", new { toml }), field = await served.Json("field", new { toml });
+        string toml = JsonElement
+            .Parse(
+                await served.Client.GetStringAsync(new Uri($"api/scenario?name={name}", UriKind.Relative), Served.Token)
+            )
+            .GetProperty("toml")
+            .GetString()!;
+        JsonElement described = await served.Json("describe", new { toml }),
+            field = await served.Json("field", new { toml });
 
-        Assert.Equal(field.GetProperty("nx").GetInt32() * field.GetProperty("ny").GetInt32(), field.GetProperty("frames")[40].GetArrayLength());
+        Assert.Equal(
+            field.GetProperty("nx").GetInt32() * field.GetProperty("ny").GetInt32(),
+            field.GetProperty("frames")[40].GetArrayLength()
+        );
         Assert.Subset(Words(described.GetProperty("detectors")), Words(described.GetProperty("defaultDetectors")));
         Assert.NotEmpty(described.GetProperty("controls").EnumerateArray());
         foreach ((int index, JsonElement control) in described.GetProperty("controls").EnumerateArray().Index())
         {
             double value = control.GetProperty("value").GetDouble() is > 0 and var old ? old * 1.1 : 0.5;
-            string[] settings = [control.GetProperty("setting").GetString()!.Replace("{}", value.ToString(CultureInfo.InvariantCulture), StringComparison.Ordinal)];
+            string[] settings =
+            [
+                control
+                    .GetProperty("setting")
+                    .GetString()!
+                    .Replace("{}", value.ToString(CultureInfo.InvariantCulture), StringComparison.Ordinal),
+            ];
             string edited = (await served.Json("set", new { toml, settings })).GetProperty("toml").GetString()!;
-            double read = (await served.Json("describe", new { toml = edited })).GetProperty("controls")[index].GetProperty("value").GetDouble();
+            double read = (await served.Json("describe", new { toml = edited }))
+                .GetProperty("controls")[index]
+                .GetProperty("value")
+                .GetDouble();
             Assert.Equal(value, read, control.GetProperty("key").GetString() == "circuit.X_T" ? 0.5 : 1e-9 * value);
         }
     }
@@ -40,19 +62,42 @@ public sealed class RouteTests
     {
         using var served = new Served();
         using var scratch = new Scratch();
-        string toml = name == "paper" ? Short + "\n[run]\nerrors = 1\n" : ScenarioText.With(BuiltInScenarios.Text(name), "stream.length=5");
-        object Asked(string? file) => new { toml, detectors = names.Split(','), trials = 100, seed = 7, file };
+        string toml =
+            name == "paper"
+                ? Short + "\n[run]\nerrors = 1\n"
+                : ScenarioText.With(BuiltInScenarios.Text(name), "stream.length=5");
+        object Asked(string? file) =>
+            new
+            {
+                toml,
+                detectors = names.Split(','),
+                trials = 100,
+                seed = 7,
+                file,
+            };
 
         var lines = await served.Lines("run", Asked(null));
         string saved = scratch.Write("scenario.toml", await served.Text("download", Asked("scenario.toml")));
         Command ber = Command.Ok("ber --format csv", saved);
 
         Assert.Empty(lines["error"]);
-        Assert.Equal(4, Assert.Single(lines["traces"]).GetProperty("courses")[0].GetProperty("traces").GetArrayLength());
+        Assert.Equal(
+            4,
+            Assert.Single(lines["traces"]).GetProperty("courses")[0].GetProperty("traces").GetArrayLength()
+        );
         Assert.True(lines["rates"].Last().GetProperty("done").GetBoolean());
-        Assert.Equal(ber.Rows.Select(row => double.Parse(row["ber"], CultureInfo.InvariantCulture)), lines["rates"].Last().GetProperty("rates").EnumerateArray().Select(rate => rate.GetProperty("ber").GetDouble()));
+        Assert.Equal(
+            ber.Rows.Select(row => double.Parse(row["ber"], CultureInfo.InvariantCulture)),
+            lines["rates"]
+                .Last()
+                .GetProperty("rates")
+                .EnumerateArray()
+                .Select(rate => rate.GetProperty("ber").GetDouble())
+        );
         Assert.Equal(ber.Out, (await served.Text("download", Asked("ber.csv"))).ReplaceLineEndings("\n"));
-        string options = Assert.Single(lines["command"]).GetProperty("text").GetString()!["mollink ber scenario.toml".Length..];
+        string options = Assert.Single(lines["command"]).GetProperty("text").GetString()![
+            "mollink ber scenario.toml".Length..
+        ];
         Assert.Equal(ber.Out, Command.Ok($"ber --format csv {options}", scratch.Write("plain.toml", toml)).Out);
     }
 
@@ -61,7 +106,9 @@ public sealed class RouteTests
     {
         using var served = new Served();
         string toml = ScenarioText.With(Short, "design.levels=default", "transmitter.mrna=[0, 100]");
-        HashSet<string?> detectors = Words((await served.Json("describe", new { toml })).GetProperty("defaultDetectors"));
+        HashSet<string?> detectors = Words(
+            (await served.Json("describe", new { toml })).GetProperty("defaultDetectors")
+        );
         var lines = await served.Lines("run", new { toml, detectors });
 
         Assert.Equal("limit", Assert.Single(detectors));
@@ -73,9 +120,31 @@ public sealed class RouteTests
     public async Task EachDownloadIsOfItsKind()
     {
         using var served = new Served();
-        foreach ((string file, string sign) in new[] { ("ber.json", "\"circuit\""), ("ber.mat", "MATLAB"), ("ber.svg", "<svg"), ("ber.png", "PNG"), ("ber.pdf", "%PDF"), ("report.html", "To repeat this run") })
+        foreach (
+            (string file, string sign) in new[]
+            {
+                ("ber.json", "\"circuit\""),
+                ("ber.mat", "MATLAB"),
+                ("ber.svg", "<svg"),
+                ("ber.png", "PNG"),
+                ("ber.pdf", "%PDF"),
+                ("report.html", "To repeat this run"),
+            }
+        )
         {
-            Assert.Contains(sign, await served.Text("download", new { toml = Short, trials = 20, file }), StringComparison.Ordinal);
+            Assert.Contains(
+                sign,
+                await served.Text(
+                    "download",
+                    new
+                    {
+                        toml = Short,
+                        trials = 20,
+                        file,
+                    }
+                ),
+                StringComparison.Ordinal
+            );
         }
     }
 
@@ -83,9 +152,20 @@ public sealed class RouteTests
     public async Task ASearchEndsWithAScenario()
     {
         using var served = new Served();
-        var lines = await served.Lines("optimize", new { toml = Short, at = 100, seconds = 2 });
+        var lines = await served.Lines(
+            "optimize",
+            new
+            {
+                toml = Short,
+                at = 100,
+                seconds = 2,
+            }
+        );
 
-        Assert.Equal(100, ScenarioFile.Parse(Assert.Single(lines["result"]).GetProperty("toml").GetString()!).Decision.Until);
+        Assert.Equal(
+            100,
+            ScenarioFile.Parse(Assert.Single(lines["result"]).GetProperty("toml").GetString()!).Decision.Until
+        );
     }
 
     [Fact]
@@ -94,11 +174,19 @@ public sealed class RouteTests
         using var served = new Served();
         for (int run = 0; run < 2 * MolLink.Cli.Workbench.WorkbenchLimits.Runs; run++)
         {
-            using HttpResponseMessage response = await served.Send("run", new { toml = BuiltInScenarios.Text("paper"), trials = 1_000_000 });
-            using var reader = new StreamReader(await response.EnsureSuccessStatusCode().Content.ReadAsStreamAsync(Served.Token));
-            Assert.False(JsonElement.Parse((await reader.ReadLineAsync(Served.Token))!).GetProperty("done").GetBoolean());
+            using HttpResponseMessage response = await served.Send(
+                "run",
+                new { toml = BuiltInScenarios.Text("paper"), trials = 1_000_000 }
+            );
+            using var reader = new StreamReader(
+                await response.EnsureSuccessStatusCode().Content.ReadAsStreamAsync(Served.Token)
+            );
+            Assert.False(
+                JsonElement.Parse((await reader.ReadLineAsync(Served.Token))!).GetProperty("done").GetBoolean()
+            );
         }
     }
 
-    private static HashSet<string?> Words(JsonElement list) => [.. list.EnumerateArray().Select(word => word.GetString())];
+    private static HashSet<string?> Words(JsonElement list) =>
+        [.. list.EnumerateArray().Select(word => word.GetString())];
 }

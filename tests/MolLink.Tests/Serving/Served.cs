@@ -15,9 +15,19 @@ internal sealed class Served : IDisposable
     public Served(string scenario = "paper")
     {
         var address = new TaskCompletionSource<string>();
-        serving = Task.Run(() => WorkbenchServer.ServeAsync(Workspace.Open(scenario), 0, new Terminal(TextWriter.Null, Console.Error, false, interrupt.Token), address.SetResult));
+        serving = Task.Run(() =>
+            WorkbenchServer.ServeAsync(
+                Workspace.Open(scenario),
+                0,
+                new Terminal(TextWriter.Null, Console.Error, false, interrupt.Token),
+                address.SetResult
+            )
+        );
         Task.WhenAny(serving, address.Task).Unwrap().Wait();
-        Client = new(new SocketsHttpHandler { UseProxy = false, MaxResponseDrainSize = 0 }) { BaseAddress = new(address.Task.Result) };
+        Client = new(new SocketsHttpHandler { UseProxy = false, MaxResponseDrainSize = 0 })
+        {
+            BaseAddress = new(address.Task.Result),
+        };
     }
 
     public static CancellationToken Token => TestContext.Current.CancellationToken;
@@ -27,7 +37,10 @@ internal sealed class Served : IDisposable
     /// <summary>Returns once the headers have come.</summary>
     public async Task<HttpResponseMessage> Send(string route, object body)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Post, "api/" + route) { Content = JsonContent.Create(body) };
+        using var request = new HttpRequestMessage(HttpMethod.Post, "api/" + route)
+        {
+            Content = JsonContent.Create(body),
+        };
         return await Client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, Token);
     }
 
@@ -42,9 +55,16 @@ internal sealed class Served : IDisposable
     public async Task<JsonElement> Json(string route, object body) => JsonElement.Parse(await Text(route, body));
 
     public async Task<ILookup<string?, JsonElement>> Lines(string route, object body) =>
-        (await Text(route, body)).Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line)).ToLookup(line => line.GetProperty("type").GetString());
+        (await Text(route, body))
+            .Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => JsonElement.Parse(line))
+            .ToLookup(line => line.GetProperty("type").GetString());
 
-    public async Task<JsonElement> Fault(string route, object body, HttpStatusCode expected = HttpStatusCode.BadRequest) => JsonElement.Parse(await Text(route, body, expected)).GetProperty("error");
+    public async Task<JsonElement> Fault(
+        string route,
+        object body,
+        HttpStatusCode expected = HttpStatusCode.BadRequest
+    ) => JsonElement.Parse(await Text(route, body, expected)).GetProperty("error");
 
     public void Dispose()
     {

@@ -15,7 +15,9 @@ public class DrawTests
     public void The_single_precision_logarithm_is_right_to_3e_minus_7()
     {
         // Every number from 1/8 to 1/2, which covers each mantissa twice, and every 61st down to the smallest draw; with either sign.
-        int smallest = BitConverter.SingleToInt32Bits(MathF.ScaleB(1, -33)), eighth = BitConverter.SingleToInt32Bits(0.125f), half = BitConverter.SingleToInt32Bits(0.5f);
+        int smallest = BitConverter.SingleToInt32Bits(MathF.ScaleB(1, -33)),
+            eighth = BitConverter.SingleToInt32Bits(0.125f),
+            half = BitConverter.SingleToInt32Bits(0.5f);
         int[] bits = [.. Enumerable.Range(eighth, half - eighth + 1), .. Enumerable.Sequence(smallest, eighth, 61)];
         Span<float> inputs = MemoryMarshal.Cast<int, float>(bits.AsSpan());
         Assert.InRange(WorstLogError<float>(inputs), 0, 3e-7);
@@ -44,7 +46,11 @@ public class DrawTests
             code.Store(0, new WideRandom(code).FromBits(code.Slot(0), code.Slot(0)).Exponential);
             return code.Slot(0);
         });
-        foreach (int draw in Enumerable.Sequence(0, int.MaxValue, 100_003).SelectMany((spread, i) => new[] { spread, i, int.MaxValue - i, ~spread, ~i, int.MinValue + i }))
+        foreach (
+            int draw in Enumerable
+                .Sequence(0, int.MaxValue, 100_003)
+                .SelectMany((spread, i) => new[] { spread, i, int.MaxValue - i, ~spread, ~i, int.MinValue + i })
+        )
         {
             memory.As<int>()[0] = draw;
             kernel.Run(memory);
@@ -76,10 +82,14 @@ public class DrawTests
     public void Neighbouring_seeds_have_no_trial_in_common(Engine engine)
     {
         SimulationPlan plan = new NetworkBuilder().Start("A", 4).React(["A"], [], 1).Until(100).WatchingAll();
-        LoggedTrial[] first = engine.Run(plan, 5000, seed: 7), second = engine.Run(plan, 5000, seed: 8);
+        LoggedTrial[] first = engine.Run(plan, 5000, seed: 7),
+            second = engine.Run(plan, 5000, seed: 8);
         Assert.Equal(10_000, first.Concat(second).DistinctBy(trial => string.Join(' ', trial.Bits)).Count());
         Statistics.AssertMean(0, first.Zip(second, (a, b) => (a.Events[0].Time - 0.25) * (b.Events[0].Time - 0.25)));
-        Statistics.AssertMean(0, first.Zip(first.Skip(1), (a, b) => (a.Events[0].Time - 0.25) * (b.Events[0].Time - 0.25)));
+        Statistics.AssertMean(
+            0,
+            first.Zip(first.Skip(1), (a, b) => (a.Events[0].Time - 0.25) * (b.Events[0].Time - 0.25))
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -90,7 +100,12 @@ public class DrawTests
         var memory = new AlignedMemory(Shape.Groups * Shape.Bytes);
         var kernel = new Kernel(Shape, typeof(T) == typeof(float), (_, code) =>
         {
-            code.Store(0, code.SinglePrecision ? new WideRandom(code).MinusLogOfCentred(code.Slot(0)) : new WideRandom(code).MinusLog(code.Slot(0)));
+            code.Store(
+                0,
+                code.SinglePrecision
+                    ? new WideRandom(code).MinusLogOfCentred(code.Slot(0))
+                    : new WideRandom(code).MinusLog(code.Slot(0))
+            );
             return code.Slot(0);
         });
         double worst = 0;
@@ -102,8 +117,12 @@ public class DrawTests
             kernel.Run(memory);
             for (int lane = 0; lane < chunk.Length; lane++)
             {
-                double x = double.CreateTruncating(chunk[lane]), exact = x < 0 ? -MathNet.Numerics.SpecialFunctions.Log1p(x) : -Math.Log(x);
-                worst = Math.Max(worst, Math.Abs(double.CreateTruncating(lanes[lane]) - exact) / Math.Max(exact, 1e-300));
+                double x = double.CreateTruncating(chunk[lane]),
+                    exact = x < 0 ? -MathNet.Numerics.SpecialFunctions.Log1p(x) : -Math.Log(x);
+                worst = Math.Max(
+                    worst,
+                    Math.Abs(double.CreateTruncating(lanes[lane]) - exact) / Math.Max(exact, 1e-300)
+                );
             }
         }
 
@@ -115,11 +134,25 @@ public class DrawTests
     {
         // Only the middle two reactions can fire.
         bool single = typeof(T) == typeof(float);
-        SimulationPlan plan = new NetworkBuilder().React(["A"], [], 1e-3).React([], ["B"], 0.1).React([], ["B"], 0.7).React(["A"], [], 1e3).Until(1).WatchingAll();
+        SimulationPlan plan = new NetworkBuilder()
+            .React(["A"], [], 1e-3)
+            .React([], ["B"], 0.1)
+            .React([], ["B"], 0.7)
+            .React(["A"], [], 1e3)
+            .Until(1)
+            .WatchingAll();
         var layout = new KernelLayout(single ? plan : plan with { Integrands = [1e-60] });
         Assert.Equal(single, layout.SinglePrecision);
         ulong largest = single ? uint.MaxValue : ulong.MaxValue;
-        foreach ((ulong first, ulong bits, int reaction) in new[] { 0UL, largest / 2, (largest / 2) + 1, largest }.SelectMany(first => new[] { (first, 0UL, 1), (first, largest, 2) }))
+        foreach (
+            (ulong first, ulong bits, int reaction) in new[]
+            {
+                0UL,
+                largest / 2,
+                (largest / 2) + 1,
+                largest,
+            }.SelectMany(first => new[] { (first, 0UL, 1), (first, largest, 2) })
+        )
         {
             var memory = new AlignedMemory(layout.Slots * Shape.Groups * Shape.Bytes);
             new Kernel(Shape, single, (il, code) =>
@@ -138,7 +171,11 @@ public class DrawTests
 
             int slotBytes = Shape.Groups * Shape.Bytes;
             Assert.Equal(reaction + 1, memory.As<int>()[layout.Journal * slotBytes / sizeof(int)]);
-            Assert.InRange(double.CreateTruncating(memory.As<T>()[KernelLayout.Clock * slotBytes / Unsafe.SizeOf<T>()]), 0, 37 / 0.8);
+            Assert.InRange(
+                double.CreateTruncating(memory.As<T>()[KernelLayout.Clock * slotBytes / Unsafe.SizeOf<T>()]),
+                0,
+                37 / 0.8
+            );
         }
     }
 }

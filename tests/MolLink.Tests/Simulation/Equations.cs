@@ -8,9 +8,11 @@ internal static class Equations
 {
     public static Formula C { get; } = new Formula.Count(2);
 
-    public static Network Odes(params (double Start, Formula Slope)[] values) => new(
-        [.. values.Select((value, place) => new Species($"x{place}", value.Start) { IsCount = false })],
-        [.. values.Select((value, place) => Reaction.WithLaw($"x{place}", [], [new(place, 1)], value.Slope))]);
+    public static Network Odes(params (double Start, Formula Slope)[] values) =>
+        new(
+            [.. values.Select((value, place) => new Species($"x{place}", value.Start) { IsCount = false })],
+            [.. values.Select((value, place) => Reaction.WithLaw($"x{place}", [], [new(place, 1)], value.Slope))]
+        );
 
     public static double[] At(this Network network, double time) => network.At([time])[0];
 
@@ -21,7 +23,10 @@ internal static class Equations
         Assert.Throws<ScenarioException>(() => network.At(time)).Message;
 
     public static Network When(this Network network, Formula trigger, int place, Formula value) =>
-        network with { Events = [.. network.Events, new NetworkEvent("e", trigger, [(place, value)])] };
+        network with
+        {
+            Events = [.. network.Events, new NetworkEvent("e", trigger, [(place, value)])],
+        };
 
     public static Formula Equal(Formula left, Formula right) => Formula.Of(Arithmetic.Equal, left, right);
 

@@ -12,7 +12,13 @@ public sealed class EventTests
     [MemberData(nameof(BothWays))]
     public void A_recording_at_an_events_time_sees_the_state_after_it(bool stochastic)
     {
-        NetworkEvent[] events = [Set(AtLeast(T, 1), A + 1), Set(Less(2, T), A + 10), Set(Formula.Of(Arithmetic.Equal, T, 2.5), A + 100), Set(Less(3, T), A + 1000)];
+        NetworkEvent[] events =
+        [
+            Set(AtLeast(T, 1), A + 1),
+            Set(Less(2, T), A + 10),
+            Set(Formula.Of(Arithmetic.Equal, T, 2.5), A + 100),
+            Set(Less(3, T), A + 1000),
+        ];
 
         Assert.Equal([0, 1, 11, 1111], Course(stochastic, events, 0, 1, 2, 3));
     }
@@ -42,7 +48,8 @@ public sealed class EventTests
     [MemberData(nameof(BothWays))]
     public void Events_of_one_instant_follow_their_flags(bool stochastic)
     {
-        NetworkEvent first = Set(AtLeast(T, 1), 5) with { Priority = 2 }, second = Set(Formula.Of(Arithmetic.And, AtLeast(T, 1), Less(A, 1)), A + 1) with { Priority = 1 };
+        NetworkEvent first = Set(AtLeast(T, 1), 5) with { Priority = 2 },
+            second = Set(Formula.Of(Arithmetic.And, AtLeast(T, 1), Less(A, 1)), A + 1) with { Priority = 1 };
 
         Assert.Equal([1], Course(stochastic, [second, first], 2));
         Assert.Equal([6], Course(stochastic, [second with { UsesValuesFromTriggerTime = false }, first], 2));
@@ -57,21 +64,40 @@ public sealed class EventTests
         var plan = new SimulationPlan(Of(0, Birth(3)) with { Events = [Set(AtLeast(A, 4), 0)] }, [1]);
 
         Statistics.AssertDistribution(
-            Statistics.PoissonChances(3).GroupBy(chance => chance.Key % 4).ToDictionary(same => same.Key, same => same.Sum(chance => chance.Value)), GeneralLawTests.Finals(ISimulator.For(plan), plan, 5000));
-        Assert.Equal(30.3 % 4, RateEquations.Solve(plan.Network, [10.1], null, TestContext.Current.CancellationToken)[0][0], 1e-9);
+            Statistics
+                .PoissonChances(3)
+                .GroupBy(chance => chance.Key % 4)
+                .ToDictionary(same => same.Key, same => same.Sum(chance => chance.Value)),
+            GeneralLawTests.Finals(ISimulator.For(plan), plan, 5000)
+        );
+        Assert.Equal(
+            30.3 % 4,
+            RateEquations.Solve(plan.Network, [10.1], null, TestContext.Current.CancellationToken)[0][0],
+            1e-9
+        );
     }
 
     [Theory]
     [MemberData(nameof(BothWays))]
-    public void Events_that_never_settle_are_refused(bool stochastic) => Assert.Contains(
-        "without end", Assert.Throws<ScenarioException>(() => Course(stochastic, [Set(Less(A, 1), 1) with { InitialValue = false }, Set(Less(0, A), 0)], 1)).Message, StringComparison.Ordinal);
+    public void Events_that_never_settle_are_refused(bool stochastic) =>
+        Assert.Contains(
+            "without end",
+            Assert
+                .Throws<ScenarioException>(() =>
+                    Course(stochastic, [Set(Less(A, 1), 1) with { InitialValue = false }, Set(Less(0, A), 0)], 1)
+                )
+                .Message,
+            StringComparison.Ordinal
+        );
 
     private static NetworkEvent Set(Formula trigger, Formula value) => new("reset", trigger, [(0, value)]);
 
     private static double[] Course(bool stochastic, NetworkEvent[] events, params double[] times)
     {
         var plan = new SimulationPlan(Of(0) with { Events = events }, times);
-        IEnumerable<double[]> states = stochastic ? ISimulator.For(plan).Run(plan, [0])[0].Counts : RateEquations.Solve(plan.Network, times, null, TestContext.Current.CancellationToken);
+        IEnumerable<double[]> states = stochastic
+            ? ISimulator.For(plan).Run(plan, [0])[0].Counts
+            : RateEquations.Solve(plan.Network, times, null, TestContext.Current.CancellationToken);
         return [.. states.Select(state => state[0])];
     }
 }

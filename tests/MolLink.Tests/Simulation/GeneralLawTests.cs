@@ -31,7 +31,22 @@ public sealed class GeneralLawTests
     [Fact]
     public void Mass_action_is_recognised_however_it_is_written()
     {
-        Reaction[] found = [.. MassAction.Recognise(Of(9, Death(0.3 * A * (A - 1) / 2, 2), Birth(2 * (A / 4)), Birth(3 + B), Death(Power(A, 2), 2), Death(5), Death(A / (1 + A)))).Reactions];
+        Reaction[] found =
+        [
+            .. MassAction
+                .Recognise(
+                    Of(
+                        9,
+                        Death(0.3 * A * (A - 1) / 2, 2),
+                        Birth(2 * (A / 4)),
+                        Birth(3 + B),
+                        Death(Power(A, 2), 2),
+                        Death(5),
+                        Death(A / (1 + A))
+                    )
+                )
+                .Reactions,
+        ];
 
         Assert.Equal([(0.15, 2), (0.5, 1), (3, 0)], found[..3].Select(reaction => (reaction.Rate, reaction.Order)));
         Assert.Equal([true, true, true, false, false, false], found.Select(reaction => reaction.Law is null));
@@ -43,7 +58,8 @@ public sealed class GeneralLawTests
     [InlineData(false)]
     public void A_birth_and_death_process_with_Hill_laws_has_its_stationary_law(bool wide)
     {
-        Formula birth = 0.5 + (6 / (1 + Power(A / 3, 2))), death = 8 * A / (4 + A);
+        Formula birth = 0.5 + (6 / (1 + Power(A / 3, 2))),
+            death = 8 * A / (4 + A);
         var plan = new SimulationPlan(Of(0, Birth(birth), Death(death)), [30]);
         double[] weights = [1, .. new double[60]];
         for (int n = 1; n < weights.Length; n++)
@@ -53,7 +69,9 @@ public sealed class GeneralLawTests
 
         Assert.IsType<WideSimulator>(ISimulator.For(plan));
         Statistics.AssertDistribution(
-            weights.Index().ToDictionary(entry => entry.Index, entry => entry.Item / weights.Sum()), Finals(wide ? ISimulator.For(plan) : new GeneralSimulator(plan), plan, 10_000));
+            weights.Index().ToDictionary(entry => entry.Index, entry => entry.Item / weights.Sum()),
+            Finals(wide ? ISimulator.For(plan) : new GeneralSimulator(plan), plan, 10_000)
+        );
     }
 
     [Theory]
@@ -63,7 +81,9 @@ public sealed class GeneralLawTests
     {
         var plan = new SimulationPlan(Of(9, Death(5 + Power(A, 2), 2)), [100]);
 
-        Assert.All(Finals(wide ? new WideSimulator(plan) : new GeneralSimulator(plan), plan, 20), left => Assert.Equal(1, left));
+        Assert.All(Finals(wide ? new WideSimulator(plan) : new GeneralSimulator(plan), plan, 20), left =>
+            Assert.Equal(1, left)
+        );
     }
 
     [Theory]
@@ -89,7 +109,8 @@ public sealed class GeneralLawTests
         Assert.Equal(
             mean,
             RateEquations.Solve(plan.Network, plan.Times, null, TestContext.Current.CancellationToken)[1][0],
-            1e-6);
+            1e-6
+        );
     }
 
     [Fact]
@@ -98,7 +119,14 @@ public sealed class GeneralLawTests
         var plan = new SimulationPlan(Of(20, Death(A * T)), [1.5]);
 
         Statistics.AssertDistribution(
-            Enumerable.Range(0, 21).ToDictionary(left => left, left => MathNet.Numerics.Distributions.Binomial.PMF(Math.Exp(-1.125), 20, left)), Finals(ISimulator.For(plan), plan, 5000));
+            Enumerable
+                .Range(0, 21)
+                .ToDictionary(
+                    left => left,
+                    left => MathNet.Numerics.Distributions.Binomial.PMF(Math.Exp(-1.125), 20, left)
+                ),
+            Finals(ISimulator.For(plan), plan, 5000)
+        );
     }
 
     [Theory]
@@ -107,7 +135,17 @@ public sealed class GeneralLawTests
     [InlineData("zero", "infinite")]
     public void A_law_that_is_no_propensity_is_refused_by_name(string fault, string message)
     {
-        var plan = new SimulationPlan(Of(0, Birth(fault == "state" ? 2.5 - A : fault == "time" ? 1e-9 * Formula.Of(Function.Cos, T) : 1 / A)), [100]);
+        var plan = new SimulationPlan(
+            Of(
+                0,
+                Birth(
+                    fault == "state" ? 2.5 - A
+                    : fault == "time" ? 1e-9 * Formula.Of(Function.Cos, T)
+                    : 1 / A
+                )
+            ),
+            [100]
+        );
 
         string said = Assert.Throws<ScenarioException>(() => Finals(ISimulator.For(plan), plan, 1)).Message;
 
@@ -119,27 +157,35 @@ public sealed class GeneralLawTests
     public void The_bounds_of_any_formula_hold_its_values()
     {
         var random = new Random(11);
-        Formula Any(int depth) => random.Next(depth == 0 ? 2 : 7) switch
-        {
-            0 => T,
-            1 => random.Next(2) == 0 ? random.Next(-3, 4) : (6 * random.NextDouble()) - 3,
-            2 or 3 => Formula.Of((Function)random.Next((int)Function.Factorial), Any(depth - 1)),
-            4 or 5 => Formula.Of((Arithmetic)random.Next((int)Arithmetic.Or + 1), Any(depth - 1), Any(depth - 1)),
-            _ => Formula.If(Any(depth - 1), Any(depth - 1), Any(depth - 1)),
-        };
+        Formula Any(int depth) =>
+            random.Next(depth == 0 ? 2 : 7) switch
+            {
+                0 => T,
+                1 => random.Next(2) == 0 ? random.Next(-3, 4) : (6 * random.NextDouble()) - 3,
+                2 or 3 => Formula.Of((Function)random.Next((int)Function.Factorial), Any(depth - 1)),
+                4 or 5 => Formula.Of((Arithmetic)random.Next((int)Arithmetic.Or + 1), Any(depth - 1), Any(depth - 1)),
+                _ => Formula.If(Any(depth - 1), Any(depth - 1), Any(depth - 1)),
+            };
 
         for (int round = 0; round < 20_000; round++)
         {
             Formula formula = Any(3);
-            double from = 6 * random.NextDouble(), to = from + Math.Pow(10, 1 - (3 * random.NextDouble())), time = from + ((to - from) * random.NextDouble());
+            double from = 6 * random.NextDouble(),
+                to = from + Math.Pow(10, 1 - (3 * random.NextDouble())),
+                time = from + ((to - from) * random.NextDouble());
             (double low, double high) = Interval.Of(formula, [], from, to);
-            double value = formula.Evaluate([], time), slack = 1e-12 * Math.Abs(value);
+            double value = formula.Evaluate([], time),
+                slack = 1e-12 * Math.Abs(value);
             if (formula.Parts().All(part => double.IsFinite(part.Evaluate([], time))))
             {
-                Assert.True(value >= low - slack && value <= high + slack, $"{formula} is {value} at {time}, outside {low} to {high}.");
+                Assert.True(
+                    value >= low - slack && value <= high + slack,
+                    $"{formula} is {value} at {time}, outside {low} to {high}."
+                );
             }
         }
     }
 
-    internal static int[] Finals(ISimulator simulator, SimulationPlan plan, int trials) => [.. simulator.Run(plan, Enumerable.Range(0, trials)).Select(trial => (int)trial.Counts[^1][0])];
+    internal static int[] Finals(ISimulator simulator, SimulationPlan plan, int trials) =>
+        [.. simulator.Run(plan, Enumerable.Range(0, trials)).Select(trial => (int)trial.Counts[^1][0])];
 }

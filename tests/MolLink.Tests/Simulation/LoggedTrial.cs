@@ -19,9 +19,13 @@ internal sealed class LoggedTrial(SimulationPlan plan, RandomKey key, IEnumerabl
     public double[] Final => Counts[^1];
 
     public long[] Bits =>
-    [
-        .. Counts.Concat(Integrals).SelectMany(row => row).Concat(Events.SelectMany(entry => new[] { entry.Time, entry.Reaction })).Select(BitConverter.DoubleToInt64Bits),
-    ];
+        [
+            .. Counts
+                .Concat(Integrals)
+                .SelectMany(row => row)
+                .Concat(Events.SelectMany(entry => new[] { entry.Time, entry.Reaction }))
+                .Select(BitConverter.DoubleToInt64Bits),
+        ];
 
     public override double NextArrival() => pending.TryDequeue(out double time) ? time : double.PositiveInfinity;
 

@@ -39,9 +39,12 @@ internal static class MasterEquation
     {
         double[] leaving = new double[states];
         moves.ForEach(move => leaving[move.From] += move.Rate);
-        double pace = 1 + leaving.Max(), mean = pace * time;
+        double pace = 1 + leaving.Max(),
+            mean = pace * time;
         (int From, int To, double Share)[] steps = [.. moves.Select(move => (move.From, move.To, move.Rate / pace))];
-        double[] now = new double[states], next = new double[states], chances = new double[states];
+        double[] now = new double[states],
+            next = new double[states],
+            chances = new double[states];
         now[0] = 1;
         for (int jumps = 0; jumps < mean + (12 * Math.Sqrt(mean)) + 50; jumps++)
         {

@@ -11,8 +11,16 @@ public class NetworkBuilderTests
     [InlineData(double.PositiveInfinity)]
     public void An_absurd_rate_or_amount_is_an_error_that_names_its_place(double value)
     {
-        Assert.Contains("A + B -> C", Assert.Throws<ScenarioException>(() => new NetworkBuilder().React(["A", "B"], ["C"], value)).Message, StringComparison.Ordinal);
-        Assert.Contains("XK starts", Assert.Throws<ScenarioException>(() => new NetworkBuilder().Start("XK", value)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "A + B -> C",
+            Assert.Throws<ScenarioException>(() => new NetworkBuilder().React(["A", "B"], ["C"], value)).Message,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "XK starts",
+            Assert.Throws<ScenarioException>(() => new NetworkBuilder().Start("XK", value)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -26,6 +34,9 @@ public class NetworkBuilderTests
             builder.Start(name, index + 1);
         }
 
-        Assert.Equal([0, 2, 3, 0, 9, 6, 7, 9], engine.Run(builder.React(["S"], ["default"], 1).React(["X"], ["XK"], 1).Until(100), 1)[0].Final);
+        Assert.Equal(
+            [0, 2, 3, 0, 9, 6, 7, 9],
+            engine.Run(builder.React(["S"], ["default"], 1).React(["X"], ["XK"], 1).Until(100), 1)[0].Final
+        );
     }
 }

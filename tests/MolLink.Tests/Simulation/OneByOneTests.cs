@@ -12,10 +12,17 @@ public sealed class OneByOneTests
         const int Trials = 1000;
 
         // Some of these die out at once, and others take hundreds of steps, so they end out of order.
-        SimulationPlan plan = new NetworkBuilder().Start("A", 6).React(["A"], ["A", "A"], 1).React(["A"], [], 1).Until(1, 5);
+        SimulationPlan plan = new NetworkBuilder()
+            .Start("A", 6)
+            .React(["A"], ["A", "A"], 1)
+            .React(["A"], [], 1)
+            .Until(1, 5);
         ISimulator simulator = engine.For(plan);
-        int begun = 0, read = 0;
-        IEnumerable<LoggedTrial> trials = Enumerable.Range(0, Trials).Select(_ => new LoggedTrial(plan, new RandomKey(1, begun++), []));
+        int begun = 0,
+            read = 0;
+        IEnumerable<LoggedTrial> trials = Enumerable
+            .Range(0, Trials)
+            .Select(_ => new LoggedTrial(plan, new RandomKey(1, begun++), []));
         foreach (LoggedTrial trial in simulator.RunEach(trials, Trials, TestContext.Current.CancellationToken))
         {
             Assert.Equal(simulator.Run(plan, [read]).Single().Bits, trial.Bits);

@@ -8,7 +8,8 @@ public class PaperReceiverTests
 {
     private const double ArrivalRate = 2;
 
-    private static readonly Formula Active = Engines.PaperReceiver.Active.AsFormula(), FreeK = Engines.PaperReceiver.FreeK.AsFormula();
+    private static readonly Formula Active = Engines.PaperReceiver.Active.AsFormula(),
+        FreeK = Engines.PaperReceiver.FreeK.AsFormula();
 
     [Theory]
     [InlineData(Engine.Kernel, "the wide kernel, single precision")]
@@ -17,7 +18,8 @@ public class PaperReceiverTests
     {
         SimulationPlan plan = Plan(10, 30, 60);
         Assert.Equal(description, engine.For(plan).Description);
-        LoggedTrial[] wide = engine.Run(plan, 1000, Arrivals(plan)), scalar = Engine.Scalar.Run(plan, 300, Arrivals(plan), seed: 2);
+        LoggedTrial[] wide = engine.Run(plan, 1000, Arrivals(plan)),
+            scalar = Engine.Scalar.Run(plan, 300, Arrivals(plan), seed: 2);
         for (int time = 0; time < plan.Times.Length; time++)
         {
             Compare(trial => trial.Integrals[time][0]);
@@ -31,7 +33,8 @@ public class PaperReceiverTests
             Compare(trial => Math.Pow(observable.Of(trial.Final), 2));
         }
 
-        void Compare(Func<LoggedTrial, double> value) => Statistics.AssertSameMean(scalar.Select(value), wide.Select(value));
+        void Compare(Func<LoggedTrial, double> value) =>
+            Statistics.AssertSameMean(scalar.Select(value), wide.Select(value));
     }
 
     [Theory]
@@ -46,13 +49,20 @@ public class PaperReceiverTests
     [EveryEngine]
     public void Watching_some_reactions_reports_just_those_and_changes_nothing(Engine engine)
     {
-        SimulationPlan all = Plan(20).WatchingAll(), some = all with { Watched = [0, 3, 4, 7, 20] }, none = all with { Watched = [] };
+        SimulationPlan all = Plan(20).WatchingAll(),
+            some = all with { Watched = [0, 3, 4, 7, 20] },
+            none = all with { Watched = [] };
         LoggedTrial[] full = engine.Run(all, 40, Arrivals(all));
         foreach (SimulationPlan plan in new[] { some, none })
         {
             Assert.All(engine.Run(plan, 40, Arrivals(plan)).Zip(full), pair =>
             {
-                Assert.Equal(pair.Second.Events.Where(entry => entry.Reaction == LoggedTrial.Arrival || plan.Watched.Contains(entry.Reaction)), pair.First.Events);
+                Assert.Equal(
+                    pair.Second.Events.Where(entry =>
+                        entry.Reaction == LoggedTrial.Arrival || plan.Watched.Contains(entry.Reaction)
+                    ),
+                    pair.First.Events
+                );
                 Assert.Equal(pair.Second.Final, pair.First.Final);
             });
         }
@@ -65,11 +75,22 @@ public class PaperReceiverTests
         SimulationPlan plan = Plan(0, 2, 10).WatchingAll();
         int[] numbers = [.. Enumerable.Range(0, 70)];
         long[][] expected = [.. engine.Run(plan, numbers.Length, Arrivals(plan)).Select(trial => trial.Bits)];
-        foreach (KernelShape shape in new KernelShape[] { new(128, 1), new(128, 3), new(256, 2), new(512, 1), new(512, 4) })
+        foreach (
+            KernelShape shape in new KernelShape[] { new(128, 1), new(128, 3), new(256, 2), new(512, 1), new(512, 4) }
+        )
         {
-            foreach (int[] company in new[] { [.. Enumerable.Reverse(numbers)], [.. numbers.Where(number => number % 3 == 1)], new[] { 41 } })
+            foreach (
+                int[] company in new[]
+                {
+                    [.. Enumerable.Reverse(numbers)],
+                    [.. numbers.Where(number => number % 3 == 1)],
+                    new[] { 41 },
+                }
+            )
             {
-                Assert.All(engine.For(plan, shape).Run(plan, company, Arrivals(plan)), trial => Assert.True(trial.Bits.SequenceEqual(expected[trial.Key.Trial]), $"{shape} differs."));
+                Assert.All(engine.For(plan, shape).Run(plan, company, Arrivals(plan)), trial =>
+                    Assert.True(trial.Bits.SequenceEqual(expected[trial.Key.Trial]), $"{shape} differs.")
+                );
             }
         }
     }
@@ -78,7 +99,8 @@ public class PaperReceiverTests
     [EveryEngine]
     public void Recording_10_or_1000_times_gives_the_same_final_state(Engine engine)
     {
-        LoggedTrial[] seldom = Recorded(10), often = Recorded(1000);
+        LoggedTrial[] seldom = Recorded(10),
+            often = Recorded(1000);
         Assert.Equal(seldom.Select(trial => trial.Final), often.Select(trial => trial.Final));
         Assert.Equal(seldom.Select(trial => trial.Integrals[^1]), often.Select(trial => trial.Integrals[^1]));
 
@@ -89,12 +111,14 @@ public class PaperReceiverTests
         }
     }
 
-    private static Func<RandomKey, IEnumerable<double>> Arrivals(SimulationPlan plan) => Engines.Poisson(ArrivalRate, 0, plan.Times[^1]);
+    private static Func<RandomKey, IEnumerable<double>> Arrivals(SimulationPlan plan) =>
+        Engines.Poisson(ArrivalRate, 0, plan.Times[^1]);
 
     // The bound on arrivals is that of the paper's whole 900 s.
-    private static SimulationPlan Plan(params double[] times) => new(Engines.PaperReceiver.Network, times)
-    {
-        ExpectedArrivals = 1000,
-        Integrands = [Active, (60 - Active) * Formula.Max(1 - (3 / (FreeK + 1)), 0)],
-    };
+    private static SimulationPlan Plan(params double[] times) =>
+        new(Engines.PaperReceiver.Network, times)
+        {
+            ExpectedArrivals = 1000,
+            Integrands = [Active, (60 - Active) * Formula.Max(1 - (3 / (FreeK + 1)), 0)],
+        };
 }

@@ -10,21 +10,29 @@ internal static class RandomNetworks
     {
         Gen<string> name = Gen.Int[0, species - 1].Select(index => $"S{index}");
         var reaction = Gen.Select(name.Array[open ? 0 : 1, 3], name.Array[3], Gen.Int[0, 5], Gen.Int[0, 16]);
-        return Gen.Select(Gen.Int[1, mostEach].Array[species], reactions.SelectMany(count => reaction.Array[count]), (counts, drawn) =>
-        {
-            var builder = new NetworkBuilder();
-            foreach ((int index, int count) in counts.Index())
+        return Gen.Select(
+            Gen.Int[1, mostEach].Array[species],
+            reactions.SelectMany(count => reaction.Array[count]),
+            (counts, drawn) =>
             {
-                builder.Start($"S{index}", count);
-            }
+                var builder = new NetworkBuilder();
+                foreach ((int index, int count) in counts.Index())
+                {
+                    builder.Start($"S{index}", count);
+                }
 
-            foreach ((string[] reactants, string[] products, int loss, int eighths) in drawn)
-            {
-                builder.React(reactants, products[..Math.Max(reactants.Length - (loss == 0 ? 1 : 0), reactants.Length == 0 ? 1 : 0)], eighths / 8.0);
-            }
+                foreach ((string[] reactants, string[] products, int loss, int eighths) in drawn)
+                {
+                    builder.React(
+                        reactants,
+                        products[..Math.Max(reactants.Length - (loss == 0 ? 1 : 0), reactants.Length == 0 ? 1 : 0)],
+                        eighths / 8.0
+                    );
+                }
 
-            return builder.Build(open ? "S0" : null);
-        });
+                return builder.Build(open ? "S0" : null);
+            }
+        );
     }
 
     /// <summary>The same networks on every run.</summary>

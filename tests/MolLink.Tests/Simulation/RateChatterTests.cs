@@ -33,16 +33,22 @@ public sealed class RateChatterTests
         Assert.Equal(Cycles(100, 23), Relay(100).When(Less(B, 0), 2, C + 1).At(23)[2]);
 
     [Fact]
-    public void A_count_that_rounding_would_change_is_refused() => Assert.Contains(
-        "the trigger of e may fire in each cycle",
-        Odes((1e8 - 1, B), (0, Formula.If(Less(A, 1e8), 1, -1) - B), (0, 0)).When(Less(1e8, A), 2, C + 1).Refusal(36),
-        StringComparison.Ordinal);
+    public void A_count_that_rounding_would_change_is_refused() =>
+        Assert.Contains(
+            "the trigger of e may fire in each cycle",
+            Odes((1e8 - 1, B), (0, Formula.If(Less(A, 1e8), 1, -1) - B), (0, 0))
+                .When(Less(1e8, A), 2, C + 1)
+                .Refusal(36),
+            StringComparison.Ordinal
+        );
 
     [Fact]
-    public void A_trigger_that_comes_into_the_ripple_later_is_refused() => Assert.Contains(
-        "the trigger of e may fire in each cycle",
-        Relay(100).When(Less(Formula.Max(30 - T, 0), B), 2, C + 1).Refusal(40),
-        StringComparison.Ordinal);
+    public void A_trigger_that_comes_into_the_ripple_later_is_refused() =>
+        Assert.Contains(
+            "the trigger of e may fire in each cycle",
+            Relay(100).When(Less(Formula.Max(30 - T, 0), B), 2, C + 1).Refusal(40),
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void Triggers_that_the_ripple_cannot_toggle_let_the_solution_slide()
@@ -67,9 +73,10 @@ public sealed class RateChatterTests
         for (; time < until; crossings++)
         {
             double v = speed;
-            double away = v > 1e-3
-                ? Root(s => s - ((v + 1) * (1 - Math.Exp(-s))), v, 2 * v)
-                : (2 * v) - (2 * v * v / 3) + (4 * v * v * v / 9);
+            double away =
+                v > 1e-3
+                    ? Root(s => s - ((v + 1) * (1 - Math.Exp(-s))), v, 2 * v)
+                    : (2 * v) - (2 * v * v / 3) + (4 * v * v * v / 9);
             (time, speed) = (time + away, away - v);
         }
 

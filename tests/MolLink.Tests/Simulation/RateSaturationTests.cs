@@ -49,8 +49,7 @@ public sealed class RateSaturationTests
         AssertClose(5, Odes((1, (T / 10) - Hill(2, 1e-14))).At(20)[0]);
 
     [Fact]
-    public void A_negative_value_stops_at_zero_too() =>
-        Assert.InRange(Odes((-10, Hill(2, 1e-7))).At(21)[0], -1e-14, 0);
+    public void A_negative_value_stops_at_zero_too() => Assert.InRange(Odes((-10, Hill(2, 1e-7))).At(21)[0], -1e-14, 0);
 
     [Fact]
     public void A_second_drain_carries_the_value_through_the_dip() =>

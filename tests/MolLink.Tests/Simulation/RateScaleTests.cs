@@ -60,9 +60,10 @@ public sealed class RateScaleTests
     }
 
     [Fact]
-    public void A_pole_that_no_time_falls_on_is_not_passed() => Assert.All(
-        [Function.Tan.Of(T), 1 / (2 - (T * T))],
-        law => Assert.Contains("grows without bound", Odes((0, law)).Refusal(2), StringComparison.Ordinal));
+    public void A_pole_that_no_time_falls_on_is_not_passed() =>
+        Assert.All([Function.Tan.Of(T), 1 / (2 - (T * T))], law =>
+            Assert.Contains("grows without bound", Odes((0, law)).Refusal(2), StringComparison.Ordinal)
+        );
 
     [Fact]
     public void A_law_that_is_zero_over_zero_at_one_point_is_followed_through_it()
@@ -83,11 +84,12 @@ public sealed class RateScaleTests
     {
         static Formula Slope(int place) =>
             (place == 0 ? 0 : (Formula)new Formula.Count(place - 1)) - new Formula.Count(place);
-        double[] found =
-            Odes([.. Enumerable.Range(0, 60).Select(place => (place == 0 ? 1.0 : 0, Slope(place)))]).At(30);
+        double[] found = Odes([.. Enumerable.Range(0, 60).Select(place => (place == 0 ? 1.0 : 0, Slope(place)))])
+            .At(30);
 
-        Assert.All(
-            found.Index(), term => AssertClose(MathNet.Numerics.Distributions.Poisson.PMF(30, term.Index), term.Item));
+        Assert.All(found.Index(), term =>
+            AssertClose(MathNet.Numerics.Distributions.Poisson.PMF(30, term.Index), term.Item)
+        );
     }
 
     [Fact]
@@ -112,8 +114,12 @@ public sealed class RateScaleTests
     [Fact]
     public void A_very_fast_balance_drains_at_the_slow_rate()
     {
-        Network network = new NetworkBuilder().Start("A", 1).React(["A"], ["B"], 1e12).React(["B"], ["A"], 1e12)
-            .React(["B"], ["C"], 1).Build();
+        Network network = new NetworkBuilder()
+            .Start("A", 1)
+            .React(["A"], ["B"], 1e12)
+            .React(["B"], ["A"], 1e12)
+            .React(["B"], ["C"], 1)
+            .Build();
 
         AssertClose(0.5 * Math.Exp(-2), network.At(4)[0]);
     }
@@ -146,15 +152,16 @@ public sealed class RateScaleTests
     [InlineData(0.1)]
     [InlineData(0.5)]
     [InlineData(0.9)]
-    public void A_fractional_order_runs_out_at_its_time(double power) => AssertClose(
-        1 / (1 - power), Odes((1, -1 * Power(A, power)), (0, 0)).When(AtLeast(0, A), 1, T).At(30)[1], 1e-6);
+    public void A_fractional_order_runs_out_at_its_time(double power) =>
+        AssertClose(1 / (1 - power), Odes((1, -1 * Power(A, power)), (0, 0)).When(AtLeast(0, A), 1, T).At(30)[1], 1e-6);
 
     [Theory]
     [InlineData(0.2)]
     [InlineData(0.3)]
     public void A_root_that_is_written_in_two_rules_gives_one_what_it_takes_from_the_other(double power)
     {
-        Formula fill = Power(1 - A, power), drain = 30 * Power(A, power);
+        Formula fill = Power(1 - A, power),
+            drain = 30 * Power(A, power);
         Formula supply = Formula.If(Less(0, Function.Sin.Of(T)), 1, 0);
 
         AssertClose(1, Odes((0, fill), (0, fill)).At(1e4)[1]);
@@ -162,9 +169,11 @@ public sealed class RateScaleTests
     }
 
     [Fact]
-    public void A_root_that_feeds_itself_takes_off_from_any_seed() => Assert.All(
-        [Odes((1e-30, Power(A, 0.5))), Odes((0, 1e-30 + Power(A, 0.5))), Odes((0, (1e-30 * T) + Power(A, 0.5)))],
-        network => AssertClose(4, network.At(4)[0]));
+    public void A_root_that_feeds_itself_takes_off_from_any_seed() =>
+        Assert.All(
+            [Odes((1e-30, Power(A, 0.5))), Odes((0, 1e-30 + Power(A, 0.5))), Odes((0, (1e-30 * T) + Power(A, 0.5)))],
+            network => AssertClose(4, network.At(4)[0])
+        );
 
     [Theory]
     [InlineData(1e-3, 0.1, 1e-30)]
@@ -197,8 +206,11 @@ public sealed class RateScaleTests
 
     [Fact]
     public void A_root_or_logarithm_of_a_value_that_is_truly_negative_is_refused() =>
-        Assert.All([Power(A, 0.5), Function.Ln.Of(A)], law => Assert.StartsWith(
-            "the rate law of x1 is not a finite number at time 1",
-            Assert.Throws<ScenarioException>(() => Odes((1, -1), (0, law)).At(2)).Message,
-            StringComparison.Ordinal));
+        Assert.All([Power(A, 0.5), Function.Ln.Of(A)], law =>
+            Assert.StartsWith(
+                "the rate law of x1 is not a finite number at time 1",
+                Assert.Throws<ScenarioException>(() => Odes((1, -1), (0, law)).At(2)).Message,
+                StringComparison.Ordinal
+            )
+        );
 }

@@ -41,13 +41,19 @@ public sealed class RateSignTests
         AssertClose(-7.5e-7, Odes((25 - 1e-6, 2 * (T - 5))).At(5.0005)[0], 1e-5);
 
     [Fact]
-    public void A_value_that_only_decays_is_never_negative() => Assert.All(
-        Odes((1, -1 * A / (1e-9 + A)), (1, -1e3 * B * Function.Exp.Of(T))).At([1, 2, 3, 5]).SelectMany(state => state),
-        value => Assert.True(value >= 0));
+    public void A_value_that_only_decays_is_never_negative() =>
+        Assert.All(
+            Odes((1, -1 * A / (1e-9 + A)), (1, -1e3 * B * Function.Exp.Of(T)))
+                .At([1, 2, 3, 5])
+                .SelectMany(state => state),
+            value => Assert.True(value >= 0)
+        );
 
     [Fact]
-    public void An_old_peak_does_not_excuse_the_root_of_a_negative_number() => Assert.Contains(
-        "x1 is not a finite number",
-        Odes((1e10, -1 * A), (0, Power(A - 1, 0.5))).Refusal(40),
-        StringComparison.Ordinal);
+    public void An_old_peak_does_not_excuse_the_root_of_a_negative_number() =>
+        Assert.Contains(
+            "x1 is not a finite number",
+            Odes((1e10, -1 * A), (0, Power(A - 1, 0.5))).Refusal(40),
+            StringComparison.Ordinal
+        );
 }

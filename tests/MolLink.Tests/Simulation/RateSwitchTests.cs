@@ -44,10 +44,14 @@ public sealed class RateSwitchTests
     }
 
     [Fact]
-    public void A_value_that_stops_at_a_threshold_does_not_pass_it() => Assert.Equal(
-        1,
-        Odes((0, Formula.If(Less(A, 0.7), 0.3, 0)), (0, 0))
-            .When(AtLeast(A, 0.7), 1, B + 1).When(Less(0.7, A), 1, 9).At(9)[1]);
+    public void A_value_that_stops_at_a_threshold_does_not_pass_it() =>
+        Assert.Equal(
+            1,
+            Odes((0, Formula.If(Less(A, 0.7), 0.3, 0)), (0, 0))
+                .When(AtLeast(A, 0.7), 1, B + 1)
+                .When(Less(0.7, A), 1, 9)
+                .At(9)[1]
+        );
 
     [Fact]
     public void Values_that_move_together_never_set_off_their_comparison() =>
@@ -112,7 +116,8 @@ public sealed class RateSwitchTests
     public void A_thermostat_holds_its_level_and_uses_what_is_lost()
     {
         // The level of 50 is reached at ln 2 / 0.1, and then 5 is lost in a unit of time.
-        Formula heat = Formula.If(Less(A, 50), 10, 0), idle = Formula.If(AtLeast(A / 2, 25), 1, 0);
+        Formula heat = Formula.If(Less(A, 50), 10, 0),
+            idle = Formula.If(AtLeast(A / 2, 25), 1, 0);
         double reached = 10 * Math.Log(2);
         double[] found = Odes((0, heat - (0.1 * A)), (0, heat), (0, idle)).At(100);
 
@@ -136,16 +141,19 @@ public sealed class RateSwitchTests
     [Fact]
     public void Two_empty_stores_in_a_row_each_pass_on_their_supply()
     {
-        Formula first = Formula.If(Less(0, A), 3, 0), second = Formula.If(Less(0, B), 2, 0);
+        Formula first = Formula.If(Less(0, A), 3, 0),
+            second = Formula.If(Less(0, B), 2, 0);
         double[] found = Odes((0, T - first), (0, first - second), (0, second)).At(5);
 
         Assert.All(found.Zip([2, 2.5, 8]), pair => AssertClose(pair.Second, pair.First));
     }
 
     [Fact]
-    public void An_event_ends_a_slide() => AssertClose(
-        80 * Math.Exp(-0.1),
-        Odes((0, Formula.If(Less(A, 50), 10, 0) - (0.1 * A))).When(AtLeast(T, 20), 0, 80).At(21)[0]);
+    public void An_event_ends_a_slide() =>
+        AssertClose(
+            80 * Math.Exp(-0.1),
+            Odes((0, Formula.If(Less(A, 50), 10, 0) - (0.1 * A))).When(AtLeast(T, 20), 0, 80).At(21)[0]
+        );
 
     [Fact]
     public void A_thermostat_that_acts_through_a_lag_settles_at_its_level()
@@ -163,7 +171,10 @@ public sealed class RateSwitchTests
 
         AssertClose(0.125, ball.At(1.5)[0]);
         Assert.Contains(
-            "past time 3", Assert.Throws<ScenarioException>(() => ball.At(4)).Message, StringComparison.Ordinal);
+            "past time 3",
+            Assert.Throws<ScenarioException>(() => ball.At(4)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]

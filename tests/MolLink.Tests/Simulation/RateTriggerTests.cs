@@ -22,9 +22,11 @@ public sealed class RateTriggerTests
     }
 
     [Fact]
-    public void A_pulse_beside_curved_terms_that_cancel_fires_once() => Assert.All<Func<Formula, Formula>>(
-        [x => x * x, x => x / (1 + x), x => Power(x, 0.5), x => Function.Sin.Of(x), x => Function.Arctan.Of(x)],
-        curve => Assert.Equal(1, Firings(1, Less(curve(B) + 5e-7, curve(A) + (1e-6 * Pulse)))));
+    public void A_pulse_beside_curved_terms_that_cancel_fires_once() =>
+        Assert.All<Func<Formula, Formula>>(
+            [x => x * x, x => x / (1 + x), x => Power(x, 0.5), x => Function.Sin.Of(x), x => Function.Arctan.Of(x)],
+            curve => Assert.Equal(1, Firings(1, Less(curve(B) + 5e-7, curve(A) + (1e-6 * Pulse))))
+        );
 
     [Fact]
     public void A_narrow_peak_of_a_ratio_fires_once() =>
@@ -64,7 +66,8 @@ public sealed class RateTriggerTests
         Assert.Contains(
             "within the last bit of the time",
             dosed.When(Less(Power(A - 0.5, 2), 1e-22), 1, B + 1).Refusal(2e6),
-            StringComparison.Ordinal);
+            StringComparison.Ordinal
+        );
     }
 
     private static Formula Bell(Formula x, double width) => Function.Exp.Of(-1 * Power((x - 50.317) / width, 2));

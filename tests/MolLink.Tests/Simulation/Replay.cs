@@ -13,7 +13,9 @@ internal static class Replay
     {
         // As a share of the integrand's largest size times the time.
         double tolerance = engine == Engine.Kernel ? 1e-6 : 1e-12;
-        double[] counts = plan.Network.InitialCounts(), integrals = new double[plan.Integrands.Count], largest = new double[integrals.Length];
+        double[] counts = plan.Network.InitialCounts(),
+            integrals = new double[plan.Integrands.Count],
+            largest = new double[integrals.Length];
         double now = 0;
         int next = 0;
         for (int row = 0; row < plan.Times.Length; row++)

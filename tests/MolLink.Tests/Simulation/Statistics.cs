@@ -6,7 +6,9 @@ namespace MolLink.Tests.Simulation;
 /// <summary>Each check fails a correct simulator about once in 100,000 seeds.</summary>
 internal static class Statistics
 {
-    private const double StandardErrors = 4.5, Significance = 1e-5, LeastExpected = 10;
+    private const double StandardErrors = 4.5,
+        Significance = 1e-5,
+        LeastExpected = 10;
 
     public static void AssertMean(double expected, IEnumerable<double> sample)
     {
@@ -16,7 +18,8 @@ internal static class Statistics
 
     public static void AssertSameMean(IEnumerable<double> first, IEnumerable<double> second)
     {
-        RunningStatistics a = new(first), b = new(second);
+        RunningStatistics a = new(first),
+            b = new(second);
         Assert.Equal(a.Mean, b.Mean, StandardErrors * Math.Sqrt((a.Variance / a.Count) + (b.Variance / b.Count)));
     }
 
@@ -25,7 +28,9 @@ internal static class Statistics
         where T : notnull
     {
         Dictionary<T, int> seen = sample.CountBy(outcome => outcome).ToDictionary();
-        Assert.All(seen.Keys, outcome => Assert.True(chances.GetValueOrDefault(outcome) > 0, $"{outcome} cannot happen."));
+        Assert.All(seen.Keys, outcome =>
+            Assert.True(chances.GetValueOrDefault(outcome) > 0, $"{outcome} cannot happen.")
+        );
         int size = seen.Values.Sum();
         List<(double Expected, double Seen)> cells = [];
         foreach ((T outcome, double chance) in chances.OrderBy(pair => pair.Value))
@@ -39,8 +44,12 @@ internal static class Statistics
         }
 
         double statistic = cells.Sum(cell => Math.Pow(cell.Seen - cell.Expected, 2) / cell.Expected);
-        Assert.True(1 - ChiSquared.CDF(cells.Count - 1, statistic) > Significance, $"Chi-squared is {statistic} over {cells.Count} cells.");
+        Assert.True(
+            1 - ChiSquared.CDF(cells.Count - 1, statistic) > Significance,
+            $"Chi-squared is {statistic} over {cells.Count} cells."
+        );
     }
 
-    public static Dictionary<int, double> PoissonChances(double mean) => Enumerable.Range(0, 100).ToDictionary(count => count, count => Poisson.PMF(mean, count));
+    public static Dictionary<int, double> PoissonChances(double mean) =>
+        Enumerable.Range(0, 100).ToDictionary(count => count, count => Poisson.PMF(mean, count));
 }

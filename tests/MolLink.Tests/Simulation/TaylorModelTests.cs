@@ -26,10 +26,12 @@ public sealed class TaylorModelTests
             Interval bounds = TaylorArithmetic.Of(rest, _ => TaylorModel.Of(middle, half)).Bounds;
             for (double share = -1; share <= 1; share += 0.125)
             {
-                double value = rest.Evaluate([middle + (share * half)]), rounding = 1e-12 * (1 + Math.Abs(value));
+                double value = rest.Evaluate([middle + (share * half)]),
+                    rounding = 1e-12 * (1 + Math.Abs(value));
                 Assert.True(
                     double.IsNaN(value) || (value >= bounds.Low - rounding && value <= bounds.High + rounding),
-                    $"{rest} is {value}, outside {bounds.Low} to {bounds.High}");
+                    $"{rest} is {value}, outside {bounds.Low} to {bounds.High}"
+                );
             }
         }
     }

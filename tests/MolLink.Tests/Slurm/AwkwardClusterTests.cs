@@ -18,7 +18,11 @@ public sealed class AwkwardClusterTests : IDisposable
 
     [Theory]
     [InlineData("echo 'MaxArraySize            = 4'", 10, "0-3 0-3 0-1")]
-    [InlineData("echo 'MaxArraySize = 1001'; echo 'SchedulerParameters = bf_continue,max_array_tasks=6'", 10, "0-5 0-3")]
+    [InlineData(
+        "echo 'MaxArraySize = 1001'; echo 'SchedulerParameters = bf_continue,max_array_tasks=6'",
+        10,
+        "0-5 0-3"
+    )]
     [InlineData("exit 1", 1001, "0-999 0")]
     public void Shards_are_split_among_arrays_that_the_cluster_takes(string scontrol, int shards, string arrays)
     {
@@ -49,7 +53,11 @@ public sealed class AwkwardClusterTests : IDisposable
         cluster.Program("squeue", "echo \"$name|$call|0|OUT_OF_MEMORY|None\"");
         string message = Assert.Throws<IOException>(() => cluster.Run(OneShard with { Retries = 2 }, _ => 0)).Message;
         Assert.Equal(3, Submissions);
-        Assert.Contains("shard 1 got no further in 3 tries, and last ended as OUT_OF_MEMORY", message, StringComparison.Ordinal);
+        Assert.Contains(
+            "shard 1 got no further in 3 tries, and last ended as OUT_OF_MEMORY",
+            message,
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -69,7 +77,10 @@ public sealed class AwkwardClusterTests : IDisposable
     public void A_task_that_may_yet_run_is_not_doubled(string state)
     {
         cluster.Patience = cluster.Patience with { ForFiles = TimeSpan.Zero };
-        cluster.Program("squeue", $"echo 'CLUSTER: big'; echo \"$name|7|0|FAILED|None\"; echo \"$name|5|0|{state}|None\"");
+        cluster.Program(
+            "squeue",
+            $"echo 'CLUSTER: big'; echo \"$name|7|0|FAILED|None\"; echo \"$name|5|0|{state}|None\""
+        );
         Assert.Equal(1, cluster.Run(OneShard, _ => Looks > 3 ? 1 : 0));
         Assert.Equal(0, Submissions);
     }
@@ -81,14 +92,21 @@ public sealed class AwkwardClusterTests : IDisposable
         cluster.Program("squeue", "case $call in 2|3|4) echo 'Socket timed out' >&2; exit 1;; esac");
         Assert.Equal(1, cluster.Run(OneShard, _ => Looks > 4 ? 1 : 0));
         Assert.Equal(1, Submissions);
-        Assert.Contains("warning: squeue failed: Socket timed out; trying again", cluster.Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "warning: squeue failed: Socket timed out; trying again",
+            cluster.Error,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void A_refusal_by_sbatch_is_passed_on_at_once()
     {
         cluster.Program("sbatch", "echo 'Invalid account' >&2; exit 1");
-        Assert.Equal("sbatch failed: Invalid account", Assert.Throws<SlurmException>(() => cluster.Run(OneShard, _ => 0)).Message);
+        Assert.Equal(
+            "sbatch failed: Invalid account",
+            Assert.Throws<SlurmException>(() => cluster.Run(OneShard, _ => 0)).Message
+        );
         Assert.Equal(1, Submissions);
     }
 
@@ -99,7 +117,11 @@ public sealed class AwkwardClusterTests : IDisposable
         cluster.Program("squeue", "echo \"$name|9|2|RUNNING|None\"");
         cluster.Run(new([], Detach: true), shard => shard == 4 ? 1 : 0.5);
         Assert.Equal(["0-4", "0-1,4"], cluster.Arrays());
-        Assert.Contains("job 9 is still running", Assert.Throws<ScenarioException>(() => cluster.Run(new([], 6), _ => 0)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "job 9 is still running",
+            Assert.Throws<ScenarioException>(() => cluster.Run(new([], 6), _ => 0)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -109,7 +131,11 @@ public sealed class AwkwardClusterTests : IDisposable
     public void A_damaged_list_of_jobs_is_refused(string text)
     {
         new OutputFolder(cluster.Folder).Save(SlurmPlan.FileName, text);
-        Assert.Contains("jobs.json: is damaged", Assert.Throws<ScenarioException>(() => cluster.Run(OneShard, _ => 0)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "jobs.json: is damaged",
+            Assert.Throws<ScenarioException>(() => cluster.Run(OneShard, _ => 0)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -117,7 +143,11 @@ public sealed class AwkwardClusterTests : IDisposable
     {
         cluster.Program("scancel", "exit 1");
         cluster.PressCtrlC();
-        Assert.Contains("may still be running", Assert.Throws<SlurmException>(() => cluster.Run(OneShard, _ => 0)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "may still be running",
+            Assert.Throws<SlurmException>(() => cluster.Run(OneShard, _ => 0)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -129,8 +159,17 @@ public sealed class AwkwardClusterTests : IDisposable
 
         // The script as printed, but showing the words of its command instead of running it.
         string script = cluster.Out.Replace("\nexec ", "\nprintf '%s|' ", StringComparison.Ordinal);
-        var shell = new ProcessStartInfo("/bin/sh", ["-c", script, "task.sh", "5"]) { RedirectStandardOutput = true, RedirectStandardError = true, Environment = { ["SLURM_ARRAY_TASK_ID"] = "2" } };
-        Assert.EndsWith($"|ber|{cluster.Folder}|--shard|7/9|--out|{cluster.Folder}|", Command.Finish(Process.Start(shell)!).Succeeded().Out, StringComparison.Ordinal);
+        var shell = new ProcessStartInfo("/bin/sh", ["-c", script, "task.sh", "5"])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            Environment = { ["SLURM_ARRAY_TASK_ID"] = "2" },
+        };
+        Assert.EndsWith(
+            $"|ber|{cluster.Folder}|--shard|7/9|--out|{cluster.Folder}|",
+            Command.Finish(Process.Start(shell)!).Succeeded().Out,
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -140,5 +179,10 @@ public sealed class AwkwardClusterTests : IDisposable
     [InlineData("128", null, 64)]
     [InlineData("0", "many", 64)]
     public void Threads_default_to_the_cores_that_Slurm_grants(string? perTask, string? onNode, int threads) =>
-        Assert.Equal(threads, Cores.Within(64, name => name switch { "SLURM_CPUS_PER_TASK" => perTask, "SLURM_CPUS_ON_NODE" => onNode, _ => null }));
+        Assert.Equal(threads, Cores.Within(64, name => name switch
+                {
+                    "SLURM_CPUS_PER_TASK" => perTask,
+                    "SLURM_CPUS_ON_NODE" => onNode,
+                    _ => null,
+                }));
 }

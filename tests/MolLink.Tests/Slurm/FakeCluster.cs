@@ -7,7 +7,8 @@ namespace MolLink.Tests.Slurm;
 internal sealed class FakeCluster : IDisposable
 {
     private readonly Scratch scratch = new();
-    private readonly StringWriter output = new(), error = new();
+    private readonly StringWriter output = new(),
+        error = new();
     private readonly CancellationTokenSource interrupt = new(TimeSpan.FromMinutes(2));
 
     public FakeCluster()
@@ -27,38 +28,50 @@ internal sealed class FakeCluster : IDisposable
 
     public string Clusters { get; set; } = "";
 
-    public SlurmPatience Patience { get; set; } = new(TimeSpan.FromMinutes(1), TimeSpan.FromMinutes(1), TimeSpan.FromMilliseconds(1));
+    public SlurmPatience Patience { get; set; } =
+        new(TimeSpan.FromMinutes(1), TimeSpan.FromMinutes(1), TimeSpan.FromMilliseconds(1));
 
     /// <summary>The body sees the number of this call as $call, and the first job name as $name.</summary>
     public void Program(string name, string body)
     {
-        string path = scratch.Write(name, $$"""
+        string path = scratch.Write(
+            name,
+            $$"""
             #!/bin/sh
             echo "$*" | tr '\n' ' ' >> "$0.calls"; echo >> "$0.calls"
             call=$(wc -l < "$0.calls")
             for word; do case $word in --name=*) name=${word#--name=}; name=${name%%,*};; esac; done
             {{body}}
 
-            """);
+            """
+        );
         if (!OperatingSystem.IsWindows())
         {
             File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
         }
     }
 
-    public string[] Calls(string program) => File.Exists(scratch[$"{program}.calls"]) ? File.ReadAllLines(scratch[$"{program}.calls"]) : [];
+    public string[] Calls(string program) =>
+        File.Exists(scratch[$"{program}.calls"]) ? File.ReadAllLines(scratch[$"{program}.calls"]) : [];
 
     /// <summary>The indices of each array that was submitted.</summary>
     public string[] Arrays() => [.. Calls("sbatch").Select(call => call.Split("--array=")[1].Split(' ')[0])];
 
     public void PressCtrlC() => interrupt.Cancel();
 
-    public int? Run(SlurmRequest request, Func<int, double> shareOfShard, long trials = 1000) => new SlurmRun(
-        new ShardedRun(Folder, trials, (index, count) => ["ber", Folder, "--shard", $"{index}/{count}", "--out", Folder], (index, _) => shareOfShard(index)),
-        request,
-        new Terminal(output, error, false, interrupt.Token),
-        new SlurmClient(scratch.Folder, Clusters),
-        Patience).Run();
+    public int? Run(SlurmRequest request, Func<int, double> shareOfShard, long trials = 1000) =>
+        new SlurmRun(
+            new ShardedRun(
+                Folder,
+                trials,
+                (index, count) => ["ber", Folder, "--shard", $"{index}/{count}", "--out", Folder],
+                (index, _) => shareOfShard(index)
+            ),
+            request,
+            new Terminal(output, error, false, interrupt.Token),
+            new SlurmClient(scratch.Folder, Clusters),
+            Patience
+        ).Run();
 
     public void Dispose() => Array.ForEach<IDisposable>([scratch, output, error, interrupt], each => each.Dispose());
 }

@@ -38,7 +38,10 @@ public sealed class SlurmCommandTests : IDisposable
         string scenario = Path.Combine(Folder, OutputFolder.ScenarioFile);
         File.Move(scenario, scratch["hidden"]);
         Slurm("scontrol", "release", string.Join(',', Queue("%i")));
-        Await(() => Queue("%i %T").Contains($"{task} RUNNING") && Directory.GetFiles(Path.Combine(Folder, "slurm"), "*.log").Length == 3);
+        Await(() =>
+            Queue("%i %T").Contains($"{task} RUNNING")
+            && Directory.GetFiles(Path.Combine(Folder, "slurm"), "*.log").Length == 3
+        );
         Slurm("scancel", "--signal=KILL", "--full", task);
         Await(() => !Queue("%i").Contains(task));
         File.Move(scratch["hidden"], scenario);
@@ -46,14 +49,18 @@ public sealed class SlurmCommandTests : IDisposable
         Command merged = Command.Finish(watcher).Succeeded();
         Assert.Contains("submitting it again", merged.Error, StringComparison.Ordinal);
         Assert.Equal(Command.Ok($"{Run} --out", scratch["local"]).Out, merged.Out);
-        Assert.All(scratch.Files("local"), file => Assert.Equal(file.Value, File.ReadAllBytes(Path.Combine(Folder, file.Key))));
+        Assert.All(scratch.Files("local"), file =>
+            Assert.Equal(file.Value, File.ReadAllBytes(Path.Combine(Folder, file.Key)))
+        );
     }
 
     [Fact]
     [NeedsSlurm]
     public void Options_reach_Slurm_and_CtrlC_cancels_the_jobs()
     {
-        Process watcher = Start($"ber {Short} --slurm --shards 3 --partition closed --account lab --slurm-time 1:30:00 --threads 2 --sbatch=--comment=$(id);'");
+        Process watcher = Start(
+            $"ber {Short} --slurm --shards 3 --partition closed --account lab --slurm-time 1:30:00 --threads 2 --sbatch=--comment=$(id);'"
+        );
         try
         {
             Await(() => watcher.HasExited || Queue("%i").Length == 3);
@@ -73,7 +80,11 @@ public sealed class SlurmCommandTests : IDisposable
     {
         Command run = Command.Finish(Command.Start($"ber {Short} --slurm --out", [Folder], ("PATH", scratch.Folder)));
         Assert.Equal(2, run.Exit);
-        Assert.Contains("--slurm: sbatch is not on the PATH; run this on the cluster's login node", run.Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "--slurm: sbatch is not on the PATH; run this on the cluster's login node",
+            run.Error,
+            StringComparison.Ordinal
+        );
         Assert.False(Path.Exists(Folder));
     }
 
@@ -93,7 +104,11 @@ public sealed class SlurmCommandTests : IDisposable
     public void A_folder_that_Slurm_cannot_log_to_is_refused()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Needs a backslash in a name.");
-        Assert.Contains("backslash", Command.Refusal($"ber {Short} --slurm --dry-run --out", scratch["a\\b"]), StringComparison.Ordinal);
+        Assert.Contains(
+            "backslash",
+            Command.Refusal($"ber {Short} --slurm --dry-run --out", scratch["a\\b"]),
+            StringComparison.Ordinal
+        );
     }
 
     private static void Await(Func<bool> condition)
@@ -104,12 +119,34 @@ public sealed class SlurmCommandTests : IDisposable
         }
     }
 
-    private static string Slurm(string program, params string[] arguments) => Command.Finish(Process.Start(
-        new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true, Environment = { ["SLURM_CONF"] = Configuration } })!).Succeeded().Out;
+    private static string Slurm(string program, params string[] arguments) =>
+        Command
+            .Finish(
+                Process.Start(
+                    new ProcessStartInfo(program, arguments)
+                    {
+                        RedirectStandardOutput = true,
+                        RedirectStandardError = true,
+                        Environment = { ["SLURM_CONF"] = Configuration },
+                    }
+                )!
+            )
+            .Succeeded()
+            .Out;
 
     // The user's own default for squeue would hide every task.
-    private Process Start(string words) => Command.Start($"{words} --out", [Folder], ("SLURM_CONF", Configuration), ("SQUEUE_PARTITION", "elsewhere"));
+    private Process Start(string words) =>
+        Command.Start($"{words} --out", [Folder], ("SLURM_CONF", Configuration), ("SQUEUE_PARTITION", "elsewhere"));
 
-    private string[] Queue(string format) => SlurmPlan.Load(new OutputFolder(Folder)) is not { } plan ? []
-        : Slurm("squeue", "--noheader", "--array", $"--name={string.Join(',', plan.JobNames)}", $"--format={format}").Split('\n', StringSplitOptions.RemoveEmptyEntries);
+    private string[] Queue(string format) =>
+        SlurmPlan.Load(new OutputFolder(Folder)) is not { } plan
+            ? []
+            : Slurm(
+                    "squeue",
+                    "--noheader",
+                    "--array",
+                    $"--name={string.Join(',', plan.JobNames)}",
+                    $"--format={format}"
+                )
+                .Split('\n', StringSplitOptions.RemoveEmptyEntries);
 }

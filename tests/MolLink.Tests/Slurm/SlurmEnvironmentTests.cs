@@ -30,12 +30,21 @@ public sealed class SlurmEnvironmentTests : IDisposable
         Array.ForEach(programs, program => cluster.Program(program, "env > \"$0.variables\""));
         string[] dropped =
         [
-            "SBATCH_CLUSTERS", "SBATCH_WAIT", "SBATCH_ERROR", "SBATCH_JOB_NAME", "SBATCH_ARRAY_INX", "SQUEUE_USERS",
-            "SCANCEL_INTERACTIVE", "SCONTROL_LOCAL", "SLURM_HOSTFILE",
+            "SBATCH_CLUSTERS",
+            "SBATCH_WAIT",
+            "SBATCH_ERROR",
+            "SBATCH_JOB_NAME",
+            "SBATCH_ARRAY_INX",
+            "SQUEUE_USERS",
+            "SCANCEL_INTERACTIVE",
+            "SCONTROL_LOCAL",
+            "SLURM_HOSTFILE",
         ];
         (string, string)[] variables =
         [
-            .. dropped.Select(name => (name, "far")), ("SBATCH_ACCOUNT", "lab"), ("SLURM_CLUSTERS", ""),
+            .. dropped.Select(name => (name, "far")),
+            ("SBATCH_ACCOUNT", "lab"),
+            ("SLURM_CLUSTERS", ""),
             ("PATH", $"{cluster.Programs}:/usr/bin:/bin"),
         ];
 

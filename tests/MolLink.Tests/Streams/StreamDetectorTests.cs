@@ -10,19 +10,45 @@ namespace MolLink.Tests.Streams;
 public class StreamDetectorTests
 {
     // Slots as short as the channel's delay, so that neighbours matter and the likeliest sequence is often not the one sent.
-    private const string Crowded = "receiver.back_end=false receiver.degradation=1/s design.H_M0=100nM circuit.X_T=10 transmitter.release=[1/s,8/s] stream.period=4s stream.reset=none";
+    private const string Crowded =
+        "receiver.back_end=false receiver.degradation=1/s design.H_M0=100nM circuit.X_T=10 transmitter.release=[1/s,8/s] stream.period=4s stream.reset=none";
 
     [Theory]
     [InlineData("stream.length=5", 5)]
-    [InlineData("stream.length=3 transmitter.release=[0/s,4/s,12/s] transmitter.priors=[0.5,0.3,0.2] medium.background=0.2/s transmitter.duration=1.5s", 3)]
+    [InlineData(
+        "stream.length=3 transmitter.release=[0/s,4/s,12/s] transmitter.priors=[0.5,0.3,0.2] medium.background=0.2/s transmitter.duration=1.5s",
+        3
+    )]
     public void The_sequence_detector_agrees_with_trying_every_sequence(string settings, int length)
     {
-        StreamLink link = Open($"{Crowded} {settings} stream.memory={length - 1}"), truncated = Open($"{Crowded} {settings} stream.memory=2");
+        StreamLink link = Open($"{Crowded} {settings} stream.memory={length - 1}"),
+            truncated = Open($"{Crowded} {settings} stream.memory=2");
         FrontEnd x = link.Model.Rule.FrontEnd;
-        SequenceDetector whole = new(link, x), quick = new(truncated, x);
-        int[][] sequences = [.. Enumerable.Range(0, (int)Math.Pow(link.Levels, length)).Select(code => Enumerable.Range(0, length).Select(slot => code / (int)Math.Pow(link.Levels, slot) % link.Levels).ToArray())];
+        SequenceDetector whole = new(link, x),
+            quick = new(truncated, x);
+        int[][] sequences =
+        [
+            .. Enumerable
+                .Range(0, (int)Math.Pow(link.Levels, length))
+                .Select(code =>
+                    Enumerable
+                        .Range(0, length)
+                        .Select(slot => code / (int)Math.Pow(link.Levels, slot) % link.Levels)
+                        .ToArray()
+                ),
+        ];
         ExponentialSeries series = new(false, Accuracy.DoubleSeries);
-        FilterPlan[] plans = [.. sequences.Select(sequence => new FilterPlan(x, new RateSteps(WholeRate(link, sequence), 10, 1e-4), new Accuracy(false, 1e-14, 30), series, null, null))];
+        FilterPlan[] plans =
+        [
+            .. sequences.Select(sequence => new FilterPlan(
+                x,
+                new RateSteps(WholeRate(link, sequence), 10, 1e-4),
+                new Accuracy(false, 1e-14, 30),
+                series,
+                null,
+                null
+            )),
+        ];
         TrialId[] ids = TrialId.Of(new TrialRange(0, 6), 1, [0]);
         SentStream[] sent = [.. ids.Select(id => new SentStream(link, id))];
         var front = new ReceiverRun(link.Model.FrontEndAlone, [link.Edges[^1]], link.ExpectedArrivals, [], [whole]);
@@ -30,7 +56,13 @@ public class StreamDetectorTests
         foreach ((RecordingTrial trial, SentStream stream) in StreamLink.Run(front, ids, sent, Runs.Token).Zip(sent))
         {
             List<Jump> path = ((PathTrial)trial).Path;
-            double[] weights = [.. plans.Zip(sequences, (plan, sequence) => LogLikelihood(plan, path, link.Edges[^1]) + sequence.Sum(symbol => Math.Log(link.Model.Alphabet.Priors[symbol])))];
+            double[] weights =
+            [
+                .. plans.Zip(sequences, (plan, sequence) =>
+                    LogLikelihood(plan, path, link.Edges[^1])
+                    + sequence.Sum(symbol => Math.Log(link.Model.Alphabet.Priors[symbol]))
+                ),
+            ];
             int[] best = sequences[Array.IndexOf(weights, weights.Max())];
             (int[] found, double weight) = whole.Likeliest(path, Runs.Token);
             Assert.Equal(best, found);
@@ -45,10 +77,13 @@ public class StreamDetectorTests
     [Fact]
     public void With_a_very_long_period_a_stream_has_the_error_rate_of_a_single_symbol()
     {
-        const string Brief = "transmitter.release=[2/s,8/s] transmitter.duration=1s receiver.degradation=2/s design.H_M0=100nM design.levels=[1,4] circuit.X_T=10 decision.until=30s decision.every=30s";
+        const string Brief =
+            "transmitter.release=[2/s,8/s] transmitter.duration=1s receiver.degradation=2/s design.H_M0=100nM design.levels=[1,4] circuit.X_T=10 decision.until=30s decision.every=30s";
         var options = new ErrorRateOptions { Detectors = ["exact", "limit"], Trials = 1500 };
         ErrorRateResult single = new Link(Links.Load(Brief, "one-voxel")).Ber(options);
-        ErrorRateResult stream = new Link(Links.Load($"{Brief} stream.period=30s stream.length=10 stream.memory=0", "one-voxel")).Ber(options with { Trials = 300 });
+        ErrorRateResult stream = new Link(
+            Links.Load($"{Brief} stream.period=30s stream.length=10 stream.memory=0", "one-voxel")
+        ).Ber(options with { Trials = 300 });
         Assert.All(options.Detectors, detector =>
         {
             double expected = single[detector][^1].Ber;
@@ -63,13 +98,18 @@ public class StreamDetectorTests
         StreamLink link = Open($"{Crowded} stream.length=6 medium.background=0.1/s interferers.voxels=[[2,1,1]]");
         var sent = new SentStream(link, new TrialId(1, 0, 0));
         IArrivals source = sent.Arrivals();
-        double[] arrivals = [.. Enumerable.Repeat(0, 10_000).Select(_ => source.Next()).TakeWhile(double.IsFinite)], weights = new StreamLimit(link).LogPosteriors(sent, Runs.Token);
+        double[] arrivals = [.. Enumerable.Repeat(0, 10_000).Select(_ => source.Next()).TakeWhile(double.IsFinite)],
+            weights = new StreamLimit(link).LogPosteriors(sent, Runs.Token);
         Assert.Equal(arrivals.Order(), arrivals);
         for (int slot = 0; slot < 6; slot++)
         {
             double With(int symbol)
             {
-                ArrivalRate rate = WholeRate(link, [.. sent.Symbols[0].Select((own, at) => at == slot ? symbol : own)], [.. sent.Symbols[1].Select(other => (int)other)]);
+                ArrivalRate rate = WholeRate(
+                    link,
+                    [.. sent.Symbols[0].Select((own, at) => at == slot ? symbol : own)],
+                    [.. sent.Symbols[1].Select(other => (int)other)]
+                );
                 return arrivals.Sum(time => Math.Log(rate.At(time))) - rate.Total;
             }
 
@@ -83,9 +123,30 @@ public class StreamDetectorTests
     private static ArrivalRate WholeRate(StreamLink link, params int[][] symbols)
     {
         LinkChannel channel = link.Model.Channel;
-        ArrivalRate[] pulses = [.. symbols.Select((_, sender) => channel.Pulse(sender, link.Model.Scenario.Transmitter.Duration ?? link.Stream.Period, link.Edges[^1]))];
-        double At(int span, double time) => link.Background
-            + symbols.Select((sequence, sender) => Enumerable.Range(0, span + 1).Sum(slot => channel.Release(sender, sequence[slot]) * pulses[sender].At(Math.Max(0, time - link.Edges[slot])))).Sum();
+        ArrivalRate[] pulses =
+        [
+            .. symbols.Select(
+                (_, sender) =>
+                    channel.Pulse(
+                        sender,
+                        link.Model.Scenario.Transmitter.Duration ?? link.Stream.Period,
+                        link.Edges[^1]
+                    )
+            ),
+        ];
+        double At(int span, double time) =>
+            link.Background
+            + symbols
+                .Select(
+                    (sequence, sender) =>
+                        Enumerable
+                            .Range(0, span + 1)
+                            .Sum(slot =>
+                                channel.Release(sender, sequence[slot])
+                                * pulses[sender].At(Math.Max(0, time - link.Edges[slot]))
+                            )
+                )
+                .Sum();
         return ArrivalRate.Fit(At, link.Edges, [.. link.Edges.Select(_ => 1e-6)], quickest: 0.5);
     }
 

@@ -15,12 +15,22 @@ public class StreamRunTests
     {
         const string Shared = "medium.background=0.5/s decision.every=5s";
         var options = new SimulationOptions { Trials = 500 };
-        Scenario scenario = Links.Load($"{Shared} stream.reset=none stream.period=5s stream.length=6 stream.symbols=[1] decision.until=30s", "stream");
-        SimulationResult stream = new Link(scenario).Run(options), lasting = new Link(scenario with { Stream = null }).Run(options with { Symbol = 1 });
+        Scenario scenario = Links.Load(
+            $"{Shared} stream.reset=none stream.period=5s stream.length=6 stream.symbols=[1] decision.until=30s",
+            "stream"
+        );
+        SimulationResult stream = new Link(scenario).Run(options),
+            lasting = new Link(scenario with { Stream = null }).Run(options with { Symbol = 1 });
         foreach (string quantity in new[] { "K", "X*", "J*" })
         {
             (TimeCourse got, TimeCourse expected) = (stream[-1, quantity], lasting[1, quantity]);
-            Assert.All(Enumerable.Range(1, 6), time => Assert.Equal(expected.Mean[time], got.Mean[time], 4.5 * Math.Max(0.1, expected.StandardDeviation[time]) * Math.Sqrt(2.0 / 500)));
+            Assert.All(Enumerable.Range(1, 6), time =>
+                Assert.Equal(
+                    expected.Mean[time],
+                    got.Mean[time],
+                    4.5 * Math.Max(0.1, expected.StandardDeviation[time]) * Math.Sqrt(2.0 / 500)
+                )
+            );
         }
     }
 
@@ -31,10 +41,26 @@ public class StreamRunTests
     {
         Network network = new NetworkBuilder().Start("A", 100).React(["A"], ["B"], 0.5).Build();
         var plan = new SimulationPlan(network, [1, 2, 3, 5]) { Reset = new([false, true, false, false], [(1, [0])]) };
-        RecordingTrial[] trials = [.. Enumerable.Range(0, 1000).Select(index => new RecordingTrial(new RandomKey(1, index), plan, [new("B", [1]), new("all", [0, 1])], null))];
+        RecordingTrial[] trials =
+        [
+            .. Enumerable
+                .Range(0, 1000)
+                .Select(index => new RecordingTrial(
+                    new RandomKey(1, index),
+                    plan,
+                    [new("B", [1]), new("all", [0, 1])],
+                    null
+                )),
+        ];
         (wide ? new WideSimulator(plan) : (ISimulator)new ScalarSimulator(plan)).Run(trials, Runs.Token);
         double[] sinceReset = [1, 2, 1, 3];
-        Assert.All(Enumerable.Range(0, 4), time => Assert.Equal(100 * (1 - Math.Exp(-0.5 * sinceReset[time])), trials.Average(trial => trial.Counts[0][time]), 4 * 5 / Math.Sqrt(1000)));
+        Assert.All(Enumerable.Range(0, 4), time =>
+            Assert.Equal(
+                100 * (1 - Math.Exp(-0.5 * sinceReset[time])),
+                trials.Average(trial => trial.Counts[0][time]),
+                4 * 5 / Math.Sqrt(1000)
+            )
+        );
         Assert.All(trials, trial => Assert.Equal([100, 100, 100, 100], trial.Counts[1]));
     }
 
@@ -44,10 +70,23 @@ public class StreamRunTests
     [InlineData("stream.reset=ideal")]
     public void The_circuits_errors_are_those_of_its_simulated_traces(string settings)
     {
-        var link = new Link(Links.Load($"{settings} stream.period=20s stream.length=8 decision.every=20s decision.threshold=3molecules", "stream"));
+        var link = new Link(
+            Links.Load(
+                $"{settings} stream.period=20s stream.length=8 decision.every=20s decision.threshold=3molecules",
+                "stream"
+            )
+        );
         SimulationResult traces = link.Run(new() { Trials = 20, Traces = 20 });
-        int errors = traces[-1, "J*"].Traces.Zip(traces[-1, "sent"].Traces, (output, sent) =>
-            Enumerable.Range(1, 8).Count(end => output[end] - (settings.Contains("rise", StringComparison.Ordinal) ? output[end - 1] : 0) > 3 != (sent[end] == 1))).Sum();
+        int errors = traces[-1, "J*"]
+            .Traces.Zip(traces[-1, "sent"].Traces, (output, sent) =>
+                Enumerable
+                    .Range(1, 8)
+                    .Count(end =>
+                        output[end] - (settings.Contains("rise", StringComparison.Ordinal) ? output[end - 1] : 0) > 3
+                        != (sent[end] == 1)
+                    )
+            )
+            .Sum();
         ErrorRate rate = link.Ber(new() { Trials = 20, Detectors = ["circuit"] })["circuit"].Single();
         Assert.Equal((errors, 160, 20), (rate.Errors, rate.Trials, rate.Time));
     }
@@ -60,7 +99,8 @@ public class StreamRunTests
     [InlineData(0.005, 100, 64)]
     public void Intervals_cover_errors_that_come_in_bursts(double rate, double burst, int streams)
     {
-        const int Length = 100, Repeats = 1000;
+        const int Length = 100,
+            Repeats = 1000;
         var random = new RandomStream(new RandomKey(1, 0));
         int covered = 0;
         for (int repeat = 0; repeat < Repeats; repeat++)
@@ -87,12 +127,35 @@ public class StreamRunTests
     public void On_off_keying_has_the_error_and_information_rates_of_a_Z_channel()
     {
         // Symbol 1 is missed when none of its molecules comes.
-        double missed = Math.Exp(-2), information = Entropy((1 - missed) / 2) - (Entropy(missed) / 2);
+        double missed = Math.Exp(-2),
+            information = Entropy((1 - missed) / 2) - (Entropy(missed) / 2);
         var link = new Link(Links.Load("transmitter.release=[0/s,1/s] stream.period=2s stream.length=20", "one-voxel"));
-        ErrorRate[] rates = [.. Enumerable.Range(1, 200).Select(seed => link.Ber(new() { Trials = 32, Seed = (ulong)seed, Threads = 1, Detectors = ["limit"] }).Rates.Single())];
+        ErrorRate[] rates =
+        [
+            .. Enumerable
+                .Range(1, 200)
+                .Select(seed =>
+                    link.Ber(
+                            new()
+                            {
+                                Trials = 32,
+                                Seed = (ulong)seed,
+                                Threads = 1,
+                                Detectors = ["limit"],
+                            }
+                        )
+                        .Rates.Single()
+                ),
+        ];
         Assert.All(rates, rate => Assert.Equal(0, rate.Errors0));
         Assert.InRange(rates.Count(rate => rate.Low <= missed / 2 && missed / 2 <= rate.High), 181, 200);
-        Assert.InRange(rates.Count(rate => rate.InformationRate!.Low <= 1800 * information && 1800 * information <= rate.InformationRate.High), 181, 200);
+        Assert.InRange(
+            rates.Count(rate =>
+                rate.InformationRate!.Low <= 1800 * information && 1800 * information <= rate.InformationRate.High
+            ),
+            181,
+            200
+        );
         Assert.InRange(rates.Average(rate => rate.High - rate.Low), 0.03, 0.06);
 
         static double Entropy(double p) => -(p * Math.Log2(p)) - ((1 - p) * Math.Log2(1 - p));
@@ -101,8 +164,23 @@ public class StreamRunTests
     [Fact]
     public void One_seed_gives_the_same_bytes_on_any_number_of_threads()
     {
-        var link = new Link(Links.Load("stream.length=3 stream.period=5s stream.memory=1 transmitter.release=[0/s,4/s,8/s,12/s] design.levels=[2,20]", "stream"));
-        string With(int threads) => Runs.Bytes(link.Ber(new() { Errors = 20, Threads = threads, Detectors = ["circuit", "exact", "limit"] })) + Runs.Bytes(link.Ber(new() { Trials = 200, Threads = threads }));
+        var link = new Link(
+            Links.Load(
+                "stream.length=3 stream.period=5s stream.memory=1 transmitter.release=[0/s,4/s,8/s,12/s] design.levels=[2,20]",
+                "stream"
+            )
+        );
+        string With(int threads) =>
+            Runs.Bytes(
+                link.Ber(
+                    new()
+                    {
+                        Errors = 20,
+                        Threads = threads,
+                        Detectors = ["circuit", "exact", "limit"],
+                    }
+                )
+            ) + Runs.Bytes(link.Ber(new() { Trials = 200, Threads = threads }));
         Assert.Equal(With(1), With(7));
     }
 
@@ -122,7 +200,8 @@ public class StreamRunTests
     [InlineData("ber stream --set medium.start=steady", "empty medium")]
     [InlineData("ber paper --set stream.length=10", "needs a period")]
     [InlineData("ber ligand-receptor --set stream.period=5s --set stream.reset=ideal", "no such integrator")]
-    public void What_a_stream_cannot_do_is_refused(string words, string reason) => Assert.Contains(reason, Command.Refusal(words), StringComparison.Ordinal);
+    public void What_a_stream_cannot_do_is_refused(string words, string reason) =>
+        Assert.Contains(reason, Command.Refusal(words), StringComparison.Ordinal);
 
     [Fact]
     public void Optimize_lowers_a_streams_error_rate_on_fresh_streams()
@@ -139,9 +218,16 @@ public class StreamRunTests
     public void Ber_saves_an_eye_diagram_and_a_scenario_that_repeats_it()
     {
         using var scratch = new Scratch();
-        Command.Ok("ber stream --trials 8 --set stream.symbols=[1,0,0] --set stream.length=6 --set stream.period=10s --out", scratch["first"]);
+        Command.Ok(
+            "ber stream --trials 8 --set stream.symbols=[1,0,0] --set stream.length=6 --set stream.period=10s --out",
+            scratch["first"]
+        );
         Command.Ok("ber", Path.Combine(scratch["first"], "resolved.toml"), "--out", scratch["again"]);
         Assert.Equal(scratch.Files("first")["ber.csv"], scratch.Files("again")["ber.csv"]);
-        Assert.Contains("Time in the slot", File.ReadAllText(Path.Combine(scratch["first"], "eye.svg")), StringComparison.Ordinal);
+        Assert.Contains(
+            "Time in the slot",
+            File.ReadAllText(Path.Combine(scratch["first"], "eye.svg")),
+            StringComparison.Ordinal
+        );
     }
 }

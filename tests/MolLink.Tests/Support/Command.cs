@@ -8,14 +8,17 @@ namespace MolLink.Tests.Support;
 internal sealed record Command(int Exit, string Out, string Error)
 {
     /// <summary>The built tool, for tests that need a process of its own.</summary>
-    public static string Executable { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "MolLink.Cli.exe" : "MolLink.Cli");
+    public static string Executable { get; } =
+        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "MolLink.Cli.exe" : "MolLink.Cli");
 
     /// <summary>Runs it in this process. The first argument is split at spaces; the others are passed whole.</summary>
-    public static Command Run(string words, params string[] more) => Run(false, words, more, TestContext.Current.CancellationToken);
+    public static Command Run(string words, params string[] more) =>
+        Run(false, words, more, TestContext.Current.CancellationToken);
 
     public static Command Run(bool live, string words, string[] more, CancellationToken interrupt)
     {
-        using StringWriter output = new() { NewLine = "\n" }, error = new() { NewLine = "\n" };
+        using StringWriter output = new() { NewLine = "\n" },
+            error = new() { NewLine = "\n" };
         int exit = Tool.Run(Split(words, more), new Terminal(output, error, live, interrupt));
         return new Command(exit, output.ToString(), error.ToString());
     }
@@ -29,12 +32,19 @@ internal sealed record Command(int Exit, string Out, string Error)
         Command run = Run(words, more);
         Assert.True(run.Exit == 2, $"Exit {run.Exit}: {run.Error}");
         Assert.Empty(run.Out);
-        return Assert.Single(run.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries), line => !line.StartsWith("warning: ", StringComparison.Ordinal));
+        return Assert.Single(run.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries), line =>
+            !line.StartsWith("warning: ", StringComparison.Ordinal)
+        );
     }
 
     public static Process Start(string words, string[] more, params (string Name, string Value)[] environment)
     {
-        var start = new ProcessStartInfo(Executable, Split(words, more)) { RedirectStandardOutput = true, RedirectStandardError = true, StandardOutputEncoding = System.Text.Encoding.UTF8 };
+        var start = new ProcessStartInfo(Executable, Split(words, more))
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            StandardOutputEncoding = System.Text.Encoding.UTF8,
+        };
         Array.ForEach(environment, variable => start.Environment[variable.Name] = variable.Value);
         return Process.Start(start)!;
     }
@@ -43,7 +53,8 @@ internal sealed record Command(int Exit, string Out, string Error)
     {
         using (process)
         {
-            Task<string> output = process.StandardOutput.ReadToEndAsync(), error = process.StandardError.ReadToEndAsync();
+            Task<string> output = process.StandardOutput.ReadToEndAsync(),
+                error = process.StandardError.ReadToEndAsync();
             if (!process.WaitForExit(TimeSpan.FromMinutes(5)))
             {
                 process.Kill(entireProcessTree: true);
@@ -57,14 +68,22 @@ internal sealed record Command(int Exit, string Out, string Error)
     /// <summary>Sends a signal such as INT to a process that the test started.</summary>
     public static void Signal(Process process, string signal)
     {
-        using Process kill = Process.Start("/bin/sh", ["-c", string.Create(CultureInfo.InvariantCulture, $"kill -{signal} {process.Id}")]);
+        using Process kill = Process.Start(
+            "/bin/sh",
+            ["-c", string.Create(CultureInfo.InvariantCulture, $"kill -{signal} {process.Id}")]
+        );
         kill.WaitForExit();
     }
 
     public string Header => Out[..Out.IndexOf('\n', StringComparison.Ordinal)];
 
     /// <summary>CSV output without quoted cells, by column.</summary>
-    public Dictionary<string, string>[] Rows => [.. Out.Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line => Header.Split(',').Zip(line.Split(',')).ToDictionary())];
+    public Dictionary<string, string>[] Rows =>
+        [
+            .. Out.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+                .Skip(1)
+                .Select(line => Header.Split(',').Zip(line.Split(',')).ToDictionary()),
+        ];
 
     public Command Succeeded()
     {
@@ -72,5 +91,6 @@ internal sealed record Command(int Exit, string Out, string Error)
         return this;
     }
 
-    private static string[] Split(string words, string[] more) => [.. words.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more];
+    private static string[] Split(string words, string[] more) =>
+        [.. words.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. more];
 }

@@ -12,8 +12,10 @@ internal static class Python
     private static readonly ConcurrentDictionary<string, string?> Interpreters = new();
 
     /// <summary>The first python3 on the PATH that has the module.</summary>
-    public static string? InterpreterWith(string module) => Interpreters.GetOrAdd(module, _ =>
-        Outside.Programs("python3").FirstOrDefault(python => Start(python, HasModule, [module]).ExitCode == 0));
+    public static string? InterpreterWith(string module) =>
+        Interpreters.GetOrAdd(module, _ =>
+            Outside.Programs("python3").FirstOrDefault(python => Start(python, HasModule, [module]).ExitCode == 0)
+        );
 
     /// <summary>Runs a script and returns what it printed. Fails the test if the script fails.</summary>
     public static string Run(string module, string script, params IEnumerable<string> arguments)
@@ -25,16 +27,22 @@ internal static class Python
     }
 
     private static (int ExitCode, string Output, string Error) Start(
-        string interpreter, string script, IEnumerable<string> arguments)
+        string interpreter,
+        string script,
+        IEnumerable<string> arguments
+    )
     {
         string[] words = ["-X", "utf8", "-c", script, .. arguments];
-        using Process python = Process.Start(new ProcessStartInfo(interpreter, words)
-        {
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-            StandardOutputEncoding = Encoding.UTF8,
-        })!;
-        Task<string> output = python.StandardOutput.ReadToEndAsync(), error = python.StandardError.ReadToEndAsync();
+        using Process python = Process.Start(
+            new ProcessStartInfo(interpreter, words)
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                StandardOutputEncoding = Encoding.UTF8,
+            }
+        )!;
+        Task<string> output = python.StandardOutput.ReadToEndAsync(),
+            error = python.StandardError.ReadToEndAsync();
         if (!python.WaitForExit(TimeSpan.FromMinutes(2)))
         {
             python.Kill(entireProcessTree: true);

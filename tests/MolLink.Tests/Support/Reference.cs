@@ -20,22 +20,42 @@ internal static class Reference
     /// <summary>The rows of a table of statistics that hold one of these quantities, each of which must be there.</summary>
     public static IReadOnlyList<ReferenceValue> Values(string file, params string[] quantities)
     {
-        ReferenceValue[] values = [.. Rows(file).Where(row => quantities.Contains(row["quantity"])).Select(row => new ReferenceValue(
-            row["symbol"] == "both" ? null : (int)Number(row["symbol"]), Number(row["time"]), row["quantity"], Number(row["mean"]), Number(row["sd"]), (long)Number(row["trials"])))];
+        ReferenceValue[] values =
+        [
+            .. Rows(file)
+                .Where(row => quantities.Contains(row["quantity"]))
+                .Select(row => new ReferenceValue(
+                    row["symbol"] == "both" ? null : (int)Number(row["symbol"]),
+                    Number(row["time"]),
+                    row["quantity"],
+                    Number(row["mean"]),
+                    Number(row["sd"]),
+                    (long)Number(row["trials"])
+                )),
+        ];
         Assert.Equal(quantities.Order(), values.Select(value => value.Quantity).Distinct().Order());
         return values;
     }
 
     /// <summary>Holds the means and standard deviations of a run to a table.</summary>
-    public static void AssertCourses(string file, SimulationResult result, params string[] quantities) => Assert.All(Values(file, quantities), expected =>
-    {
-        TimeCourse course = result[expected.Symbol!.Value, expected.Quantity];
-        int time = result.Times.ToList().IndexOf(expected.Time);
-        AssertSameCounts((expected.Mean, expected.Sd, expected.Trials), (course.Mean[time], course.StandardDeviation[time], result.Trials), Kurtosis(course, time));
-    });
+    public static void AssertCourses(string file, SimulationResult result, params string[] quantities) =>
+        Assert.All(Values(file, quantities), expected =>
+        {
+            TimeCourse course = result[expected.Symbol!.Value, expected.Quantity];
+            int time = result.Times.ToList().IndexOf(expected.Time);
+            AssertSameCounts(
+                (expected.Mean, expected.Sd, expected.Trials),
+                (course.Mean[time], course.StandardDeviation[time], result.Trials),
+                Kurtosis(course, time)
+            );
+        });
 
     /// <summary>Two samples of one quantity must agree in mean and, unless it is mostly 0, in spread.</summary>
-    public static void AssertSameCounts((double Mean, double Sd, long Trials) a, (double Mean, double Sd, long Trials) b, double kurtosis = 5)
+    public static void AssertSameCounts(
+        (double Mean, double Sd, long Trials) a,
+        (double Mean, double Sd, long Trials) b,
+        double kurtosis = 5
+    )
     {
         double pooled = Math.Sqrt(((a.Sd * a.Sd * a.Trials) + (b.Sd * b.Sd * b.Trials)) / (a.Trials + b.Trials));
         double error = pooled * Math.Sqrt((1.0 / a.Trials) + (1.0 / b.Trials));
@@ -52,20 +72,40 @@ internal static class Reference
     /// <summary>Fisher's exact test that a run's errors and the table's come from one rate, which holds at few errors too.</summary>
     public static void AssertErrorRate(ReferenceValue expected, ErrorRate actual)
     {
-        int theirs = (int)Math.Round(expected.Mean * expected.Trials), errors = theirs + (int)actual.Errors, trials = (int)(expected.Trials + actual.Trials);
-        double[] chances = [.. Enumerable.Range(0, errors + 1).Select(ours =>
-            Math.Exp(Choose(errors, ours) + Choose(trials - errors, (int)actual.Trials - ours) - Choose(trials, (int)actual.Trials)))];
+        int theirs = (int)Math.Round(expected.Mean * expected.Trials),
+            errors = theirs + (int)actual.Errors,
+            trials = (int)(expected.Trials + actual.Trials);
+        double[] chances =
+        [
+            .. Enumerable
+                .Range(0, errors + 1)
+                .Select(ours =>
+                    Math.Exp(
+                        Choose(errors, ours)
+                            + Choose(trials - errors, (int)actual.Trials - ours)
+                            - Choose(trials, (int)actual.Trials)
+                    )
+                ),
+        ];
         double tail = Math.Min(chances[..((int)actual.Errors + 1)].Sum(), chances[(int)actual.Errors..].Sum());
-        Assert.True(tail > 3.4e-6, $"At {actual.Time} s, {actual.Errors} errors in {actual.Trials} do not fit {theirs} in {expected.Trials}.");
+        Assert.True(
+            tail > 3.4e-6,
+            $"At {actual.Time} s, {actual.Errors} errors in {actual.Trials} do not fit {theirs} in {expected.Trials}."
+        );
 
         static double Choose(int n, int k) => MathNet.Numerics.SpecialFunctions.BinomialLn(n, k);
     }
 
     /// <summary>Measured where the run kept its trials, as it must for a quantity that is a constant but for rare jumps. Counts stay below 5.</summary>
-    private static double Kurtosis(TimeCourse course, int time) => course.Traces.Count == 0 || course.StandardDeviation[time] == 0 ? 5
-        : course.Traces.Average(trace => Math.Pow((trace[time] - course.Mean[time]) / course.StandardDeviation[time], 4));
+    private static double Kurtosis(TimeCourse course, int time) =>
+        course.Traces.Count == 0 || course.StandardDeviation[time] == 0
+            ? 5
+            : course.Traces.Average(trace =>
+                Math.Pow((trace[time] - course.Mean[time]) / course.StandardDeviation[time], 4)
+            );
 
-    private static double Number(string cell) => double.TryParse(cell, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
+    private static double Number(string cell) =>
+        double.TryParse(cell, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;
 
     private static IEnumerable<Dictionary<string, string>> Rows(string file)
     {

@@ -29,7 +29,12 @@ internal sealed class Scratch : IDisposable
 
     /// <summary>The bytes of every file under a subfolder, by relative path.</summary>
     public SortedDictionary<string, byte[]> Files(string name) =>
-        new(Directory.EnumerateFiles(this[name], "*", SearchOption.AllDirectories).ToDictionary(file => Path.GetRelativePath(this[name], file), File.ReadAllBytes), StringComparer.Ordinal);
+        new(
+            Directory
+                .EnumerateFiles(this[name], "*", SearchOption.AllDirectories)
+                .ToDictionary(file => Path.GetRelativePath(this[name], file), File.ReadAllBytes),
+            StringComparer.Ordinal
+        );
 
     public void Dispose() => Directory.Delete(Folder, recursive: true);
 }

@@ -30,7 +30,12 @@ public sealed class OpenPage : IAsyncDisposable
     internal async Task<IPage> Load()
     {
         browser ??= await Start();
-        window ??= await browser.NewContextAsync(new() { ViewportSize = new() { Width = 1280, Height = 720 } });
+        window ??= await browser.NewContextAsync(
+            new()
+            {
+                ViewportSize = new() { Width = 1280, Height = 720 },
+            }
+        );
 
         // A tab costs far less than a window, so the old tab holds the window open. The page stores nothing in it.
         (IPage? old, page) = (page, await window.NewPageAsync());
@@ -38,7 +43,8 @@ public sealed class OpenPage : IAsyncDisposable
         faults.Clear();
         page.SetDefaultTimeout(PatienceMilliseconds);
         page.PageError += (_, error) => faults.Enqueue(error);
-        page.Console += (_, message) => Note(message.Text.Contains("Content Security Policy", StringComparison.Ordinal), message.Text);
+        page.Console += (_, message) =>
+            Note(message.Text.Contains("Content Security Policy", StringComparison.Ordinal), message.Text);
         page.Request += (_, request) => Note(!request.Url.Contains(address, StringComparison.Ordinal), request.Url);
         await page.GotoAsync(address);
         await Reaches("done");
@@ -46,7 +52,8 @@ public sealed class OpenPage : IAsyncDisposable
     }
 
     /// <summary>Waits until the run is "done" or has "failed".</summary>
-    internal Task Reaches(string state) => page!.Locator($"#status[data-state={state}]").WaitForAsync(new() { State = WaitForSelectorState.Attached });
+    internal Task Reaches(string state) =>
+        page!.Locator($"#status[data-state={state}]").WaitForAsync(new() { State = WaitForSelectorState.Attached });
 
     public async ValueTask DisposeAsync()
     {
@@ -72,15 +79,21 @@ public sealed class OpenPage : IAsyncDisposable
         string chromium = Outside.Programs("chromium").First();
 
         // A short run of the paper's link keeps each page quick.
-        string scenario = Command.Ok("new paper").Out.Replace("\"900 s\"", "\"200 s\"", StringComparison.Ordinal).Replace("threshold = 200", "threshold = 5", StringComparison.Ordinal);
+        string scenario = Command
+            .Ok("new paper")
+            .Out.Replace("\"900 s\"", "\"200 s\"", StringComparison.Ordinal)
+            .Replace("threshold = 200", "threshold = 5", StringComparison.Ordinal);
         server ??= Command.Start("serve --port 0", [scratch.Write($"{Name}.toml", scenario)]);
         playwright ??= await Playwright.CreateAsync();
         if (address == "")
         {
-            string first = await server.StandardOutput.ReadLineAsync() ?? throw new InvalidOperationException(await server.StandardError.ReadToEndAsync());
+            string first = await server.StandardOutput.ReadLineAsync()
+                ?? throw new InvalidOperationException(await server.StandardError.ReadToEndAsync());
             address = Regex.Match(first, @"http://[\w.]+:\d+").Value;
         }
 
-        return await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium, Args = ["--disable-gpu", "--disable-quic"] });
+        return await playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = chromium, Args = ["--disable-gpu", "--disable-quic"] }
+        );
     }
 }

@@ -36,7 +36,8 @@ public sealed class PageTests(OpenPage workbench) : IClassFixture<OpenPage>
                 await page.FillAsync("#trials", "1000000");
                 await page.PressAsync("#trials", "Enter");
             },
-            "**/api/run");
+            "**/api/run"
+        );
         page.RequestFailed += (_, request) => _ = request == old.Request && cancelled.TrySetResult();
 
         await page.ClickAsync("#map");
@@ -45,7 +46,10 @@ public sealed class PageTests(OpenPage workbench) : IClassFixture<OpenPage>
         await page.Locator("#map-note", new() { HasText = "puts the receiver at" }).WaitForAsync();
         string voxel = (await page.InnerTextAsync("#map-note")).Split('(', ')')[1];
         Assert.NotEqual("7, 2, 3", voxel);
-        await page.WaitForFunctionAsync("voxel => document.getElementById('toml').value.includes(voxel)", $"[receiver]\nvoxel = [{voxel}]");
+        await page.WaitForFunctionAsync(
+            "voxel => document.getElementById('toml').value.includes(voxel)",
+            $"[receiver]\nvoxel = [{voxel}]"
+        );
         Assert.Empty(workbench.Faults);
     }
 
@@ -54,7 +58,9 @@ public sealed class PageTests(OpenPage workbench) : IClassFixture<OpenPage>
     {
         IPage page = await workbench.Load();
         string good = await page.InputValueAsync("#toml");
-        string line = (Array.FindIndex(good.Split('\n'), text => text.StartsWith("escape", StringComparison.Ordinal)) + 1).ToString(CultureInfo.InvariantCulture);
+        string line = (
+            Array.FindIndex(good.Split('\n'), text => text.StartsWith("escape", StringComparison.Ordinal)) + 1
+        ).ToString(CultureInfo.InvariantCulture);
 
         await page.FillAsync("#toml", good.Replace("escape = ", "escape = = ", StringComparison.Ordinal));
         await workbench.Reaches("failed");
@@ -76,7 +82,8 @@ public sealed class PageTests(OpenPage workbench) : IClassFixture<OpenPage>
         await page.PressAsync("#map", "ArrowLeft");
         await page.PressAsync("#map", "Enter");
         await workbench.Reaches("done");
-        string scenario = await Download(page, scratch, "scenario.toml"), table = await Download(page, scratch, "ber.csv");
+        string scenario = await Download(page, scratch, "scenario.toml"),
+            table = await Download(page, scratch, "ber.csv");
         Assert.Contains("voxel = [6, 2, 3]", File.ReadAllText(scenario), StringComparison.Ordinal);
 
         string[] shown = (await page.InnerTextAsync("#command")).Split(' ');
@@ -84,7 +91,10 @@ public sealed class PageTests(OpenPage workbench) : IClassFixture<OpenPage>
         Command run = Command.Ok("ber --format csv", [scenario, .. shown[3..]]);
 
         Assert.Equal(run.Out, File.ReadAllText(table));
-        double last = double.Parse(run.Rows.Last(row => row["detector"] == "circuit")["ber"], CultureInfo.InvariantCulture);
+        double last = double.Parse(
+            run.Rows.Last(row => row["detector"] == "circuit")["ber"],
+            CultureInfo.InvariantCulture
+        );
         string legend = await page.Locator("#rates-legend li", new() { HasText = "circuit" }).InnerTextAsync();
         // The legend has three digits.
         Assert.Equal(last, double.Parse(legend.Split(' ')[^1], CultureInfo.InvariantCulture), 0.005 * last);
@@ -95,7 +105,11 @@ public sealed class PageTests(OpenPage workbench) : IClassFixture<OpenPage>
     public async Task MarkupInANameIsShownAsText()
     {
         IPage page = await workbench.Load();
-        Assert.Contains(OpenPage.Name, await page.Locator("#picker option").First.TextContentAsync(), StringComparison.Ordinal);
+        Assert.Contains(
+            OpenPage.Name,
+            await page.Locator("#picker option").First.TextContentAsync(),
+            StringComparison.Ordinal
+        );
 
         await page.FillAsync("#toml", await page.InputValueAsync("#toml") + "\n\"<b>\" = 1\n");
         await workbench.Reaches("failed");
@@ -105,11 +119,14 @@ public sealed class PageTests(OpenPage workbench) : IClassFixture<OpenPage>
         Assert.Empty(workbench.Faults);
     }
 
-    private static Task<string?> Curve(IPage page, string name) => page.GetAttributeAsync($"#rates [data-name='{name}'] .line", "d");
+    private static Task<string?> Curve(IPage page, string name) =>
+        page.GetAttributeAsync($"#rates [data-name='{name}'] .line", "d");
 
     // Both are read at one instant: a longer legend resizes the chart, which redraws every curve.
-    private static Task<bool> LiesOnItsPin(IPage page) => page.EvaluateAsync<bool>(
-        "() => { const path = name => document.querySelector(`#rates [data-name='${name}'] .line`).getAttribute('d'); return path('circuit') === path('pin 1: circuit'); }");
+    private static Task<bool> LiesOnItsPin(IPage page) =>
+        page.EvaluateAsync<bool>(
+            "() => { const path = name => document.querySelector(`#rates [data-name='${name}'] .line`).getAttribute('d'); return path('circuit') === path('pin 1: circuit'); }"
+        );
 
     private static async Task<string> Download(IPage page, Scratch scratch, string file)
     {

@@ -35,20 +35,49 @@ internal sealed class Box : IDisposable
     /// <summary>Draws a frame with ticks, and if asked a pale grid at the major ones.</summary>
     public void Frame(Tick[] bottom, Tick[] left, Tick[] right, bool grid)
     {
-        (IAxis, Tick[])[] sides = [(plot.Axes.Bottom, bottom), (plot.Axes.Left, left), (plot.Axes.Right, right), (plot.Axes.Top, [])];
+        (IAxis, Tick[])[] sides =
+        [
+            (plot.Axes.Bottom, bottom),
+            (plot.Axes.Left, left),
+            (plot.Axes.Right, right),
+            (plot.Axes.Top, []),
+        ];
         foreach ((IAxis axis, Tick[] ticks) in sides)
         {
             axis.IsVisible = true;
-            axis.TickGenerator = new ScottPlot.TickGenerators.NumericManual([.. ticks.Select(tick => new Tick(Math.Clamp(tick.Position, 0, 1), "", tick.IsMajor))]);
-            (axis.FrameLineStyle.Width, axis.FrameLineStyle.Hairline, axis.FrameLineStyle.AntiAlias) = (0.7f, false, true);
-            axis.MajorTickStyle = new TickMarkStyle { Length = 4, Width = 0.7f, Color = Colors.Black, AntiAlias = true };
-            axis.MinorTickStyle = new TickMarkStyle { Length = 2.2f, Width = 0.5f, Color = Colors.Black, AntiAlias = true };
+            axis.TickGenerator = new ScottPlot.TickGenerators.NumericManual([
+                .. ticks.Select(tick => new Tick(Math.Clamp(tick.Position, 0, 1), "", tick.IsMajor)),
+            ]);
+            (axis.FrameLineStyle.Width, axis.FrameLineStyle.Hairline, axis.FrameLineStyle.AntiAlias) = (
+                0.7f,
+                false,
+                true
+            );
+            axis.MajorTickStyle = new TickMarkStyle
+            {
+                Length = 4,
+                Width = 0.7f,
+                Color = Colors.Black,
+                AntiAlias = true,
+            };
+            axis.MinorTickStyle = new TickMarkStyle
+            {
+                Length = 2.2f,
+                Width = 0.5f,
+                Color = Colors.Black,
+                AntiAlias = true,
+            };
         }
 
         plot.Grid.IsVisible = grid;
         foreach (GridStyle style in (GridStyle[])[plot.Grid.XAxisStyle, plot.Grid.YAxisStyle])
         {
-            style.MajorLineStyle = new LineStyle { Width = 0.5f, Color = new Color(228, 228, 228), AntiAlias = true };
+            style.MajorLineStyle = new LineStyle
+            {
+                Width = 0.5f,
+                Color = new Color(228, 228, 228),
+                AntiAlias = true,
+            };
         }
     }
 
@@ -62,12 +91,23 @@ internal sealed class Box : IDisposable
 
     /// <summary>Separate straight lines, as one path.</summary>
     public void Segments(IEnumerable<(Coordinates From, Coordinates To)> segments, Pen pen) =>
-        Line(segments.SelectMany(IEnumerable<Coordinates> (segment) => [segment.From, segment.To, Coordinates.NaN]), pen);
+        Line(
+            segments.SelectMany(IEnumerable<Coordinates> (segment) => [segment.From, segment.To, Coordinates.NaN]),
+            pen
+        );
 
     public void Markers(IEnumerable<Coordinates> points, Pen pen, float size = MarkerSize)
     {
-        bool slim = pen.Marker is not (MarkerShape.FilledCircle or MarkerShape.OpenCircle or MarkerShape.FilledSquare or MarkerShape.OpenSquare);
-        plot.Add.Markers(points.ToArray(), pen.Marker, slim ? 1.3f * size : size, pen.Colour).MarkerStyle.LineWidth = 0.9f;
+        bool slim =
+            pen.Marker
+            is not (
+                MarkerShape.FilledCircle
+                or MarkerShape.OpenCircle
+                or MarkerShape.FilledSquare
+                or MarkerShape.OpenSquare
+            );
+        plot.Add.Markers(points.ToArray(), pen.Marker, slim ? 1.3f * size : size, pen.Colour).MarkerStyle.LineWidth =
+            0.9f;
     }
 
     public void Fill(Coordinates[] outline, Color colour)

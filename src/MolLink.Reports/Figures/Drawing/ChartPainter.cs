@@ -11,14 +11,21 @@ internal sealed class ChartPainter : IPanelPainter
     private static readonly Coordinates KeyCentre = new(0.5, 0.5);
 
     private readonly Chart chart;
-    private readonly Scale x, y;
+    private readonly Scale x,
+        y;
     private readonly Tick[] yTicks;
 
     public ChartPainter(Chart chart)
     {
         foreach (Series series in chart.Series)
         {
-            int?[] lengths = [series.Y.Count, series.Band?.Low.Count, series.Band?.High.Count, series.IsUpperBound?.Count];
+            int?[] lengths =
+            [
+                series.Y.Count,
+                series.Band?.Low.Count,
+                series.Band?.High.Count,
+                series.IsUpperBound?.Count,
+            ];
             if (lengths.Any(length => length is not null && length != series.X.Count))
             {
                 throw new ArgumentException($"The lists of series '{series.Label}' differ in length.", nameof(chart));
@@ -26,7 +33,9 @@ internal sealed class ChartPainter : IPanelPainter
         }
 
         this.chart = chart;
-        bool marksAtEnds = chart.Series.Any(s => SeriesPainter.HasMarkers(s) || s.Style == SeriesStyle.Stems || s.X.Count == 1 || HasBounds(s));
+        bool marksAtEnds = chart.Series.Any(s =>
+            SeriesPainter.HasMarkers(s) || s.Style == SeriesStyle.Stems || s.X.Count == 1 || HasBounds(s)
+        );
         x = Scale.Fit(chart.X, chart.Series.SelectMany(series => series.X), marksAtEnds ? 0.03 : 0);
         y = FitY();
         yTicks = Ticks.For(y, Sheet.AxesHeight, horizontal: false);
@@ -37,12 +46,22 @@ internal sealed class ChartPainter : IPanelPainter
     public float AddTo(Sheet sheet, SKRect area, float edge)
     {
         Box box = sheet.AddBox(area);
-        Tick[] xTicks = chart.X.Names is { } names ? [.. names.Select((name, i) => Tick.Major(x.Fraction(i + 1), name))] : Ticks.For(x, area.Width, horizontal: true);
+        Tick[] xTicks = chart.X.Names is { } names
+            ? [.. names.Select((name, i) => Tick.Major(x.Fraction(i + 1), name))]
+            : Ticks.For(x, area.Width, horizontal: true);
         box.Frame(xTicks, yTicks, [], grid: true);
 
         Pen[] pens = [.. chart.Series.Select(Pen.For)];
-        List<SeriesPainter> painters = [.. chart.Series.Select((series, i) => new SeriesPainter(box, series, pens[i], x, y))];
-        List<LegendEntry> legend = [.. chart.Series.Select((series, i) => new LegendEntry(painters[i].LegendText(), key => DrawKey(key, series, pens[i])))];
+        List<SeriesPainter> painters =
+        [
+            .. chart.Series.Select((series, i) => new SeriesPainter(box, series, pens[i], x, y)),
+        ];
+        List<LegendEntry> legend =
+        [
+            .. chart.Series.Select(
+                (series, i) => new LegendEntry(painters[i].LegendText(), key => DrawKey(key, series, pens[i]))
+            ),
+        ];
         painters.ForEach(painter => painter.DrawBand());
         foreach ((int i, ReferenceLine line) in chart.ReferenceLines.Index())
         {
@@ -51,7 +70,11 @@ internal sealed class ChartPainter : IPanelPainter
             legend.Add(new LegendEntry(line.Label ?? "", key => DrawLevel(key, 0.5, pen)));
         }
 
-        painters.Where((_, i) => chart.Series[i].Faint).Concat(painters.Where((_, i) => !chart.Series[i].Faint)).ToList().ForEach(p => p.DrawData());
+        painters
+            .Where((_, i) => chart.Series[i].Faint)
+            .Concat(painters.Where((_, i) => !chart.Series[i].Faint))
+            .ToList()
+            .ForEach(p => p.DrawData());
         SeriesPainter[] bounded = [.. painters.Where((_, i) => HasBounds(chart.Series[i]))];
         foreach ((int turn, SeriesPainter painter) in bounded.Index())
         {
@@ -60,12 +83,23 @@ internal sealed class ChartPainter : IPanelPainter
 
         if (bounded.Length > 0)
         {
-            legend.Add(new LegendEntry(chart.UpperBoundLabel, key => key.Markers([KeyCentre], SeriesPainter.BoundPen(Pen.Grey(0)))));
+            legend.Add(
+                new LegendEntry(chart.UpperBoundLabel, key =>
+                    key.Markers([KeyCentre], SeriesPainter.BoundPen(Pen.Grey(0)))
+                )
+            );
         }
 
-        if (!chart.Series.Any(series => series.X.Zip(series.Y).Any(point => x.CanShow(point.First) && y.CanShow(point.Second))))
+        if (
+            !chart.Series.Any(series =>
+                series.X.Zip(series.Y).Any(point => x.CanShow(point.First) && y.CanShow(point.Second))
+            )
+        )
         {
-            string note = y.Log && chart.Series.Any(series => series.Y.Any(value => value <= 0)) ? "No value above zero" : "No data";
+            string note =
+                y.Log && chart.Series.Any(series => series.Y.Any(value => value <= 0))
+                    ? "No value above zero"
+                    : "No data";
             sheet.Labels.Add(new Label(note, area.MidX, area.MidY - 4, SKTextAlign.Center));
         }
 
@@ -109,9 +143,15 @@ internal sealed class ChartPainter : IPanelPainter
 
     private Scale FitY()
     {
-        IEnumerable<double> Shown(Series series, IReadOnlyList<double>? values) => values?.Where((_, i) => x.Fraction(series.X[i]) is >= -1e-9 and <= 1 + 1e-9) ?? [];
-        IEnumerable<double> values = chart.Series
-            .SelectMany(s => Shown(s, s.Y).Concat(Shown(s, s.Band?.High)).Concat(Shown(s, chart.Y.Log ? null : s.Band?.Low)).Concat(s.Style == SeriesStyle.Stems ? [0] : []))
+        IEnumerable<double> Shown(Series series, IReadOnlyList<double>? values) =>
+            values?.Where((_, i) => x.Fraction(series.X[i]) is >= -1e-9 and <= 1 + 1e-9) ?? [];
+        IEnumerable<double> values = chart
+            .Series.SelectMany(s =>
+                Shown(s, s.Y)
+                    .Concat(Shown(s, s.Band?.High))
+                    .Concat(Shown(s, chart.Y.Log ? null : s.Band?.Low))
+                    .Concat(s.Style == SeriesStyle.Stems ? [0] : [])
+            )
             .Concat(chart.ReferenceLines.Select(line => line.Y));
         Scale scale = Scale.Fit(chart.Y, values, margin: 0.04);
         if (!scale.Log)
@@ -121,7 +161,10 @@ internal sealed class ChartPainter : IPanelPainter
 
         // Whole decades, with every upper bound in view.
         Scale tight = Scale.Fit(chart.Y, values, margin: 0);
-        double lowestBound = chart.Series.SelectMany(s => s.Y.Where((value, i) => value > 0 && s.IsUpperBound?[i] == true)).DefaultIfEmpty(double.MaxValue).Min();
+        double lowestBound = chart
+            .Series.SelectMany(s => s.Y.Where((value, i) => value > 0 && s.IsUpperBound?[i] == true))
+            .DefaultIfEmpty(double.MaxValue)
+            .Min();
         double high = chart.Y.Max > 0 ? tight.High : Math.Ceiling(tight.High);
         double low = Math.Floor(Math.Min(Math.Max(tight.Low, high - MostDecades), Math.Log10(lowestBound) - 0.2));
         return new Scale(chart.Y.Min > 0 ? tight.Low : low, high, Log: true);

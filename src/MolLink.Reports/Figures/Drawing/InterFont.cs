@@ -16,7 +16,9 @@ internal static class InterFont
     {
         using var package = new MemoryStream();
         typeof(InterFont).Assembly.GetManifestResourceStream("Avalonia.Fonts.Inter.dll")!.CopyTo(package);
-        using var archive = new BinaryReader(Assembly.Load(package.ToArray()).GetManifestResourceStream("!AvaloniaResources")!);
+        using var archive = new BinaryReader(
+            Assembly.Load(package.ToArray()).GetManifestResourceStream("!AvaloniaResources")!
+        );
         int filesStart = sizeof(int) + archive.ReadInt32();
         _ = archive.ReadInt32(); // The version of the index.
         for (int entries = archive.ReadInt32(); entries > 0; entries--)

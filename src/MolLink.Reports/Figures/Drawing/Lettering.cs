@@ -5,7 +5,14 @@ using SkiaSharp;
 namespace MolLink.Reports.Drawing;
 
 /// <summary>One line of text; <paramref name="Y"/> is its baseline. A rotated line reads upwards.</summary>
-internal sealed record Label(string Text, float X, float Y, SKTextAlign Align, float Size = Lettering.Normal, bool Rotated = false);
+internal sealed record Label(
+    string Text,
+    float X,
+    float Y,
+    SKTextAlign Align,
+    float Size = Lettering.Normal,
+    bool Rotated = false
+);
 
 /// <summary>Text in one size, raised above the baseline by <paramref name="Rise"/>.</summary>
 internal readonly record struct TextRun(string Text, float Size, float Rise);
@@ -21,23 +28,37 @@ internal static partial class Lettering
 
     public const float LineHeight = 13f;
 
-    private const string Raised = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻", Level = "0123456789−";
+    private const string Raised = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻",
+        Level = "0123456789−";
 
     /// <summary>An integer as an exponent, such as ⁻⁴.</summary>
     public static string Superscript(int exponent) =>
-        string.Concat(exponent.ToString(System.Globalization.CultureInfo.InvariantCulture).Select(c => c == '-' ? '⁻' : Raised[c - '0']));
+        string.Concat(
+            exponent
+                .ToString(System.Globalization.CultureInfo.InvariantCulture)
+                .Select(c => c == '-' ? '⁻' : Raised[c - '0'])
+        );
 
     /// <summary>Marks part of a figure's label as a subscript, with private-use characters that no typed name contains.</summary>
     public static string Subscript(string text) => $"\uE000{text}\uE001";
 
     /// <summary>Exponents are set in small ordinary digits, since many fonts lack some of the superscript ones.</summary>
     public static IEnumerable<TextRun> Runs(string text, float size) =>
-        Scripts().Split(Printable(text)).Where(part => part.Length > 0).Select(part => part switch
-        {
-            ['\uE000', .. var inner, '\uE001'] => new TextRun(inner, 0.75f * size, -0.2f * size),
-            _ when Raised.Contains(part[0]) => new TextRun(string.Concat(part.Select(c => Level[Raised.IndexOf(c)])), 0.75f * size, 0.4f * size),
-            _ => new TextRun(part, size, 0),
-        });
+        Scripts()
+            .Split(Printable(text))
+            .Where(part => part.Length > 0)
+            .Select(part =>
+                part switch
+                {
+                    ['\uE000', .. var inner, '\uE001'] => new TextRun(inner, 0.75f * size, -0.2f * size),
+                    _ when Raised.Contains(part[0]) => new TextRun(
+                        string.Concat(part.Select(c => Level[Raised.IndexOf(c)])),
+                        0.75f * size,
+                        0.4f * size
+                    ),
+                    _ => new TextRun(part, size, 0),
+                }
+            );
 
     public static float Width(string text, float size) => Runs(text, size).Sum(Width);
 
@@ -74,7 +95,14 @@ internal static partial class Lettering
         using var restore = new SKAutoCanvasRestore(canvas);
         canvas.Translate(label.X, label.Y);
         canvas.RotateDegrees(label.Rotated ? -90 : 0);
-        float x = -Width(label.Text, label.Size) * label.Align switch { SKTextAlign.Center => 0.5f, SKTextAlign.Right => 1, _ => 0 };
+        float x =
+            -Width(label.Text, label.Size)
+            * label.Align switch
+            {
+                SKTextAlign.Center => 0.5f,
+                SKTextAlign.Right => 1,
+                _ => 0,
+            };
         foreach (TextRun run in Runs(label.Text, label.Size))
         {
             using SKFont font = Font(run.Size);
@@ -85,7 +113,10 @@ internal static partial class Lettering
 
     /// <summary>The text with a space for each control character, which neither a font nor XML can hold.</summary>
     public static string Printable(string text) =>
-        string.Concat(text.EnumerateRunes().Select(rune => Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : rune.ToString()));
+        string.Concat(
+            text.EnumerateRunes()
+                .Select(rune => Rune.IsControl(rune) || rune.Value is 0xFFFE or 0xFFFF ? " " : rune.ToString())
+        );
 
     private static float Width(TextRun run)
     {
@@ -95,7 +126,12 @@ internal static partial class Lettering
 
     // Unhinted, so that text has the same width at every resolution.
     private static SKFont Font(float size) =>
-        new(InterFont.Regular, size) { Subpixel = true, LinearMetrics = true, Hinting = SKFontHinting.None };
+        new(InterFont.Regular, size)
+        {
+            Subpixel = true,
+            LinearMetrics = true,
+            Hinting = SKFontHinting.None,
+        };
 
     [GeneratedRegex($"([{Raised}]+|\uE000[^\uE001]*\uE001)")]
     private static partial Regex Scripts();

@@ -14,7 +14,9 @@ internal sealed record Scale(double Low, double High, bool Log)
     public static Scale Fit(Axis axis, IEnumerable<double> values, double margin)
     {
         double? Place(double? value) =>
-            value is not { } v || !double.IsFinite(v) || (axis.Log && v <= 0) ? null : axis.Log ? Math.Log10(v) : Math.Clamp(v, -Largest, Largest);
+            value is not { } v || !double.IsFinite(v) || (axis.Log && v <= 0) ? null
+            : axis.Log ? Math.Log10(v)
+            : Math.Clamp(v, -Largest, Largest);
 
         (double? min, double? max) = (Place(axis.Min), Place(axis.Max));
         (double low, double high) = (double.PositiveInfinity, double.NegativeInfinity);
@@ -40,7 +42,11 @@ internal sealed record Scale(double Low, double High, bool Log)
         if (high - low <= 1e-12 * Math.Abs(high) + (1 / Largest))
         {
             double half = axis.Log || Math.Abs(low) < 1e-290 ? 1 : Math.Abs(low) / 2;
-            return new Scale(min is not null && max is null ? low : low - half, max is not null && min is null ? low : low + half, axis.Log);
+            return new Scale(
+                min is not null && max is null ? low : low - half,
+                max is not null && min is null ? low : low + half,
+                axis.Log
+            );
         }
 
         double room = margin * (high - low);

@@ -21,7 +21,8 @@ internal sealed class SeriesPainter(Box box, Series series, Pen pen, Scale x, Sc
         int missing = points.Count(Missing);
         return string.IsNullOrWhiteSpace(series.Label) ? ""
             : points.Length == 0 ? $"{series.Label} (no data)"
-            : !points.Any(i => Polyline.IsVisible(At(i, series.Y[i]))) && series.Style != SeriesStyle.Stems ? $"{series.Label} (off scale)"
+            : !points.Any(i => Polyline.IsVisible(At(i, series.Y[i]))) && series.Style != SeriesStyle.Stems
+                ? $"{series.Label} (off scale)"
             : missing > 0 ? FormattableString.Invariant($"{series.Label} ({missing} off scale)")
             : series.Label;
     }
@@ -42,7 +43,15 @@ internal sealed class SeriesPainter(Box box, Series series, Pen pen, Scale x, Sc
             }
 
             IEnumerable<Coordinates> outline = Path(run, band.Low).Concat(Enumerable.Reverse(Path(run, band.High)));
-            box.Fill([.. outline.Select(point => new Coordinates(Math.Clamp(point.X, -50, 50), Math.Clamp(point.Y, -50, 50)))], BandColour(pen));
+            box.Fill(
+                [
+                    .. outline.Select(point => new Coordinates(
+                        Math.Clamp(point.X, -50, 50),
+                        Math.Clamp(point.Y, -50, 50)
+                    )),
+                ],
+                BandColour(pen)
+            );
         }
     }
 
@@ -69,11 +78,22 @@ internal sealed class SeriesPainter(Box box, Series series, Pen pen, Scale x, Sc
     public void DrawBounds(int turn, int turns)
     {
         const double Slot = 9;
-        Coordinates[] bounds = [.. Enumerable.Range(0, series.X.Count).Where(IsBound).Select(i => At(i, series.Y[i])).Where(Polyline.IsVisible)];
+        Coordinates[] bounds =
+        [
+            .. Enumerable
+                .Range(0, series.X.Count)
+                .Where(IsBound)
+                .Select(i => At(i, series.Y[i]))
+                .Where(Polyline.IsVisible),
+        ];
         int SlotOf(Coordinates point) => (int)(point.X * box.Area.Width / Slot);
         double OffCentre(Coordinates point) => Math.Abs((point.X * box.Area.Width / Slot) - SlotOf(point) - 0.5);
-        bool crowded = bounds.Length > 1 && (bounds.Max(p => p.X) - bounds.Min(p => p.X)) * box.Area.Width < Slot * (bounds.Length - 1);
-        Coordinates[] spaced = crowded ? [.. bounds.GroupBy(SlotOf).Where(slot => slot.Key % turns == turn).Select(slot => slot.MinBy(OffCentre))] : bounds;
+        bool crowded =
+            bounds.Length > 1
+            && (bounds.Max(p => p.X) - bounds.Min(p => p.X)) * box.Area.Width < Slot * (bounds.Length - 1);
+        Coordinates[] spaced = crowded
+            ? [.. bounds.GroupBy(SlotOf).Where(slot => slot.Key % turns == turn).Select(slot => slot.MinBy(OffCentre))]
+            : bounds;
         box.Markers(spaced.Length > 0 ? spaced : bounds.Take(1), BoundPen(pen));
     }
 
@@ -88,9 +108,17 @@ internal sealed class SeriesPainter(Box box, Series series, Pen pen, Scale x, Sc
 
     private Coordinates At(int i, double value) => new(x.Fraction(series.X[i]), y.Fraction(value));
 
-    private void Uprights(IEnumerable<(Coordinates From, Coordinates To)> lines) => box.Segments(
-        lines.Select(line => (From: Polyline.Clamp(line.From), To: Polyline.Clamp(line.To))).DistinctBy(line => (Dot(line.From), Dot(line.To))),
-        pen with { Width = Math.Min(pen.Width, 0.8f), Dash = series.Style == SeriesStyle.Stems ? pen.Dash : LinePattern.Solid });
+    private void Uprights(IEnumerable<(Coordinates From, Coordinates To)> lines) =>
+        box.Segments(
+            lines
+                .Select(line => (From: Polyline.Clamp(line.From), To: Polyline.Clamp(line.To)))
+                .DistinctBy(line => (Dot(line.From), Dot(line.To))),
+            pen with
+            {
+                Width = Math.Min(pen.Width, 0.8f),
+                Dash = series.Style == SeriesStyle.Stems ? pen.Dash : LinePattern.Solid,
+            }
+        );
 
     private List<Coordinates> Path(List<int> run, IReadOnlyList<double> values)
     {

@@ -18,7 +18,9 @@ internal sealed class Sheet : IDisposable
 {
     public const float AxesHeight = 176;
 
-    private const float Gap = 8, RightMargin = 16, TickGap = 7;
+    private const float Gap = 8,
+        RightMargin = 16,
+        TickGap = 7;
 
     private readonly List<Box> boxes = [];
 
@@ -30,13 +32,29 @@ internal sealed class Sheet : IDisposable
         float top = Gap / 2;
         foreach (int[] row in Enumerable.Range(0, painters.Length).Chunk(columns))
         {
-            float Left(int i) => MathF.Ceiling((i % columns * pitch) + painters.Where((_, j) => j % columns == i % columns).Max(p => p.LeftMargin));
+            float Left(int i) =>
+                MathF.Ceiling(
+                    (i % columns * pitch) + painters.Where((_, j) => j % columns == i % columns).Max(p => p.LeftMargin)
+                );
             float Right(int i) => ((i % columns) + 1) * pitch - RightMargin;
-            List<string>[] titles = [.. row.Select(i => Lettering.Wrap(Title(figure, i), Lettering.Normal, Right(i) - Left(i)))];
+            List<string>[] titles =
+            [
+                .. row.Select(i => Lettering.Wrap(Title(figure, i), Lettering.Normal, Right(i) - Left(i))),
+            ];
             float axesTop = MathF.Ceiling(top + (titles.Max(lines => lines.Count) * Lettering.LineHeight) + Gap);
             foreach ((int i, List<string> lines) in row.Zip(titles))
             {
-                Labels.AddRange(lines.Select((line, n) => new Label(line, Left(i), axesTop - Gap - ((lines.Count - 1 - n) * Lettering.LineHeight), SKTextAlign.Left)));
+                Labels.AddRange(
+                    lines.Select(
+                        (line, n) =>
+                            new Label(
+                                line,
+                                Left(i),
+                                axesTop - Gap - ((lines.Count - 1 - n) * Lettering.LineHeight),
+                                SKTextAlign.Left
+                            )
+                    )
+                );
                 var area = new SKRect(Left(i), axesTop, Right(i), axesTop + AxesHeight);
                 top = Math.Max(top, painters[i].AddTo(this, area, (i % columns * pitch) + Gap) + Gap);
             }
@@ -55,7 +73,10 @@ internal sealed class Sheet : IDisposable
 
     /// <summary>The room beside a vertical axis that its ticks and its label take.</summary>
     public static float RoomFor(Tick[] ticks, string label) =>
-        TickGap + Widest(ticks) + Gap + (Lettering.Wrap(label, Lettering.Normal, AxesHeight).Count * Lettering.LineHeight);
+        TickGap
+        + Widest(ticks)
+        + Gap
+        + (Lettering.Wrap(label, Lettering.Normal, AxesHeight).Count * Lettering.LineHeight);
 
     public Box AddBox(SKRect area)
     {
@@ -71,7 +92,15 @@ internal sealed class Sheet : IDisposable
         {
             // A wide label at the end of the axis moves left rather than off the page.
             float furthest = box.Area.Right + RightMargin - 1 - (Lettering.Width(tick.Label, Lettering.Small) / 2);
-            Labels.Add(new Label(tick.Label, Math.Min(furthest, box.Area.Left + ((float)tick.Position * box.Area.Width)), baseline, SKTextAlign.Center, Lettering.Small));
+            Labels.Add(
+                new Label(
+                    tick.Label,
+                    Math.Min(furthest, box.Area.Left + ((float)tick.Position * box.Area.Width)),
+                    baseline,
+                    SKTextAlign.Center,
+                    Lettering.Small
+                )
+            );
         }
 
         foreach (string line in Lettering.Wrap(label, Lettering.Normal, width))
@@ -86,11 +115,33 @@ internal sealed class Sheet : IDisposable
     public void LabelSide(Box box, Tick[] ticks, string label, bool right = false)
     {
         float x = right ? box.Area.Right + TickGap : box.Area.Left - TickGap;
-        Labels.AddRange(ticks.Where(tick => tick.Label.Length > 0).Select(tick => new Label(
-            tick.Label, x, box.Area.Bottom - ((float)tick.Position * box.Area.Height) + 3.6f, right ? SKTextAlign.Left : SKTextAlign.Right, Lettering.Small)));
+        Labels.AddRange(
+            ticks
+                .Where(tick => tick.Label.Length > 0)
+                .Select(tick => new Label(
+                    tick.Label,
+                    x,
+                    box.Area.Bottom - ((float)tick.Position * box.Area.Height) + 3.6f,
+                    right ? SKTextAlign.Left : SKTextAlign.Right,
+                    Lettering.Small
+                ))
+        );
         List<string> lines = Lettering.Wrap(label, Lettering.Normal, AxesHeight);
-        float first = right ? x + Widest(ticks) + Lettering.LineHeight + 1 : x - Widest(ticks) - Gap - ((lines.Count - 1) * Lettering.LineHeight);
-        Labels.AddRange(lines.Select((line, n) => new Label(line, first + (n * Lettering.LineHeight), box.Area.MidY, SKTextAlign.Center, Rotated: true)));
+        float first = right
+            ? x + Widest(ticks) + Lettering.LineHeight + 1
+            : x - Widest(ticks) - Gap - ((lines.Count - 1) * Lettering.LineHeight);
+        Labels.AddRange(
+            lines.Select(
+                (line, n) =>
+                    new Label(
+                        line,
+                        first + (n * Lettering.LineHeight),
+                        box.Area.MidY,
+                        SKTextAlign.Center,
+                        Rotated: true
+                    )
+            )
+        );
     }
 
     /// <summary>Draws everything but the text.</summary>
@@ -109,15 +160,17 @@ internal sealed class Sheet : IDisposable
 
     public void Dispose() => boxes.ForEach(box => box.Dispose());
 
-    private static float Widest(Tick[] ticks) => ticks.Select(tick => Lettering.Width(tick.Label, Lettering.Small)).DefaultIfEmpty().Max();
+    private static float Widest(Tick[] ticks) =>
+        ticks.Select(tick => Lettering.Width(tick.Label, Lettering.Small)).DefaultIfEmpty().Max();
 
     private static string? Title(Figure figure, int i) =>
         figure.Panels.Count is > 1 and <= 26 ? $"({(char)('a' + i)}) {figure.Panels[i].Title}" : figure.Panels[i].Title;
 
-    private static IPanelPainter Painter(Panel panel) => panel switch
-    {
-        Chart chart => new ChartPainter(chart),
-        HeatMap map => new HeatMapPainter(map),
-        _ => throw new ArgumentException($"Cannot draw a {panel.GetType().Name}.", nameof(panel)),
-    };
+    private static IPanelPainter Painter(Panel panel) =>
+        panel switch
+        {
+            Chart chart => new ChartPainter(chart),
+            HeatMap map => new HeatMapPainter(map),
+            _ => throw new ArgumentException($"Cannot draw a {panel.GetType().Name}.", nameof(panel)),
+        };
 }

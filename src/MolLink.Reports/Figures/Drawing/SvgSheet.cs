@@ -20,7 +20,13 @@ internal static class SvgSheet
         root.Descendants().Where(IsInvisible).Remove();
         MergeClips(root);
         RenumberClips(root, idPrefix);
-        root.Add(new XElement(Svg + "g", new XAttribute("font-family", "Inter, Helvetica, Arial, 'Liberation Sans', sans-serif"), sheet.Labels.Select(Text)));
+        root.Add(
+            new XElement(
+                Svg + "g",
+                new XAttribute("font-family", "Inter, Helvetica, Arial, 'Liberation Sans', sans-serif"),
+                sheet.Labels.Select(Text)
+            )
+        );
         return root.ToString(SaveOptions.DisableFormatting) + "\n";
     }
 
@@ -37,7 +43,8 @@ internal static class SvgSheet
         return XElement.Load(memory);
     }
 
-    private static bool IsInvisible(XElement shape) => (string?)shape.Attribute("fill-opacity") == "0" || (string?)shape.Attribute("d") == "";
+    private static bool IsInvisible(XElement shape) =>
+        (string?)shape.Attribute("fill-opacity") == "0" || (string?)shape.Attribute("d") == "";
 
     // Each shape arrives as a clipPath and a group of its own; neighbours with the same clip can share both.
     private static void MergeClips(XElement root)
@@ -45,7 +52,12 @@ internal static class SvgSheet
         List<XElement> kept = [];
         foreach (XElement element in root.Elements())
         {
-            if (kept is [.., var clip, var group, var nextClip] && IsClip(clip) && IsClip(nextClip) && XNode.DeepEquals(clip.FirstNode, nextClip.FirstNode))
+            if (
+                kept is [.., var clip, var group, var nextClip]
+                && IsClip(clip)
+                && IsClip(nextClip)
+                && XNode.DeepEquals(clip.FirstNode, nextClip.FirstNode)
+            )
             {
                 group.Add(element.Nodes());
                 kept.RemoveAt(kept.Count - 1);
@@ -84,16 +96,35 @@ internal static class SvgSheet
     {
         var text = new XElement(
             Svg + "text",
-            new XAttribute("transform", $"translate({Number(label.X)} {Number(label.Y)}){(label.Rotated ? " rotate(-90)" : "")}"),
+            new XAttribute(
+                "transform",
+                $"translate({Number(label.X)} {Number(label.Y)}){(label.Rotated ? " rotate(-90)" : "")}"
+            ),
             new XAttribute("font-size", Number(label.Size)),
             new XAttribute(XNamespace.Xml + "space", "preserve"),
-            new XAttribute("text-anchor", label.Align switch { SKTextAlign.Center => "middle", SKTextAlign.Right => "end", _ => "start" }));
+            new XAttribute(
+                "text-anchor",
+                label.Align switch
+                {
+                    SKTextAlign.Center => "middle",
+                    SKTextAlign.Right => "end",
+                    _ => "start",
+                }
+            )
+        );
         float rise = 0;
         foreach (TextRun run in Lettering.Runs(label.Text, label.Size))
         {
-            text.Add(run.Rise == 0 && rise == 0
-                ? run.Text
-                : new XElement(Svg + "tspan", new XAttribute("dy", Number(rise - run.Rise)), new XAttribute("font-size", Number(run.Size)), run.Text));
+            text.Add(
+                run.Rise == 0 && rise == 0
+                    ? run.Text
+                    : new XElement(
+                        Svg + "tspan",
+                        new XAttribute("dy", Number(rise - run.Rise)),
+                        new XAttribute("font-size", Number(run.Size)),
+                        run.Text
+                    )
+            );
             rise = run.Rise;
         }
 

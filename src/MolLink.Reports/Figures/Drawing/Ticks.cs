@@ -11,9 +11,28 @@ internal static class Ticks
     /// <summary>The finest ticks whose labels keep clear of each other along an axis of some length.</summary>
     public static Tick[] For(Scale scale, float length, bool horizontal)
     {
-        for (int most = Math.Max(2, (int)(length / (scale.Log ? 18 : horizontal ? 36 : 24))); ; most--)
+        for (
+            int most = Math.Max(
+                2,
+                (int)(
+                    length
+                    / (
+                        scale.Log ? 18
+                        : horizontal ? 36
+                        : 24
+                    )
+                )
+            );
+            ;
+            most--
+        )
         {
-            Tick[] ticks = [.. (scale.Log ? Logarithmic(scale, most) : Linear(scale, most)).Where(tick => tick.Position is >= -Slack and <= 1 + Slack)];
+            Tick[] ticks =
+            [
+                .. (scale.Log ? Logarithmic(scale, most) : Linear(scale, most)).Where(tick =>
+                    tick.Position is >= -Slack and <= 1 + Slack
+                ),
+            ];
             if (most == 1 || HaveRoom(ticks, length, horizontal))
             {
                 return ticks;
@@ -24,23 +43,36 @@ internal static class Ticks
     /// <summary>Ticks at the centres of cells numbered from 1.</summary>
     public static Tick[] ForCells(int cells, float length)
     {
-        int step = (int)Math.Max(1, RoundStep(cells * (Lettering.Width(Number(cells, 1, cells), Lettering.Small) + 9) / length));
-        return [.. Enumerable.Range(1, cells).Where(cell => cell % step == 0 || (cell == 1 && step > cells))
-            .Select(cell => Tick.Major((cell - 0.5) / cells, Number(cell, 1, cells)))];
+        int step = (int)
+            Math.Max(1, RoundStep(cells * (Lettering.Width(Number(cells, 1, cells), Lettering.Small) + 9) / length));
+        return
+        [
+            .. Enumerable
+                .Range(1, cells)
+                .Where(cell => cell % step == 0 || (cell == 1 && step > cells))
+                .Select(cell => Tick.Major((cell - 0.5) / cells, Number(cell, 1, cells))),
+        ];
     }
 
     private static bool HaveRoom(Tick[] ticks, float length, bool horizontal)
     {
         float Extent(Tick tick) => horizontal ? Lettering.Width(tick.Label, Lettering.Small) + 8 : Lettering.LineHeight;
         Tick[] labelled = [.. ticks.Where(tick => tick.Label.Length > 0).OrderBy(tick => tick.Position)];
-        return labelled.Zip(labelled.Skip(1), (a, b) => (b.Position - a.Position) * length >= (Extent(a) + Extent(b)) / 2).All(fits => fits);
+        return labelled
+            .Zip(labelled.Skip(1), (a, b) => (b.Position - a.Position) * length >= (Extent(a) + Extent(b)) / 2)
+            .All(fits => fits);
     }
 
     private static IEnumerable<Tick> Linear(Scale scale, int most)
     {
-        (double low, double high) = scale.Log ? (Math.Pow(10, scale.Low), Math.Min(Math.Pow(10, scale.High), double.MaxValue)) : (scale.Low, scale.High);
-        double step = RoundStep((high - low) / most), first = Math.Floor(low / step);
-        return Enumerable.Range(0, most + 2).Select(i => (first + i) * step)
+        (double low, double high) = scale.Log
+            ? (Math.Pow(10, scale.Low), Math.Min(Math.Pow(10, scale.High), double.MaxValue))
+            : (scale.Low, scale.High);
+        double step = RoundStep((high - low) / most),
+            first = Math.Floor(low / step);
+        return Enumerable
+            .Range(0, most + 2)
+            .Select(i => (first + i) * step)
             .Select(value => Tick.Major(scale.Fraction(value), Number(value, step, Math.Max(-low, high))));
     }
 
@@ -65,7 +97,13 @@ internal static class Ticks
 
             for (int multiple = 2; multiple <= 9 && stride == 1; multiple++)
             {
-                ticks.Add(new Tick(At(multiple), fewDecades && multiple is 2 or 5 ? $"{multiple}×{PowerOfTen(power)}" : "", false));
+                ticks.Add(
+                    new Tick(
+                        At(multiple),
+                        fewDecades && multiple is 2 or 5 ? $"{multiple}×{PowerOfTen(power)}" : "",
+                        false
+                    )
+                );
             }
         }
 
@@ -76,7 +114,14 @@ internal static class Ticks
     private static double RoundStep(double least)
     {
         double power = Math.Pow(10, Math.Floor(Math.Log10(least)));
-        return power * (least / power) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
+        return power
+            * (least / power) switch
+            {
+                <= 1 => 1,
+                <= 2 => 2,
+                <= 5 => 5,
+                _ => 10,
+            };
     }
 
     private static string PowerOfTen(int power) => "10" + Lettering.Superscript(power);
@@ -90,7 +135,9 @@ internal static class Ticks
 
         int power = largest is >= 1e-3 and < 1e6 ? 0 : (int)Math.Floor(Math.Log10(largest));
         int decimals = Math.Clamp(power - (int)Math.Floor(Math.Log10(step) + Slack), 0, 15);
-        string digits = (value / Math.Pow(10, power)).ToString($"F{decimals}", CultureInfo.InvariantCulture).Replace('-', '−');
+        string digits = (value / Math.Pow(10, power))
+            .ToString($"F{decimals}", CultureInfo.InvariantCulture)
+            .Replace('-', '−');
         return power == 0 ? digits : $"{digits}×{PowerOfTen(power)}";
     }
 }

@@ -7,10 +7,12 @@ namespace MolLink.Detection;
 internal sealed record Accuracy(bool IsSingle, double Edge, double Deficit)
 {
     /// <summary>The error of one step's polynomial.</summary>
-    public const double SingleSeries = 1e-6, DoubleSeries = 1e-12;
+    public const double SingleSeries = 1e-6,
+        DoubleSeries = 1e-12;
 
     /// <summary>The share of the mass that may rest on the last of the <see cref="SlowModes"/>: for each step, and how much of that may be saved up. A run of upward jumps can magnify it several times.</summary>
-    public const double DoubtPerStep = 2e-6, DoubtInHand = 3e-4;
+    public const double DoubtPerStep = 2e-6,
+        DoubtInHand = 3e-4;
 
     /// <summary>From the quickest to the widest. On each rung, Edge × exp(Deficit) is about 1e-3 or less.</summary>
     public static IReadOnlyList<Accuracy> Ladder { get; } =

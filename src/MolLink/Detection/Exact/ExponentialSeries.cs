@@ -26,13 +26,19 @@ internal sealed class ExponentialSeries(bool isChebyshev, double tolerance)
     public const double LongestStep = 24;
 
     // The table has even steps in the square root of z.
-    private const int Entries = 160, MostTerms = 128;
+    private const int Entries = 160,
+        MostTerms = 128;
     private const double EntriesPerRoot = 32;
 
     // Beyond this z, the powers' weights alternate and grow, and rounding with them.
     private const double LongestInPowers = 7.5;
 
-    private readonly Polynomial[] polynomials = [.. Enumerable.Range(1, Entries).Select(entry => Shortest(entry * entry / (EntriesPerRoot * EntriesPerRoot), isChebyshev, tolerance))];
+    private readonly Polynomial[] polynomials =
+    [
+        .. Enumerable
+            .Range(1, Entries)
+            .Select(entry => Shortest(entry * entry / (EntriesPerRoot * EntriesPerRoot), isChebyshev, tolerance)),
+    ];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Polynomial For(double z) => polynomials[double.ConvertToIntegerNative<int>(Math.Sqrt(z) * EntriesPerRoot)];
@@ -41,7 +47,7 @@ internal sealed class ExponentialSeries(bool isChebyshev, double tolerance)
     {
         int degree = z < 1 ? 32 : MostTerms - 1;
         (double[] weights, double total) = Terms(z, degree, isChebyshev);
-        for (double tail = 0; (tail += (isChebyshev ? 2 : 1) * weights[degree] / total) < tolerance * Math.Min(1, z);)
+        for (double tail = 0; (tail += (isChebyshev ? 2 : 1) * weights[degree] / total) < tolerance * Math.Min(1, z); )
         {
             degree--;
         }
@@ -60,7 +66,8 @@ internal sealed class ExponentialSeries(bool isChebyshev, double tolerance)
     /// <summary>Runs the recurrence on the coefficients of the powers of M / 2.</summary>
     private static Polynomial InPowers(Polynomial chebyshev)
     {
-        double[] last = new double[chebyshev.Weights.Length], beforeLast = new double[last.Length];
+        double[] last = new double[chebyshev.Weights.Length],
+            beforeLast = new double[last.Length];
         for (int k = last.Length - 1; k >= 0; k--)
         {
             for (int power = 0; power < last.Length; power++)
@@ -72,14 +79,22 @@ internal sealed class ExponentialSeries(bool isChebyshev, double tolerance)
         }
 
         double leading = last[^1];
-        return new Polynomial(Array.ConvertAll(last, weight => weight / leading), chebyshev.Excess / leading, chebyshev.ScalePerLength / 2, IsChebyshev: false);
+        return new Polynomial(
+            Array.ConvertAll(last, weight => weight / leading),
+            chebyshev.Excess / leading,
+            chebyshev.ScalePerLength / 2,
+            IsChebyshev: false
+        );
     }
 
     /// <summary>z^k / k!, or Bessel's I_k(z) by Miller's recurrence, up to a factor; and the series' value at Q = 0.</summary>
     private static (double[] Terms, double Total) Terms(double z, int degree, bool isChebyshev)
     {
         double[] terms = new double[degree + 1];
-        double term = 1, above = 0, total = 0, perIndex = (isChebyshev ? 2 : 1) / z;
+        double term = 1,
+            above = 0,
+            total = 0,
+            perIndex = (isChebyshev ? 2 : 1) / z;
         for (int k = degree; k > 0; k--)
         {
             total += terms[k] = term;

@@ -7,7 +7,10 @@ namespace MolLink.Detection;
 internal unsafe struct GridArrays<T>
     where T : unmanaged
 {
-    public Vector512<T>* Current, Result, Spare, Zeros;
+    public Vector512<T>* Current,
+        Result,
+        Spare,
+        Zeros;
 
     /// <summary>For each vector of states in turn, M's coefficient of the state itself, of that with one XK fewer, and of that with one K more.</summary>
     public Vector512<T>* Rates;

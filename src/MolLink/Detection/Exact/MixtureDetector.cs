@@ -20,7 +20,8 @@ internal sealed class MixtureDetector : LikelihoodDetector
     private const int JumpsBetweenLooks = 16;
 
     // As logarithms of how far a hypothesis lies behind. The true one ever falls x behind another with a chance of at most exp(-x).
-    private const double Counts = 12, Dropped = 40;
+    private const double Counts = 12,
+        Dropped = 40;
 
     private readonly Hypothesis[] hypotheses;
     private readonly double[] logPriors;
@@ -35,13 +36,32 @@ internal sealed class MixtureDetector : LikelihoodDetector
         : base(ExactDetector.DetectorName, PathDetector.Traits.Reads, alphabet)
     {
         (this.hypotheses, keepsRatio) = (hypotheses, alphabet.Count == 2 && !onlyDecides);
-        logPriors = Array.ConvertAll(hypotheses, hypothesis => Math.Log(hypothesis.Chance * alphabet.Priors[hypothesis.Symbol]));
-        ladder = [.. Accuracy.Ladder.Select((_, rung) => new Lazy<FilterPlan[]>(() => Array.ConvertAll(hypotheses, hypothesis => ExactDetector.PlanFor(x, hypothesis.Rate, rung))))];
+        logPriors = Array.ConvertAll(hypotheses, hypothesis =>
+            Math.Log(hypothesis.Chance * alphabet.Priors[hypothesis.Symbol])
+        );
+        ladder =
+        [
+            .. Accuracy.Ladder.Select(
+                (_, rung) =>
+                    new Lazy<FilterPlan[]>(() =>
+                        Array.ConvertAll(hypotheses, hypothesis => ExactDetector.PlanFor(x, hypothesis.Rate, rung))
+                    )
+            ),
+        ];
     }
 
     protected override double[][] LogLikelihoods(Observation seen, CancellationToken cancellation) =>
-        ladder.Select(plans => plans.Value[0].Accuracy.IsSingle ? Filter<float>(seen, plans.Value, cancellation) : Filter<double>(seen, plans.Value, cancellation)).FirstOrDefault(found => found is not null)
-        ?? throw new ScenarioException("run.detectors", "the path of X* is so unlikely under one symbol that exact cannot resolve the ratio. End sooner");
+        ladder
+            .Select(plans =>
+                plans.Value[0].Accuracy.IsSingle
+                    ? Filter<float>(seen, plans.Value, cancellation)
+                    : Filter<double>(seen, plans.Value, cancellation)
+            )
+            .FirstOrDefault(found => found is not null)
+        ?? throw new ScenarioException(
+            "run.detectors",
+            "the path of X* is so unlikely under one symbol that exact cannot resolve the ratio. End sooner"
+        );
 
     /// <summary>Null when the path needs more than this accuracy.</summary>
     private double[][]? Filter<T>(Observation seen, FilterPlan[] plans, CancellationToken cancellation)
@@ -146,7 +166,9 @@ internal sealed class MixtureDetector : LikelihoodDetector
         public double LogLikelihood(int symbol)
         {
             double most = Of(symbol).Select(i => logs[i]).DefaultIfEmpty(double.NegativeInfinity).Max();
-            return double.IsNegativeInfinity(most) ? most : most + Math.Log(Of(symbol).Sum(i => Math.Exp(logs[i] - most)) / detector.Alphabet.Priors[symbol]);
+            return double.IsNegativeInfinity(most)
+                ? most
+                : most + Math.Log(Of(symbol).Sum(i => Math.Exp(logs[i] - most)) / detector.Alphabet.Priors[symbol]);
         }
 
         public void Dispose() => Array.ForEach(filters, filter => filter.Dispose());

@@ -7,7 +7,14 @@ using MolLink.Receivers;
 namespace MolLink.Detection;
 
 /// <summary>What the filters of one symbol share. Threads may share one.</summary>
-internal sealed record FilterPlan(FrontEnd FrontEnd, RateSteps Steps, Accuracy Accuracy, ExponentialSeries Uniformisation, ExponentialSeries? Chebyshev, ModeTable? Modes)
+internal sealed record FilterPlan(
+    FrontEnd FrontEnd,
+    RateSteps Steps,
+    Accuracy Accuracy,
+    ExponentialSeries Uniformisation,
+    ExponentialSeries? Chebyshev,
+    ModeTable? Modes
+)
 {
     /// <summary>Whether to work in <see cref="NarrowMath"/>. Only the speed depends on it.</summary>
     public bool IsNarrow { get; init; } = !Avx512F.IsSupported;
@@ -37,7 +44,11 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
     private RateCursor cursor;
     private Census census;
     private Pull pull = new(1, 1);
-    private double lambda, varianceOfN, logScale, scale, doubtLeft = Accuracy.DoubtInHand;
+    private double lambda,
+        varianceOfN,
+        logScale,
+        scale,
+        doubtLeft = Accuracy.DoubtInHand;
     private int stepsToFit = StepsBetweenFits;
 
     public StateFilter(FilterPlan plan)
@@ -52,9 +63,19 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
     public StateFilter(StateFilter<T> earlier, FilterPlan plan)
     {
         (this.plan, x, cursor) = (plan, plan.FrontEnd, new RateCursor(plan.Steps));
-        (census, pull, doubtLeft, lambda, varianceOfN, logScale, scale, stepsToFit) =
-            (earlier.census, earlier.pull, earlier.doubtLeft, earlier.lambda, earlier.varianceOfN, earlier.logScale, earlier.scale, earlier.stepsToFit);
-        grid = earlier.KeepsModes ? new ModeGrid<T>(x, earlier.grid.Inactive, plan.IsNarrow, plan.Modes!) : new FullGrid<T>(x, earlier.grid.Inactive, plan.IsNarrow);
+        (census, pull, doubtLeft, lambda, varianceOfN, logScale, scale, stepsToFit) = (
+            earlier.census,
+            earlier.pull,
+            earlier.doubtLeft,
+            earlier.lambda,
+            earlier.varianceOfN,
+            earlier.logScale,
+            earlier.scale,
+            earlier.stepsToFit
+        );
+        grid = earlier.KeepsModes
+            ? new ModeGrid<T>(x, earlier.grid.Inactive, plan.IsNarrow, plan.Modes!)
+            : new FullGrid<T>(x, earlier.grid.Inactive, plan.IsNarrow);
         grid.Take(earlier.grid, earlier.grid.Window);
     }
 
@@ -69,7 +90,9 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
     public double LeastMeanXK { get; private set; } = double.PositiveInfinity;
 
     /// <summary>A low estimate of the rate at which the filter forgets what N was.</summary>
-    public double Forgetting => (lambda + (x.Degradation * (census.MeanN - census.MeanXK)) + (x.BoundDegradation * census.MeanXK)) / (2 * Math.Max(varianceOfN, 1));
+    public double Forgetting =>
+        (lambda + (x.Degradation * (census.MeanN - census.MeanXK)) + (x.BoundDegradation * census.MeanXK))
+        / (2 * Math.Max(varianceOfN, 1));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AdvanceTo(double time, CancellationToken cancellation)
@@ -94,9 +117,11 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
 
                 // The first remedy is to slide along, and the next to grow.
                 Window grown = grid.Window.Grown(overflowing, attempt);
-                MoveTo(attempt > 0 || (overflowing & (Edges.FirstN | Edges.LastN)) == 0 ? grown : Tightest() is var tight && (overflowing & Edges.LastN) == 0
-                    ? grown with { LastN = tight.LastN }
-                    : grown with { FirstN = (overflowing & Edges.FirstN) == 0 ? tight.FirstN : grown.FirstN });
+                MoveTo(
+                    attempt > 0 || (overflowing & (Edges.FirstN | Edges.LastN)) == 0 ? grown
+                    : Tightest() is var tight && (overflowing & Edges.LastN) == 0 ? grown with { LastN = tight.LastN }
+                    : grown with { FirstN = (overflowing & Edges.FirstN) == 0 ? tight.FirstN : grown.FirstN }
+                );
             }
         }
     }
@@ -117,7 +142,10 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
         }
 
         ArrivalRate rate = plan.Steps.Rate;
-        LeastMeanXK = census.MeanXK > 0 || rate.Present + rate.Arrivals(cursor.Time) > 0 ? Math.Min(LeastMeanXK, census.MeanXK) : LeastMeanXK;
+        LeastMeanXK =
+            census.MeanXK > 0 || rate.Present + rate.Arrivals(cursor.Time) > 0
+                ? Math.Min(LeastMeanXK, census.MeanXK)
+                : LeastMeanXK;
         if (census.MeanXK > 0)
         {
             double factor = StateGrid<T>.UsualMass / (census.Mass * census.MeanXK);
@@ -145,18 +173,24 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Edges TryStep(double until)
     {
-        double start = cursor.Time, end = double.MinNative(until, cursor.LatestEnd), inactive = grid.Inactive;
+        double start = cursor.Time,
+            end = double.MinNative(until, cursor.LatestEnd),
+            inactive = grid.Inactive;
         if (x.G0 * census.MeanXK * (end - start) > MostLoss)
         {
             end = start + (MostLoss / (x.G0 * census.MeanXK));
         }
 
         RateCursor after = cursor;
-        double rate = after.StepTo(end), meanK = census.MeanN - census.MeanXK;
-        double drift = Math.Abs(rate - (x.Degradation * meanK)) + Math.Abs((x.Binding * meanK * (inactive - census.MeanXK)) - ((x.D0 + x.G0) * census.MeanXK));
+        double rate = after.StepTo(end),
+            meanK = census.MeanN - census.MeanXK;
+        double drift =
+            Math.Abs(rate - (x.Degradation * meanK))
+            + Math.Abs((x.Binding * meanK * (inactive - census.MeanXK)) - ((x.D0 + x.G0) * census.MeanXK));
         (double leaving, double spectrum) = Fastest(rate);
         bool isChebyshev = plan.Chebyshev is not null && x.BoundDegradation == 0 && drift <= MostDrift * spectrum;
-        double pace = isChebyshev ? spectrum / 2 : leaving, z = pace * (end - start);
+        double pace = isChebyshev ? spectrum / 2 : leaving,
+            z = pace * (end - start);
         if (z > ExponentialSeries.LongestStep)
         {
             CheckWork(z);
@@ -170,14 +204,23 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
             Polynomial series = (isChebyshev ? plan.Chebyshev! : plan.Uniformisation).For(z);
 
             // Rounded as the grid will, or the mass would drift from its scale.
-            double factor = double.CreateTruncating(T.CreateTruncating(StateGrid<T>.UsualMass / (census.Mass * series.Excess)));
+            double factor = double.CreateTruncating(
+                T.CreateTruncating(StateGrid<T>.UsualMass / (census.Mass * series.Excess))
+            );
             Census next = grid.Propose(rate, series, series.ScalePerLength * (end - start), factor);
             if (!(next.Doubt <= doubtLeft))
             {
                 return Edges.LastMode;
             }
 
-            if (new WindowRule(x, plan.Accuracy, rate, x.XT - inactive, next.MeanXK, pull).Overflowing(grid.Window, next) is not Edges.None and var overflowing)
+            if (
+                new WindowRule(x, plan.Accuracy, rate, x.XT - inactive, next.MeanXK, pull).Overflowing(
+                    grid.Window,
+                    next
+                )
+                is not Edges.None
+                    and var overflowing
+            )
             {
                 return overflowing;
             }
@@ -198,7 +241,8 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
         (double leaving, double spectrum) = grid.BindingBounds();
 
         // A shortened step may have a slightly higher mean rate.
-        double arriving = 1.1 * rate, degrading = x.Degradation * Math.Max(0, grid.Window.LastN - grid.Window.FirstXK);
+        double arriving = 1.1 * rate,
+            degrading = x.Degradation * Math.Max(0, grid.Window.LastN - grid.Window.FirstXK);
 
         // Twice their sum bounds (√arriving + √degrading)², without a root for the step to wait on.
         return (leaving + arriving + degrading, spectrum + (2 * (arriving + degrading)));
@@ -207,7 +251,12 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
     /// <summary>Changes to the slow modes if they give the same mass. After they have failed, it waits until all doubt is repaid.</summary>
     private void FoldIfAble()
     {
-        if (KeepsModes || doubtLeft < Accuracy.DoubtInHand || grid.Window.FirstXK > 0 || plan.Modes?.Covers(grid.Window.LastN, grid.Inactive) != true)
+        if (
+            KeepsModes
+            || doubtLeft < Accuracy.DoubtInHand
+            || grid.Window.FirstXK > 0
+            || plan.Modes?.Covers(grid.Window.LastN, grid.Inactive) != true
+        )
         {
             return;
         }
@@ -257,7 +306,14 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
 
     private Window Tightest()
     {
-        (Window tightest, varianceOfN) = new WindowRule(x, plan.Accuracy, lambda, x.XT - grid.Inactive, census.MeanXK, pull).Tightest(grid, census);
+        (Window tightest, varianceOfN) = new WindowRule(
+            x,
+            plan.Accuracy,
+            lambda,
+            x.XT - grid.Inactive,
+            census.MeanXK,
+            pull
+        ).Tightest(grid, census);
         return tightest;
     }
 
@@ -265,14 +321,25 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
     {
         if ((long)wanted.Rows * wanted.Columns > Limits.FilterStates)
         {
-            throw new ScenarioException("run.detectors", FormattableString.Invariant($"exact would need more than the limit of {Limits.FilterStates:N0} states; poisson needs two numbers"));
+            throw new ScenarioException(
+                "run.detectors",
+                FormattableString.Invariant(
+                    $"exact would need more than the limit of {Limits.FilterStates:N0} states; poisson needs two numbers"
+                )
+            );
         }
 
         Window window = wanted.Filling(StateGrid<T>.Lanes);
         if (KeepsModes)
         {
             UnfoldUnlessCovered(window, grid.Inactive);
-            window = KeepsModes ? ModeGrid<T>.Over(window) : grid.Window with { FirstN = window.FirstN, LastN = window.LastN };
+            window = KeepsModes
+                ? ModeGrid<T>.Over(window)
+                : grid.Window with
+                {
+                    FirstN = window.FirstN,
+                    LastN = window.LastN,
+                };
         }
 
         if (window != grid.Window)
@@ -286,15 +353,21 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
     {
         if (z * grid.Window.Rows * grid.Window.Columns > Limits.FilterWork)
         {
-            throw new ScenarioException("run.detectors", FormattableString.Invariant(
-                $"exact would need more than the limit of {Limits.FilterWork:0e0} updates of a state between two jumps of X*; use slower rates, fewer molecules, or poisson"));
+            throw new ScenarioException(
+                "run.detectors",
+                FormattableString.Invariant(
+                    $"exact would need more than the limit of {Limits.FilterWork:0e0} updates of a state between two jumps of X*; use slower rates, fewer molecules, or poisson"
+                )
+            );
         }
     }
 
     private void StartFromPoisson(double mean)
     {
-        double LogChance(int n) => n == 0 ? -mean : (n * Math.Log(mean)) - mean - MathNet.Numerics.SpecialFunctions.FactorialLn(n);
-        int first = (int)mean, last = first;
+        double LogChance(int n) =>
+            n == 0 ? -mean : (n * Math.Log(mean)) - mean - MathNet.Numerics.SpecialFunctions.FactorialLn(n);
+        int first = (int)mean,
+            last = first;
         for (double least = Math.Log(plan.Accuracy.Edge) - 10; LogChance(last) > least; last++)
         {
             first -= first > 0 && LogChance(first) > least ? 1 : 0;
@@ -304,7 +377,9 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
         Span<T> row = grid.Row(0);
         for (int column = 0; column < row.Length; column++)
         {
-            row[column] = T.CreateTruncating(Math.Exp(LogChance(grid.Window.FirstN + column) + Math.Log(StateGrid<T>.UsualMass)));
+            row[column] = T.CreateTruncating(
+                Math.Exp(LogChance(grid.Window.FirstN + column) + Math.Log(StateGrid<T>.UsualMass))
+            );
         }
 
         census = grid.Measure();

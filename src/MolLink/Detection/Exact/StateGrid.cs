@@ -15,7 +15,9 @@ internal abstract unsafe class StateGrid<T>(FrontEnd x, double inactive, bool is
     /// <summary>The mass to scale to. It leaves room for the series above, and for the tails below.</summary>
     public const double UsualMass = 1e12;
 
-    private readonly (double Inactive, double Leaving, double Spectrum)[] knownBounds = new (double, double, double)[16];
+    private readonly (double Inactive, double Leaving, double Spectrum)[] knownBounds = new (double, double, double)[
+        16
+    ];
     private GridArrays<T> arrays;
 
     public static int Lanes => Vector512<T>.Count;
@@ -52,8 +54,10 @@ internal abstract unsafe class StateGrid<T>(FrontEnd x, double inactive, bool is
     public void Take(StateGrid<T> source, Window next)
     {
         Window old = source.Window;
-        int first = Math.Max(old.FirstN, next.FirstN), shared = source.arrays.IsEmpty ? 0 : Math.Min(old.LastN, next.LastN) - first + 1;
-        int firstRow = Math.Max(old.FirstXK, next.FirstXK), rows = shared <= 0 ? 0 : Math.Max(0, Math.Min(old.LastXK, next.LastXK) - firstRow + 1);
+        int first = Math.Max(old.FirstN, next.FirstN),
+            shared = source.arrays.IsEmpty ? 0 : Math.Min(old.LastN, next.LastN) - first + 1;
+        int firstRow = Math.Max(old.FirstXK, next.FirstXK),
+            rows = shared <= 0 ? 0 : Math.Max(0, Math.Min(old.LastXK, next.LastXK) - firstRow + 1);
         T[] kept = System.Buffers.ArrayPool<T>.Shared.Rent(rows * Math.Max(0, shared));
         for (int row = 0; row < rows; row++)
         {
@@ -75,7 +79,9 @@ internal abstract unsafe class StateGrid<T>(FrontEnd x, double inactive, bool is
     public (double Leaving, double Spectrum) BindingBounds()
     {
         // X* keeps coming back to the same few counts.
-        ref (double Inactive, double Leaving, double Spectrum) known = ref knownBounds[double.ConvertToIntegerNative<long>(Inactive) & (knownBounds.Length - 1)];
+        ref (double Inactive, double Leaving, double Spectrum) known = ref knownBounds[
+            double.ConvertToIntegerNative<long>(Inactive) & (knownBounds.Length - 1)
+        ];
         if (known.Inactive != Inactive)
         {
             (known.Inactive, (known.Leaving, known.Spectrum)) = (Inactive, FindBindingBounds());

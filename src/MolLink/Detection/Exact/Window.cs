@@ -16,7 +16,8 @@ internal readonly record struct Window(int FirstN, int LastN, int FirstXK, int L
     /// <summary>Widened evenly to whole vectors.</summary>
     public Window Filling(int lanes)
     {
-        int columns = (Columns + lanes - 1) / lanes * lanes, first = Math.Max(0, FirstN - ((columns - Columns) / 2));
+        int columns = (Columns + lanes - 1) / lanes * lanes,
+            first = Math.Max(0, FirstN - ((columns - Columns) / 2));
         return this with { FirstN = first, LastN = first + columns - 1 };
     }
 
@@ -25,8 +26,12 @@ internal readonly record struct Window(int FirstN, int LastN, int FirstXK, int L
     {
         int By(Edges edge, int size) => (edges & edge) != 0 ? (1 + (size / 16)) << Math.Min(attempt, 8) : 0;
         return new(
-            Math.Max(0, FirstN - By(Edges.FirstN, Columns)), LastN + By(Edges.LastN, Columns),
-            Math.Max(0, FirstXK - By(Edges.FirstXK, Rows)), LastXK + By(Edges.LastXK, Rows), MostK + By(Edges.MostK, MostK));
+            Math.Max(0, FirstN - By(Edges.FirstN, Columns)),
+            LastN + By(Edges.LastN, Columns),
+            Math.Max(0, FirstXK - By(Edges.FirstXK, Rows)),
+            LastXK + By(Edges.LastXK, Rows),
+            MostK + By(Edges.MostK, MostK)
+        );
     }
 }
 
@@ -52,4 +57,14 @@ internal enum Edges
 /// <param name="InLastXK">In the last row.</param>
 /// <param name="AtMostK">In states with <see cref="Window.MostK"/> or more.</param>
 /// <param name="Doubt">Owed to the last of the <see cref="SlowModes"/>, in a grid that keeps only those.</param>
-internal readonly record struct Census(double Mass, double MeanN, double MeanXK, double InFirstN, double InLastN, double InFirstXK, double InLastXK, double AtMostK, double Doubt = 0);
+internal readonly record struct Census(
+    double Mass,
+    double MeanN,
+    double MeanXK,
+    double InFirstN,
+    double InLastN,
+    double InFirstXK,
+    double InLastXK,
+    double AtMostK,
+    double Doubt = 0
+);

@@ -22,7 +22,8 @@ public readonly record struct TraceDecision
 /// <summary>What the detectors make of a recorded trace.</summary>
 public sealed class DecodeResult
 {
-    internal DecodeResult(RecordedTrace trace, IReadOnlyList<TraceDecision> decisions, IReadOnlyList<string> notices) => (Trace, Decisions, Notices) = (trace, decisions, notices);
+    internal DecodeResult(RecordedTrace trace, IReadOnlyList<TraceDecision> decisions, IReadOnlyList<string> notices) =>
+        (Trace, Decisions, Notices) = (trace, decisions, notices);
 
     /// <summary>By detector, then time.</summary>
     public IReadOnlyList<TraceDecision> Decisions { get; }

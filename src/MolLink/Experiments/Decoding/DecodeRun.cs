@@ -20,12 +20,22 @@ internal sealed class DecodeRun
         string[] named = Check(model, trace, names);
         (this.trace, evidence) = (trace, new TraceEvidence(trace, model.Scenario.Receiver.BackEnd));
         (double start, double end, Decision decision) = (trace.Times[0], trace.Times[^1], model.Scenario.Decision);
-        link = end <= decision.Until
-            ? model
-            : model.With(model.Scenario with { Decision = decision with { Until = end } }, model.Cancellation);
-        times = [.. model.Times.Concat(link.Times).Where(time => time >= start && time < end).Append(end).Distinct().Order()];
+        link =
+            end <= decision.Until
+                ? model
+                : model.With(model.Scenario with { Decision = decision with { Until = end } }, model.Cancellation);
+        times =
+        [
+            .. model.Times.Concat(link.Times).Where(time => time >= start && time < end).Append(end).Distinct().Order(),
+        ];
         areNamed = named.Length > 0;
-        foreach (string name in areNamed ? named : DetectorCatalog.Names.Where(name => !name.StartsWith(KappaDetector.DetectorName + "-", StringComparison.Ordinal)))
+        foreach (
+            string name in areNamed
+                ? named
+                : DetectorCatalog.Names.Where(name =>
+                    !name.StartsWith(KappaDetector.DetectorName + "-", StringComparison.Ordinal)
+                )
+        )
         {
             Choose(name);
         }
@@ -42,10 +52,12 @@ internal sealed class DecodeRun
         (double end, double every) = (trace.Times[^1], scenario.Decision.Every);
         if (end / every >= Limits.OutputTimes)
         {
-            throw new ScenarioException("decision.every",
+            throw new ScenarioException(
+                "decision.every",
                 Invariant($"{trace.Place} ends at {end} s, and every {every} s until then passes the limit of ")
-                + Invariant($"{Limits.OutputTimes:N0} output times; ")
-                + "raise decision.every, or count time from the symbol's start");
+                    + Invariant($"{Limits.OutputTimes:N0} output times; ")
+                    + "raise decision.every, or count time from the symbol's start"
+            );
         }
 
         AtMost(trace, "X*", trace.Active, model.Rule.XT);
@@ -63,13 +75,19 @@ internal sealed class DecodeRun
     }
 
     /// <summary>The scenario, unless its receiver is the user's own.</summary>
-    public static Scenario Decodable(Scenario scenario) => scenario.Receiver.Network is null ? scenario : throw new ScenarioException(
-        "receiver", "decode reads a trace of X* in the paper's circuit, and the scenario has a receiver of its own, whose decision is its output against the threshold");
+    public static Scenario Decodable(Scenario scenario) =>
+        scenario.Receiver.Network is null
+            ? scenario
+            : throw new ScenarioException(
+                "receiver",
+                "decode reads a trace of X* in the paper's circuit, and the scenario has a receiver of its own, whose decision is its output against the threshold"
+            );
 
     public DecodeResult Run(CancellationToken cancellation)
     {
         List<TraceDecision> decisions = [];
-        List<(string Detector, string Reason)> left = [.. unfed], caveats = [];
+        List<(string Detector, string Reason)> left = [.. unfed],
+            caveats = [];
         Threshold threshold = link.Scenario.Decision.Threshold;
         foreach (Detector detector in detectors)
         {
@@ -77,13 +95,32 @@ internal sealed class DecodeRun
             try
             {
                 Observation seen = evidence.Observe(detector, times);
-                double[] values = (detector is ExactDetector exact ? exact.CheckedCourses(seen, cancellation) : detector.Courses(seen, cancellation))[0];
-                double? level = !detector.HasThreshold ? 0 : threshold.Kind == ThresholdKind.Best ? null : ThresholdScore.InUnitsOf(detector, threshold);
-                decisions.AddRange(times.Zip(values, (time, value) => new TraceDecision(detector.Name, time, value * detector.Scale, level is null ? null : value > level ? 1 : 0)));
+                double[] values = (
+                    detector is ExactDetector exact
+                        ? exact.CheckedCourses(seen, cancellation)
+                        : detector.Courses(seen, cancellation)
+                )[0];
+                double? level =
+                    !detector.HasThreshold ? 0
+                    : threshold.Kind == ThresholdKind.Best ? null
+                    : ThresholdScore.InUnitsOf(detector, threshold);
+                decisions.AddRange(times.Zip(values, (time, value) => new TraceDecision(
+                            detector.Name,
+                            time,
+                            value * detector.Scale,
+                            level is null ? null
+                                : value > level ? 1
+                                : 0
+                        )));
                 caveats.AddRange(evidence.Caveats(detector).Select(caveat => (detector.Name, caveat)));
                 if (level is null)
                 {
-                    caveats.Add((detector.Name, "no decision, as one trace cannot choose the best threshold; set decision.threshold to the one that ber gives"));
+                    caveats.Add(
+                        (
+                            detector.Name,
+                            "no decision, as one trace cannot choose the best threshold; set decision.threshold to the one that ber gives"
+                        )
+                    );
                 }
             }
             catch (ScenarioException fault) when (!areNamed)
@@ -93,12 +130,20 @@ internal sealed class DecodeRun
         }
 
         RequireSome(decisions.Count, left);
-        string[] cut = trace.Events is [.., not EventList.End] ? [$"{trace.Place} has no row \"{EventList.End}\", so it may have been cut short"] : [];
-        return new DecodeResult(trace, decisions, [.. cut, .. Grouped(left).Select(line => $"left out {line}"), .. Grouped(caveats)]);
+        string[] cut = trace.Events is [.., not EventList.End]
+            ? [$"{trace.Place} has no row \"{EventList.End}\", so it may have been cut short"]
+            : [];
+        return new DecodeResult(
+            trace,
+            decisions,
+            [.. cut, .. Grouped(left).Select(line => $"left out {line}"), .. Grouped(caveats)]
+        );
     }
 
     private static IEnumerable<string> Grouped(IEnumerable<(string Detector, string Reason)> notes) =>
-        notes.GroupBy(note => note.Reason, note => note.Detector).Select(same => $"{string.Join(", ", same)}: {same.Key}");
+        notes
+            .GroupBy(note => note.Reason, note => note.Detector)
+            .Select(same => $"{string.Join(", ", same)}: {same.Key}");
 
     private static string? LackByName(string name, Scenario scenario, TraceEvidence evidence) =>
         name == CircuitDetector.DetectorName && !scenario.Receiver.BackEnd
@@ -131,7 +176,11 @@ internal sealed class DecodeRun
     {
         if (count == 0)
         {
-            throw new ScenarioException(null, $"no detector can decode this. {string.Join(". ", Grouped(reasons))}", trace.Place);
+            throw new ScenarioException(
+                null,
+                $"no detector can decode this. {string.Join(". ", Grouped(reasons))}",
+                trace.Place
+            );
         }
     }
 
@@ -139,7 +188,13 @@ internal sealed class DecodeRun
     {
         if (Array.FindIndex(counts, count => count > total) is >= 0 and var row)
         {
-            throw new ScenarioException(null, Invariant($"{name} is {counts[row]}, and the scenario's receiver has only {total} molecules of {name[0]}"), Invariant($"{trace.Place}:{trace.LineOf(row)}"));
+            throw new ScenarioException(
+                null,
+                Invariant(
+                    $"{name} is {counts[row]}, and the scenario's receiver has only {total} molecules of {name[0]}"
+                ),
+                Invariant($"{trace.Place}:{trace.LineOf(row)}")
+            );
         }
     }
 }

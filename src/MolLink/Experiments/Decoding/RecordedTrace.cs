@@ -7,7 +7,15 @@ public sealed class RecordedTrace
 {
     private readonly IReadOnlyList<int> lines;
 
-    internal RecordedTrace(string place, IReadOnlyList<int> lines, double[] times, double[] active, double[]? freeK, double[]? output, string[]? events)
+    internal RecordedTrace(
+        string place,
+        IReadOnlyList<int> lines,
+        double[] times,
+        double[] active,
+        double[]? freeK,
+        double[]? output,
+        string[]? events
+    )
     {
         (Place, this.lines, Times, Active, FreeK, Output) = (place, lines, times, active, freeK, output);
         Events = events is [EventList.Start, ..] ? events : null;

@@ -17,15 +17,26 @@ internal sealed class TraceEvidence(RecordedTrace trace, bool scenarioHasBackEnd
         bool Reads(Evidence any) => (needed & any) != 0;
         return true switch
         {
-            _ when Reads(Evidence.ArrivalTimes) => "the ratio of the symbols' arrival rates varies, and decode only counts arrivals",
+            _ when Reads(Evidence.ArrivalTimes) =>
+                "the ratio of the symbols' arrival rates varies, and decode only counts arrivals",
             _ when Reads(Evidence.Output) && trace.Output is null => "the trace has no column J*",
             _ when Reads(Evidence.FreeK) && trace.FreeK is null => "the trace has no column K",
-            _ when Reads(Evidence.Arrivals) && (trace.Events is null || (!trace.Events.Contains(EventList.Arrival) && trace.Active.Max() > 0)) => "the trace is not an event list with its arrivals",
-            _ when Reads(Evidence.Arrivals) && trace.Gaps.InFreeK is { } sign => $"every arrival is needed, and rows are missing: {sign}",
-            _ when Reads(Evidence.Path | Evidence.Activations) && trace.Gaps.InActive is { } sign => $"every jump of X* is needed, and the trace looks sampled: {sign}",
-            _ when Reads(Evidence.Path | Evidence.Arrivals) && Start > 0 => Invariant($"the trace must begin with the symbol, at time 0, and it begins at {Start} s"),
-            _ when Reads(Evidence.Path) && trace.Active[0] > 0 => Invariant($"the filter begins with X* = 0, and the trace with X* = {trace.Active[0]}"),
-            _ when Reads(Evidence.Path) && (trace.Output is not null || Names("-Y")) => $"{FrontEndOnly}, and this trace is of a whole circuit; record one with receiver.back_end = false",
+            _ when Reads(Evidence.Arrivals)
+                    && (
+                        trace.Events is null || (!trace.Events.Contains(EventList.Arrival) && trace.Active.Max() > 0)
+                    ) => "the trace is not an event list with its arrivals",
+            _ when Reads(Evidence.Arrivals) && trace.Gaps.InFreeK is { } sign =>
+                $"every arrival is needed, and rows are missing: {sign}",
+            _ when Reads(Evidence.Path | Evidence.Activations) && trace.Gaps.InActive is { } sign =>
+                $"every jump of X* is needed, and the trace looks sampled: {sign}",
+            _ when Reads(Evidence.Path | Evidence.Arrivals) && Start > 0 => Invariant(
+                $"the trace must begin with the symbol, at time 0, and it begins at {Start} s"
+            ),
+            _ when Reads(Evidence.Path) && trace.Active[0] > 0 => Invariant(
+                $"the filter begins with X* = 0, and the trace with X* = {trace.Active[0]}"
+            ),
+            _ when Reads(Evidence.Path) && (trace.Output is not null || Names("-Y")) =>
+                $"{FrontEndOnly}, and this trace is of a whole circuit; record one with receiver.back_end = false",
             _ => null,
         };
     }
@@ -81,18 +92,34 @@ internal sealed class TraceEvidence(RecordedTrace trace, bool scenarioHasBackEnd
         double[] Integral(Formula integrand)
         {
             double At(int row) => integrand.Evaluate([trace.FreeK?[row] ?? 0, trace.Active[row]]);
-            return [.. Sum(row => At(row - 1) * (trace.Times[row] - trace.Times[row - 1])).Select((sum, i) => sum + (At(rows[i]) * (times[i] - trace.Times[rows[i]])))];
+            return
+            [
+                .. Sum(row => At(row - 1) * (trace.Times[row] - trace.Times[row - 1]))
+                    .Select((sum, i) => sum + (At(rows[i]) * (times[i] - trace.Times[rows[i]]))),
+            ];
         }
 
         double Rise(int row) => trace.Active[row] - trace.Active[row - 1];
         Evidence reads = detector.Reads;
         return new Observation(times)
         {
-            Arrivals = reads.HasFlag(Evidence.Arrivals) ? Sum(row => trace.Events![row] == EventList.Arrival ? 1 : 0) : [],
+            Arrivals = reads.HasFlag(Evidence.Arrivals)
+                ? Sum(row => trace.Events![row] == EventList.Arrival ? 1 : 0)
+                : [],
             Output = reads.HasFlag(Evidence.Output) ? Array.ConvertAll(rows, row => trace.Output![row]) : [],
             Activations = reads.HasFlag(Evidence.Activations) ? Sum(row => Math.Max(0, Rise(row))) : [],
-            Integrals = detector.Integrand(new Formula.Count(0), new Formula.Count(1)) is { } integrand ? new() { [detector] = Integral(integrand) } : [],
-            Path = reads.HasFlag(Evidence.Path) ? [.. Enumerable.Range(1, trace.Times.Length - 1).Where(row => Rise(row) != 0).Select(row => new Jump(trace.Times[row], Rise(row) > 0))] : [],
+            Integrals = detector.Integrand(new Formula.Count(0), new Formula.Count(1)) is { } integrand
+                ? new() { [detector] = Integral(integrand) }
+                : [],
+            Path = reads.HasFlag(Evidence.Path)
+                ?
+                [
+                    .. Enumerable
+                        .Range(1, trace.Times.Length - 1)
+                        .Where(row => Rise(row) != 0)
+                        .Select(row => new Jump(trace.Times[row], Rise(row) > 0)),
+                ]
+                : [],
         };
     }
 

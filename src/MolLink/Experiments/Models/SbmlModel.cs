@@ -34,6 +34,10 @@ public sealed class SbmlModel
     /// <param name="every">The step between output times. Without it: a hundredth of <paramref name="until"/>.</param>
     /// <param name="options">Its trials, seed, threads and traces are used.</param>
     /// <param name="cancellation">Ends the run with the trials that are done.</param>
-    public SimulationResult Simulate(double until, double? every = null, SimulationOptions? options = null, CancellationToken cancellation = default) =>
-        new ModelRun(this, until, every, options ?? new()).Run(null, cancellation);
+    public SimulationResult Simulate(
+        double until,
+        double? every = null,
+        SimulationOptions? options = null,
+        CancellationToken cancellation = default
+    ) => new ModelRun(this, until, every, options ?? new()).Run(null, cancellation);
 }

@@ -35,8 +35,12 @@ internal interface IErrorCurve
 /// <param name="mostEvents">A candidate is dropped when its trials take more reactions than this.</param>
 internal sealed class Audition(Strata strata, ulong seed, int round, double mostEvents) : IAudition
 {
-    private const int Looks = MeteredTrial.Looks, MeteredEvery = 8, TrialBits = 24;
-    private const ushort ArrivalStream = 0xF000, ReactionStream = 0xF001, CandidateStream = 0xF002;
+    private const int Looks = MeteredTrial.Looks,
+        MeteredEvery = 8,
+        TrialBits = 24;
+    private const ushort ArrivalStream = 0xF000,
+        ReactionStream = 0xF001,
+        CandidateStream = 0xF002;
 
     public Strata Strata => strata;
 
@@ -45,11 +49,31 @@ internal sealed class Audition(Strata strata, ulong seed, int round, double most
     public Performance Run(Scenario candidate, CancellationToken cancellation)
     {
         IReceiver receiver = new LinkModel(candidate, cancellation).Receiver;
-        var plan = new SimulationPlan(receiver.Network, [.. Enumerable.Range(1, Looks).Select(look => strata.Time * look / Looks)]) { ExpectedArrivals = strata.Counts[0], IsRough = true };
-        MeteredTrial[] trials = [.. Enumerable.Range(0, strata.Counts.Length).Select(i =>
-            new MeteredTrial(Key(i, ReactionStream), plan, receiver.Output!, strata.Arrivals(i, Key(i, ArrivalStream)), i % MeteredEvery == 0 ? mostEvents : null))];
+        var plan = new SimulationPlan(
+            receiver.Network,
+            [.. Enumerable.Range(1, Looks).Select(look => strata.Time * look / Looks)]
+        )
+        {
+            ExpectedArrivals = strata.Counts[0],
+            IsRough = true,
+        };
+        MeteredTrial[] trials =
+        [
+            .. Enumerable
+                .Range(0, strata.Counts.Length)
+                .Select(i => new MeteredTrial(
+                    Key(i, ReactionStream),
+                    plan,
+                    receiver.Output!,
+                    strata.Arrivals(i, Key(i, ArrivalStream)),
+                    i % MeteredEvery == 0 ? mostEvents : null
+                )),
+        ];
         return MeteredTrial.Finish(plan, trials, mostEvents, cancellation)
-            ? new Performance([.. trials.Select(trial => trial.Outputs[0])], trials.Sum(trial => trial.Events) * MeteredEvery / trials.Length)
+            ? new Performance(
+                [.. trials.Select(trial => trial.Outputs[0])],
+                trials.Sum(trial => trial.Events) * MeteredEvery / trials.Length
+            )
             : new Performance(null, mostEvents);
     }
 

@@ -26,7 +26,14 @@ public sealed record OptimizeOptions
     /// <summary>Without it: every core that the process may use.</summary>
     public int? Threads { get; init; }
 
-    internal ErrorRateOptions Measuring => new() { Trials = Trials, Seed = Seed, Threads = Threads, Detectors = ["circuit", "limit"] };
+    internal ErrorRateOptions Measuring =>
+        new()
+        {
+            Trials = Trials,
+            Seed = Seed,
+            Threads = Threads,
+            Detectors = ["circuit", "limit"],
+        };
 
     internal int ThreadCount => Measuring.ThreadCount;
 
@@ -37,8 +44,14 @@ public sealed record OptimizeOptions
         {
             { At: not null, TargetBer: not null } => ("at", "give a decision time or a target error rate, not both"),
             { At: not (null or (>= 1e-12 and <= Limits.Seconds)) } => ("at", "expected a time from 1e-12 s to 1e15 s"),
-            { TargetBer: not (null or (>= 1e-15 and < 0.5)) } => ("target-ber", "expected an error rate from 1e-15 to below 0.5, such as 1e-3"),
-            { Generations: < 0 or > Limits.Generations } => ("generations", Invariant($"expected a whole number from 0 to {Limits.Generations}")),
+            { TargetBer: not (null or (>= 1e-15 and < 0.5)) } => (
+                "target-ber",
+                "expected an error rate from 1e-15 to below 0.5, such as 1e-3"
+            ),
+            { Generations: < 0 or > Limits.Generations } => (
+                "generations",
+                Invariant($"expected a whole number from 0 to {Limits.Generations}")
+            ),
             _ => null,
         };
         if (fault is var (key, reason))

@@ -7,7 +7,8 @@ public sealed record OptimizeProgress
 {
     // Saved searches hold these.
     [JsonConstructor]
-    internal OptimizeProgress(int generation, double time, double ber) => (Generation, Time, Ber) = (generation, time, ber);
+    internal OptimizeProgress(int generation, double time, double ber) =>
+        (Generation, Time, Ber) = (generation, time, ber);
 
     /// <summary>From 1.</summary>
     public int Generation { get; }
@@ -22,8 +23,16 @@ public sealed record OptimizeProgress
 /// <summary>A free constant, before and after a search.</summary>
 public sealed record OptimizedConstant
 {
-    internal OptimizedConstant(string key, string unit, double start, double value, double low, double high, double halved, double doubled) =>
-        (Key, Unit, Start, Value, Low, High, Halved, Doubled) = (key, unit, start, value, low, high, halved, doubled);
+    internal OptimizedConstant(
+        string key,
+        string unit,
+        double start,
+        double value,
+        double low,
+        double high,
+        double halved,
+        double doubled
+    ) => (Key, Unit, Start, Value, Low, High, Halved, Doubled) = (key, unit, start, value, low, high, halved, doubled);
 
     /// <summary>As <c>--set</c> takes it.</summary>
     public string Key { get; }
@@ -53,8 +62,11 @@ public sealed record OptimizedConstant
 /// <summary>Error rates against decision time for one transmitter, on trials that the search never saw. Each ends at the result's decision time.</summary>
 public sealed record OptimizeMeasurement
 {
-    internal OptimizeMeasurement(IReadOnlyList<ErrorRate> optimized, IReadOnlyList<ErrorRate> start, IReadOnlyList<ErrorRate> limit) =>
-        (Optimized, Start, Limit) = (optimized, start, limit);
+    internal OptimizeMeasurement(
+        IReadOnlyList<ErrorRate> optimized,
+        IReadOnlyList<ErrorRate> start,
+        IReadOnlyList<ErrorRate> limit
+    ) => (Optimized, Start, Limit) = (optimized, start, limit);
 
     /// <summary>The result, with its fixed threshold.</summary>
     public IReadOnlyList<ErrorRate> Optimized { get; }

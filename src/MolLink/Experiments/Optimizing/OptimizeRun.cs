@@ -8,10 +8,16 @@ namespace MolLink.Experiments;
 internal sealed class OptimizeRun
 {
     // Shares of the time that the channel has left, by which each stage must end.
-    private const double SearchEnds = 0.7, SettlingEnds = 0.76, SensitivityEnds = 0.84, MeasuringEnds = 0.97;
-    private const int GenerationsToSettle = 6, SettlingFactor = 16, FewestStreams = 32;
+    private const double SearchEnds = 0.7,
+        SettlingEnds = 0.76,
+        SensitivityEnds = 0.84,
+        MeasuringEnds = 0.97;
+    private const int GenerationsToSettle = 6,
+        SettlingFactor = 16,
+        FewestStreams = 32;
 
-    private static readonly TimeSpan UsualLimit = TimeSpan.FromMinutes(5), Hurried = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan UsualLimit = TimeSpan.FromMinutes(5),
+        Hurried = TimeSpan.FromMilliseconds(500);
 
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly LinkModel given;
@@ -19,7 +25,8 @@ internal sealed class OptimizeRun
     private readonly OptimizeOptions options;
     private readonly Search search;
     private readonly TimeSpan? limit;
-    private readonly TimeSpan preparation, overtimeLength;
+    private readonly TimeSpan preparation,
+        overtimeLength;
     private readonly int generations;
     private readonly double until;
 
@@ -36,10 +43,16 @@ internal sealed class OptimizeRun
         if (scenario.Stream is not null && (options.TargetBer is not null || scenario.Optimize.Transmitters.Count > 0))
         {
             throw new ScenarioException(
-                options.TargetBer is null ? OptimizeSettings.TransmittersKey : "target-ber", "on a stream, optimize seeks the lowest error rate at one period, for the scenario's own transmitter; leave this out");
+                options.TargetBer is null ? OptimizeSettings.TransmittersKey : "target-ber",
+                "on a stream, optimize seeks the lowest error rate at one period, for the scenario's own transmitter; leave this out"
+            );
         }
 
-        (start, this.options, until) = (scenario, options, options.At ?? scenario.Stream?.Period ?? scenario.Decision.Until);
+        (start, this.options, until) = (
+            scenario,
+            options,
+            options.At ?? scenario.Stream?.Period ?? scenario.Decision.Until
+        );
         limit = options.TimeLimit ?? (options.Generations is null ? UsualLimit : null);
         (this.given, this.overtimeLength) = (given, overtimeLength ?? Overtime.Usual);
         if (!(until > 0))
@@ -50,14 +63,23 @@ internal sealed class OptimizeRun
         search = UntilOvertime(
             (stop, _) => Prepare(given.With(Ending(scenario, until), stop)),
             Overtime.Refusal(this.overtimeLength, "the channel was solved", "use fewer, wider voxels"),
-            given.Cancellation);
+            given.Cancellation
+        );
         generations = options.Generations ?? (60 + (15 * search.Space.Constants.Count));
         preparation = clock.Elapsed;
     }
 
     /// <summary>How much of the run is done, from 0 to 1, after so many generations.</summary>
     public double Share(int generation) =>
-        Math.Min(1, Math.Max((clock.Elapsed / limit) ?? 0, SearchEnds * Enumerable.Range(0, generation).Sum(search.Trials) / Math.Max(1, Enumerable.Range(0, generations).Sum(search.Trials))));
+        Math.Min(
+            1,
+            Math.Max(
+                (clock.Elapsed / limit) ?? 0,
+                SearchEnds
+                    * Enumerable.Range(0, generation).Sum(search.Trials)
+                    / Math.Max(1, Enumerable.Range(0, generations).Sum(search.Trials))
+            )
+        );
 
     /// <param name="progress">Is given the state after each generation.</param>
     /// <param name="cancellation">Ends the search; the best design so far is then measured briefly.</param>
@@ -67,11 +89,14 @@ internal sealed class OptimizeRun
         Action<SearchState>? progress,
         CancellationToken cancellation,
         Action<Scenario>? measuring = null,
-        SearchState? saved = null) => UntilOvertime(
+        SearchState? saved = null
+    ) =>
+        UntilOvertime(
             (stop, overtime) =>
                 Run(saved ?? search.Begin(start.Optimize.Events, stop), progress, measuring, stop, overtime),
             Overtime.Refusal(overtimeLength, "a circuit could be measured", "make each trial shorter"),
-            cancellation);
+            cancellation
+        );
 
     private Search Prepare(LinkModel link)
     {
@@ -83,10 +108,12 @@ internal sealed class OptimizeRun
         var signals = new TransmitterSignals(link);
         if (signals.Limit(until) > options.TargetBer)
         {
-            throw new ScenarioException("decision.until",
+            throw new ScenarioException(
+                "decision.until",
                 Invariant($"no receiver can reach an error rate of {options.TargetBer:0.##e0} by {until} s: ")
-                + Invariant($"the counting limit is then {signals.Limit(until):0.00e0}. ")
-                + "Raise decision.until or the target");
+                    + Invariant($"the counting limit is then {signals.Limit(until):0.00e0}. ")
+                    + "Raise decision.until or the target"
+            );
         }
 
         return new Search(space, signals, options, until) { Stream = start.Stream is null ? null : new(link) };
@@ -96,7 +123,10 @@ internal sealed class OptimizeRun
     /// <param name="tooLate">Is thrown if the clock ends the work.</param>
     /// <param name="cancellation">Cancels the first token at once, and the second when the overtime has passed.</param>
     private T UntilOvertime<T>(
-        Func<CancellationToken, CancellationToken, T> work, ScenarioException tooLate, CancellationToken cancellation)
+        Func<CancellationToken, CancellationToken, T> work,
+        ScenarioException tooLate,
+        CancellationToken cancellation
+    )
     {
         using var overtime = new Overtime(limit - clock.Elapsed, overtimeLength, cancellation);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, overtime.Token);
@@ -116,7 +146,8 @@ internal sealed class OptimizeRun
         Action<SearchState>? progress,
         Action<Scenario>? measuring,
         CancellationToken cancellation,
-        CancellationToken overtime)
+        CancellationToken overtime
+    )
     {
         TimeSpan pace = TimeSpan.Zero;
         while (state.Cma.Generation < generations && !(Left(SearchEnds) < (GenerationsToSettle + 1) * pace))
@@ -139,18 +170,46 @@ internal sealed class OptimizeRun
         var settling = new Settling(search, options, until, overtime);
         Settled design = settling.Settle(state, settlingTrials, () => Left(SettlingEnds) < TimeSpan.Zero);
         Scenario found = Ending(search.Space.With(design.Values), design.Time);
-        found = found with { Name = "optimized", Decision = found.Decision with { Threshold = Threshold.Molecules(design.Threshold) } };
+        found = found with
+        {
+            Name = "optimized",
+            Decision = found.Decision with { Threshold = Threshold.Molecules(design.Threshold) },
+        };
         measuring?.Invoke(found);
-        (double Halved, double Doubled)[]? factors = Within(SensitivityEnds, stop => settling.Sensitivity(design, 2 * trials, state.Events, stop), cancellation);
-        (OptimizeMeasurement[] measured, ErrorRate[] startInFull, string[] heldBack) =
-            Measure(found, cancellation, overtime);
+        (double Halved, double Doubled)[]? factors = Within(
+            SensitivityEnds,
+            stop => settling.Sensitivity(design, 2 * trials, state.Events, stop),
+            cancellation
+        );
+        (OptimizeMeasurement[] measured, ErrorRate[] startInFull, string[] heldBack) = Measure(
+            found,
+            cancellation,
+            overtime
+        );
         return new OptimizeResult(found)
         {
-            Constants = [.. search.Space.Constants.Select((free, i) => new OptimizedConstant(
-                free.Key, free.Unit.ToString(), free.Start, design.Values[i], free.Low, free.High!.Value, factors?[i].Halved ?? double.NaN, factors?[i].Doubled ?? double.NaN))],
+            Constants =
+            [
+                .. search.Space.Constants.Select(
+                    (free, i) =>
+                        new OptimizedConstant(
+                            free.Key,
+                            free.Unit.ToString(),
+                            free.Start,
+                            design.Values[i],
+                            free.Low,
+                            free.High!.Value,
+                            factors?[i].Halved ?? double.NaN,
+                            factors?[i].Doubled ?? double.NaN
+                        )
+                ),
+            ],
             Measurements = measured,
             History = state.History,
-            Stop = cancellation.IsCancellationRequested ? StopReason.Cancelled : state.Cma.Generation >= generations ? StopReason.Trials : StopReason.TimeLimit,
+            Stop =
+                cancellation.IsCancellationRequested ? StopReason.Cancelled
+                : state.Cma.Generation >= generations ? StopReason.Trials
+                : StopReason.TimeLimit,
             Warnings =
             [
                 .. search.Space.HeldAboveBounds(given.With(found, overtime).Receiver),
@@ -165,8 +224,22 @@ internal sealed class OptimizeRun
     }
 
     /// <summary>With this as its last decision time, and a grid that still draws a curve; or as the period of its stream.</summary>
-    private static Scenario Ending(Scenario scenario, double time) => scenario.Stream is { } stream ? scenario with { Stream = stream with { Period = time } } :
-        scenario with { Decision = scenario.Decision with { Until = time, Every = time / scenario.Decision.Every is >= 5 and <= 1000 ? scenario.Decision.Every : OutputTimes.AsTyped(time / 20) } };
+    private static Scenario Ending(Scenario scenario, double time) =>
+        scenario.Stream is { } stream
+            ? scenario with
+            {
+                Stream = stream with { Period = time },
+            }
+            : scenario with
+            {
+                Decision = scenario.Decision with
+                {
+                    Until = time,
+                    Every = time / scenario.Decision.Every is >= 5 and <= 1000
+                        ? scenario.Decision.Every
+                        : OutputTimes.AsTyped(time / 20),
+                },
+            };
 
     private TimeSpan? Left(double share) => preparation + (share * (limit - preparation)) - clock.Elapsed;
 
@@ -188,7 +261,10 @@ internal sealed class OptimizeRun
 
     /// <summary>By plain counting, as <c>ber</c> does. The result comes first, and has most of the time that is left.</summary>
     private (OptimizeMeasurement[], ErrorRate[], string[] HeldBack) Measure(
-        Scenario found, CancellationToken cancellation, CancellationToken overtime)
+        Scenario found,
+        CancellationToken cancellation,
+        CancellationToken overtime
+    )
     {
         int senders = search.Signals.Transmitters;
         ErrorRateResult Of(int sender, Scenario scenario, long trials, double shareOfLeft)
@@ -206,13 +282,18 @@ internal sealed class OptimizeRun
         Scenario first = StartForAllSenders(overtime);
         long fewer = Math.Max(1, options.Trials / 5);
         ErrorRateResult[] results = ForEachSender(found, options.Trials, 0.75);
-        ErrorRateResult[] starts =
-            ForEachSender(Ending(first, found.Stream?.Period ?? found.Decision.Until), fewer, 0.35);
+        ErrorRateResult[] starts = ForEachSender(
+            Ending(first, found.Stream?.Period ?? found.Decision.Until),
+            fewer,
+            0.35
+        );
         ErrorRateResult[] inFull = options.TargetBer is null ? [] : ForEachSender(first, fewer, 1);
 
-        IEnumerable<OptimizeMeasurement> measured = results.Zip(
-            starts, (result, before) => new OptimizeMeasurement(result["circuit"], before["circuit"], result["limit"]));
-        IEnumerable<ErrorRate> worstInFull = inFull.SelectMany(result => result["circuit"])
+        IEnumerable<OptimizeMeasurement> measured = results.Zip(starts, (result, before) =>
+            new OptimizeMeasurement(result["circuit"], before["circuit"], result["limit"])
+        );
+        IEnumerable<ErrorRate> worstInFull = inFull
+            .SelectMany(result => result["circuit"])
             .GroupBy(rate => rate.Time, (_, rates) => rates.MaxBy(rate => rate.Ber)!);
         IEnumerable<string> heldBack = results.Concat(starts).Concat(inFull).SelectMany(result => result.HeldBack);
         return ([.. measured], [.. worstInFull], [.. heldBack.Distinct()]);
@@ -253,11 +334,15 @@ internal sealed class OptimizeRun
         ErrorRate worst = measured.Select(sender => sender.Optimized[^1]).MaxBy(rate => rate.Ber)!;
         if (worst.Low > options.TargetBer || design.Error > options.TargetBer)
         {
-            yield return Invariant($"the target of {options.TargetBer:0.##e0} was not reached: the error rate at {design.Time} s is {worst.Ber:0.00e0}. Search for longer, widen the bounds or raise decision.until");
+            yield return Invariant(
+                $"the target of {options.TargetBer:0.##e0} was not reached: the error rate at {design.Time} s is {worst.Ber:0.00e0}. Search for longer, widen the bounds or raise decision.until"
+            );
         }
         else if (worst.Errors < 10)
         {
-            yield return Invariant($"{worst.Errors} errors in {worst.Trials:N0} trials are too few to measure the result; the search's own estimate is {design.Error:0.0e0}. Check it with {(start.Stream is null ? "ber --rare" : "more trials")}");
+            yield return Invariant(
+                $"{worst.Errors} errors in {worst.Trials:N0} trials are too few to measure the result; the search's own estimate is {design.Error:0.0e0}. Check it with {(start.Stream is null ? "ber --rare" : "more trials")}"
+            );
         }
     }
 }

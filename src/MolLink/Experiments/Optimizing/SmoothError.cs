@@ -8,10 +8,12 @@ namespace MolLink.Experiments;
 /// </summary>
 internal sealed class SmoothError : IErrorCurve
 {
-    private const int Neighbours = 32, ThresholdsAtOnce = 12;
+    private const int Neighbours = 32,
+        ThresholdsAtOnce = 12;
 
     private readonly Strata strata;
-    private readonly double[] centres, blurs;
+    private readonly double[] centres,
+        blurs;
     private readonly double largest;
 
     /// <param name="strata">The trials.</param>
@@ -24,9 +26,14 @@ internal sealed class SmoothError : IErrorCurve
         double kept = Math.Sqrt(1 - (blur * blur));
         foreach (int[] group in Enumerable.Range(0, outputs.Length).Chunk(Neighbours))
         {
-            double meanX = group.Average(i => Root(strata.Counts[i])), meanY = group.Average(i => centres[i]);
-            double[] x = [.. group.Select(i => Root(strata.Counts[i]) - meanX)], y = [.. group.Select(i => centres[i] - meanY)];
-            double slope = strata.Counts[group[0]] == strata.Counts[group[^1]] ? 0 : x.Zip(y, (a, b) => a * b).Sum() / x.Sum(a => a * a);
+            double meanX = group.Average(i => Root(strata.Counts[i])),
+                meanY = group.Average(i => centres[i]);
+            double[] x = [.. group.Select(i => Root(strata.Counts[i]) - meanX)],
+                y = [.. group.Select(i => centres[i] - meanY)];
+            double slope =
+                strata.Counts[group[0]] == strata.Counts[group[^1]]
+                    ? 0
+                    : x.Zip(y, (a, b) => a * b).Sum() / x.Sum(a => a * a);
             double[] residuals = [.. x.Zip(y, (a, b) => b - (slope * a))];
             double deviation = Math.Sqrt(residuals.Sum(residual => residual * residual) / group.Length);
             foreach ((int i, double residual) in group.Zip(residuals))
@@ -43,8 +50,19 @@ internal sealed class SmoothError : IErrorCurve
         while (true)
         {
             bool isLast = high - low <= ThresholdsAtOnce;
-            double[] grid = [.. Enumerable.Range(0, ThresholdsAtOnce + 1)
-                .Select(i => isLast ? Math.Min(low + i, high) : Math.Round(Math.Pow(double.Lerp(Math.Sqrt(low), Math.Sqrt(high), (double)i / ThresholdsAtOnce), 2))).Distinct()];
+            double[] grid =
+            [
+                .. Enumerable
+                    .Range(0, ThresholdsAtOnce + 1)
+                    .Select(i =>
+                        isLast
+                            ? Math.Min(low + i, high)
+                            : Math.Round(
+                                Math.Pow(double.Lerp(Math.Sqrt(low), Math.Sqrt(high), (double)i / ThresholdsAtOnce), 2)
+                            )
+                    )
+                    .Distinct(),
+            ];
             double[] errors = [.. grid.Select(At)];
             int best = Array.IndexOf(errors, errors.Min());
             if (isLast)
@@ -63,11 +81,15 @@ internal sealed class SmoothError : IErrorCurve
         double[] errors = new double[strata.Weights.Length];
         for (int i = 0; i < centres.Length; i++)
         {
-            double across = blurs[i] > 0 ? 0.5 * SpecialFunctions.Erfc(Math.Abs(centres[i] - edge) / (Constants.Sqrt2 * blurs[i])) : 0;
+            double across =
+                blurs[i] > 0
+                    ? 0.5 * SpecialFunctions.Erfc(Math.Abs(centres[i] - edge) / (Constants.Sqrt2 * blurs[i]))
+                    : 0;
             (double above, double below) = centres[i] > edge ? (1 - across, across) : (across, 1 - across);
             for (int sender = 0; sender < errors.Length; sender++)
             {
-                errors[sender] += 0.5 * ((strata.Weights[sender].Symbol0[i] * above) + (strata.Weights[sender].Symbol1[i] * below));
+                errors[sender] +=
+                    0.5 * ((strata.Weights[sender].Symbol0[i] * above) + (strata.Weights[sender].Symbol1[i] * below));
             }
         }
 

@@ -25,8 +25,14 @@ internal sealed class Strata
         Time = time;
         arrived = [.. Enumerable.Range(0, Steps + 1).Select(step => signals.Shape(time * step / Steps))];
         (double Mean0, double Mean1)[] means = signals.Means(time);
-        double low = Math.Sqrt(means.Min(pair => Math.Min(pair.Mean0, pair.Mean1))), high = Math.Sqrt(means.Max(pair => Math.Max(pair.Mean0, pair.Mean1)));
-        Counts = [.. Spread(low, high, trials / 2).Concat(Spread(Math.Max(0, low - Margin), high + Margin, trials / 2)).OrderDescending()];
+        double low = Math.Sqrt(means.Min(pair => Math.Min(pair.Mean0, pair.Mean1))),
+            high = Math.Sqrt(means.Max(pair => Math.Max(pair.Mean0, pair.Mean1)));
+        Counts =
+        [
+            .. Spread(low, high, trials / 2)
+                .Concat(Spread(Math.Max(0, low - Margin), high + Margin, trials / 2))
+                .OrderDescending(),
+        ];
         Weights = [.. means.Select(pair => (WeightsFor(pair.Mean0), WeightsFor(pair.Mean1)))];
     }
 
@@ -40,21 +46,31 @@ internal sealed class Strata
 
     public IArrivals Arrivals(int trial, RandomKey key) => new Counted(this, Counts[trial], key);
 
-    private static IEnumerable<long> Spread(double from, double to, int trials) => Enumerable.Range(0, trials).Select(i => (long)Math.Round(Math.Pow(from + ((to - from) * (i + 0.5) / trials), 2)));
+    private static IEnumerable<long> Spread(double from, double to, int trials) =>
+        Enumerable
+            .Range(0, trials)
+            .Select(i => (long)Math.Round(Math.Pow(from + ((to - from) * (i + 0.5) / trials), 2)));
 
     /// <summary>A count that no trial has goes to the nearest that one has.</summary>
     private double[] WeightsFor(double mean)
     {
-        (long Count, int Trials)[] levels = [.. Counts.CountBy(count => count).Select(level => (level.Key, level.Value))];
+        (long Count, int Trials)[] levels =
+        [
+            .. Counts.CountBy(count => count).Select(level => (level.Key, level.Value)),
+        ];
         double AtLeast(double count) => mean == 0 ? 0 : SpecialFunctions.GammaLowerRegularized(count, mean);
         double Below(double count) => mean == 0 ? 1 : SpecialFunctions.GammaUpperRegularized(count, mean);
         double Edge(int level) => Math.Floor((levels[level].Count + levels[level + 1].Count) / 2.0) + 1;
 
         // Each tail from its own side, so that a small weight is not lost in a difference near 1.
-        double Mass(int level) => levels[level].Count > mean
-            ? (level == levels.Length - 1 ? 1 : AtLeast(Edge(level))) - (level == 0 ? 0 : AtLeast(Edge(level - 1)))
-            : (level == 0 ? 1 : Below(Edge(level - 1))) - (level == levels.Length - 1 ? 0 : Below(Edge(level)));
-        return [.. levels.SelectMany((level, i) => Enumerable.Repeat(Math.Max(0, Mass(i)) / level.Trials, level.Trials))];
+        double Mass(int level) =>
+            levels[level].Count > mean
+                ? (level == levels.Length - 1 ? 1 : AtLeast(Edge(level))) - (level == 0 ? 0 : AtLeast(Edge(level - 1)))
+                : (level == 0 ? 1 : Below(Edge(level - 1))) - (level == levels.Length - 1 ? 0 : Below(Edge(level)));
+        return
+        [
+            .. levels.SelectMany((level, i) => Enumerable.Repeat(Math.Max(0, Mass(i)) / level.Trials, level.Trials)),
+        ];
     }
 
     /// <summary>So many independent arrival times, drawn in order.</summary>
@@ -79,7 +95,9 @@ internal sealed class Strata
                 step++;
             }
 
-            return step == 0 ? 0 : strata.Time / Steps * (step - ((arrived[step] - level) / (arrived[step] - arrived[step - 1])));
+            return step == 0
+                ? 0
+                : strata.Time / Steps * (step - ((arrived[step] - level) / (arrived[step] - arrived[step - 1])));
         }
     }
 }

@@ -7,7 +7,9 @@ namespace MolLink.Experiments;
 internal sealed class StreamAudition : IAudition
 {
     // Fewer would leave lanes idle, and cost as much.
-    private const int FewestStreams = 16, MeteredEvery = 4, TrialBits = 24;
+    private const int FewestStreams = 16,
+        MeteredEvery = 4,
+        TrialBits = 24;
 
     private readonly StreamLink link;
     private readonly TrialId[] ids;
@@ -22,29 +24,67 @@ internal sealed class StreamAudition : IAudition
     public StreamAudition(StreamLink link, int slots, ulong seed, int round, double mostEvents)
     {
         long first = (long)round << TrialBits;
-        ids = TrialId.Of(new TrialRange(first, first + Math.Max(FewestStreams, slots / link.Stream.Slots)), seed, [0], TrialSet.Tuning);
+        ids = TrialId.Of(
+            new TrialRange(first, first + Math.Max(FewestStreams, slots / link.Stream.Slots)),
+            seed,
+            [0],
+            TrialSet.Tuning
+        );
         (this.link, this.mostEvents, sent) = (link, mostEvents, [.. ids.Select(id => new SentStream(link, id))]);
     }
 
     public RandomKey CandidateKey => ids[0].MixtureKey;
 
-    public IErrorCurve Errors(double[] outputs, double blur) => new SmoothStreamError([.. sent.Select(stream => stream.Symbols[0])], outputs, blur);
+    public IErrorCurve Errors(double[] outputs, double blur) =>
+        new SmoothStreamError([.. sent.Select(stream => stream.Symbols[0])], outputs, blur);
 
     public Performance Run(Scenario candidate, CancellationToken cancellation)
     {
         const int Looks = MeteredTrial.Looks;
         IReceiver receiver = new LinkModel(candidate, cancellation).Receiver;
-        double[] times = [.. link.Edges.Skip(1).SelectMany(end => Enumerable.Range(1, Looks).Select(look => end - (link.Stream.Period * (Looks - look) / Looks)))];
-        var plan = new SimulationPlan(receiver.Network, times) { ExpectedArrivals = link.ExpectedArrivals, IsRough = true, Reset = link.ResetOf(receiver, times) };
-        MeteredTrial[] trials = [.. ids.Select((id, i) => new MeteredTrial(id.ReactionKey, plan, receiver.Output!, sent[i].Arrivals(), i % MeteredEvery == 0 ? mostEvents : null))];
+        double[] times =
+        [
+            .. link
+                .Edges.Skip(1)
+                .SelectMany(end =>
+                    Enumerable.Range(1, Looks).Select(look => end - (link.Stream.Period * (Looks - look) / Looks))
+                ),
+        ];
+        var plan = new SimulationPlan(receiver.Network, times)
+        {
+            ExpectedArrivals = link.ExpectedArrivals,
+            IsRough = true,
+            Reset = link.ResetOf(receiver, times),
+        };
+        MeteredTrial[] trials =
+        [
+            .. ids.Select(
+                (id, i) =>
+                    new MeteredTrial(
+                        id.ReactionKey,
+                        plan,
+                        receiver.Output!,
+                        sent[i].Arrivals(),
+                        i % MeteredEvery == 0 ? mostEvents : null
+                    )
+            ),
+        ];
         if (!MeteredTrial.Finish(plan, trials, mostEvents, cancellation))
         {
             return new Performance(null, mostEvents);
         }
 
-        (var reader, double start) = (new StreamCircuit(link.Stream, 1), receiver.Output!.Of(receiver.Network.InitialCounts()));
+        (var reader, double start) = (
+            new StreamCircuit(link.Stream, 1),
+            receiver.Output!.Of(receiver.Network.InitialCounts())
+        );
         return new Performance(
-            [.. trials.SelectMany(trial => reader.Courses(new(link.Edges) { Output = [start, .. trial.Outputs] }, cancellation)[0])],
-            trials.Sum(trial => trial.Events) * MeteredEvery / trials.Length / link.Stream.Slots);
+            [
+                .. trials.SelectMany(trial =>
+                    reader.Courses(new(link.Edges) { Output = [start, .. trial.Outputs] }, cancellation)[0]
+                ),
+            ],
+            trials.Sum(trial => trial.Events) * MeteredEvery / trials.Length / link.Stream.Slots
+        );
     }
 }

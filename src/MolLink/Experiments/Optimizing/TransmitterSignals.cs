@@ -34,8 +34,11 @@ internal sealed class TransmitterSignals
         var others = link.Scenario.Optimize.Transmitters;
         if (others.Count > 0 && !FollowsRelease(link))
         {
-            throw Fault(link, "other transmitters need arrivals in proportion to their release, which measured "
-                + "arrival rates and a background do not give; leave this out");
+            throw Fault(
+                link,
+                "other transmitters need arrivals in proportion to their release, which measured "
+                    + "arrival rates and a background do not give; leave this out"
+            );
         }
 
         if (others.Count > Limits.OtherTransmitters)
@@ -61,7 +64,8 @@ internal sealed class TransmitterSignals
 
     public double Shape(double time) => strongest.Present + strongest.Arrivals(time);
 
-    public (double Mean0, double Mean1)[] Means(double time) => [.. levels.Select(pair => (Shape(time) * pair[0] / strength, Shape(time) * pair[1] / strength))];
+    public (double Mean0, double Mean1)[] Means(double time) =>
+        [.. levels.Select(pair => (Shape(time) * pair[0] / strength, Shape(time) * pair[1] / strength))];
 
     /// <summary>The counting limit of the worst transmitter.</summary>
     public double Limit(double time) => Means(time).Max(pair => CountingLimit.ErrorRate(pair.Mean0, pair.Mean1));
@@ -79,10 +83,21 @@ internal sealed class TransmitterSignals
         return late;
     }
 
-    public Scenario SentBy(int transmitter, Scenario scenario) => transmitter == 0 ? scenario : scenario with
-    {
-        Transmitter = scenario.Transmitter is TranslationTransmitter cell ? cell with { Mrna = levels[transmitter] } : (PoissonTransmitter)scenario.Transmitter with { Release = levels[transmitter] },
-    };
+    public Scenario SentBy(int transmitter, Scenario scenario) =>
+        transmitter == 0
+            ? scenario
+            : scenario with
+            {
+                Transmitter = scenario.Transmitter is TranslationTransmitter cell
+                    ? cell with
+                    {
+                        Mrna = levels[transmitter],
+                    }
+                    : (PoissonTransmitter)scenario.Transmitter with
+                    {
+                        Release = levels[transmitter],
+                    },
+            };
 
     // Measured rates and a background are not in proportion to what the transmitter releases.
     private static bool FollowsRelease(LinkModel link) =>
@@ -92,8 +107,11 @@ internal sealed class TransmitterSignals
     {
         if (levels.Max(pair => pair[0]) >= levels.Min(pair => pair[1]))
         {
-            throw Fault(link, "a circuit decides symbol 1 above its threshold, so every transmitter's symbol 1 must "
-                + "be stronger than every symbol 0");
+            throw Fault(
+                link,
+                "a circuit decides symbol 1 above its threshold, so every transmitter's symbol 1 must "
+                    + "be stronger than every symbol 0"
+            );
         }
     }
 

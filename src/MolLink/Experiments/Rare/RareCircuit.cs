@@ -33,8 +33,9 @@ internal sealed class RareCircuit : IRareSampler
         foreach (IGrouping<int, int> same in Enumerable.Range(0, ids.Length).GroupBy(index => ids[index].Symbol))
         {
             int symbol = same.Key;
-            IEnumerable<TiltedTrial[]> trials =
-                training.Samplers[symbol].Run(same.Select(index => ids[index]), paths[symbol], cancellation);
+            IEnumerable<TiltedTrial[]> trials = training
+                .Samplers[symbol]
+                .Run(same.Select(index => ids[index]), paths[symbol], cancellation);
             foreach ((int index, TiltedTrial[] trial) in same.Zip(trials))
             {
                 found[index] = ErrorsOf(symbol, trial);

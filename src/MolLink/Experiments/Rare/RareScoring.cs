@@ -23,7 +23,8 @@ internal sealed class RareScoring
         Detector detector,
         ErrorRateOptions options,
         CancellationToken timeUp,
-        CancellationToken cancellation)
+        CancellationToken cancellation
+    )
     {
         (this.link, this.detector, this.options) = (link, detector, options);
         sampler = detector is ExactDetector ? new RareExact(link) : CircuitSampler(timeUp, cancellation);
@@ -35,9 +36,10 @@ internal sealed class RareScoring
     /// <summary>The most trials in a block. Each keeps a weight and a decision at every time.</summary>
     public static int LargestBlock(LinkModel link) => TrialRange.BlockFor(4L * link.Times.Length);
 
-    public WeightedScore NewScore() => sampler is SolvedCircuit solved
-        ? new SolvedScore(detector, link.Times, solved)
-        : new WeightedScore(detector, link.Times, sampler);
+    public WeightedScore NewScore() =>
+        sampler is SolvedCircuit solved
+            ? new SolvedScore(detector, link.Times, solved)
+            : new WeightedScore(detector, link.Times, sampler);
 
     public WeightedScore Run(TrialRange range, CancellationToken cancellation)
     {
@@ -60,7 +62,8 @@ internal sealed class RareScoring
             range.TaperedBlocks(LargestBlock(link)),
             (block, stop) => (block, Run(block, stop)),
             options.ThreadCount,
-            cancellation);
+            cancellation
+        );
         foreach ((TrialRange block, WeightedScore more) in blocks)
         {
             score.Add(more);

@@ -64,7 +64,9 @@ internal sealed class SolvedCircuit : IRareSampler
         foreach (double cutOff in CutOffs)
         {
             FiniteProjection[] bySymbol =
-                [.. link.Rates.Select(rate => new FiniteProjection(reduced, rate, cutOff, workLeft))];
+            [
+                .. link.Rates.Select(rate => new FiniteProjection(reduced, rate, cutOff, workLeft)),
+            ];
             if (Solve(bySymbol, link.Times, threads, cancellation) is not [var zero, var one])
             {
                 break;
@@ -90,7 +92,11 @@ internal sealed class SolvedCircuit : IRareSampler
 
     /// <summary>By symbol. Empty if one of them is too much work, which ends the other too.</summary>
     private static OutputDistribution[][] Solve(
-        FiniteProjection[] bySymbol, double[] times, int threads, CancellationToken cancellation)
+        FiniteProjection[] bySymbol,
+        double[] times,
+        int threads,
+        CancellationToken cancellation
+    )
     {
         // The stronger symbol has more states, so it is the first to give up.
         IEnumerable<FiniteProjection> strongerFirst = Enumerable.Reverse(bySymbol);
@@ -112,15 +118,19 @@ internal sealed class SolvedCircuit : IRareSampler
             new(symbol, outputs.Chances.ToDictionary(each => each.Key, each => WeightSum.Of(each.Value)), 1);
 
         (Tail falseAlarms, Tail misses) = (TailOf(zero, 0), TailOf(one, 1));
-        double level = threshold ?? Tail.BestThreshold(
-            falseAlarms.Outputs.Concat(misses.Outputs), at => falseAlarms.Chance(at) + misses.Chance(at));
+        double level = threshold
+            ?? Tail.BestThreshold(falseAlarms.Outputs.Concat(misses.Outputs), at =>
+                falseAlarms.Chance(at) + misses.Chance(at)
+            );
         return new SolvedRate(level, [falseAlarms.Chance(level), misses.Chance(level)], (zero.Error + one.Error) / 2);
     }
 
     private WeightedErrors ErrorsOf(TrialId id, RecordingTrial trial)
     {
         bool[] isWrong =
-            [.. trial.Counts[0].Zip(Thresholds, (output, level) => Tail.IsWrong(id.Symbol, output, level))];
+        [
+            .. trial.Counts[0].Zip(Thresholds, (output, level) => Tail.IsWrong(id.Symbol, output, level)),
+        ];
         return new WeightedErrors([.. isWrong.Select(wrong => wrong ? 1.0 : 0)], isWrong);
     }
 }

@@ -8,7 +8,8 @@ internal sealed class SolvedScore(Detector detector, double[] times, SolvedCircu
     : WeightedScore(detector, times, circuit)
 {
     // By Bernstein's inequality, a count strays further from its mean less than once in 1e9 times.
-    private const double MostDeviations = 7, MostStrayErrors = 15;
+    private const double MostDeviations = 7,
+        MostStrayErrors = 15;
 
     // So many plain errors have a 95% interval as narrow as the tolerance.
     private const double EffectiveErrors = 1.96 * 1.96 / SolvedRate.Tolerance / SolvedRate.Tolerance;

@@ -15,9 +15,8 @@ internal sealed class SymbolSampler
     {
         double[] times = bench.Times;
         mixture = new TiltMixture(tilts);
-        double[] grid = mixture.Tilts.Length == 0
-            ? [.. times.Prepend(0).Distinct()]
-            : bench.Grid.For(times, mixture.Tilts);
+        double[] grid =
+            mixture.Tilts.Length == 0 ? [.. times.Prepend(0).Distinct()] : bench.Grid.For(times, mixture.Tilts);
         link = new TiltedLink(bench.Kinds, bench.RateOf(symbol), new TiltRequest(grid, times, mixture.Tilts, mixture));
     }
 
@@ -26,10 +25,10 @@ internal sealed class SymbolSampler
     public double LargestWeight => mixture.Tilts.Length == 0 ? 1 : 1 / TiltMixture.PlainShare;
 
     /// <summary>The paths of each trial, in order.</summary>
-    public IEnumerable<TiltedTrial[]> Run(IEnumerable<TrialId> ids, int paths, CancellationToken cancellation) => ids
-        .SelectMany(id => Enumerable.Range(0, paths).Select(path => id with { Index = (id.Index * paths) + path }))
-        .Select(id => (id, mixture.Pick(new RandomStream(id.MixtureKey).Uniform())))
-        .Chunk(PathsAtOnce)
-        .SelectMany(block => link.Run(block, cancellation))
-        .Chunk(paths);
+    public IEnumerable<TiltedTrial[]> Run(IEnumerable<TrialId> ids, int paths, CancellationToken cancellation) =>
+        ids.SelectMany(id => Enumerable.Range(0, paths).Select(path => id with { Index = (id.Index * paths) + path }))
+            .Select(id => (id, mixture.Pick(new RandomStream(id.MixtureKey).Uniform())))
+            .Chunk(PathsAtOnce)
+            .SelectMany(block => link.Run(block, cancellation))
+            .Chunk(paths);
 }

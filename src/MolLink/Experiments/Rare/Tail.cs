@@ -57,7 +57,8 @@ internal sealed class Tail
     {
         double[] levels = [.. outputs.Distinct().Order()];
         double[] errors = Array.ConvertAll(levels, level => errorAt(level));
-        int first = Array.IndexOf(errors, errors.Min()), end = first;
+        int first = Array.IndexOf(errors, errors.Min()),
+            end = first;
         while (end < levels.Length - 1 && errors[end] == errors[first])
         {
             end++;

@@ -8,7 +8,9 @@ namespace MolLink.Experiments;
 internal class WeightedScore(Detector detector, double[] times, IRareSampler sampler) : Score(detector, times)
 {
     // Too few trials mostly miss the largest weights, so a symbol with few effective errors must have a very small share.
-    private const double FewestEffectiveErrors = 50, FewestOfOneSymbol = 20, SmallShare = 0.02;
+    private const double FewestEffectiveErrors = 50,
+        FewestOfOneSymbol = 20,
+        SmallShare = 0.02;
 
     // The share of the rate that may lie where no trial went. The interval's upper end takes it in.
     private const double MostUnseen = 0.2;
@@ -18,7 +20,8 @@ internal class WeightedScore(Detector detector, double[] times, IRareSampler sam
 
     // By time, then symbol.
     private readonly long[] errors = new long[2 * times.Length];
-    private readonly ExactSum[] sums = new ExactSum[2 * times.Length], squares = new ExactSum[2 * times.Length];
+    private readonly ExactSum[] sums = new ExactSum[2 * times.Length],
+        squares = new ExactSum[2 * times.Length];
     private readonly double[] largest = new double[times.Length];
 
     /// <summary>
@@ -43,12 +46,12 @@ internal class WeightedScore(Detector detector, double[] times, IRareSampler sam
     }
 
     public override IEnumerable<BigInteger> Save() =>
-    [
-        .. Detector is CircuitDetector ? [CircuitMark] : Array.Empty<BigInteger>(),
-        .. errors.Select(count => (BigInteger)count),
-        .. sums.Concat(squares).Select(sum => sum.Steps),
-        .. largest.Select(BitsOf),
-    ];
+        [
+            .. Detector is CircuitDetector ? [CircuitMark] : Array.Empty<BigInteger>(),
+            .. errors.Select(count => (BigInteger)count),
+            .. sums.Concat(squares).Select(sum => sum.Steps),
+            .. largest.Select(BitsOf),
+        ];
 
     public override void Load(Queue<BigInteger> saved)
     {
@@ -84,11 +87,13 @@ internal class WeightedScore(Detector detector, double[] times, IRareSampler sam
         WeightSum both = zero + one;
         double variance = Math.Max(0, both.Squares - (((zero.Sum * zero.Sum) + (one.Sum * one.Sum)) * 2 / trials));
         bool IsSound(WeightSum own) => own.Effective >= FewestOfOneSymbol || own.Sum <= SmallShare * both.Sum;
-        double Unsampled(WeightSum own, int symbol) => own.Effective >= FewestOfOneSymbol
-            ? 0
-            : Math.Min(sampler.MostUnsampled(time, symbol), (own.Sum + (3 * sampler.LargestWeight)) / trials);
+        double Unsampled(WeightSum own, int symbol) =>
+            own.Effective >= FewestOfOneSymbol
+                ? 0
+                : Math.Min(sampler.MostUnsampled(time, symbol), (own.Sum + (3 * sampler.LargestWeight)) / trials);
 
-        double rate = both.Sum / trials, unseen = sampler.Unreached(time) + Unsampled(zero, 0) + Unsampled(one, 1);
+        double rate = both.Sum / trials,
+            unseen = sampler.Unreached(time) + Unsampled(zero, 0) + Unsampled(one, 1);
         if (both.Effective >= FewestEffectiveErrors && IsSound(zero) && IsSound(one) && unseen <= MostUnseen * rate)
         {
             (double low, double high) = GammaInterval.Of(both.Sum, variance, largest[time]);

@@ -12,7 +12,10 @@ internal sealed class ArrivalSource
     {
         this.link = link;
         Expected = link.ExpectedArrivals();
-        walk = method == ChannelMethod.Rdme ? new VesicleWalk(link.Channel, link.Scenario.Receiver.Degradation, link.Times[^1]) : null;
+        walk =
+            method == ChannelMethod.Rdme
+                ? new VesicleWalk(link.Channel, link.Scenario.Receiver.Degradation, link.Times[^1])
+                : null;
     }
 
     /// <summary>The mean number of arrivals in a trial of the strongest symbol.</summary>
@@ -30,10 +33,17 @@ internal sealed class ArrivalSource
     {
         if (walk is null)
         {
-            return () => Interference.AddedTo(new PoissonArrivals(link.Channel.Rate(trial.Symbol), trial.ArrivalKey), trial);
+            return () =>
+                Interference.AddedTo(new PoissonArrivals(link.Channel.Rate(trial.Symbol), trial.ArrivalKey), trial);
         }
 
-        List<double> times = walk.Walk(trial.Symbol, trial.ArrivalKey, census, cancellation, Interference.SymbolsIn(trial));
+        List<double> times = walk.Walk(
+            trial.Symbol,
+            trial.ArrivalKey,
+            census,
+            cancellation,
+            Interference.SymbolsIn(trial)
+        );
         return () => new ListedArrivals(times);
     }
 }

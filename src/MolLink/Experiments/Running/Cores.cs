@@ -10,7 +10,10 @@ internal static class Cores
     /// <summary>A cluster that does not bind jobs to their cores shows a job the whole node, so Slurm's variables are read too.</summary>
     public static int Within(int visible, Func<string, string?> variable)
     {
-        int? Count(string name) => int.TryParse(variable(name), NumberStyles.None, CultureInfo.InvariantCulture, out int count) && count > 0 ? count : null;
+        int? Count(string name) =>
+            int.TryParse(variable(name), NumberStyles.None, CultureInfo.InvariantCulture, out int count) && count > 0
+                ? count
+                : null;
         return Math.Min(visible, Count("SLURM_CPUS_PER_TASK") ?? Count("SLURM_CPUS_ON_NODE") ?? visible);
     }
 }

@@ -9,7 +9,12 @@ internal static class OrderedWork
     private const int AheadPerThread = 3;
 
     /// <summary>Ends early when cancelled. Leaving the loop stops the work that is under way, and waits for it.</summary>
-    public static IEnumerable<TResult> Map<TItem, TResult>(IEnumerable<TItem> items, Func<TItem, CancellationToken, TResult> work, int threads, CancellationToken cancellation)
+    public static IEnumerable<TResult> Map<TItem, TResult>(
+        IEnumerable<TItem> items,
+        Func<TItem, CancellationToken, TResult> work,
+        int threads,
+        CancellationToken cancellation
+    )
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         using var queue = new BlockingCollection<Action>();
@@ -48,7 +53,11 @@ internal static class OrderedWork
         }
     }
 
-    private static void Complete<TResult>(TaskCompletionSource<TResult> result, Func<TResult> work, CancellationToken stop)
+    private static void Complete<TResult>(
+        TaskCompletionSource<TResult> result,
+        Func<TResult> work,
+        CancellationToken stop
+    )
     {
         try
         {
@@ -71,7 +80,10 @@ internal static class OrderedWork
                 job();
             }
         })
-        { IsBackground = true, Name = "MolLink worker" };
+        {
+            IsBackground = true,
+            Name = "MolLink worker",
+        };
         worker.Start();
         return worker;
     }

@@ -45,10 +45,12 @@ internal sealed class Overtime : IDisposable
     /// <param name="length">Of the overtime.</param>
     /// <param name="unfinished">Such as "the channel was solved".</param>
     /// <param name="advice">What makes that quicker.</param>
-    public static ScenarioException Refusal(TimeSpan length, string unfinished, string advice) => new(
-        null,
-        Invariant($"the time limit, and {length.TotalSeconds} s more, passed before {unfinished}; ")
-        + $"raise the limit, or {advice}");
+    public static ScenarioException Refusal(TimeSpan length, string unfinished, string advice) =>
+        new(
+            null,
+            Invariant($"the time limit, and {length.TotalSeconds} s more, passed before {unfinished}; ")
+                + $"raise the limit, or {advice}"
+        );
 
     /// <summary>Null if the overtime passes first.</summary>
     /// <param name="work">Is given a token that the end of the overtime cancels.</param>

@@ -13,7 +13,8 @@ internal sealed class ReceiverRun
     private readonly ISimulator simulator;
     private readonly Observable[] recorded;
     private readonly Detector[] integrating;
-    private readonly int? output, activations;
+    private readonly int? output,
+        activations;
     private readonly bool[]? isUp;
 
     /// <param name="receiver">The reactions.</param>
@@ -22,7 +23,14 @@ internal sealed class ReceiverRun
     /// <param name="observables">These come first in <see cref="RecordingTrial.Counts"/>.</param>
     /// <param name="detectors">Those that read this receiver.</param>
     /// <param name="reset">See <see cref="SimulationPlan.Reset"/>.</param>
-    public ReceiverRun(IReceiver receiver, double[] times, double expectedArrivals, IReadOnlyList<Observable> observables, Detector[] detectors, Reset? reset = null)
+    public ReceiverRun(
+        IReceiver receiver,
+        double[] times,
+        double expectedArrivals,
+        IReadOnlyList<Observable> observables,
+        Detector[] detectors,
+        Reset? reset = null
+    )
     {
         bool Reads(Evidence evidence) => detectors.Any(detector => detector.Reads.HasFlag(evidence));
         Network network = receiver.Network;
@@ -30,7 +38,8 @@ internal sealed class ReceiverRun
 
         // Only the paper's receiver is given detectors that read X* or K.
         var paper = receiver as EnzymaticReceiver;
-        int[] up = paper?.Active.ChangedBy(network, 1) ?? [], down = paper?.Active.ChangedBy(network, -1) ?? [];
+        int[] up = paper?.Active.ChangedBy(network, 1) ?? [],
+            down = paper?.Active.ChangedBy(network, -1) ?? [];
         if (Reads(Evidence.Output))
         {
             output = counts.Count;
@@ -50,7 +59,12 @@ internal sealed class ReceiverRun
         {
             ExpectedArrivals = expectedArrivals,
             Reset = reset,
-            Integrands = [.. integrating.Select(detector => detector.Integrand(paper!.FreeK.AsFormula(), paper.Active.AsFormula())!)],
+            Integrands =
+            [
+                .. integrating.Select(detector =>
+                    detector.Integrand(paper!.FreeK.AsFormula(), paper.Active.AsFormula())!
+                ),
+            ],
             Watched = isUp is null ? [] : [.. up, .. down],
         };
         simulator = ISimulator.For(plan);
@@ -62,25 +76,55 @@ internal sealed class ReceiverRun
     public int Recorded => recorded.Length + integrating.Length;
 
     /// <summary>Each is a <see cref="PathTrial"/> if a detector reads the path.</summary>
-    public RecordingTrial[] Run(TrialId[] ids, Func<IArrivals>[] arrivals, CancellationToken cancellation) => [.. RunEach(ids, arrivals, cancellation)];
+    public RecordingTrial[] Run(TrialId[] ids, Func<IArrivals>[] arrivals, CancellationToken cancellation) =>
+        [.. RunEach(ids, arrivals, cancellation)];
 
     /// <summary>The same, with only those in memory that are under way.</summary>
-    public IEnumerable<RecordingTrial> RunEach(TrialId[] ids, Func<IArrivals>[] arrivals, CancellationToken cancellation) => simulator.RunEach(
-        ids.Select((id, i) => isUp is null ? new RecordingTrial(id.ReactionKey, plan, recorded, arrivals[i]()) : new PathTrial(id.ReactionKey, plan, recorded, arrivals[i](), isUp)), ids.Length, cancellation);
+    public IEnumerable<RecordingTrial> RunEach(
+        TrialId[] ids,
+        Func<IArrivals>[] arrivals,
+        CancellationToken cancellation
+    ) =>
+        simulator.RunEach(
+            ids.Select(
+                (id, i) =>
+                    isUp is null
+                        ? new RecordingTrial(id.ReactionKey, plan, recorded, arrivals[i]())
+                        : new PathTrial(id.ReactionKey, plan, recorded, arrivals[i](), isUp)
+            ),
+            ids.Length,
+            cancellation
+        );
 
-    public Observation Observe(RecordingTrial trial) => new(plan.Times)
-    {
-        Output = output is null ? [] : trial.Counts[output.Value],
-        Activations = activations is null ? [] : trial.Counts[activations.Value],
-        Integrals = integrating.Zip(trial.Integrals).ToDictionary(),
-    };
+    public Observation Observe(RecordingTrial trial) =>
+        new(plan.Times)
+        {
+            Output = output is null ? [] : trial.Counts[output.Value],
+            Activations = activations is null ? [] : trial.Counts[activations.Value],
+            Integrals = integrating.Zip(trial.Integrals).ToDictionary(),
+        };
 }
 
 /// <summary>A trial that also keeps every jump of X*.</summary>
-internal sealed class PathTrial(RandomKey key, SimulationPlan plan, Observable[] observables, IArrivals arrivals, bool[] isUp) : RecordingTrial(key, plan, observables, arrivals)
+internal sealed class PathTrial(
+    RandomKey key,
+    SimulationPlan plan,
+    Observable[] observables,
+    IArrivals arrivals,
+    bool[] isUp
+) : RecordingTrial(key, plan, observables, arrivals)
 {
     public List<Jump> Path { get; } = [];
 
-    public override void Fired(double time, int reaction) => Path.Add(Path.Count < Limits.PathJumps ? new Jump(time, isUp[reaction]) : throw new ScenarioException(
-        "decision.until", FormattableString.Invariant($"X* passes the limit of {Limits.PathJumps:N0} jumps for a filter at {time:G4} s; end sooner")));
+    public override void Fired(double time, int reaction) =>
+        Path.Add(
+            Path.Count < Limits.PathJumps
+                ? new Jump(time, isUp[reaction])
+                : throw new ScenarioException(
+                    "decision.until",
+                    FormattableString.Invariant(
+                        $"X* passes the limit of {Limits.PathJumps:N0} jumps for a filter at {time:G4} s; end sooner"
+                    )
+                )
+        );
 }

@@ -5,7 +5,8 @@ using MolLink.Simulation;
 namespace MolLink.Experiments;
 
 /// <summary>A trial that keeps some observables, and every integral, at each output time.</summary>
-internal class RecordingTrial(RandomKey key, SimulationPlan plan, Observable[] observables, IArrivals? arrivals) : Trial(key)
+internal class RecordingTrial(RandomKey key, SimulationPlan plan, Observable[] observables, IArrivals? arrivals)
+    : Trial(key)
 {
     /// <summary>By observable, then time.</summary>
     public double[][] Counts { get; } = Courses(observables.Length, plan);
@@ -28,5 +29,6 @@ internal class RecordingTrial(RandomKey key, SimulationPlan plan, Observable[] o
         }
     }
 
-    private static double[][] Courses(int count, SimulationPlan plan) => [.. Enumerable.Range(0, count).Select(_ => new double[plan.Times.Length])];
+    private static double[][] Courses(int count, SimulationPlan plan) =>
+        [.. Enumerable.Range(0, count).Select(_ => new double[plan.Times.Length])];
 }

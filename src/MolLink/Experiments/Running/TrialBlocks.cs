@@ -9,7 +9,10 @@ internal sealed class TrialBlocks(int threads)
     public HeldBackReactions HeldBack { get; } = new();
 
     public IEnumerable<(TrialRange Range, T Result)> Run<T>(
-        IEnumerable<TrialRange> blocks, Func<TrialRange, CancellationToken, T> work, CancellationToken cancellation)
+        IEnumerable<TrialRange> blocks,
+        Func<TrialRange, CancellationToken, T> work,
+        CancellationToken cancellation
+    )
     {
         (TrialRange, (T, string[])) Work(TrialRange range, CancellationToken stop) =>
             (range, HeldBackReactions.During(() => work(range, stop)));

@@ -36,8 +36,21 @@ internal readonly record struct TrialId(ulong Seed, long Index, int Symbol, Tria
     public RandomKey ThinningKey => Key(9);
 
     /// <summary>Trials of a range, the last symbol first: it is usually the slowest, and the quick ones then fill the idle lanes.</summary>
-    public static TrialId[] Of(TrialRange range, ulong seed, IEnumerable<int> symbols, TrialSet set = TrialSet.Scored) =>
-        [.. symbols.Reverse().SelectMany(symbol => Enumerable.Range(0, (int)range.Count).Select(offset => new TrialId(seed, range.Start + offset, symbol, set)))];
+    public static TrialId[] Of(
+        TrialRange range,
+        ulong seed,
+        IEnumerable<int> symbols,
+        TrialSet set = TrialSet.Scored
+    ) =>
+        [
+            .. symbols
+                .Reverse()
+                .SelectMany(symbol =>
+                    Enumerable
+                        .Range(0, (int)range.Count)
+                        .Select(offset => new TrialId(seed, range.Start + offset, symbol, set))
+                ),
+        ];
 
     private RandomKey Key(int stream) => new(Seed, Index, (ushort)((Symbol << 8) | ((int)Set << 4) | stream));
 }

@@ -5,7 +5,8 @@ namespace MolLink.Experiments;
 /// <summary>The trials from <see cref="Start"/> up to, but without, <see cref="End"/>.</summary>
 internal readonly record struct TrialRange(long Start, long End)
 {
-    private const int SmallestBlock = 64, LargestBlock = 1024;
+    private const int SmallestBlock = 64,
+        LargestBlock = 1024;
 
     // Keeps a block's recordings to a few tens of megabytes.
     private const int ValuesInBlock = 1 << 20;
@@ -13,7 +14,8 @@ internal readonly record struct TrialRange(long Start, long End)
     public long Count => End - Start;
 
     /// <summary>The largest block for trials that each record this many values.</summary>
-    public static int BlockFor(long valuesPerTrial) => 1 << BitOperations.Log2((ulong)Math.Clamp(ValuesInBlock / Math.Max(1, valuesPerTrial), 1, LargestBlock));
+    public static int BlockFor(long valuesPerTrial) =>
+        1 << BitOperations.Log2((ulong)Math.Clamp(ValuesInBlock / Math.Max(1, valuesPerTrial), 1, LargestBlock));
 
     /// <summary>
     /// Blocks that grow with the index: small ones give a first answer soon, and large ones keep the lanes full. Where a block
@@ -43,7 +45,7 @@ internal readonly record struct TrialRange(long Start, long End)
 
     private IEnumerable<TrialRange> Split(int largest, Func<long, long> mostAt)
     {
-        for (long start = Start; start < End;)
+        for (long start = Start; start < End; )
         {
             long size = Math.Min(largest, Math.Max(SmallestBlock, 1L << BitOperations.Log2((ulong)mostAt(start))));
             long end = Math.Min(End, ((start / size) + 1) * size);

@@ -5,7 +5,8 @@ using MolLink.Detection;
 namespace MolLink.Experiments;
 
 /// <summary>Chooses thresholds for each time on training trials, and counts errors at them on the others. Both are kept as histograms.</summary>
-internal sealed class BestThresholdScore(Detector detector, double[] times, Alphabet? alphabet = null) : Score(detector, times, alphabet)
+internal sealed class BestThresholdScore(Detector detector, double[] times, Alphabet? alphabet = null)
+    : Score(detector, times, alphabet)
 {
     private readonly ValueBins binning = detector.CountsMolecules ? ValueBins.OfCounts : ValueBins.OfRatios;
     private readonly Dictionary<Bin, Tally>[] histograms = [.. times.Select(_ => new Dictionary<Bin, Tally>())];
@@ -24,8 +25,15 @@ internal sealed class BestThresholdScore(Detector detector, double[] times, Alph
         }
     }
 
-    public override IEnumerable<BigInteger> Save() => histograms.SelectMany(histogram => histogram.OrderBy(entry => (entry.Key.Edge, entry.Key.Symbol))
-        .SelectMany(entry => new[] { BitsOf(entry.Key.Edge), entry.Key.Symbol, entry.Value.Training, entry.Value.Scored }).Prepend(histogram.Count));
+    public override IEnumerable<BigInteger> Save() =>
+        histograms.SelectMany(histogram =>
+            histogram
+                .OrderBy(entry => (entry.Key.Edge, entry.Key.Symbol))
+                .SelectMany(entry =>
+                    new[] { BitsOf(entry.Key.Edge), entry.Key.Symbol, entry.Value.Training, entry.Value.Scored }
+                )
+                .Prepend(histogram.Count)
+        );
 
     public override void Load(Queue<BigInteger> saved)
     {
@@ -33,7 +41,11 @@ internal sealed class BestThresholdScore(Detector detector, double[] times, Alph
         {
             for (BigInteger bins = saved.Dequeue(); bins > 0; bins--)
             {
-                Add(time, new Bin(FromBits(saved.Dequeue()), (int)saved.Dequeue()), new Tally((long)saved.Dequeue(), (long)saved.Dequeue()));
+                Add(
+                    time,
+                    new Bin(FromBits(saved.Dequeue()), (int)saved.Dequeue()),
+                    new Tally((long)saved.Dequeue(), (long)saved.Dequeue())
+                );
             }
         }
     }
@@ -65,16 +77,26 @@ internal sealed class BestThresholdScore(Detector detector, double[] times, Alph
 
     private double[] Choose(Dictionary<Bin, Tally> histogram)
     {
-        double[] edges = [.. histogram.Where(entry => entry.Value.Training > 0).Select(entry => entry.Key.Edge).Distinct().Order()];
+        double[] edges =
+        [
+            .. histogram.Where(entry => entry.Value.Training > 0).Select(entry => entry.Key.Edge).Distinct().Order(),
+        ];
         if (edges.Length == 0)
         {
             return new double[Alphabet.Count - 1];
         }
 
-        long[][] trained = Array.ConvertAll(edges, edge => Enumerable.Range(0, Alphabet.Count).Select(symbol => histogram.GetValueOrDefault(new Bin(edge, symbol)).Training).ToArray());
-        return Array.ConvertAll(BestCuts.Of(trained, Alphabet), below => below == 0
-            ? binning.Edge(edges[0] - Math.Max(1, Math.Abs(edges[0])))
-            : binning.Between(edges[below - 1], edges[Math.Min(below, edges.Length - 1)]));
+        long[][] trained = Array.ConvertAll(edges, edge =>
+            Enumerable
+                .Range(0, Alphabet.Count)
+                .Select(symbol => histogram.GetValueOrDefault(new Bin(edge, symbol)).Training)
+                .ToArray()
+        );
+        return Array.ConvertAll(BestCuts.Of(trained, Alphabet), below =>
+            below == 0
+                ? binning.Edge(edges[0] - Math.Max(1, Math.Abs(edges[0])))
+                : binning.Between(edges[below - 1], edges[Math.Min(below, edges.Length - 1)])
+        );
     }
 
     private void Add(int time, Bin bin, Tally more)

@@ -41,9 +41,11 @@ internal static class ErrorRateChecks
         (int symbols, int times) = (link.Alphabet.Count, link.Times.Length);
         if ((long)symbols * symbols * times is > Limits.ConfusionCells and var cells)
         {
-            throw new ScenarioException("decision.every",
+            throw new ScenarioException(
+                "decision.every",
                 Invariant($"the confusion matrices of {symbols} symbols at {times:N0} times have {cells:N0} cells, ")
-                + Invariant($"and the limit is {Limits.ConfusionCells:N0}; raise decision.every"));
+                    + Invariant($"and the limit is {Limits.ConfusionCells:N0}; raise decision.every")
+            );
         }
 
         if (!options.Rare)
@@ -56,7 +58,9 @@ internal static class ErrorRateChecks
         if (names.Except(sampled).FirstOrDefault() is { } other)
         {
             throw new ScenarioException(
-                "run.detectors", $"rare errors can be sampled for circuit and exact, but not for {other}");
+                "run.detectors",
+                $"rare errors can be sampled for circuit and exact, but not for {other}"
+            );
         }
     }
 }

@@ -39,7 +39,12 @@ public sealed record ErrorRateOptions : RunOptions
 
         if (Rare && (Errors is not null || Method == ChannelMethod.Rdme))
         {
-            throw new ScenarioException("run.rare", Errors is null ? "rare errors are sampled through the arrival rate, so the method cannot be rdme" : "sampling makes errors common, so their count is no end; give trials or a time limit");
+            throw new ScenarioException(
+                "run.rare",
+                Errors is null
+                    ? "rare errors are sampled through the arrival rate, so the method cannot be rdme"
+                    : "sampling makes errors common, so their count is no end; give trials or a time limit"
+            );
         }
 
         if (Detectors is [])

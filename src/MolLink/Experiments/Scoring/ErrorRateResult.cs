@@ -79,18 +79,24 @@ public sealed record ErrorRate
     internal NumberList Shares { get; init; }
 
     /// <summary>The confusion matrix: how often one symbol is decided, as a share of the times that another is sent.</summary>
-    public double Confusion(int sent, int decided) => (uint)sent < Symbols && (uint)decided < Symbols
-        ? Shares.Values[(sent * Symbols) + decided]
-        : throw new ArgumentOutOfRangeException((uint)sent < Symbols ? nameof(decided) : nameof(sent), "There is no such symbol.");
+    public double Confusion(int sent, int decided) =>
+        (uint)sent < Symbols && (uint)decided < Symbols
+            ? Shares.Values[(sent * Symbols) + decided]
+            : throw new ArgumentOutOfRangeException(
+                (uint)sent < Symbols ? nameof(decided) : nameof(sent),
+                "There is no such symbol."
+            );
 
     /// <summary>With the symbol error rate in place of the bit error rate, for what draws either.</summary>
-    internal ErrorRate OfSymbols() => new(Detector, Time, new(Ser, SerLow, SerHigh), new(Ser, SerLow, SerHigh)) { Trials = Trials };
+    internal ErrorRate OfSymbols() =>
+        new(Detector, Time, new(Ser, SerLow, SerHigh), new(Ser, SerLow, SerHigh)) { Trials = Trials };
 }
 
 /// <summary>Error rate against decision time.</summary>
 public sealed class ErrorRateResult
 {
-    internal ErrorRateResult(IReadOnlyList<ErrorRate> rates, long trials, StopReason stop) => (Rates, Trials, Stop) = (rates, trials, stop);
+    internal ErrorRateResult(IReadOnlyList<ErrorRate> rates, long trials, StopReason stop) =>
+        (Rates, Trials, Stop) = (rates, trials, stop);
 
     /// <summary>By detector, then time. A simulated detector has none until a trial is done.</summary>
     public IReadOnlyList<ErrorRate> Rates { get; }
@@ -135,7 +141,8 @@ public sealed class ErrorRateResult
     internal double Share { get; init; }
 
     /// <summary>One detector's error rates, in order of time.</summary>
-    public IReadOnlyList<ErrorRate> this[string detector] => Rates.Where(rate => rate.Detector == detector).ToList() is [_, ..] found
-        ? found
-        : throw new KeyNotFoundException($"The result has no error rates for {detector}.");
+    public IReadOnlyList<ErrorRate> this[string detector] =>
+        Rates.Where(rate => rate.Detector == detector).ToList() is [_, ..] found
+            ? found
+            : throw new KeyNotFoundException($"The result has no error rates for {detector}.");
 }

@@ -24,9 +24,10 @@ internal sealed class ErrorRateRun
         ErrorRateChecks.Check(link, options);
         (this.options, OvertimeLength) = (options, overtimeLength ?? Overtime.Usual);
         timeForTrials = options.TimeLimit - Stopwatch.GetElapsedTime(began);
-        (this.link, trials) =
-            InTime(stop => Prepare(CanBeLate ? link.With(link.Scenario, stop) : link), link.Cancellation)
-            ?? throw Overtime.Refusal(OvertimeLength, "the channel was solved", "use fewer, wider voxels");
+        (this.link, trials) = InTime(
+            stop => Prepare(CanBeLate ? link.With(link.Scenario, stop) : link),
+            link.Cancellation
+        ) ?? throw Overtime.Refusal(OvertimeLength, "the channel was solved", "use fewer, wider voxels");
         MostTrials = trials.Scored.Length == 0 ? 0 : TrialsOr(trials.UsualTrials);
     }
 
@@ -177,14 +178,32 @@ internal sealed class ErrorRateRun
         return cancellation.IsCancellationRequested ? StopReason.Cancelled : StopReason.TimeLimit;
     }
 
-    private long TrialsOr(long usual) => options.Trials ?? (options.TimeLimit is not null ? Limits.Trials : options.Errors is not null ? ErrorRateOptions.TrialCap : usual);
+    private long TrialsOr(long usual) =>
+        options.Trials
+        ?? (
+            options.TimeLimit is not null ? Limits.Trials
+            : options.Errors is not null ? ErrorRateOptions.TrialCap
+            : usual
+        );
 
     private ErrorRateResult Result(
-        Score[] scores, TrialBlocks work, SavedTrials saved, long done, StopReason stop, double share)
+        Score[] scores,
+        TrialBlocks work,
+        SavedTrials saved,
+        long done,
+        StopReason stop,
+        double share
+    )
     {
-        IEnumerable<ErrorRate> RatesOf(Detector detector) => detector is CountingLimit limit
-            ? closedForms.GetValueOrDefault(limit) ?? (closedForms[limit] = Array.ConvertAll(link.Times, limit.ErrorRateAt))
-            : Enumerable.Range(0, done == 0 ? 0 : trials.DecisionTimes).Select(time => scores[Array.IndexOf(trials.Scored, detector)].At(time, link.Alphabet.Count * done));
+        IEnumerable<ErrorRate> RatesOf(Detector detector) =>
+            detector is CountingLimit limit
+                ? closedForms.GetValueOrDefault(limit)
+                    ?? (closedForms[limit] = Array.ConvertAll(link.Times, limit.ErrorRateAt))
+                : Enumerable
+                    .Range(0, done == 0 ? 0 : trials.DecisionTimes)
+                    .Select(time =>
+                        scores[Array.IndexOf(trials.Scored, detector)].At(time, link.Alphabet.Count * done)
+                    );
         return new ErrorRateResult([.. trials.Detectors.SelectMany(RatesOf)], done, stop)
         {
             HeldBack = work.HeldBack.Names,

@@ -25,8 +25,9 @@ internal static class ErrorRateWarnings
                 + "trials cannot be saved or repeated. Raise the limit, or give a number of trials in its place.";
         }
 
-        IEnumerable<ErrorRate> bounds =
-            result.Rates.Where(rate => rate is { EffectiveErrors: not null, IsUpperBound: true });
+        IEnumerable<ErrorRate> bounds = result.Rates.Where(rate =>
+            rate is { EffectiveErrors: not null, IsUpperBound: true }
+        );
         foreach (IGrouping<string, ErrorRate> own in bounds.GroupBy(rate => rate.Detector))
         {
             yield return $"{own.Key}: at {When([.. own.Select(rate => rate.Time)])}, the estimate cannot be trusted, "
@@ -34,9 +35,10 @@ internal static class ErrorRateWarnings
         }
     }
 
-    private static string When(double[] times) => times is [var only]
-        ? Invariant($"{only} s")
-        : Invariant($"{times.Length} of the decision times, from {times.Min()} s to {times.Max()} s");
+    private static string When(double[] times) =>
+        times is [var only]
+            ? Invariant($"{only} s")
+            : Invariant($"{times.Length} of the decision times, from {times.Min()} s to {times.Max()} s");
 
     private static string Reason(ErrorRateResult result, ErrorRate bound)
     {

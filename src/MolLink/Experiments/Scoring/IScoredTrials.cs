@@ -34,9 +34,7 @@ internal interface IScoredTrials
     /// <summary>Must come before the first block. It can take long, so it is not among a run's first checks.</summary>
     /// <param name="limit">For solving and tuning. Null for none.</param>
     /// <param name="cancellation">Throws.</param>
-    void PrepareSamplers(TimeSpan? limit, CancellationToken cancellation)
-    {
-    }
+    void PrepareSamplers(TimeSpan? limit, CancellationToken cancellation) { }
 
     Score[] NewScores();
 

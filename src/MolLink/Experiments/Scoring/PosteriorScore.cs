@@ -14,10 +14,12 @@ internal sealed class PosteriorScore : ThresholdScore
     private const int Bits = 80;
 
     // With fewer expected errors, or fewer trials that carry them, the trials that matter most have not been seen.
-    private const double FewestExpectedErrors = 2, FewestEffectiveTrials = 5;
+    private const double FewestExpectedErrors = 2,
+        FewestEffectiveTrials = 5;
 
     // The chances of a wrong symbol at each time, and then, with more than two symbols, those of a wrong bit.
-    private readonly UInt128[] sums, squares;
+    private readonly UInt128[] sums,
+        squares;
 
     public PosteriorScore(Detector detector, double[] times, Alphabet alphabet)
         : base(detector, times, alphabet, alphabet.Count == 2 ? [Posterior.EvenRatio(alphabet)] : [])
@@ -29,7 +31,8 @@ internal sealed class PosteriorScore : ThresholdScore
     public override void Add(TrialId trial, params double[][] courses)
     {
         base.Add(trial, courses);
-        double weight = Alphabet.Weight(trial.Symbol), even = Posterior.EvenRatio(Alphabet);
+        double weight = Alphabet.Weight(trial.Symbol),
+            even = Posterior.EvenRatio(Alphabet);
         for (int time = 0; time < Times.Length; time++)
         {
             if (Alphabet.Count == 2)
@@ -39,13 +42,18 @@ internal sealed class PosteriorScore : ThresholdScore
             }
 
             double[] chances = [.. courses.Skip(1).Select(course => course[time])];
-            int decided = Decided(courses[0][time]), label = Posterior.LikeliestBits(chances, Alphabet);
+            int decided = Decided(courses[0][time]),
+                label = Posterior.LikeliestBits(chances, Alphabet);
             Tally(time, weight * chances.Where((_, symbol) => symbol != decided).Sum());
-            Tally(Times.Length + time, weight * chances.Select((chance, symbol) => chance * Alphabet.WrongShare(symbol, label)).Sum());
+            Tally(
+                Times.Length + time,
+                weight * chances.Select((chance, symbol) => chance * Alphabet.WrongShare(symbol, label)).Sum()
+            );
         }
     }
 
-    public override IEnumerable<BigInteger> Save() => base.Save().Concat(sums.Concat(squares).Select(sum => (BigInteger)sum));
+    public override IEnumerable<BigInteger> Save() =>
+        base.Save().Concat(sums.Concat(squares).Select(sum => (BigInteger)sum));
 
     public override void Load(Queue<BigInteger> saved)
     {
@@ -67,7 +75,13 @@ internal sealed class PosteriorScore : ThresholdScore
     {
         double guessing = 1 - Alphabet.Priors.Max();
         RateEstimate symbols = Estimate(time, trials, 1 - (1.0 / Alphabet.Count), guessing);
-        return Rate(time, trials, Decide(time), Alphabet.Count == 2 ? symbols : Estimate(Times.Length + time, trials, 0.5, Math.Min(0.5, guessing)), symbols);
+        return Rate(
+            time,
+            trials,
+            Decide(time),
+            Alphabet.Count == 2 ? symbols : Estimate(Times.Length + time, trials, 0.5, Math.Min(0.5, guessing)),
+            symbols
+        );
     }
 
     private void Tally(int at, double term)
@@ -82,9 +96,14 @@ internal sealed class PosteriorScore : ThresholdScore
     /// <param name="guessing">An error rate that needs no evidence, and so bounds this one.</param>
     private RateEstimate Estimate(int at, long trials, double largestChance, double guessing)
     {
-        double sum = Math.ScaleB((double)sums[at], -Bits), square = Math.ScaleB((double)squares[at], -Bits);
+        double sum = Math.ScaleB((double)sums[at], -Bits),
+            square = Math.ScaleB((double)squares[at], -Bits);
         double heaviest = Enumerable.Range(0, Alphabet.Count).Max(Alphabet.Weight);
-        (double low, double high) = GammaInterval.Of(sum, Math.Max(0, square - (sum * sum / trials)), heaviest * largestChance);
+        (double low, double high) = GammaInterval.Of(
+            sum,
+            Math.Max(0, square - (sum * sum / trials)),
+            heaviest * largestChance
+        );
         bool resolved = sum >= heaviest * FewestExpectedErrors && sum * sum >= FewestEffectiveTrials * square;
         high = Math.Min(guessing, high / trials);
         return resolved ? new(Math.Min(sum / trials, high), Math.Min(low / trials, high), high) : new(high, 0, high);

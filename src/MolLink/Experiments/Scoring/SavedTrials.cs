@@ -11,11 +11,12 @@ internal sealed class SavedTrials(IScoredTrials trials, TrialBlocks work, bool r
     /// <summary>Whether any were run again for their model.</summary>
     public bool HadOutdatedModel { get; private set; }
 
-    public TrialTally Tally(TrialRange range, Score[] scores) => TrialTally.Of(range, scores) with
-    {
-        HeldBack = work.HeldBack.Names is [_, ..] some ? some : null,
-        SbmlRevision = readsSbml ? SbmlReceiver.Revision : null,
-    };
+    public TrialTally Tally(TrialRange range, Score[] scores) =>
+        TrialTally.Of(range, scores) with
+        {
+            HeldBack = work.HeldBack.Names is [_, ..] some ? some : null,
+            SbmlRevision = readsSbml ? SbmlReceiver.Revision : null,
+        };
 
     /// <summary>It throws when cancelled, so that the saved tally stays until all its trials are replaced.</summary>
     public Score[] Load(TrialTally saved, CancellationToken cancellation)

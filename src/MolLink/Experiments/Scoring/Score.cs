@@ -24,13 +24,19 @@ internal abstract class Score(Detector detector, double[] times, Alphabet? alpha
     /// <summary>If it <see cref="Trains"/>: the same among the training trials, at the thresholds they chose.</summary>
     public virtual long FewestTrainingErrors => 0;
 
-    public static Score For(Detector detector, Threshold threshold, double[] times, Alphabet alphabet) => (detector.HasThreshold, threshold.Kind) switch
-    {
-        _ when detector is ExactDetector or LikelihoodDetector => new PosteriorScore(detector, times, alphabet),
-        (false, _) => new ThresholdScore(detector, times, alphabet, [Posterior.EvenRatio(alphabet)]),
-        (_, ThresholdKind.Best) => new BestThresholdScore(detector, times, alphabet),
-        _ => new ThresholdScore(detector, times, alphabet, Slicer.Thresholds(threshold, detector.Scale, alphabet.Count)),
-    };
+    public static Score For(Detector detector, Threshold threshold, double[] times, Alphabet alphabet) =>
+        (detector.HasThreshold, threshold.Kind) switch
+        {
+            _ when detector is ExactDetector or LikelihoodDetector => new PosteriorScore(detector, times, alphabet),
+            (false, _) => new ThresholdScore(detector, times, alphabet, [Posterior.EvenRatio(alphabet)]),
+            (_, ThresholdKind.Best) => new BestThresholdScore(detector, times, alphabet),
+            _ => new ThresholdScore(
+                detector,
+                times,
+                alphabet,
+                Slicer.Thresholds(threshold, detector.Scale, alphabet.Count)
+            ),
+        };
 
     /// <summary>Adds each detector's further score to its own.</summary>
     public static void AddEach(Score[] scores, Score[] more)
@@ -58,8 +64,18 @@ internal abstract class Score(Detector detector, double[] times, Alphabet? alpha
     public virtual ErrorRate At(int time, long trials)
     {
         Decisions made = Decide(time);
-        RateEstimate symbols = Alphabet.IsUniform ? Counted(made.Errors, trials) : Weighted(made, trials, (sent, decided) => sent == decided ? 0 : 1);
-        return Rate(time, trials, made, Alphabet.Count == 2 ? symbols : Weighted(made, trials, (sent, decided) => Alphabet.WrongShare(sent, Alphabet.Gray(decided))), symbols);
+        RateEstimate symbols = Alphabet.IsUniform
+            ? Counted(made.Errors, trials)
+            : Weighted(made, trials, (sent, decided) => sent == decided ? 0 : 1);
+        return Rate(
+            time,
+            trials,
+            made,
+            Alphabet.Count == 2
+                ? symbols
+                : Weighted(made, trials, (sent, decided) => Alphabet.WrongShare(sent, Alphabet.Gray(decided))),
+            symbols
+        );
     }
 
     protected static void Fill<T>(T[] values, Queue<BigInteger> saved, Func<BigInteger, T> read)
@@ -76,15 +92,16 @@ internal abstract class Score(Detector detector, double[] times, Alphabet? alpha
 
     protected abstract Decisions Decide(int time);
 
-    protected ErrorRate Rate(int time, long trials, Decisions made, RateEstimate bits, RateEstimate symbols) => new(Detector.Name, Times[time], bits, symbols)
-    {
-        Trials = trials,
-        Errors = made.Errors,
-        Errors0 = made.ErrorsOf(0),
-        Errors1 = made.ErrorsOf(1),
-        Levels = new([.. made.Thresholds.Select(threshold => threshold * Detector.Scale)]),
-        Shares = new([.. made.Counts.Select(count => (double)count * Alphabet.Count / trials)]),
-    };
+    protected ErrorRate Rate(int time, long trials, Decisions made, RateEstimate bits, RateEstimate symbols) =>
+        new(Detector.Name, Times[time], bits, symbols)
+        {
+            Trials = trials,
+            Errors = made.Errors,
+            Errors0 = made.ErrorsOf(0),
+            Errors1 = made.ErrorsOf(1),
+            Levels = new([.. made.Thresholds.Select(threshold => threshold * Detector.Scale)]),
+            Shares = new([.. made.Counts.Select(count => (double)count * Alphabet.Count / trials)]),
+        };
 
     // Errors of several symbols are less spread than one binomial with their mean, so its interval is safe (Hoeffding, 1956).
     private static RateEstimate Counted(long errors, long trials)
@@ -95,13 +112,20 @@ internal abstract class Score(Detector detector, double[] times, Alphabet? alpha
 
     private RateEstimate Weighted(Decisions made, long trials, Func<int, int, double> loss)
     {
-        double sum = 0, square = 0, largest = 0;
+        double sum = 0,
+            square = 0,
+            largest = 0;
         for (int sent = 0; sent < Alphabet.Count; sent++)
         {
             for (int decided = 0; decided < Alphabet.Count; decided++)
             {
-                double term = Alphabet.Weight(sent) * loss(sent, decided), count = made[sent, decided];
-                (sum, square, largest) = (sum + (count * term), square + (count * term * term), Math.Max(largest, term));
+                double term = Alphabet.Weight(sent) * loss(sent, decided),
+                    count = made[sent, decided];
+                (sum, square, largest) = (
+                    sum + (count * term),
+                    square + (count * term * term),
+                    Math.Max(largest, term)
+                );
             }
         }
 

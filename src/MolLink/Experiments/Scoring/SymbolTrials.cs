@@ -5,7 +5,8 @@ namespace MolLink.Experiments;
 /// <summary>Runs trials of one symbol each for an error rate, counting errors or sampling rare ones.</summary>
 internal sealed class SymbolTrials : IScoredTrials
 {
-    private const long UsualCountedTrials = 10_000, UsualFilteredTrials = 2_000;
+    private const long UsualCountedTrials = 10_000,
+        UsualFilteredTrials = 2_000;
 
     // From here, the chance that the exact ratio ever comes back to 0 is below 1e-26.
     private const double SettledRatio = 60;
@@ -24,7 +25,11 @@ internal sealed class SymbolTrials : IScoredTrials
             link.RequireConstantRatio("sampling rare errors", "run.rare");
         }
 
-        Detectors = DetectorCatalog.Create(options.Detectors ?? DetectorCatalog.DefaultsFor(link.Scenario), link, SettledRatio + Math.Abs(Posterior.EvenRatio(link.Alphabet)));
+        Detectors = DetectorCatalog.Create(
+            options.Detectors ?? DetectorCatalog.DefaultsFor(link.Scenario),
+            link,
+            SettledRatio + Math.Abs(Posterior.EvenRatio(link.Alphabet))
+        );
         Scored = [.. Detectors.Where(detector => detector is not CountingLimit)];
         runner = Scored.Length == 0 ? null : new TrialRunner(link, options.Method, Scored, []);
         long unfiltered = options.Rare ? RareScoring.UsualTrials : UsualCountedTrials;
@@ -92,8 +97,15 @@ internal sealed class SymbolTrials : IScoredTrials
         }
 
         Score[] scores = NewScores();
-        TrialId[] training = scores.Any(score => score.Trains) ? TrialId.Of(range, options.Seed, symbols, TrialSet.Training) : [];
-        foreach (TrialOutcome outcome in runner!.Run([.. TrialId.Of(range, options.Seed, symbols), .. training], cancellation))
+        TrialId[] training = scores.Any(score => score.Trains)
+            ? TrialId.Of(range, options.Seed, symbols, TrialSet.Training)
+            : [];
+        foreach (
+            TrialOutcome outcome in runner!.Run(
+                [.. TrialId.Of(range, options.Seed, symbols), .. training],
+                cancellation
+            )
+        )
         {
             for (int i = 0; i < scores.Length; i++)
             {

@@ -4,13 +4,15 @@ using MolLink.Detection;
 namespace MolLink.Experiments;
 
 /// <summary>Counts decisions at fixed thresholds, which are in the units of the detector's values.</summary>
-internal class ThresholdScore(Detector detector, double[] times, Alphabet alphabet, double[] thresholds) : Score(detector, times, alphabet)
+internal class ThresholdScore(Detector detector, double[] times, Alphabet alphabet, double[] thresholds)
+    : Score(detector, times, alphabet)
 {
     // By time, then the symbol sent, then the symbol decided.
     private readonly long[] counts = new long[times.Length * alphabet.Count * alphabet.Count];
 
     /// <summary>The threshold between two symbols.</summary>
-    public static double InUnitsOf(Detector detector, Threshold threshold) => Slicer.Thresholds(threshold, detector.Scale, 2)[0];
+    public static double InUnitsOf(Detector detector, Threshold threshold) =>
+        Slicer.Thresholds(threshold, detector.Scale, 2)[0];
 
     public override void Add(TrialId trial, params double[][] courses)
     {

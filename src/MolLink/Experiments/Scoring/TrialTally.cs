@@ -20,7 +20,15 @@ internal sealed record TrialTally(long First, long End, string[] Scores)
     public int? SbmlRevision { get; init; }
 
     public static TrialTally Of(TrialRange trials, Score[] scores) =>
-        new(trials.Start, trials.End, [.. scores.Select(score => string.Join(' ', score.Save().Select(number => number.ToString(CultureInfo.InvariantCulture))))]);
+        new(
+            trials.Start,
+            trials.End,
+            [
+                .. scores.Select(score =>
+                    string.Join(' ', score.Save().Select(number => number.ToString(CultureInfo.InvariantCulture)))
+                ),
+            ]
+        );
 
     /// <summary>Fills scores that have seen no trial.</summary>
     public Score[] Into(Score[] empty)
@@ -29,14 +37,25 @@ internal sealed record TrialTally(long First, long End, string[] Scores)
         {
             foreach ((int index, Score score) in empty.Index())
             {
-                var numbers = new Queue<BigInteger>(Scores[index].Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => BigInteger.Parse(word, CultureInfo.InvariantCulture)));
+                var numbers = new Queue<BigInteger>(
+                    Scores[index]
+                        .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                        .Select(word => BigInteger.Parse(word, CultureInfo.InvariantCulture))
+                );
                 score.Load(numbers);
                 ArgumentOutOfRangeException.ThrowIfNotEqual(numbers.Count, 0);
             }
 
             return empty;
         }
-        catch (Exception fault) when (fault is FormatException or InvalidOperationException or OverflowException or IndexOutOfRangeException or ArgumentException)
+        catch (Exception fault)
+            when (fault
+                    is FormatException
+                        or InvalidOperationException
+                        or OverflowException
+                        or IndexOutOfRangeException
+                        or ArgumentException
+            )
         {
             throw new ScenarioException(null, "the saved tallies do not fit their scenario; the saved run is damaged");
         }

@@ -19,7 +19,9 @@ internal sealed class SentStream
             for (int sender = 0; sender < Symbols.Length; sender++)
             {
                 int drawn = link.Pulses[sender].Alphabet.Draw(random.Uniform());
-                Symbols[sender][slot] = (byte)(sender == 0 && link.Stream.Symbols is { } given ? given[slot % given.Count] : drawn);
+                Symbols[sender][slot] = (byte)(
+                    sender == 0 && link.Stream.Symbols is { } given ? given[slot % given.Count] : drawn
+                );
             }
         }
     }
@@ -46,13 +48,19 @@ internal sealed class SentStream
                     link.Pulses[sender].Draw(symbols[sender][slot], link.Edges[slot], ref random, onTheirWay);
                 }
 
-                for (double time = link.Edges[slot]; (time += random.Exponential() / link.Background) < link.Edges[slot + 1];)
+                for (
+                    double time = link.Edges[slot];
+                    (time += random.Exponential() / link.Background) < link.Edges[slot + 1];
+
+                )
                 {
                     onTheirWay.Enqueue(time, time);
                 }
             }
 
-            return onTheirWay.TryDequeue(out double next, out _) && next <= link.Edges[^1] ? next : double.PositiveInfinity;
+            return onTheirWay.TryDequeue(out double next, out _) && next <= link.Edges[^1]
+                ? next
+                : double.PositiveInfinity;
         }
     }
 }

@@ -32,20 +32,29 @@ internal sealed class SequenceDetector : Detector
         if (scenario.Interferers.Voxels.Count > 0)
         {
             throw new ScenarioException(
-                "run.detectors", "on a stream, exact cannot sum over the symbols of interferers; use circuit or limit");
+                "run.detectors",
+                "on a stream, exact cannot sum over the symbols of interferers; use circuit or limit"
+            );
         }
 
         double combinations = Math.Pow(Alphabet.Of(scenario.Transmitter).Count, scenario.Stream!.Memory);
         if (combinations > Limits.Survivors)
         {
-            throw new ScenarioException("stream.memory", FormattableString.Invariant(
-                $"exact would keep {combinations:N0} sequences, and the limit is {Limits.Survivors:N0}; lower this"));
+            throw new ScenarioException(
+                "stream.memory",
+                FormattableString.Invariant(
+                    $"exact would keep {combinations:N0} sequences, and the limit is {Limits.Survivors:N0}; lower this"
+                )
+            );
         }
 
         return (int)combinations;
     }
 
-    public override double[][] Courses(Observation seen, CancellationToken cancellation) => [[.. Likeliest(seen.Path, cancellation).Symbols.Select(symbol => Verdict.For(symbol).Value)]];
+    public override double[][] Courses(Observation seen, CancellationToken cancellation) =>
+        [
+            [.. Likeliest(seen.Path, cancellation).Symbols.Select(symbol => Verdict.For(symbol).Value)],
+        ];
 
     /// <summary>With the logarithm of its likelihood times its prior, up to a term that all sequences share.</summary>
     public (int[] Symbols, double Weight) Likeliest(IReadOnlyList<Jump> path, CancellationToken cancellation)
@@ -61,15 +70,31 @@ internal sealed class SequenceDetector : Detector
                 List<Jump> jumps = [];
                 for (; next < path.Count && path[next].Time <= link.Edges[slot + 1]; next++)
                 {
-                    jumps.Add(path[next] with { Time = Math.Min(path[next].Time - link.Edges[slot], link.Stream.Period) });
+                    jumps.Add(
+                        path[next] with
+                        {
+                            Time = Math.Min(path[next].Time - link.Edges[slot], link.Stream.Period),
+                        }
+                    );
                 }
 
                 Extend(survivors, jumps, longer, cancellation);
                 double best = longer.Max(survivor => survivor.Weight);
-                Survivor[] kept = [.. longer.Where(survivor => survivor.Weight > best - Hopeless).GroupBy(survivor => survivor.Ending, (_, rivals) => rivals.MaxBy(rival => rival.Weight)!)];
+                Survivor[] kept =
+                [
+                    .. longer
+                        .Where(survivor => survivor.Weight > best - Hopeless)
+                        .GroupBy(survivor => survivor.Ending, (_, rivals) => rivals.MaxBy(rival => rival.Weight)!),
+                ];
                 Release(survivors.Concat(longer.Except(kept)));
                 longer.Clear();
-                survivors = kept.Length > 0 ? kept : throw new ScenarioException("stream.memory", "no sequence that exact kept could have made the path of X*; raise this");
+                survivors =
+                    kept.Length > 0
+                        ? kept
+                        : throw new ScenarioException(
+                            "stream.memory",
+                            "no sequence that exact kept could have made the path of X*; raise this"
+                        );
             }
 
             Survivor winner = survivors.MaxBy(survivor => survivor.Weight)!;
@@ -98,7 +123,14 @@ internal sealed class SequenceDetector : Detector
             {
                 var history = new History(symbol, earlier.History);
                 var filter = new StateFilter<float>(earlier.Filter, Plan(rates.After(history.LatestFirst())));
-                longer.Add(new(history, ((earlier.Ending * link.Levels) + symbol) % endings, earlier.LogPrior + Math.Log(link.Model.Alphabet.Priors[symbol]), filter));
+                longer.Add(
+                    new(
+                        history,
+                        ((earlier.Ending * link.Levels) + symbol) % endings,
+                        earlier.LogPrior + Math.Log(link.Model.Alphabet.Priors[symbol]),
+                        filter
+                    )
+                );
                 foreach (Jump jump in jumps)
                 {
                     filter.AdvanceTo(jump.Time, cancellation);

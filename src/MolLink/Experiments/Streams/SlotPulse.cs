@@ -19,17 +19,27 @@ internal sealed class SlotPulse
     /// <param name="alphabet">How often each is sent.</param>
     /// <param name="stream">Its period and length.</param>
     /// <param name="whole">What is known to arrive in the end, or 0. A measured response may have an echo after a silence.</param>
-    public SlotPulse(Func<double, ArrivalRate> solve, double[] releases, Alphabet alphabet, StreamSettings stream, double whole)
+    public SlotPulse(
+        Func<double, ArrivalRate> solve,
+        double[] releases,
+        Alphabet alphabet,
+        StreamSettings stream,
+        double whole
+    )
     {
-        bool HasEnded(ArrivalRate rate) => rate.Arrivals(Slots * stream.Period / 2) > (1 - NegligibleTail) * Math.Max(rate.Total, whole);
+        bool HasEnded(ArrivalRate rate) =>
+            rate.Arrivals(Slots * stream.Period / 2) > (1 - NegligibleTail) * Math.Max(rate.Total, whole);
         (Releases, Alphabet, Slots) = (releases, alphabet, Math.Min(FirstSlots, stream.Slots));
-        for (Unit = solve(Slots * stream.Period); Slots < stream.Slots && !HasEnded(Unit);)
+        for (Unit = solve(Slots * stream.Period); Slots < stream.Slots && !HasEnded(Unit); )
         {
             Slots = Math.Min(2 * Slots, stream.Slots);
             Unit = solve(Slots * stream.Period);
         }
 
-        while (Slots > 1 && Unit.Arrivals((Slots - 1) * stream.Period) >= (1 - (NegligibleTail * NegligibleTail)) * Unit.Total)
+        while (
+            Slots > 1
+            && Unit.Arrivals((Slots - 1) * stream.Period) >= (1 - (NegligibleTail * NegligibleTail)) * Unit.Total
+        )
         {
             Slots--;
         }
@@ -59,7 +69,8 @@ internal sealed class SlotPulse
         double release = Releases[symbol];
         for (double area = random.Exponential() / release; area < ceilings[^1]; area += random.Exponential() / release)
         {
-            int found = Array.BinarySearch(ceilings, area), index = found < 0 ? ~found : found;
+            int found = Array.BinarySearch(ceilings, area),
+                index = found < 0 ? ~found : found;
             RatePiece piece = Unit.Pieces[index];
             double delay = Math.Max(piece.Start, piece.End - ((ceilings[index] - area) / piece.Ceiling));
             if (random.Uniform() * piece.Ceiling <= piece.At(delay) && delay < Span)

@@ -10,5 +10,9 @@ internal sealed class StreamCircuit(StreamSettings stream, double outputScale)
 
     // After a reset the slot starts from 0, so its rise is its end.
     public override double[][] Courses(Observation seen, CancellationToken cancellation) =>
-        [stream is { Decide: SlotReading.Rise, IdealReset: false } ? [.. seen.Output.Skip(1).Zip(seen.Output, (end, start) => end - start)] : seen.Output[1..]];
+        [
+            stream is { Decide: SlotReading.Rise, IdealReset: false }
+                ? [.. seen.Output.Skip(1).Zip(seen.Output, (end, start) => end - start)]
+                : seen.Output[1..],
+        ];
 }

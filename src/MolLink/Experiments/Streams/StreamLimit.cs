@@ -12,17 +12,24 @@ internal sealed class StreamLimit(StreamLink link) : Detector(CountingLimit.Dete
     public override double[][] Courses(Observation seen, CancellationToken cancellation)
     {
         double[] weights = LogPosteriors(seen.Stream!, cancellation);
-        return [[.. weights.Chunk(link.Levels).Select(slot => Verdict.Of(slot).Value)]];
+        return
+        [
+            [.. weights.Chunk(link.Levels).Select(slot => Verdict.Of(slot).Value)],
+        ];
     }
 
     /// <summary>By slot and then symbol, up to a term for each slot.</summary>
     public double[] LogPosteriors(SentStream sent, CancellationToken cancellation)
     {
         (SlotPulse own, int levels, double[] edges) = (link.Pulses[0], link.Levels, link.Edges);
-        double[] weights = new double[link.Stream.Slots * levels], shapes = new double[own.Slots], older = new double[own.Slots + 1];
+        double[] weights = new double[link.Stream.Slots * levels],
+            shapes = new double[own.Slots],
+            older = new double[own.Slots + 1];
         for (int i = 0; i < weights.Length; i++)
         {
-            weights[i] = Math.Log(own.Alphabet.Priors[i % levels]) - (own.Releases[i % levels] * own.Unit.Arrivals(Math.Min(own.Span, edges[^1] - edges[i / levels])));
+            weights[i] =
+                Math.Log(own.Alphabet.Priors[i % levels])
+                - (own.Releases[i % levels] * own.Unit.Arrivals(Math.Min(own.Span, edges[^1] - edges[i / levels])));
         }
 
         IArrivals arrivals = sent.Arrivals();
@@ -50,7 +57,9 @@ internal sealed class StreamLimit(StreamLink link) : Detector(CountingLimit.Dete
             {
                 for (int symbol = 0; symbol < levels && shapes[lag] > 0; symbol++)
                 {
-                    weights[((slot - lag) * levels) + symbol] += Math.Log(newer + older[lag + 1] + (shapes[lag] * own.Releases[symbol]));
+                    weights[((slot - lag) * levels) + symbol] += Math.Log(
+                        newer + older[lag + 1] + (shapes[lag] * own.Releases[symbol])
+                    );
                 }
 
                 newer += shapes[lag] * own.Releases[sent.Symbols[0][slot - lag]];

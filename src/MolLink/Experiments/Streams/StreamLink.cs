@@ -17,17 +17,32 @@ internal sealed class StreamLink
         Edges = EdgesOf(Stream);
         double duration = Math.Min(Stream.Period, model.Scenario.Transmitter.Duration ?? Stream.Period);
         Alphabet[] alphabets = [model.Alphabet, .. channel.Interferers.Select(other => new Alphabet(other.Symbols))];
-        Pulses = [.. alphabets.Select((alphabet, sender) => new SlotPulse(
-            until => sender == 0 && channel.Blockage is not null ? ArrivalRate.Constant(0, until) : channel.Pulse(sender, duration, until),
-            [.. Enumerable.Range(0, alphabet.Count).Select(symbol => channel.Release(sender, symbol))],
-            alphabet,
-            Stream,
-            channel is MeasuredResponse ? channel.HitProbability * duration : 0))];
-        ExpectedArrivals = (Background * Edges[^1]) + (Stream.Slots * Pulses.Sum(pulse => pulse.Releases.Max() * pulse.Unit.Total));
+        Pulses =
+        [
+            .. alphabets.Select(
+                (alphabet, sender) =>
+                    new SlotPulse(
+                        until =>
+                            sender == 0 && channel.Blockage is not null
+                                ? ArrivalRate.Constant(0, until)
+                                : channel.Pulse(sender, duration, until),
+                        [.. Enumerable.Range(0, alphabet.Count).Select(symbol => channel.Release(sender, symbol))],
+                        alphabet,
+                        Stream,
+                        channel is MeasuredResponse ? channel.HitProbability * duration : 0
+                    )
+            ),
+        ];
+        ExpectedArrivals =
+            (Background * Edges[^1]) + (Stream.Slots * Pulses.Sum(pulse => pulse.Releases.Max() * pulse.Unit.Total));
         if (ExpectedArrivals > Limits.ArrivalsPerTrial)
         {
-            throw new ScenarioException("stream.length", FormattableString.Invariant(
-                $"a stream could have {ExpectedArrivals:0.0e0} arrivals, and the limit is {Limits.ArrivalsPerTrial:0e0}; send more streams of fewer symbols, or release less"));
+            throw new ScenarioException(
+                "stream.length",
+                FormattableString.Invariant(
+                    $"a stream could have {ExpectedArrivals:0.0e0} arrivals, and the limit is {Limits.ArrivalsPerTrial:0e0}; send more streams of fewer symbols, or release less"
+                )
+            );
         }
     }
 
@@ -60,8 +75,12 @@ internal sealed class StreamLink
     public static double[] EdgesOf(StreamSettings stream) =>
         [.. Enumerable.Range(0, stream.Slots + 1).Select(slot => OutputTimes.AsTyped(slot * stream.Period))];
 
-    public static RecordingTrial[] Run(ReceiverRun receiver, TrialId[] ids, SentStream[] sent, CancellationToken cancellation) =>
-        receiver.Run(ids, [.. sent.Select(Func<IArrivals> (stream) => stream.Arrivals)], cancellation);
+    public static RecordingTrial[] Run(
+        ReceiverRun receiver,
+        TrialId[] ids,
+        SentStream[] sent,
+        CancellationToken cancellation
+    ) => receiver.Run(ids, [.. sent.Select(Func<IArrivals> (stream) => stream.Arrivals)], cancellation);
 
     /// <summary>The scenario's receiver, with its reset if it has one.</summary>
     /// <param name="times">When to record. They include the <see cref="Edges"/> that they reach.</param>
@@ -71,5 +90,10 @@ internal sealed class StreamLink
         new(Model.Receiver, times, ExpectedArrivals, observables, detectors, ResetOf(Model.Receiver, times));
 
     public Reset? ResetOf(IReceiver receiver, double[] times) =>
-        Stream.IdealReset ? new([.. times.Select(time => Array.BinarySearch(Edges, time) > 0)], ((EnzymaticReceiver)receiver).ClearingOutput()) : null;
+        Stream.IdealReset
+            ? new(
+                [.. times.Select(time => Array.BinarySearch(Edges, time) > 0)],
+                ((EnzymaticReceiver)receiver).ClearingOutput()
+            )
+            : null;
 }

@@ -10,14 +10,17 @@ namespace MolLink.Experiments;
 /// </summary>
 internal sealed class StreamScore(Detector detector, StreamLink link) : Score(detector, [link.Stream.Period])
 {
-    private const int Groups = 64, Training = -1, FewGroups = 10;
+    private const int Groups = 64,
+        Training = -1,
+        FewGroups = 10;
     private const double SecondsInHour = 3600;
 
     private static readonly ValueBins Binning = ValueBins.OfCounts with { FinestStep = 1 };
 
-    private readonly double[]? given = detector.HasThreshold && link.Model.Scenario.Decision.Threshold is { Kind: not ThresholdKind.Best } threshold
-        ? Slicer.Thresholds(threshold, detector.Scale, link.Levels)
-        : null;
+    private readonly double[]? given =
+        detector.HasThreshold && link.Model.Scenario.Decision.Threshold is { Kind: not ThresholdKind.Best } threshold
+            ? Slicer.Thresholds(threshold, detector.Scale, link.Levels)
+            : null;
 
     // The value is a bin of the output where thresholds are still to be chosen, and otherwise a verdict.
     private readonly Dictionary<(int Group, int Sent, double Value), long> counts = [];
@@ -28,7 +31,8 @@ internal sealed class StreamScore(Detector detector, StreamLink link) : Score(de
 
     public override long FewestTrainingErrors => Decided(Thresholds(), ofTraining: true).Sum(slots => slots.WrongBits);
 
-    public override void Add(TrialId trial, params double[][] courses) => Add(trial, new SentStream(link, trial).Symbols[0], courses[0]);
+    public override void Add(TrialId trial, params double[][] courses) =>
+        Add(trial, new SentStream(link, trial).Symbols[0], courses[0]);
 
     public void Add(TrialId trial, byte[] sent, double[] values)
     {
@@ -36,12 +40,18 @@ internal sealed class StreamScore(Detector detector, StreamLink link) : Score(de
         for (int slot = 0; slot < values.Length; slot++)
         {
             // Adding 0 turns -0 into 0.
-            double value = Trains ? Binning.Edge(values[slot]) + 0 : given is null ? values[slot] : Verdict.For(Slicer.Decide(given, values[slot])).Value;
+            double value =
+                Trains ? Binning.Edge(values[slot]) + 0
+                : given is null ? values[slot]
+                : Verdict.For(Slicer.Decide(given, values[slot])).Value;
             CollectionsMarshal.GetValueRefOrAddDefault(counts, (group, sent[slot], value), out _)++;
         }
     }
 
-    public override IEnumerable<BigInteger> Save() => counts.OrderBy(entry => entry.Key).SelectMany(entry => new[] { entry.Key.Group, entry.Key.Sent, BitsOf(entry.Key.Value), entry.Value });
+    public override IEnumerable<BigInteger> Save() =>
+        counts
+            .OrderBy(entry => entry.Key)
+            .SelectMany(entry => new[] { entry.Key.Group, entry.Key.Sent, BitsOf(entry.Key.Value), entry.Value });
 
     public override void Load(Queue<BigInteger> saved)
     {
@@ -62,28 +72,61 @@ internal sealed class StreamScore(Detector detector, StreamLink link) : Score(de
     public override ErrorRate At(int time, long trials)
     {
         (double[] thresholds, int levels, int bits) = (Thresholds(), link.Levels, link.Model.Alphabet.Bits);
-        Slots[][] groups = [.. Decided(thresholds).GroupBy(slots => slots.Group).OrderBy(group => group.Key).Select(group => group.ToArray())];
-        (long Errors, long Bits)[] tallies = [.. groups.Select(group => (group.Sum(slots => slots.WrongBits), bits * group.Sum(slots => slots.Count)))];
+        Slots[][] groups =
+        [
+            .. Decided(thresholds)
+                .GroupBy(slots => slots.Group)
+                .OrderBy(group => group.Key)
+                .Select(group => group.ToArray()),
+        ];
+        (long Errors, long Bits)[] tallies =
+        [
+            .. groups.Select(group => (group.Sum(slots => slots.WrongBits), bits * group.Sum(slots => slots.Count))),
+        ];
         Decisions made = Decide(time);
-        long errors = tallies.Sum(tally => tally.Errors), errors0 = groups.Sum(group => group.Where(slots => slots.Sent == 0).Sum(slots => slots.WrongBits));
+        long errors = tallies.Sum(tally => tally.Errors),
+            errors0 = groups.Sum(group => group.Where(slots => slots.Sent == 0).Sum(slots => slots.WrongBits));
         (double serLow, double serHigh) = StreamInterval.OfErrors(
-            [.. groups.Select(group => (group.Where(slots => slots.Verdict.Symbol != slots.Sent).Sum(slots => slots.Count), group.Sum(slots => slots.Count)))], link.Stream.Slots);
+            [
+                .. groups.Select(group =>
+                    (
+                        group.Where(slots => slots.Verdict.Symbol != slots.Sent).Sum(slots => slots.Count),
+                        group.Sum(slots => slots.Count)
+                    )
+                ),
+            ],
+            link.Stream.Slots
+        );
         (double low, double high) = StreamInterval.OfErrors(tallies, (long)bits * link.Stream.Slots);
         long[][] confusions = [.. groups.Select(group => group.Aggregate(new long[levels * levels], (cells, slots) =>
-        {
-            cells[(slots.Sent * levels) + slots.Verdict.Symbol] += slots.Count;
-            return cells;
-        }))];
-        (double value, double least, double most) = StreamInterval.OfInformation(confusions, levels, tallies.Count(tally => tally.Errors > 0) < FewGroups ? bits * high : null);
-        double slotsInHour = SecondsInHour / link.Stream.Period, allBits = tallies.Sum(tally => tally.Bits);
-        return new ErrorRate(Detector.Name, Times[time], new(errors / allBits, low, high), new(made.Errors * bits / allBits, serLow, serHigh))
+                {
+                    cells[(slots.Sent * levels) + slots.Verdict.Symbol] += slots.Count;
+                    return cells;
+                }))];
+        (double value, double least, double most) = StreamInterval.OfInformation(
+            confusions,
+            levels,
+            tallies.Count(tally => tally.Errors > 0) < FewGroups ? bits * high : null
+        );
+        double slotsInHour = SecondsInHour / link.Stream.Period,
+            allBits = tallies.Sum(tally => tally.Bits);
+        return new ErrorRate(
+            Detector.Name,
+            Times[time],
+            new(errors / allBits, low, high),
+            new(made.Errors * bits / allBits, serLow, serHigh)
+        )
         {
             Trials = (long)allBits / bits,
             Errors = errors,
             Errors0 = errors0,
             Errors1 = errors - errors0,
             Levels = new([.. thresholds.Select(threshold => threshold * Detector.Scale)]),
-            Shares = new([.. made.Counts.Chunk(levels).SelectMany(row => row.Select(count => (double)count / Math.Max(1, row.Sum())))]),
+            Shares = new([
+                .. made
+                    .Counts.Chunk(levels)
+                    .SelectMany(row => row.Select(count => (double)count / Math.Max(1, row.Sum()))),
+            ]),
             InformationRate = new(value * slotsInHour, least * slotsInHour, most * slotsInHour),
         };
     }
@@ -100,21 +143,47 @@ internal sealed class StreamScore(Detector detector, StreamLink link) : Score(de
         return new(link.Levels, cells, thresholds);
     }
 
-    private IEnumerable<Slots> Decided(double[] thresholds, bool ofTraining = false) => counts
-        .Where(entry => (entry.Key.Group == Training) == ofTraining).Select(entry =>
-        new Slots(entry.Key.Group, entry.Key.Sent, Trains ? Verdict.For(Slicer.Decide(thresholds, entry.Key.Value)) : Verdict.From(entry.Key.Value), entry.Value));
+    private IEnumerable<Slots> Decided(double[] thresholds, bool ofTraining = false) =>
+        counts
+            .Where(entry => (entry.Key.Group == Training) == ofTraining)
+            .Select(entry => new Slots(
+                entry.Key.Group,
+                entry.Key.Sent,
+                Trains ? Verdict.For(Slicer.Decide(thresholds, entry.Key.Value)) : Verdict.From(entry.Key.Value),
+                entry.Value
+            ));
 
     /// <summary>Each best threshold parts the training slots of the symbols below it from those above with the fewest errors; of several, it is the middle one.</summary>
     private double[] Thresholds()
     {
-        var bins = counts.Where(entry => entry.Key.Group == Training).GroupBy(entry => entry.Key.Value).OrderBy(bin => bin.Key).ToArray();
-        return bins.Length == 0 ? given ?? [] : [.. Enumerable.Range(0, link.Levels - 1).Select(below =>
-        {
-            long errors = 0;
-            long[] errorsBelow = [0, .. bins.Select(bin => errors += bin.Sum(entry => entry.Key.Sent > below ? entry.Value : -entry.Value))];
-            int next = BestCuts.MiddleOfFewest(errorsBelow, 0, bins.Length);
-            return next == 0 ? bins[0].Key - 1 : next == bins.Length ? bins[^1].Key : Binning.Between(bins[next - 1].Key, bins[next].Key);
-        }).Order()];
+        var bins = counts
+            .Where(entry => entry.Key.Group == Training)
+            .GroupBy(entry => entry.Key.Value)
+            .OrderBy(bin => bin.Key)
+            .ToArray();
+        return bins.Length == 0
+            ? given ?? []
+            :
+            [
+                .. Enumerable
+                    .Range(0, link.Levels - 1)
+                    .Select(below =>
+                    {
+                        long errors = 0;
+                        long[] errorsBelow =
+                        [
+                            0,
+                            .. bins.Select(bin =>
+                                errors += bin.Sum(entry => entry.Key.Sent > below ? entry.Value : -entry.Value)
+                            ),
+                        ];
+                        int next = BestCuts.MiddleOfFewest(errorsBelow, 0, bins.Length);
+                        return next == 0 ? bins[0].Key - 1
+                            : next == bins.Length ? bins[^1].Key
+                            : Binning.Between(bins[next - 1].Key, bins[next].Key);
+                    })
+                    .Order(),
+            ];
     }
 
     private readonly record struct Slots(int Group, int Sent, Verdict Verdict, long Count)

@@ -21,7 +21,12 @@ internal sealed class StreamSimulation
     {
         times = Check(model, options);
         (link, this.options) = (new StreamLink(model, options.Method), options);
-        slots = [.. times.Select(time => Array.BinarySearch(link.Edges, time)).Select(found => Math.Max(0, (found < 0 ? ~found : found) - 1))];
+        slots =
+        [
+            .. times
+                .Select(time => Array.BinarySearch(link.Edges, time))
+                .Select(found => Math.Max(0, (found < 0 ? ~found : found) - 1)),
+        ];
         IReadOnlyList<Observable> observables = model.ObservablesBeside(Sent);
         quantities = [Sent, .. observables.Select(observable => observable.Name)];
         receiver = link.Receiver(times, observables, []);
@@ -43,12 +48,16 @@ internal sealed class StreamSimulation
 
         StreamLink.Check(options.Method);
         double[] edges = StreamLink.EdgesOf(model.Scenario.Stream!);
-        double every = model.Scenario.Decision.Every, count = (edges[^1] / every) + 1;
+        double every = model.Scenario.Decision.Every,
+            count = (edges[^1] / every) + 1;
         if (count > Limits.OutputTimes)
         {
-            throw new ScenarioException("decision.every", FormattableString.Invariant(
-                $"the stream would have {count:N0} output times, and the limit is {Limits.OutputTimes:N0}; ")
-                + "raise decision.every or lower stream.length");
+            throw new ScenarioException(
+                "decision.every",
+                FormattableString.Invariant(
+                    $"the stream would have {count:N0} output times, and the limit is {Limits.OutputTimes:N0}; "
+                ) + "raise decision.every or lower stream.length"
+            );
         }
 
         double[] times = [.. OutputTimes.Of(edges[^1], every).Union(edges).Order()];
@@ -73,7 +82,12 @@ internal sealed class StreamSimulation
 
         StopReason reason = done == options.TrialCount ? StopReason.Trials : StopReason.Cancelled;
         return new SimulationResult(
-            times, done == 0 ? [] : [.. all.Courses(NoSymbol, quantities)], done, reason, receiver.Engine)
+            times,
+            done == 0 ? [] : [.. all.Courses(NoSymbol, quantities)],
+            done,
+            reason,
+            receiver.Engine
+        )
         {
             HeldBack = work.HeldBack.Names,
         };
@@ -86,9 +100,20 @@ internal sealed class StreamSimulation
         CourseTally tally = NewTally();
         TrialId[] ids = TrialId.Of(range, options.Seed, [0]);
         SentStream[] sent = [.. ids.Select(id => new SentStream(link, id))];
-        foreach ((TrialId id, SentStream stream, RecordingTrial trial) in ids.Zip(sent, StreamLink.Run(receiver, ids, sent, cancellation)))
+        foreach (
+            (TrialId id, SentStream stream, RecordingTrial trial) in ids.Zip(
+                sent,
+                StreamLink.Run(receiver, ids, sent, cancellation)
+            )
+        )
         {
-            tally.Add(id.Index, [[.. slots.Select(slot => (double)stream.Symbols[0][slot])], .. trial.Counts]);
+            tally.Add(
+                id.Index,
+                [
+                    [.. slots.Select(slot => (double)stream.Symbols[0][slot])],
+                    .. trial.Counts,
+                ]
+            );
         }
 
         return tally;

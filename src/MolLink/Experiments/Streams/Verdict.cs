@@ -21,7 +21,12 @@ internal readonly record struct Verdict(int Symbol, int Bits)
         int bits = 0;
         for (int bit = 1; bit < logPosteriors.Length; bit *= 2)
         {
-            bits |= logPosteriors.Select((weight, symbol) => ((For(symbol).Bits & bit) == 0 ? -1 : 1) * Math.Exp(weight - most)).Sum() > 0 ? bit : 0;
+            bits |=
+                logPosteriors
+                    .Select((weight, symbol) => ((For(symbol).Bits & bit) == 0 ? -1 : 1) * Math.Exp(weight - most))
+                    .Sum() > 0
+                    ? bit
+                    : 0;
         }
 
         return new(Array.IndexOf(logPosteriors, most), bits);

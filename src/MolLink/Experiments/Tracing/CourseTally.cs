@@ -38,17 +38,31 @@ internal sealed class CourseTally(int quantities, int times, int traces)
         kept.AddRange(later.kept);
     }
 
-    public IEnumerable<TimeCourse> Courses(int symbol, IEnumerable<string> names) => names.Select((name, quantity) =>
-    {
-        Moments[] course = moments[(quantity * times)..((quantity + 1) * times)];
-        return new TimeCourse(symbol, name, [.. course.Select(at => at.Mean)], [.. course.Select(at => at.StandardDeviation)], [.. kept.Select(trial => trial[quantity])]);
-    });
+    public IEnumerable<TimeCourse> Courses(int symbol, IEnumerable<string> names) =>
+        names.Select(
+            (name, quantity) =>
+            {
+                Moments[] course = moments[(quantity * times)..((quantity + 1) * times)];
+                return new TimeCourse(
+                    symbol,
+                    name,
+                    [.. course.Select(at => at.Mean)],
+                    [.. course.Select(at => at.StandardDeviation)],
+                    [.. kept.Select(trial => trial[quantity])]
+                );
+            }
+        );
 
     public static void CheckTraces(int traces, int times)
     {
         if ((long)traces * times > Limits.TraceValues)
         {
-            throw new ScenarioException("traces", FormattableString.Invariant($"{traces:N0} traces of {times:N0} times pass the limit of {Limits.TraceValues:N0} values; ask for fewer, or record less often"));
+            throw new ScenarioException(
+                "traces",
+                FormattableString.Invariant(
+                    $"{traces:N0} traces of {times:N0} times pass the limit of {Limits.TraceValues:N0} values; ask for fewer, or record less often"
+                )
+            );
         }
     }
 }

@@ -11,7 +11,9 @@ internal readonly record struct ListedEvent(double Time, string Name, double[] C
 /// <summary>Every event of one trial, between a first row for its start and a last for its end.</summary>
 internal sealed class EventList : Trial
 {
-    public const string Start = "start", Arrival = "arrival", End = "end";
+    public const string Start = "start",
+        Arrival = "arrival",
+        End = "end";
 
     private static readonly string[] Columns = ["symbol", "time", "reaction"];
 
@@ -21,10 +23,21 @@ internal sealed class EventList : Trial
     private readonly List<ListedEvent> events = [];
 
     /// <summary>Runs the trial.</summary>
-    public EventList(SimulationPlan plan, IReadOnlyList<Observable> observables, RandomKey key, IArrivals? arrivals, CancellationToken cancellation)
+    public EventList(
+        SimulationPlan plan,
+        IReadOnlyList<Observable> observables,
+        RandomKey key,
+        IArrivals? arrivals,
+        CancellationToken cancellation
+    )
         : base(key)
     {
-        (network, Observables, this.arrivals, counts) = (plan.Network, observables, arrivals, plan.Network.InitialCounts());
+        (network, Observables, this.arrivals, counts) = (
+            plan.Network,
+            observables,
+            arrivals,
+            plan.Network.InitialCounts()
+        );
         Note(0, Start);
         int[] all = [.. Enumerable.Range(0, network.Reactions.Count)];
         ISimulator simulator = ISimulator.For(plan with { Watched = all });
@@ -55,7 +68,12 @@ internal sealed class EventList : Trial
         var source = new ArrivalSource(link, method);
         var plan = new SimulationPlan(link.Receiver.Network, link.Times) { ExpectedArrivals = source.Expected };
         return new EventList(
-            plan, link.ObservablesBeside(Columns), id.ReactionKey, source.For(id, null, cancellation)(), cancellation);
+            plan,
+            link.ObservablesBeside(Columns),
+            id.ReactionKey,
+            source.For(id, null, cancellation)(),
+            cancellation
+        );
     }
 
     public override double NextArrival() => arrivals?.Next() ?? double.PositiveInfinity;
@@ -82,15 +100,18 @@ internal sealed class EventList : Trial
         Note(time, happening.Name);
     }
 
-    public override void Record(int timeIndex, ReadOnlySpan<double> counts, ReadOnlySpan<double> integrals)
-    {
-    }
+    public override void Record(int timeIndex, ReadOnlySpan<double> counts, ReadOnlySpan<double> integrals) { }
 
     private void Note(double time, string name)
     {
         if (events.Count == Limits.ListedEvents)
         {
-            throw new ScenarioException("decision.until", Invariant($"the trial passes the limit of {Limits.ListedEvents:N0} listed events at time {time:G4}; end sooner"));
+            throw new ScenarioException(
+                "decision.until",
+                Invariant(
+                    $"the trial passes the limit of {Limits.ListedEvents:N0} listed events at time {time:G4}; end sooner"
+                )
+            );
         }
 
         events.Add(new ListedEvent(time, name, [.. Observables.Select(observable => observable.Of(counts))]));

@@ -3,8 +3,13 @@ namespace MolLink;
 /// <summary>One quantity over time, for one symbol.</summary>
 public sealed class TimeCourse
 {
-    internal TimeCourse(int symbol, string quantity, double[] mean, double[] standardDeviation, IReadOnlyList<double[]> traces) =>
-        (Symbol, Quantity, Mean, StandardDeviation, Traces) = (symbol, quantity, mean, standardDeviation, traces);
+    internal TimeCourse(
+        int symbol,
+        string quantity,
+        double[] mean,
+        double[] standardDeviation,
+        IReadOnlyList<double[]> traces
+    ) => (Symbol, Quantity, Mean, StandardDeviation, Traces) = (symbol, quantity, mean, standardDeviation, traces);
 
     /// <summary>What was sent.</summary>
     public int Symbol { get; }
@@ -25,8 +30,13 @@ public sealed class TimeCourse
 /// <summary>Statistics over trials.</summary>
 public sealed class SimulationResult
 {
-    internal SimulationResult(double[] times, IReadOnlyList<TimeCourse> courses, long trials, StopReason stop, string engine) =>
-        (Times, Courses, Trials, Stop, Engine) = (times, courses, trials, stop, engine);
+    internal SimulationResult(
+        double[] times,
+        IReadOnlyList<TimeCourse> courses,
+        long trials,
+        StopReason stop,
+        string engine
+    ) => (Times, Courses, Trials, Stop, Engine) = (times, courses, trials, stop, engine);
 
     /// <summary>When quantities were recorded: in s, or in an SBML model's own unit.</summary>
     public IReadOnlyList<double> Times { get; }
@@ -53,6 +63,9 @@ public sealed class SimulationResult
     internal IReadOnlyDictionary<int, double[]> Vesicles { get; init; } = new Dictionary<int, double[]>();
 
     /// <summary>The course of one quantity, such as <c>X*</c>.</summary>
-    public TimeCourse this[int symbol, string quantity] => Courses.FirstOrDefault(course => course.Symbol == symbol && course.Quantity == quantity)
-        ?? throw new KeyNotFoundException(FormattableString.Invariant($"The result has no {quantity} for symbol {symbol}."));
+    public TimeCourse this[int symbol, string quantity] =>
+        Courses.FirstOrDefault(course => course.Symbol == symbol && course.Quantity == quantity)
+        ?? throw new KeyNotFoundException(
+            FormattableString.Invariant($"The result has no {quantity} for symbol {symbol}.")
+        );
 }

@@ -23,7 +23,11 @@ internal sealed class SimulationRun
         Detector[] detectors = DetectorCatalog.Create(options.Detectors ?? [], link);
         scales = [.. detectors.Select(detector => detector.Scale)];
         runner = new TrialRunner(link, options.Method, detectors, link.Receiver.Observables);
-        string[] others = [.. detectors.SelectMany(detector => detector.Estimates.Prepend(detector.Name)), .. Walks ? [Vesicles] : Array.Empty<string>()];
+        string[] others =
+        [
+            .. detectors.SelectMany(detector => detector.Estimates.Prepend(detector.Name)),
+            .. Walks ? [Vesicles] : Array.Empty<string>(),
+        ];
         quantities = [.. link.ObservablesBeside(others).Select(observable => observable.Name), .. others];
     }
 
@@ -48,15 +52,19 @@ internal sealed class SimulationRun
     }
 
     /// <summary>The run of a single symbol or of a stream, whichever the scenario sends.</summary>
-    public static Func<Action<long>?, CancellationToken, SimulationResult> For(LinkModel link, SimulationOptions options) =>
-        link.Scenario.Stream is null ? new SimulationRun(link, options).Run : new StreamSimulation(link, options).Run;
+    public static Func<Action<long>?, CancellationToken, SimulationResult> For(
+        LinkModel link,
+        SimulationOptions options
+    ) => link.Scenario.Stream is null ? new SimulationRun(link, options).Run : new StreamSimulation(link, options).Run;
 
     /// <param name="progress">Is told the trials done so far.</param>
     /// <param name="cancellation">Ends the run with what is done.</param>
     public SimulationResult Run(Action<long>? progress, CancellationToken cancellation)
     {
         Dictionary<int, CourseTally> tallies = NewTallies();
-        Dictionary<int, double[]> vesicles = Walks ? symbols.ToDictionary(symbol => symbol, _ => new double[((LatticeChannel)link.Channel).Lattice.Count]) : [];
+        Dictionary<int, double[]> vesicles = Walks
+            ? symbols.ToDictionary(symbol => symbol, _ => new double[((LatticeChannel)link.Channel).Lattice.Count])
+            : [];
         long done = 0;
         var work = new TrialBlocks(options.ThreadCount);
         IEnumerable<TrialRange> blocks = new TrialRange(0, options.TrialCount).TaperedBlocks(runner.LargestBlock);
@@ -68,23 +76,45 @@ internal sealed class SimulationRun
             progress?.Invoke(done);
         }
 
-        TimeCourse[] courses = done == 0 ? [] : [.. symbols.SelectMany(symbol => tallies[symbol].Courses(symbol, quantities))];
-        return new SimulationResult(link.Times, courses, done, done == options.TrialCount ? StopReason.Trials : StopReason.Cancelled, runner.Engine)
+        TimeCourse[] courses =
+            done == 0 ? [] : [.. symbols.SelectMany(symbol => tallies[symbol].Courses(symbol, quantities))];
+        return new SimulationResult(
+            link.Times,
+            courses,
+            done,
+            done == options.TrialCount ? StopReason.Trials : StopReason.Cancelled,
+            runner.Engine
+        )
         {
             HeldBack = work.HeldBack.Names,
-            Vesicles = vesicles.Where(_ => done > 0).ToDictionary(entry => entry.Key, entry => entry.Value.Select(count => count / done).ToArray()),
+            Vesicles = vesicles
+                .Where(_ => done > 0)
+                .ToDictionary(entry => entry.Key, entry => entry.Value.Select(count => count / done).ToArray()),
         };
     }
 
-    private Dictionary<int, CourseTally> NewTallies() => symbols.ToDictionary(symbol => symbol, _ => new CourseTally(quantities.Length, link.Times.Length, options.Traces));
+    private Dictionary<int, CourseTally> NewTallies() =>
+        symbols.ToDictionary(
+            symbol => symbol,
+            _ => new CourseTally(quantities.Length, link.Times.Length, options.Traces)
+        );
 
     private Block RunBlock(TrialRange range, CancellationToken cancellation)
     {
         var block = new Block(NewTallies(), []);
-        foreach ((TrialId id, double[][] counts, double[][][] courses, var census) in runner.Run(TrialId.Of(range, options.Seed, symbols), cancellation))
+        foreach (
+            (TrialId id, double[][] counts, double[][][] courses, var census) in runner.Run(
+                TrialId.Of(range, options.Seed, symbols),
+                cancellation
+            )
+        )
         {
-            IEnumerable<double[]> ratios = courses.SelectMany((own, detector) => own.Skip(1).Prepend(Array.ConvertAll(own[0], value => value * scales[detector])));
-            block.Tallies[id.Symbol].Add(id.Index, census is null ? [.. counts, .. ratios] : [.. counts, .. ratios, census.InMedium()]);
+            IEnumerable<double[]> ratios = courses.SelectMany(
+                (own, detector) => own.Skip(1).Prepend(Array.ConvertAll(own[0], value => value * scales[detector]))
+            );
+            block
+                .Tallies[id.Symbol]
+                .Add(id.Index, census is null ? [.. counts, .. ratios] : [.. counts, .. ratios, census.InMedium()]);
             block.Vesicles.AddRange(census?.LastVoxels.Select(voxel => (id.Symbol, voxel)) ?? []);
         }
 

@@ -15,24 +15,49 @@ internal static class ChannelFile
     /// <param name="notices">Is told of columns that were skipped or read in doubt.</param>
     public static ArrivalRate[] Load(string path, int fewest = 2, List<string>? notices = null)
     {
-        NumericCsv csv = File.Exists(path) ? NumericCsv.Load(path) : throw new ScenarioException(Key, $"there is no file \"{path}\"");
+        NumericCsv csv = File.Exists(path)
+            ? NumericCsv.Load(path)
+            : throw new ScenarioException(Key, $"there is no file \"{path}\"");
         if (csv.Lines.Count > Limits.MeasuredRows)
         {
-            throw new ScenarioException(null, Invariant($"there are {csv.Lines.Count:N0} rows, and the limit for a channel is {Limits.MeasuredRows:N0}"), path);
+            throw new ScenarioException(
+                null,
+                Invariant(
+                    $"there are {csv.Lines.Count:N0} rows, and the limit for a channel is {Limits.MeasuredRows:N0}"
+                ),
+                path
+            );
         }
 
-        int[] columns = [.. Enumerable.Range(0, csv.Width)], rows = [.. Enumerable.Range(0, csv.Lines.Count)];
-        int[] Named(string name) => [.. columns.Where(column => csv.Header is { } header && string.Concat(header[column].Name.Where(char.IsLetterOrDigit)).Equals(name, StringComparison.OrdinalIgnoreCase))];
-        int time = csv.Header is null ? 0 : columns.Where(column => CsvTime.IsTime(csv.Header[column])).ToArray() is [var only] ? only
-            : throw new ScenarioException(null, $"expected one column named time; the header has {string.Join(", ", csv.Header.Take(12).Select(heading => $"\"{Spelling.Excerpt(heading.Name)}\""))}", path);
+        int[] columns = [.. Enumerable.Range(0, csv.Width)],
+            rows = [.. Enumerable.Range(0, csv.Lines.Count)];
+        int[] Named(string name) =>
+            [
+                .. columns.Where(column =>
+                    csv.Header is { } header
+                    && string.Concat(header[column].Name.Where(char.IsLetterOrDigit))
+                        .Equals(name, StringComparison.OrdinalIgnoreCase)
+                ),
+            ];
+        int time =
+            csv.Header is null ? 0
+            : columns.Where(column => CsvTime.IsTime(csv.Header[column])).ToArray() is [var only] ? only
+            : throw new ScenarioException(
+                null,
+                $"expected one column named time; the header has {string.Join(", ", csv.Header.Take(12).Select(heading => $"\"{Spelling.Excerpt(heading.Name)}\""))}",
+                path
+            );
         double[] times = CsvTime.Read(csv, time, out bool isInSeconds);
 
         // An unnamed column beside named ones is a row number, or follows a trailing separator. One without any number holds remarks.
         bool IsNamed(int column) => csv.Header?[column].Name is not "";
         int[] candidates = [.. columns.Except([time, .. Named("symbol")]).Where(IsNamed)];
         (int[] values, int[] doubtful) = RateColumns.Of(csv, candidates, Named("symbol") is [_] ? 1 : fewest);
-        notices?.AddRange(doubtful.Select(column =>
-            $"{csv.NameOf(column)} of {Key} is skipped as a remark; if it holds rates, put their unit in its heading"));
+        notices?.AddRange(
+            doubtful.Select(column =>
+                $"{csv.NameOf(column)} of {Key} is skipped as a remark; if it holds rates, put their unit in its heading"
+            )
+        );
         if (Named("symbol") is not [var symbol])
         {
             ArrivalRate CurveOf(int column) =>
@@ -44,15 +69,31 @@ internal static class ChannelFile
 
         bool IsTheRate(int column) =>
             RateHeading.Of(csv, column) is { NamesRate: true } heading && !heading.Stem.Any(char.IsDigit);
-        int rate = (values.Length == 1 ? values : [.. columns.Where(IsTheRate)]) is [var found] ? found
+        int rate = (values.Length == 1 ? values : [.. columns.Where(IsTheRate)]) is [var found]
+            ? found
             : throw new ScenarioException(null, "beside symbol and time, expected one column named arrival_rate", path);
-        double[] rates = Rates(csv, rate, isInSeconds, notices), symbols = csv.Numbers(symbol);
+        double[] rates = Rates(csv, rate, isInSeconds, notices),
+            symbols = csv.Numbers(symbol);
 
         // Only in our own output is "arrivals" known to be the integral of the rate.
         double[]? arrived = Named("arrivals") is [var total] && Named("meank") is [_] ? csv.Numbers(total) : null;
-        return [.. rows.GroupBy(row => symbols[row]).OrderBy(group => group.Key).Select((group, index) => group.Key == index
-            ? Curve(csv, [.. group], time, times, rates, arrived)
-            : throw csv.Fault(group.First(), symbol, Invariant($"expected symbol {index}, not {csv.Quoted(group.First(), symbol)}; symbols count from 0, without gaps")))];
+        return
+        [
+            .. rows.GroupBy(row => symbols[row])
+                .OrderBy(group => group.Key)
+                .Select(
+                    (group, index) =>
+                        group.Key == index
+                            ? Curve(csv, [.. group], time, times, rates, arrived)
+                            : throw csv.Fault(
+                                group.First(),
+                                symbol,
+                                Invariant(
+                                    $"expected symbol {index}, not {csv.Quoted(group.First(), symbol)}; symbols count from 0, without gaps"
+                                )
+                            )
+                ),
+        ];
     }
 
     /// <summary>The unit in brackets, or else the one that ends the name.</summary>
@@ -63,15 +104,21 @@ internal static class ChannelFile
         {
             if (heading.Doubt is { } doubt)
             {
-                notices?.Add($"{csv.NameOf(column)} of {Key}: \"{Spelling.Excerpt(doubt)}\" is taken as part of the "
-                    + "name, not as a unit; give the unit in brackets, as in \"rate (1/s)\"");
+                notices?.Add(
+                    $"{csv.NameOf(column)} of {Key}: \"{Spelling.Excerpt(doubt)}\" is taken as part of the "
+                        + "name, not as a unit; give the unit in brackets, as in \"rate (1/s)\""
+                );
             }
 
             return heading.Unit;
         }
 
-        if (heading.Unit is { } ending && CsvUnit.PerSecond(ending) is { } size
-            && CsvUnit.PerSecond(stated) is { } other && size != other)
+        if (
+            heading.Unit is { } ending
+            && CsvUnit.PerSecond(ending) is { } size
+            && CsvUnit.PerSecond(stated) is { } other
+            && size != other
+        )
         {
             string reason = $"the name says \"{ending}\", and its unit is \"{Spelling.Excerpt(stated)}\"";
             throw new ScenarioException(null, $"{csv.NameOf(column)}: {reason}; keep one of them", csv.Place);
@@ -91,18 +138,35 @@ internal static class ChannelFile
 
         double[] rates = [.. read.Numbers.Zip(read.Sizes, (rate, perSecond) => rate * perSecond)];
         return Array.FindIndex(rates, rate => rate is < 0 or > Limits.Rate) is >= 0 and var row
-            ? throw csv.Fault(row, column, Invariant($"{csv.Quoted(row, column)} is not a rate from 0 to {Limits.Rate:0e0} /s"))
+            ? throw csv.Fault(
+                row,
+                column,
+                Invariant($"{csv.Quoted(row, column)} is not a rate from 0 to {Limits.Rate:0e0} /s")
+            )
             : rates;
     }
 
-    private static ArrivalRate Curve(NumericCsv csv, int[] rows, int time, double[] times, double[] rates, double[]? arrived)
+    private static ArrivalRate Curve(
+        NumericCsv csv,
+        int[] rows,
+        int time,
+        double[] times,
+        double[] rates,
+        double[]? arrived
+    )
     {
         List<RatePiece> pieces = times[rows[0]] > 0 ? [new(0, times[rows[0]], 0, 0, 0, 0)] : [];
         foreach ((int from, int to) in rows.Zip(rows.Skip(1)))
         {
             if (times[to] < times[from])
             {
-                throw csv.Fault(to, time, Invariant($"{csv.Quoted(to, time)} is earlier than {csv.Quoted(from, time)} on line {csv.Lines[from]}; each symbol's rows must be in order of time, and from one point of a sweep"));
+                throw csv.Fault(
+                    to,
+                    time,
+                    Invariant(
+                        $"{csv.Quoted(to, time)} is earlier than {csv.Quoted(from, time)} on line {csv.Lines[from]}; each symbol's rows must be in order of time, and from one point of a sweep"
+                    )
+                );
             }
 
             // Two rows at one time are a jump.
@@ -112,7 +176,9 @@ internal static class ChannelFile
             }
         }
 
-        return times[rows[^1]] > times[rows[0]] ? new([.. pieces], 0) : throw csv.Fault(rows[0], time, "a rate needs rows at two times or more");
+        return times[rows[^1]] > times[rows[0]]
+            ? new([.. pieces], 0)
+            : throw csv.Fault(rows[0], time, "a rate needs rows at two times or more");
     }
 
     // A line; or, where the area is known, the parabola that has it. One that would dip below 0 gives way to the line, scaled.

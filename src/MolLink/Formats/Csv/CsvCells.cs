@@ -19,8 +19,12 @@ internal sealed class CsvCells(string text, bool takesAnyUnit = false)
         foreach (CsvField field in fields)
         {
             ReadOnlySpan<char> word = field.In(text);
-            if (joined is [.., var last] && CsvNumber.TryParse(last.In(text), out _)
-                && !CsvNumber.TryParse(word, out _) && IsKnown(word.ToString()))
+            if (
+                joined is [.., var last]
+                && CsvNumber.TryParse(last.In(text), out _)
+                && !CsvNumber.TryParse(word, out _)
+                && IsKnown(word.ToString())
+            )
             {
                 joined[^1] = last with { Length = field.Start + field.Length - last.Start };
                 continue;

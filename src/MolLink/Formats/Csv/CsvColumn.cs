@@ -12,8 +12,14 @@ internal sealed record CsvColumn(double[] Numbers, double[] Sizes, bool HasUnit)
     /// <exception cref="ScenarioException">A unit is of another kind, missing, or against the heading.</exception>
     public static CsvColumn Read(NumericCsv csv, int column, CsvMeasure measure, string? headingUnit)
     {
-        double? usual = string.IsNullOrEmpty(headingUnit) ? null : measure.Size(headingUnit)
-            ?? throw new ScenarioException(null, $"{csv.NameOf(column)}: {Foreign(headingUnit, measure)}", csv.Place);
+        double? usual = string.IsNullOrEmpty(headingUnit)
+            ? null
+            : measure.Size(headingUnit)
+                ?? throw new ScenarioException(
+                    null,
+                    $"{csv.NameOf(column)}: {Foreign(headingUnit, measure)}",
+                    csv.Place
+                );
         (double[] numbers, string[] units) = csv.NumbersAndUnits(column);
         if (units.All(unit => unit == "") && UnitColumns.Follows(csv, column, measure))
         {
@@ -68,7 +74,10 @@ internal sealed record CsvColumn(double[] Numbers, double[] Sizes, bool HasUnit)
             {
                 string doubt = $"this has no unit, and {csv.NameOf(distant)} has {Quoted(unit)}";
                 throw new ScenarioException(
-                    null, $"{csv.NameOf(column)}: {doubt}; put its unit in its heading", csv.Place);
+                    null,
+                    $"{csv.NameOf(column)}: {doubt}; put its unit in its heading",
+                    csv.Place
+                );
             }
         }
     }

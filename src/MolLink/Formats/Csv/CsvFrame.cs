@@ -44,11 +44,12 @@ internal static partial class CsvFrame
 
     [GeneratedRegex(
         """
-        \A[\W_]*
-        ((data|file|log|logging|record|recording|measurement|acquisition|run)[\W_]*)?
-        (end(ed|e|offile|ofdata|data)?|eof|eod|stop(ped)?|done|finished|completed?)
-        (?![\p{L}\p{N}])
-        """,
-        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace)]
+            \A[\W_]*
+            ((data|file|log|logging|record|recording|measurement|acquisition|run)[\W_]*)?
+            (end(ed|e|offile|ofdata|data)?|eof|eod|stop(ped)?|done|finished|completed?)
+            (?![\p{L}\p{N}])
+            """,
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex LastWords();
 }

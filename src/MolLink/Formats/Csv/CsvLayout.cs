@@ -18,17 +18,22 @@ internal sealed partial record CsvLayout(char Separator, CsvHeading[]? Header, i
     public int? HeaderLine { get; private init; }
 
     public static CsvLayout Of(string text, string place) =>
-        Find(text, place, new CsvCells(text)) ?? Find(text, place, new CsvCells(text, takesAnyUnit: true))
+        Find(text, place, new CsvCells(text))
+        ?? Find(text, place, new CsvCells(text, takesAnyUnit: true))
         ?? throw new ScenarioException(
-            null, "there are no rows of two or more numbers, separated by commas, semicolons, tabs or spaces", place);
+            null,
+            "there are no rows of two or more numbers, separated by commas, semicolons, tabs or spaces",
+            place
+        );
 
     private static CsvLayout? Find(string text, string place, CsvCells cells)
     {
         Row[] Rows(char separator) =>
-        [
-            .. CsvFrame.Unframed([.. CsvScanner.Rows(text, separator, place).Take(RowsLookedAt)], text)
-                .Select(row => Row.Of(row, text, separator, cells)),
-        ];
+            [
+                .. CsvFrame
+                    .Unframed([.. CsvScanner.Rows(text, separator, place).Take(RowsLookedAt)], text)
+                    .Select(row => Row.Of(row, text, separator, cells)),
+            ];
 
         Match declared = Declaration().Match(text);
         (char separator, Row[] rows) = (declared.Success ? declared.Groups[1].Value : Separators)
@@ -51,7 +56,11 @@ internal sealed partial record CsvLayout(char Separator, CsvHeading[]? Header, i
 
         // A damaged first row must be reported, not skipped as a title.
         int width = plain[first].Cells.Length;
-        while (first > 0 && plain[first - 1] is { Numbers: > 0 } above && (above.Cells.Length == width || CsvNumber.TryParse(above.Cells[0], out _)))
+        while (
+            first > 0
+            && plain[first - 1] is { Numbers: > 0 } above
+            && (above.Cells.Length == width || CsvNumber.TryParse(above.Cells[0], out _))
+        )
         {
             first--;
         }
@@ -68,13 +77,16 @@ internal sealed partial record CsvLayout(char Separator, CsvHeading[]? Header, i
         };
     }
 
-    private static CsvHeading[]? HeaderOf(Row[] top) => top switch
-    {
-        [.., var names, var units] when names.Cells.Length >= units.Cells.Length && AreUnits(units) =>
-            [.. names.Cells.Select((name, i) => WithUnit(HeadingOf(name), units.Cells.ElementAtOrDefault(i) ?? ""))],
-        [.., var names] => [.. names.Cells.Select(HeadingOf)],
-        _ => null,
-    };
+    private static CsvHeading[]? HeaderOf(Row[] top) =>
+        top switch
+        {
+            [.., var names, var units] when names.Cells.Length >= units.Cells.Length && AreUnits(units) =>
+            [
+                .. names.Cells.Select((name, i) => WithUnit(HeadingOf(name), units.Cells.ElementAtOrDefault(i) ?? "")),
+            ],
+            [.., var names] => [.. names.Cells.Select(HeadingOf)],
+            _ => null,
+        };
 
     private static bool AreUnits(Row row)
     {
@@ -113,8 +125,15 @@ internal sealed partial record CsvLayout(char Separator, CsvHeading[]? Header, i
             }
 
             // These spaces only pad a comma, or stand before a unit, as in "5 ms,3".
-            bool isPadded = separator == ' ' && cells.Any(cell => cell is [',', ..] or [.., ',']
-                || (cell.IndexOf(',', StringComparison.Ordinal) is > 0 and var comma && reader.IsKnown(cell[..comma])));
+            bool isPadded =
+                separator == ' '
+                && cells.Any(cell =>
+                    cell is [',', ..] or [.., ',']
+                    || (
+                        cell.IndexOf(',', StringComparison.Ordinal) is > 0 and var comma
+                        && reader.IsKnown(cell[..comma])
+                    )
+                );
             int numbers = row.IsComment || isPadded ? 0 : NumbersIn(cells, reader);
             int words = cells.Count + row.Fields.Length - fields.Length;
             return new Row(row.Line, [.. cells], words, numbers, row.IsComment);

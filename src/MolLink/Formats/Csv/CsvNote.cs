@@ -39,19 +39,20 @@ internal sealed partial record CsvNote(int Line, string Text)
 
     [GeneratedRegex(
         """
-        (?<![\p{L}'’]) (?<! (sampl(e|ing)|frame|scan|flow) [\s_] (?=rate) )
-        ( (?<time> times? ([\s_]?(stamps?|base|scale|axis|column|values))? | t ) | (?<rate> rates?\d* ) )
-        (
-            ( [\s_:=,;"(\[-]{0,9} (units?|is|are|in|given|measured|expressed|recorded|(?<=units?\s)of) )+
-            [\s_:=,;"(\[-]{1,40}
-            | \s{0,40} [:=(\[_] [\s"(\[]{0,40}
-            | (?(time) \s?/\s? | (?=\s?/|\sper\s)\s? )
-            | \s (?=\S+\s*\z)
-        )
-        (?<unit> (?>((1|molecules?)\s?)? (/\s?|per\s))? (?>\p{L}+) (\^?-1|⁻¹)? )
-        (?! [\s)\]]* [:=] \s* \d | \s+\d | / )  # "exposure time (ms): 5" gives a setting
-        """,
-        Options)]
+            (?<![\p{L}'’]) (?<! (sampl(e|ing)|frame|scan|flow) [\s_] (?=rate) )
+            ( (?<time> times? ([\s_]?(stamps?|base|scale|axis|column|values))? | t ) | (?<rate> rates?\d* ) )
+            (
+                ( [\s_:=,;"(\[-]{0,9} (units?|is|are|in|given|measured|expressed|recorded|(?<=units?\s)of) )+
+                [\s_:=,;"(\[-]{1,40}
+                | \s{0,40} [:=(\[_] [\s"(\[]{0,40}
+                | (?(time) \s?/\s? | (?=\s?/|\sper\s)\s? )
+                | \s (?=\S+\s*\z)
+            )
+            (?<unit> (?>((1|molecules?)\s?)? (/\s?|per\s))? (?>\p{L}+) (\^?-1|⁻¹)? )
+            (?! [\s)\]]* [:=] \s* \d | \s+\d | / )  # "exposure time (ms): 5" gives a setting
+            """,
+        Options
+    )]
     private static partial Regex Statement();
 
     [GeneratedRegex(@"\A \W* units? \s* [:=,;\s] (?<units>.*)", Options)]

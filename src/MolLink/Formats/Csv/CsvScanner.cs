@@ -19,17 +19,23 @@ internal static class CsvScanner
     public static IEnumerable<CsvRow> Rows(string text, char separator, string place)
     {
         List<CsvField> fields = [];
-        for (int at = 0, line = 1; at < text.Length;)
+        for (int at = 0, line = 1; at < text.Length; )
         {
             int start = at;
             bool isComment = SkipCommentMark(text, separator, ref at);
             fields.Clear();
             do
             {
-                fields.Add(fields.Count < Limits.CsvColumns ? Next(text, separator, ref at)
-                    : throw new ScenarioException(null, FormattableString.Invariant($"this row passes the limit of {Limits.CsvColumns:N0} columns"), FormattableString.Invariant($"{place}:{line}")));
-            }
-            while (at++ < text.Length && text[at - 1] != '\n');
+                fields.Add(
+                    fields.Count < Limits.CsvColumns
+                        ? Next(text, separator, ref at)
+                        : throw new ScenarioException(
+                            null,
+                            FormattableString.Invariant($"this row passes the limit of {Limits.CsvColumns:N0} columns"),
+                            FormattableString.Invariant($"{place}:{line}")
+                        )
+                );
+            } while (at++ < text.Length && text[at - 1] != '\n');
 
             if (fields.FindLastIndex(field => field.Length > 0) is >= 0 and var last)
             {
@@ -46,15 +52,22 @@ internal static class CsvScanner
         ReadOnlySpan<char> rest = text.AsSpan(at);
 
         // "#N/A" is a spreadsheet's failed cell, and a lone "#" heads a column of row numbers.
-        int mark = rest is ['/', '/', ..] ? 2
+        int mark =
+            rest is ['/', '/', ..] ? 2
             : rest is ['#', var next, ..] && ((next == separator && separator != ' ') || IsFailedCell(rest)) ? 0
-            : rest is ['#' or '%', ..] ? 1 : 0;
+            : rest is ['#' or '%', ..] ? 1
+            : 0;
         at += mark;
         return mark > 0;
     }
 
     private static bool IsFailedCell(ReadOnlySpan<char> text) =>
-        text.StartsWith("#N/A") || text.StartsWith("#DIV/0!") || text.StartsWith("#VALUE!") || text.StartsWith("#REF!") || text.StartsWith("#NUM!") || text.StartsWith("#NAME?");
+        text.StartsWith("#N/A")
+        || text.StartsWith("#DIV/0!")
+        || text.StartsWith("#VALUE!")
+        || text.StartsWith("#REF!")
+        || text.StartsWith("#NUM!")
+        || text.StartsWith("#NAME?");
 
     /// <summary>Leaves <paramref name="at"/> on the separator or line end after the cell.</summary>
     private static CsvField Next(string text, char separator, ref int at)
@@ -72,7 +85,7 @@ internal static class CsvScanner
             }
         }
 
-        for (at = start; at < text.Length && !Ends(text[at], separator);)
+        for (at = start; at < text.Length && !Ends(text[at], separator); )
         {
             at++;
         }
@@ -93,7 +106,8 @@ internal static class CsvScanner
         return null;
     }
 
-    private static bool Ends(char next, char separator) => next == '\n' || next == separator || (separator == ' ' && next == '\t');
+    private static bool Ends(char next, char separator) =>
+        next == '\n' || next == separator || (separator == ' ' && next == '\t');
 
     private static void SkipSpaces(string text, char separator, ref int at)
     {

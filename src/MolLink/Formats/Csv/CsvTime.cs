@@ -23,16 +23,28 @@ internal static partial class CsvTime
         for (int row = 0; row < times.Length; row++)
         {
             double seconds = sizes[row];
-            times[row] = seconds == 1 ? times[row] : OutputTimes.AsTyped(Math.Clamp(times[row] * seconds, -1, 2 * Limits.Seconds));
+            times[row] =
+                seconds == 1
+                    ? times[row]
+                    : OutputTimes.AsTyped(Math.Clamp(times[row] * seconds, -1, 2 * Limits.Seconds));
             if (times[row] is < 0 or > Limits.Seconds)
             {
-                throw csv.Fault(row, column, Invariant($"{csv.Quoted(row, column)} is out of range; times run from 0, when the symbol starts, to {Limits.Seconds:0e0} s"));
+                throw csv.Fault(
+                    row,
+                    column,
+                    Invariant(
+                        $"{csv.Quoted(row, column)} is out of range; times run from 0, when the symbol starts, to {Limits.Seconds:0e0} s"
+                    )
+                );
             }
         }
 
         return times;
     }
 
-    [GeneratedRegex(@"^(?:(?:elapsed[\s_]*)?(?:times?|t)(?:[\s_/,.]+(?:in[\s_]+)?(?<unit>\w+))?|time(?<unit>s|ms|sec|min)|(?<unit>seconds|milliseconds|minutes|hours))$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(?:(?:elapsed[\s_]*)?(?:times?|t)(?:[\s_/,.]+(?:in[\s_]+)?(?<unit>\w+))?|time(?<unit>s|ms|sec|min)|(?<unit>seconds|milliseconds|minutes|hours))$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex TimeName();
 }

@@ -28,13 +28,26 @@ internal sealed class NumericCsv
             // Spaces cannot show which cell is missing.
             if (row.Fields.Length > Width || (separator == ' ' && row.Fields.Length < Width))
             {
-                string hint = separator == ',' ? "; with decimal commas, separate cells by semicolons" : separator == ' ' ? "; put quotes round text that has spaces" : "";
-                throw new ScenarioException(null, Invariant($"this row has {row.Fields.Length} cells, and the {(Header is null ? "first row" : "header")} has {Width}{hint}"), Invariant($"{place}:{row.Line}"));
+                string hint =
+                    separator == ',' ? "; with decimal commas, separate cells by semicolons"
+                    : separator == ' ' ? "; put quotes round text that has spaces"
+                    : "";
+                throw new ScenarioException(
+                    null,
+                    Invariant(
+                        $"this row has {row.Fields.Length} cells, and the {(Header is null ? "first row" : "header")} has {Width}{hint}"
+                    ),
+                    Invariant($"{place}:{row.Line}")
+                );
             }
 
             if (cells.Count + Width > Limits.CsvCells)
             {
-                throw new ScenarioException(null, Invariant($"this table passes the limit of {Limits.CsvCells:N0} cells"), Invariant($"{place}:{row.Line}"));
+                throw new ScenarioException(
+                    null,
+                    Invariant($"this table passes the limit of {Limits.CsvCells:N0} cells"),
+                    Invariant($"{place}:{row.Line}")
+                );
             }
 
             cells.AddRange(row.Fields);
@@ -57,14 +70,26 @@ internal sealed class NumericCsv
 
     public static NumericCsv Load(string path) => new(TextFile.Read(path, Limits.CsvBytes), path);
 
-    public static NumericCsv Parse(string text, string place) => text.Length <= Limits.CsvBytes ? new(TextFile.Normalise(text), place) : throw TextFile.TooLarge(place, Limits.CsvBytes);
+    public static NumericCsv Parse(string text, string place) =>
+        text.Length <= Limits.CsvBytes
+            ? new(TextFile.Normalise(text), place)
+            : throw TextFile.TooLarge(place, Limits.CsvBytes);
 
     /// <summary>Equal cells share one string.</summary>
     public string[] Texts(int column)
     {
         var known = new Dictionary<string, string>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
-        return [.. lines.Select((_, row) => known.TryGetValue(Cell(row, column), out string? same) ? same
-            : known[Cell(row, column)] = Cell(row, column).ToString().Replace("\"\"", "\"", StringComparison.Ordinal))];
+        return
+        [
+            .. lines.Select(
+                (_, row) =>
+                    known.TryGetValue(Cell(row, column), out string? same)
+                        ? same
+                        : known[Cell(row, column)] = Cell(row, column)
+                            .ToString()
+                            .Replace("\"\"", "\"", StringComparison.Ordinal)
+            ),
+        ];
     }
 
     /// <summary>Of a column that takes no unit. For one that does, see <see cref="CsvColumn"/>.</summary>
@@ -87,9 +112,13 @@ internal sealed class NumericCsv
             ReadOnlySpan<char> cell = Cell(row, column);
             if (!CsvNumber.TryParse(cell, out values[row], out ReadOnlySpan<char> unit))
             {
-                throw Fault(row, column, cell.IsEmpty
-                    ? "this cell is empty; expected a number"
-                    : $"{Quoted(row, column)} is not a number; write one such as 1234.5, without grouped digits");
+                throw Fault(
+                    row,
+                    column,
+                    cell.IsEmpty
+                        ? "this cell is empty; expected a number"
+                        : $"{Quoted(row, column)} is not a number; write one such as 1234.5, without grouped digits"
+                );
             }
 
             units[row] = bare.TryGetValue(unit, out string? same) ? same : bare[unit] = UnitOf(unit.ToString());
@@ -99,24 +128,39 @@ internal sealed class NumericCsv
                 firstMark ??= (cell[at], row);
                 if (cell[at] != firstMark.Value.Mark)
                 {
-                    throw Fault(row, column, Invariant($"{Quoted(row, column)} has '{cell[at]}' where line {lines[firstMark.Value.Row]} has '{firstMark.Value.Mark}'; use one decimal mark, and do not group digits"));
+                    throw Fault(
+                        row,
+                        column,
+                        Invariant(
+                            $"{Quoted(row, column)} has '{cell[at]}' where line {lines[firstMark.Value.Row]} has '{firstMark.Value.Mark}'; use one decimal mark, and do not group digits"
+                        )
+                    );
                 }
 
-                markIsDecimal = markIsDecimal || cell[at] == (separator == ';' ? ',' : '.') || !CsvNumber.MayBeGrouped(cell);
+                markIsDecimal =
+                    markIsDecimal || cell[at] == (separator == ';' ? ',' : '.') || !CsvNumber.MayBeGrouped(cell);
                 doubtful ??= row;
             }
         }
 
         return doubtful is { } first && !markIsDecimal
-            ? throw Fault(first, column, $"{Quoted(first, column)} could have a decimal mark or grouped thousands; save it without grouping, or with another number of decimals")
+            ? throw Fault(
+                first,
+                column,
+                $"{Quoted(first, column)} could have a decimal mark or grouped thousands; save it without grouping, or with another number of decimals"
+            )
             : (values, units);
     }
 
     public string Quoted(int row, int column) => $"\"{Spelling.Excerpt(Cell(row, column).ToString())}\"";
 
-    public ScenarioException Fault(int row, int column, string reason) => new(null, $"{NameOf(column)}: {reason}", Invariant($"{Place}:{lines[row]}"));
+    public ScenarioException Fault(int row, int column, string reason) =>
+        new(null, $"{NameOf(column)}: {reason}", Invariant($"{Place}:{lines[row]}"));
 
-    public string NameOf(int column) => Invariant($"column {column + 1}{(Header?[column].Name is { Length: > 0 } name ? $" ({Spelling.Excerpt(name)})" : "")}");
+    public string NameOf(int column) =>
+        Invariant(
+            $"column {column + 1}{(Header?[column].Name is { Length: > 0 } name ? $" ({Spelling.Excerpt(name)})" : "")}"
+        );
 
     // Brackets with nothing in them are damage, and so must not read as no unit.
     private static string UnitOf(string written) => CsvUnit.Bare(written) is { Length: > 0 } unit ? unit : written;

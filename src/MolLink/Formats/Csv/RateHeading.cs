@@ -24,10 +24,12 @@ internal sealed partial record RateHeading(string Stem, string? Unit = null, str
         // The longest ending comes first, so that "molecules_per_min" stays whole.
         foreach (Match gap in Gap().Matches(name, Math.Max(0, name.Length - LongestEnding)))
         {
-            string stem = name[..gap.Index], unit = Spelled(name[(gap.Index + gap.Length)..]);
+            string stem = name[..gap.Index],
+                unit = Spelled(name[(gap.Index + gap.Length)..]);
 
             // A number is no part of the unit, but for the 1 of "1/min". In "rate_1/min" that too is the symbol.
-            bool hasNumber = unit is [>= '0' and <= '9' or '.', ..]
+            bool hasNumber =
+                unit is [>= '0' and <= '9' or '.', ..]
                 && (unit is not ['1', '/', ..] || SymbolName().IsMatch($"{stem}_1"));
             if (!hasNumber && CsvUnit.PerSecond(unit) is { } size)
             {
@@ -47,8 +49,11 @@ internal sealed partial record RateHeading(string Stem, string? Unit = null, str
             return OfPlainStem(stem, unit);
         }
 
-        if (NumberedRate().Match(name) is { Success: true } rate && Spelled(rate.Groups["rest"].Value) is var scaled
-            && Factor().IsMatch(scaled))
+        if (
+            NumberedRate().Match(name) is { Success: true } rate
+            && Spelled(rate.Groups["rest"].Value) is var scaled
+            && Factor().IsMatch(scaled)
+        )
         {
             return new(rate.Groups["stem"].Value, scaled);
         }
@@ -62,7 +67,11 @@ internal sealed partial record RateHeading(string Stem, string? Unit = null, str
     {
         int gap = stem.LastIndexOfAny(['_', ' ']);
         string word = stem[(gap + 1)..];
-        bool isOfUnit = gap > 0 && word.Length > 1 && CsvUnit.IsKnown(word) && !CsvUnit.IsCount(word)
+        bool isOfUnit =
+            gap > 0
+            && word.Length > 1
+            && CsvUnit.IsKnown(word)
+            && !CsvUnit.IsCount(word)
             && CsvUnit.Seconds(word) is null;
         return isOfUnit ? new(stem[..gap], $"{word} {unit}") : new(stem, unit);
     }

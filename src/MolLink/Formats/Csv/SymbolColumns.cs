@@ -20,18 +20,29 @@ internal static class SymbolColumns
         int[] rates = named.Length >= fewest ? named : labelled;
         if (named.Length >= fewest || labelled.Length >= Math.Max(2, fewest))
         {
-            notices?.AddRange(columns.Except(rates).Select(column =>
-                $"{csv.NameOf(column)} of {ChannelFile.Key} is skipped, since other headings name the rates; "
-                    + "if it holds rates too, head it as they are"));
+            notices?.AddRange(
+                columns
+                    .Except(rates)
+                    .Select(column =>
+                        $"{csv.NameOf(column)} of {ChannelFile.Key} is skipped, since other headings name the rates; "
+                        + "if it holds rates too, head it as they are"
+                    )
+            );
             return InOrder(csv, rates);
         }
 
         // Position decides, though a column before time is often a row number.
         bool IsOdd(int column) => named.Length > 0 ? !labelled.Contains(column) : column < time && columns[^1] > time;
         int[] ordered = InOrder(csv, columns);
-        notices?.AddRange(ordered.Index().Where(symbol => IsOdd(symbol.Item)).Select(symbol =>
-            Invariant($"{csv.NameOf(symbol.Item)} of {ChannelFile.Key} is taken as symbol {symbol.Index}; ")
-                + "to say which columns hold rates, head them rate0, rate1 and so on"));
+        notices?.AddRange(
+            ordered
+                .Index()
+                .Where(symbol => IsOdd(symbol.Item))
+                .Select(symbol =>
+                    Invariant($"{csv.NameOf(symbol.Item)} of {ChannelFile.Key} is taken as symbol {symbol.Index}; ")
+                    + "to say which columns hold rates, head them rate0, rate1 and so on"
+                )
+        );
         return ordered;
     }
 

@@ -29,8 +29,11 @@ internal static partial class UnitColumns
 
     /// <summary>The columns that are headed as units, and do not name another column as theirs.</summary>
     public static IEnumerable<int> MaybeFor(NumericCsv csv, int column) =>
-        Enumerable.Range(0, csv.Width).Where(other =>
-            SubjectOf(csv, other) is { } subject && (subject == KeyOf(csv, column) || !IsHeading(csv, subject)));
+        Enumerable
+            .Range(0, csv.Width)
+            .Where(other =>
+                SubjectOf(csv, other) is { } subject && (subject == KeyOf(csv, column) || !IsHeading(csv, subject))
+            );
 
     public static bool IsHeadingOfUnits(CsvHeading heading) => UnitHeading().IsMatch(heading.Name);
 

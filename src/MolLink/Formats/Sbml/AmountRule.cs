@@ -10,8 +10,10 @@ internal sealed class AmountRule
     public const string Unconverted = "Amounts are counts of molecules.";
 
     private readonly SbmlUnits units;
-    private readonly bool asCounts, keepsUnits;
-    private readonly double unstated, scale = 1;
+    private readonly bool asCounts,
+        keepsUnits;
+    private readonly double unstated,
+        scale = 1;
 
     public AmountRule(InitialValues initial, SbmlUnits units, List<string> notices)
     {
@@ -21,23 +23,32 @@ internal sealed class AmountRule
         UnstatedUnit assumed = UnstatedUnit.Of(bare, initial, units);
         (unstated, keepsUnits) = (assumed.Molecules, options.Deterministic);
         double[] sizes = [.. document.Species.Select(MoleculesPerUnit).Distinct()];
-        Conversion = asCounts ? "Amounts are taken as counts of molecules, as asked."
+        Conversion =
+            asCounts ? "Amounts are taken as counts of molecules, as asked."
             : sizes is [] or [1] ? Unconverted
             : $"Amounts are converted to molecules, at {string.Join(" or ", sizes.Take(4).Select(size => Invariant($"{size:G6}")))} to the model's unit of substance; --amounts counts takes them as they stand.";
         if (bare.Length > 0 && options.Amounts == SbmlAmounts.Auto)
         {
-            notices.Add($"the model states no unit of substance{(bare.Length < document.Species.Length ? $" for {bare[0].Text("id")}" : "")}, so amounts are taken as "
-                + assumed.Reason);
+            notices.Add(
+                $"the model states no unit of substance{(bare.Length < document.Species.Length ? $" for {bare[0].Text("id")}" : "")}, so amounts are taken as "
+                    + assumed.Reason
+            );
         }
 
         notices.AddRange(MixedScales(document).Take(1));
         if (options.Volume is { } volume)
         {
             double Litres(XElement compartment) => initial.Number(compartment) * (units.Litres(compartment) ?? 1);
-            XElement main = document.Compartments.Where(compartment => compartment.Number("spatialDimensions") is null or 3).MaxBy(Litres)
+            XElement main = document
+                .Compartments.Where(compartment => compartment.Number("spatialDimensions") is null or 3)
+                .MaxBy(Litres)
                 ?? throw new ScenarioException(null, "the model has no compartment of three dimensions", "--volume");
-            scale = volume is >= 1e-30 and <= 1e6 ? volume / Litres(main) : throw new ScenarioException(null, "expected a volume from 1e-30 to 1e6 litres", "--volume");
-            Conversion += Invariant($" The model is scaled by {scale:G6}, at the same concentrations, so that {main.Text("id")} holds {volume:G6} litres.");
+            scale = volume is >= 1e-30 and <= 1e6
+                ? volume / Litres(main)
+                : throw new ScenarioException(null, "expected a volume from 1e-30 to 1e6 litres", "--volume");
+            Conversion += Invariant(
+                $" The model is scaled by {scale:G6}, at the same concentrations, so that {main.Text("id")} holds {volume:G6} litres."
+            );
         }
     }
 
@@ -65,9 +76,11 @@ internal sealed class AmountRule
             return scale * unstated;
         }
 
-        return scale * units.Molecules(unit) ?? throw species.Fault(
-            $"{species.Text("id")} is measured in \"{unit}\", which is not a number of moles or items; "
-                + "try --amounts counts");
+        return scale * units.Molecules(unit)
+            ?? throw species.Fault(
+                $"{species.Text("id")} is measured in \"{unit}\", which is not a number of moles or items; "
+                    + "try --amounts counts"
+            );
     }
 
     private IEnumerable<string> MixedScales(SbmlDocument document)
@@ -75,7 +88,9 @@ internal sealed class AmountRule
         foreach (XElement reaction in document.Model.Text("conversionFactor") is null ? document.Reactions : [])
         {
             XElement[] plain =
-                [.. document.Changed(reaction).Where(species => species.Text("conversionFactor") is null)];
+            [
+                .. document.Changed(reaction).Where(species => species.Text("conversionFactor") is null),
+            ];
             double Ratio(XElement species) => MoleculesPerUnit(species) / MoleculesPerUnit(plain[0]);
             if (Array.Find(plain, species => Math.Abs(Ratio(species) - 1) > 1e-6) is { } other)
             {

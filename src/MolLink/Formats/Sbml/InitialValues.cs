@@ -13,13 +13,19 @@ internal sealed class InitialValues : SymbolValues
         : base(document, options, new MathReader(document.Functions), 0)
     {
         this.notices = notices;
-        string[] settable = [
+        string[] settable =
+        [
             .. document.Symbols.Where(symbol => symbol.Value.Name.LocalName != "reaction").Select(symbol => symbol.Key),
-            .. document.Reactions.SelectMany(reaction => SbmlDocument.LocalParameters(reaction).Keys.Select(local => $"{reaction.Text("id")}.{local}"))];
+            .. document.Reactions.SelectMany(reaction =>
+                SbmlDocument.LocalParameters(reaction).Keys.Select(local => $"{reaction.Text("id")}.{local}")
+            ),
+        ];
         foreach ((string id, double value) in options.Values)
         {
             string[] locals = [.. settable.Where(name => name.EndsWith($".{id}", StringComparison.Ordinal)).Take(5)];
-            string? problem = document.AssignmentRules.ContainsKey(id) ? "an assignment rule sets this at all times; set what the rule reads"
+            string? problem =
+                document.AssignmentRules.ContainsKey(id)
+                    ? "an assignment rule sets this at all times; set what the rule reads"
                 : !double.IsFinite(value) ? "expected a finite number"
                 : settable.Contains(id) ? null
                 : locals.Length > 0 ? $"this is a local parameter; write {string.Join(" or ", locals)}"
@@ -48,11 +54,18 @@ internal sealed class InitialValues : SymbolValues
         {
             "parameter" => Parameter(id, symbol),
             "speciesReference" => set ?? symbol.Number("stoichiometry") ?? 1,
-            "compartment" => (set ?? symbol.Number("size") ?? Assume(1, $"the compartment {id} has no size, and is given size 1")) is > 0 and < double.PositiveInfinity and var size ? size
+            "compartment" => (
+                set ?? symbol.Number("size") ?? Assume(1, $"the compartment {id} has no size, and is given size 1")
+            )
+                is > 0
+                    and < double.PositiveInfinity
+                    and var size
+                ? size
                 : throw symbol.Fault($"the compartment {id} must have a finite size above 0; try --set {id}=1"),
             _ => symbol.Number("initialAmount") is { } amount ? (set ?? amount) / SizeFor(symbol)
-                : symbol.Number("initialConcentration") is { } concentration ? (set ?? concentration) * (Document.IsConcentration(symbol) ? 1 : Of(Document.CompartmentOf(symbol)))
-                : set ?? Assume(0, $"the species {id} has no initial amount, and starts at 0"),
+            : symbol.Number("initialConcentration") is { } concentration
+                ? (set ?? concentration) * (Document.IsConcentration(symbol) ? 1 : Of(Document.CompartmentOf(symbol)))
+            : set ?? Assume(0, $"the species {id} has no initial amount, and starts at 0"),
         };
     }
 

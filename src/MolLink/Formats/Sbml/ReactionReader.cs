@@ -17,39 +17,68 @@ internal sealed class ReactionReader(RunningValues values, AmountRule amounts)
     /// <summary>Those whose law has a difference that is not of two directions.</summary>
     public List<string> Unsplit { get; } = [];
 
-    public Reaction OfRateRule(string id, XElement rule) => values.Options.Deterministic
-        ? Flow($"the rate rule of {id}", values.Places[id], values.Read(rule) * values.Scale(values.Document.Symbols[id]))
-        : throw rule.Fault($"the rate rule for {id} cannot be part of an exact stochastic run; try --deterministic, or write it as reactions");
+    public Reaction OfRateRule(string id, XElement rule) =>
+        values.Options.Deterministic
+            ? Flow(
+                $"the rate rule of {id}",
+                values.Places[id],
+                values.Read(rule) * values.Scale(values.Document.Symbols[id])
+            )
+            : throw rule.Fault(
+                $"the rate rule for {id} cannot be part of an exact stochastic run; try --deterministic, or write it as reactions"
+            );
 
     public Reaction[] Of(XElement reaction)
     {
         string id = reaction.Required("id");
-        Part[] left = Parts(SbmlDocument.Reactants(reaction)), right = Parts(SbmlDocument.Products(reaction)), all = [.. left, .. right];
+        Part[] left = Parts(SbmlDocument.Reactants(reaction)),
+            right = Parts(SbmlDocument.Products(reaction)),
+            all = [.. left, .. right];
         if (all.Length == 0)
         {
             return [];
         }
 
         // Without a conversion factor, SBML adds a law to an amount as it stands.
-        double perExtent = (all.Any(part => values.ConversionFactor(part.Species) is not null) ? amounts.PerExtent : null) ?? amounts.PerUnit(all[0].Species);
+        double perExtent = (
+            all.Any(part => values.ConversionFactor(part.Species) is not null) ? amounts.PerExtent : null
+        ) ?? amounts.PerUnit(all[0].Species);
         Formula law = values.Of(reaction) * perExtent;
-        Formula Molecules(Part part) => values.Stoichiometry(part.Reference) * (values.ConversionFactor(part.Species) ?? 1) * (amounts.PerUnit(part.Species) / perExtent);
+        Formula Molecules(Part part) =>
+            values.Stoichiometry(part.Reference)
+            * (values.ConversionFactor(part.Species) ?? 1)
+            * (amounts.PerUnit(part.Species) / perExtent);
         if (Array.Find(all, part => Whole(Molecules(part)) is null) is { } odd)
         {
-            return values.Options.Deterministic ? [.. left.Select(part => Flow(id, part.Place, -1 * Molecules(part) * law)), .. right.Select(part => Flow(id, part.Place, Molecules(part) * law))]
-                : throw odd.Reference.Fault($"the stoichiometry of {odd.Species.Text("id")} in {id} {(Molecules(odd) is Formula.Constant known ? Invariant($"comes to {known.Value:G6} molecules") : "changes with time")}, "
-                    + Invariant($"and a stochastic run needs a fixed whole number up to {LargestStoichiometry:N0}; try --deterministic"));
+            return values.Options.Deterministic
+                ?
+                [
+                    .. left.Select(part => Flow(id, part.Place, -1 * Molecules(part) * law)),
+                    .. right.Select(part => Flow(id, part.Place, Molecules(part) * law)),
+                ]
+                : throw odd.Reference.Fault(
+                    $"the stoichiometry of {odd.Species.Text("id")} in {id} {(Molecules(odd) is Formula.Constant known ? Invariant($"comes to {known.Value:G6} molecules") : "changes with time")}, "
+                        + Invariant(
+                            $"and a stochastic run needs a fixed whole number up to {LargestStoichiometry:N0}; try --deterministic"
+                        )
+                );
         }
 
         Term[] Terms(Part[] side) => [.. side.Select(part => new Term(part.Place, Whole(Molecules(part))!.Value))];
         var whole = Reaction.WithLaw(id, Terms(left), Terms(right), law);
-        return whole.Changes.Length == 0 ? [] : values.Options.Deterministic ? [whole] : [.. Directions(whole, reaction).Select(direction => Checked(direction, reaction))];
+        return whole.Changes.Length == 0 ? []
+            : values.Options.Deterministic ? [whole]
+            : [.. Directions(whole, reaction).Select(direction => Checked(direction, reaction))];
     }
 
-    private static Reaction Flow(string name, int place, Formula rate) => Reaction.WithLaw(name, [], [new Term(place, 1)], rate);
+    private static Reaction Flow(string name, int place, Formula rate) =>
+        Reaction.WithLaw(name, [], [new Term(place, 1)], rate);
 
     private static int? Whole(Formula count) =>
-        count is Formula.Constant { Value: >= 0 and <= LargestStoichiometry and var value } && Math.Abs(value - Math.Round(value)) <= 1e-6 * value ? (int)Math.Round(value) : null;
+        count is Formula.Constant { Value: >= 0 and <= LargestStoichiometry and var value }
+        && Math.Abs(value - Math.Round(value)) <= 1e-6 * value
+            ? (int)Math.Round(value)
+            : null;
 
     private Reaction[] Directions(Reaction net, XElement reaction)
     {
@@ -61,7 +90,14 @@ internal sealed class ReactionReader(RunningValues values, AmountRule amounts)
         if (ReversibleLaw.Split(net.Law!, net.Changes, start.Length) is var (forward, backward))
         {
             Split.Add(net.Name);
-            return [net with { Law = forward }, Reaction.WithLaw($"{net.Name} (reverse)", net.Products, net.Reactants, backward)];
+            return
+            [
+                net with
+                {
+                    Law = forward,
+                },
+                Reaction.WithLaw($"{net.Name} (reverse)", net.Products, net.Reactants, backward),
+            ];
         }
 
         if (net.Law!.Parts().Any(part => part is Formula.Binary { Operation: Arithmetic.Subtract }))
@@ -72,19 +108,27 @@ internal sealed class ReactionReader(RunningValues values, AmountRule amounts)
         return [net];
     }
 
-    private Reaction Checked(Reaction direction, XElement reaction) => direction.Law!.Evaluate(start) is > Limits.Rate and < double.PositiveInfinity and var rate
-        ? throw reaction.Fault(Invariant($"{direction.Name} would move {rate:0.##e0} molecules in a unit of time, past the limit of {Limits.Rate:0e0} for a stochastic run; try --amounts counts, a small --volume such as 1fL, or --deterministic"))
-        : direction;
+    private Reaction Checked(Reaction direction, XElement reaction) =>
+        direction.Law!.Evaluate(start) is > Limits.Rate and < double.PositiveInfinity and var rate
+            ? throw reaction.Fault(
+                Invariant(
+                    $"{direction.Name} would move {rate:0.##e0} molecules in a unit of time, past the limit of {Limits.Rate:0e0} for a stochastic run; try --amounts counts, a small --volume such as 1fL, or --deterministic"
+                )
+            )
+            : direction;
 
     private Part[] Parts(IEnumerable<XElement> references) =>
-    [
-        .. from reference in references
-           let id = reference.Required("species")
-           let species = values.Document.Find(id, reference, "species")
-           where SbmlDocument.Reacts(species)
-           select values.Places.TryGetValue(id, out int place) && values.State[place].IsCount ? new Part(reference, species, place)
-               : throw reference.Fault($"{id} is changed by both a rule and a reaction; give it boundaryCondition=\"true\""),
-    ];
+        [
+            .. from reference in references
+            let id = reference.Required("species")
+            let species = values.Document.Find(id, reference, "species")
+            where SbmlDocument.Reacts(species)
+            select values.Places.TryGetValue(id, out int place) && values.State[place].IsCount
+                ? new Part(reference, species, place)
+                : throw reference.Fault(
+                    $"{id} is changed by both a rule and a reaction; give it boundaryCondition=\"true\""
+                ),
+        ];
 
     private sealed record Part(XElement Reference, XElement Species, int Place);
 }

@@ -31,25 +31,44 @@ internal static class ReversibleLaw
         return null;
     }
 
-    private static IEnumerable<(Formula Plus, Formula Minus)> Differences(Formula law) => law switch
-    {
-        Formula.Binary { Operation: Arithmetic.Add or Arithmetic.Subtract } => OfSum(law),
-        Formula.Binary { Operation: Arithmetic.Multiply } product => Under(product.Left, product.Right, Arithmetic.Multiply).Concat(Under(product.Right, product.Left, Arithmetic.Multiply)),
-        Formula.Binary { Operation: Arithmetic.Divide } ratio => Under(ratio.Left, ratio.Right, Arithmetic.Divide),
-        Formula.Choice choice => from then in Branch(choice.Then)
-                                 from otherwise in Branch(choice.Otherwise)
-                                 select (Formula.If(choice.Condition, then.Plus, otherwise.Plus), Formula.If(choice.Condition, then.Minus, otherwise.Minus)),
-        _ => [],
-    };
+    private static IEnumerable<(Formula Plus, Formula Minus)> Differences(Formula law) =>
+        law switch
+        {
+            Formula.Binary { Operation: Arithmetic.Add or Arithmetic.Subtract } => OfSum(law),
+            Formula.Binary { Operation: Arithmetic.Multiply } product => Under(
+                    product.Left,
+                    product.Right,
+                    Arithmetic.Multiply
+                )
+                .Concat(Under(product.Right, product.Left, Arithmetic.Multiply)),
+            Formula.Binary { Operation: Arithmetic.Divide } ratio => Under(ratio.Left, ratio.Right, Arithmetic.Divide),
+            Formula.Choice choice => from then in Branch(choice.Then)
+            from otherwise in Branch(choice.Otherwise)
+            select (
+                Formula.If(choice.Condition, then.Plus, otherwise.Plus),
+                Formula.If(choice.Condition, then.Minus, otherwise.Minus)
+            ),
+            _ => [],
+        };
 
-    private static IEnumerable<(Formula Plus, Formula Minus)> Branch(Formula law) => Differences(law).Take(1).DefaultIfEmpty((law, 0));
+    private static IEnumerable<(Formula Plus, Formula Minus)> Branch(Formula law) =>
+        Differences(law).Take(1).DefaultIfEmpty((law, 0));
 
-    private static IEnumerable<(Formula Plus, Formula Minus)> Under(Formula difference, Formula factor, Arithmetic operation) => Differences(difference).Select(pair =>
-    {
-        (bool isNegative, Formula size) = Signed(factor);
-        (Formula plus, Formula minus) = (Formula.Of(operation, pair.Plus, size), Formula.Of(operation, pair.Minus, size));
-        return isNegative ? (minus, plus) : (plus, minus);
-    });
+    private static IEnumerable<(Formula Plus, Formula Minus)> Under(
+        Formula difference,
+        Formula factor,
+        Arithmetic operation
+    ) =>
+        Differences(difference)
+            .Select(pair =>
+            {
+                (bool isNegative, Formula size) = Signed(factor);
+                (Formula plus, Formula minus) = (
+                    Formula.Of(operation, pair.Plus, size),
+                    Formula.Of(operation, pair.Minus, size)
+                );
+                return isNegative ? (minus, plus) : (plus, minus);
+            });
 
     private static IEnumerable<(Formula Plus, Formula Minus)> OfSum(Formula sum)
     {
@@ -57,11 +76,19 @@ internal static class ReversibleLaw
         Collect(sum, false, terms);
         if (terms.Exists(term => term.IsNegative) && terms.Exists(term => !term.IsNegative))
         {
-            yield return (Sum(terms.Where(term => !term.IsNegative).Select(term => term.Size)), Sum(terms.Where(term => term.IsNegative).Select(term => term.Size)));
+            yield return (
+                Sum(terms.Where(term => !term.IsNegative).Select(term => term.Size)),
+                Sum(terms.Where(term => term.IsNegative).Select(term => term.Size))
+            );
         }
 
         // Each term may be a net rate of its own, as with two enzymes.
-        (Formula Plus, Formula Minus)[] pairs = [.. terms.Select(term => Branch(term.Size).Select(pair => term.IsNegative ? (pair.Minus, pair.Plus) : pair).First())];
+        (Formula Plus, Formula Minus)[] pairs =
+        [
+            .. terms.Select(term =>
+                Branch(term.Size).Select(pair => term.IsNegative ? (pair.Minus, pair.Plus) : pair).First()
+            ),
+        ];
         if (pairs.Any(pair => pair.Minus is not Formula.Constant { Value: 0 }))
         {
             yield return (Sum(pairs.Select(pair => pair.Plus)), Sum(pairs.Select(pair => pair.Minus)));

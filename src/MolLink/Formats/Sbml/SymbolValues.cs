@@ -18,29 +18,42 @@ internal abstract class SymbolValues(SbmlDocument document, SbmlOptions options,
 
     private MathScope Scope => new(Of, time, RateOf);
 
-    public Formula Of(string id, XElement at) => Once(id, at, () =>
-        document.AssignmentRules.TryGetValue(id, out XElement? rule) ? Read(rule)
-        : document.Find(id, at) is { Name.LocalName: "reaction" } reaction ? Law(reaction)
-        : Unruled(id, document.Symbols[id]));
+    public Formula Of(string id, XElement at) => Once(id, at, () => document.AssignmentRules.TryGetValue(
+                id,
+                out XElement? rule
+            )
+                ? Read(rule)
+            : document.Find(id, at) is { Name.LocalName: "reaction" } reaction ? Law(reaction)
+            : Unruled(id, document.Symbols[id]));
 
     public Formula Of(XElement symbol) => Of(symbol.Required("id"), symbol);
 
     /// <summary>The formula in a rule, a trigger or the like.</summary>
-    public Formula Read(XElement holder) => reader.Read(holder.MathOf() ?? throw holder.Fault($"<{holder.Name.LocalName}> has no formula"), Scope);
+    public Formula Read(XElement holder) =>
+        reader.Read(holder.MathOf() ?? throw holder.Fault($"<{holder.Name.LocalName}> has no formula"), Scope);
 
     /// <summary>What turns the value of a species into its amount.</summary>
-    public Formula SizeFor(XElement species) => document.IsConcentration(species) ? Of(document.CompartmentOf(species)) : 1;
+    public Formula SizeFor(XElement species) =>
+        document.IsConcentration(species) ? Of(document.CompartmentOf(species)) : 1;
 
     public Formula Stoichiometry(XElement reference) =>
-        reference.Child("stoichiometryMath") is { } math ? Read(math) : reference.Text("id") is null ? reference.Number("stoichiometry") ?? 1 : Of(reference);
+        reference.Child("stoichiometryMath") is { } math ? Read(math)
+        : reference.Text("id") is null ? reference.Number("stoichiometry") ?? 1
+        : Of(reference);
 
-    public Formula? ConversionFactor(XElement species) => (species.Text("conversionFactor") ?? document.Model.Text("conversionFactor")) is { } id ? Of(id, species) : null;
+    public Formula? ConversionFactor(XElement species) =>
+        (species.Text("conversionFactor") ?? document.Model.Text("conversionFactor")) is { } id
+            ? Of(id, species)
+            : null;
 
     /// <summary>The value of a symbol that has no assignment rule.</summary>
     protected abstract Formula Unruled(string id, XElement symbol);
 
-    protected double Parameter(string id, XElement parameter) => options.Values.TryGetValue(id, out double set) ? set
-        : parameter.Number("value") ?? throw parameter.Fault($"the parameter {id} has no value; give it one with --set {id}=VALUE");
+    protected double Parameter(string id, XElement parameter) =>
+        options.Values.TryGetValue(id, out double set)
+            ? set
+            : parameter.Number("value")
+                ?? throw parameter.Fault($"the parameter {id} has no value; give it one with --set {id}=VALUE");
 
     private Formula Once(string id, XElement at, Func<Formula> work)
     {
@@ -48,7 +61,9 @@ internal abstract class SymbolValues(SbmlDocument document, SbmlOptions options,
         {
             if (open.IndexOf(id) is >= 0 and var start)
             {
-                throw at.Fault($"{id} is defined in terms of itself: {Spelling.Excerpt(string.Join(" -> ", open.Skip(start).Append(id)))}");
+                throw at.Fault(
+                    $"{id} is defined in terms of itself: {Spelling.Excerpt(string.Join(" -> ", open.Skip(start).Append(id)))}"
+                );
             }
 
             open.Add(id);
@@ -63,33 +78,64 @@ internal abstract class SymbolValues(SbmlDocument document, SbmlOptions options,
     {
         string id = reaction.Required("id");
         OrderedDictionary<string, XElement> locals = SbmlDocument.LocalParameters(reaction);
-        XElement math = reaction.Child("kineticLaw").MathOf() ?? throw reaction.Fault($"the reaction {id} has no kinetic law; give it one, or remove it");
-        return reader.Read(math, new MathScope(
-            (name, at) => locals.TryGetValue(name, out XElement? local) ? Parameter($"{id}.{name}", local) : Of(name, at), time, (name, at) => locals.ContainsKey(name) ? 0 : RateOf(name, at)));
+        XElement math = reaction.Child("kineticLaw").MathOf()
+            ?? throw reaction.Fault($"the reaction {id} has no kinetic law; give it one, or remove it");
+        return reader.Read(
+            math,
+            new MathScope(
+                (name, at) =>
+                    locals.TryGetValue(name, out XElement? local) ? Parameter($"{id}.{name}", local) : Of(name, at),
+                time,
+                (name, at) => locals.ContainsKey(name) ? 0 : RateOf(name, at)
+            )
+        );
     }
 
     private Formula RateOf(string id, XElement at) => Once($"rateOf({id})", at, () =>
-    {
-        XElement symbol = document.Find(id, at);
-        if (document.RateRules.TryGetValue(id, out XElement? rule))
         {
-            return Read(rule);
-        }
+            XElement symbol = document.Find(id, at);
+            if (document.RateRules.TryGetValue(id, out XElement? rule))
+            {
+                return Read(rule);
+            }
 
-        bool Varies(string name) => document.AssignmentRules.ContainsKey(name) || document.RateRules.ContainsKey(name);
-        if (Varies(id) || (SbmlDocument.IsSpecies(symbol) && document.IsConcentration(symbol) && Varies(symbol.Required("compartment"))))
-        {
-            throw at.Fault($"rateOf({id}) is not supported, because a rule sets it or its compartment; write the rate out");
-        }
+            bool Varies(string name) =>
+                document.AssignmentRules.ContainsKey(name) || document.RateRules.ContainsKey(name);
+            if (
+                Varies(id)
+                || (
+                    SbmlDocument.IsSpecies(symbol)
+                    && document.IsConcentration(symbol)
+                    && Varies(symbol.Required("compartment"))
+                )
+            )
+            {
+                throw at.Fault(
+                    $"rateOf({id}) is not supported, because a rule sets it or its compartment; write the rate out"
+                );
+            }
 
-        if (!SbmlDocument.IsSpecies(symbol) || !SbmlDocument.Reacts(symbol))
-        {
-            return 0;
-        }
+            if (!SbmlDocument.IsSpecies(symbol) || !SbmlDocument.Reacts(symbol))
+            {
+                return 0;
+            }
 
-        IEnumerable<Formula> Flows(XElement reaction, IEnumerable<XElement> side, double sign) => side.Where(reference => reference.Text("species") == id).Select(reference => sign * Stoichiometry(reference) * Of(reaction));
-        return !options.Deterministic ? throw at.Fault($"rateOf({id}) has no meaning for a count that jumps; try --deterministic")
-            : MathOperators.Apply("plus", [.. document.Reactions.SelectMany(reaction => Flows(reaction, SbmlDocument.Reactants(reaction), -1).Concat(Flows(reaction, SbmlDocument.Products(reaction), 1)))], null)!
-                * (ConversionFactor(symbol) ?? 1) / SizeFor(symbol);
-    });
+            IEnumerable<Formula> Flows(XElement reaction, IEnumerable<XElement> side, double sign) =>
+                side.Where(reference => reference.Text("species") == id)
+                    .Select(reference => sign * Stoichiometry(reference) * Of(reaction));
+            return !options.Deterministic
+                ? throw at.Fault($"rateOf({id}) has no meaning for a count that jumps; try --deterministic")
+                : MathOperators.Apply(
+                    "plus",
+                    [
+                        .. document.Reactions.SelectMany(reaction =>
+                            Flows(reaction, SbmlDocument.Reactants(reaction), -1)
+                                .Concat(Flows(reaction, SbmlDocument.Products(reaction), 1))
+                        ),
+                    ],
+                    null
+                )!
+                    * (ConversionFactor(symbol) ?? 1)
+                    / SizeFor(symbol);
+        });
 }

@@ -5,10 +5,14 @@ namespace MolLink.Formats.Sbml;
 /// <summary>The molecules in a unit of substance for species that state none, and the notice that says why.</summary>
 internal sealed record UnstatedUnit(double Molecules, string Reason)
 {
-    private static readonly UnstatedUnit Moles =
-        new(SbmlUnits.Avogadro, "moles; --amounts counts takes them as molecules");
-    private static readonly UnstatedUnit Counts =
-        new(1, "counts of molecules; --amounts units or --volume takes them as moles");
+    private static readonly UnstatedUnit Moles = new(
+        SbmlUnits.Avogadro,
+        "moles; --amounts counts takes them as molecules"
+    );
+    private static readonly UnstatedUnit Counts = new(
+        1,
+        "counts of molecules; --amounts units or --volume takes them as moles"
+    );
 
     /// <param name="bare">The species that state no unit.</param>
     /// <param name="initial">Their amounts, and what the user asked for.</param>
@@ -35,7 +39,9 @@ internal sealed record UnstatedUnit(double Molecules, string Reason)
         }
 
         double largest = bare.Where(species => !document.AssignmentRules.ContainsKey(species.Required("id")))
-            .Select(initial.Amount).DefaultIfEmpty().Max();
+            .Select(initial.Amount)
+            .DefaultIfEmpty()
+            .Max();
         return largest > 0 && largest * SbmlUnits.Avogadro <= Limits.Molecules ? Moles : Counts;
 
         double? Size(XElement species) => units.Molecules(units.SubstanceOf(species));

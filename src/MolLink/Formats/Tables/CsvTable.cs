@@ -45,5 +45,8 @@ internal static class CsvTable
 
     private static bool LooksLikeFormula(string text) =>
         text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..]
-        && !(double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number));
+        && !(
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            && double.IsFinite(number)
+        );
 }

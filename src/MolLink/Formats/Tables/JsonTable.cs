@@ -35,13 +35,16 @@ internal static class JsonTable
         output.Write(table.Rows.Count == 0 ? "]\n" : "\n]\n");
     }
 
-    private static string Value(Cell cell) => cell.Kind == CellKind.Text ? Quote(cell.ToString()) : cell.Number switch
-    {
-        double.PositiveInfinity => "\"Infinity\"",
-        double.NegativeInfinity => "\"-Infinity\"",
-        double.NaN => "null",
-        _ => cell.ToString(),
-    };
+    private static string Value(Cell cell) =>
+        cell.Kind == CellKind.Text
+            ? Quote(cell.ToString())
+            : cell.Number switch
+            {
+                double.PositiveInfinity => "\"Infinity\"",
+                double.NegativeInfinity => "\"-Infinity\"",
+                double.NaN => "null",
+                _ => cell.ToString(),
+            };
 
     // The relaxed encoder keeps µ and + legible. The round trip through UTF-8 mends half a surrogate pair, which it would refuse.
     private static string Quote(string text) =>

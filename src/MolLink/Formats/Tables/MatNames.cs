@@ -7,8 +7,26 @@ internal static class MatNames
 
     private static readonly HashSet<string> Keywords =
     [
-        "break", "case", "catch", "classdef", "continue", "else", "elseif", "end", "for", "function",
-        "global", "if", "otherwise", "parfor", "persistent", "return", "spmd", "switch", "try", "while",
+        "break",
+        "case",
+        "catch",
+        "classdef",
+        "continue",
+        "else",
+        "elseif",
+        "end",
+        "for",
+        "function",
+        "global",
+        "if",
+        "otherwise",
+        "parfor",
+        "persistent",
+        "return",
+        "spmd",
+        "switch",
+        "try",
+        "while",
     ];
 
     /// <summary><c>receiver.gamma</c> becomes <c>receiver_gamma</c> and <c>X*</c> becomes <c>Xstar</c>; a repeat gains <c>_2</c>.</summary>

@@ -9,8 +9,17 @@ namespace MolLink.Formats;
 /// </summary>
 internal static class MatTable
 {
-    private const int Int8 = 1, Int32 = 5, UInt32 = 6, Double = 9, Matrix = 14, Compressed = 15, Utf16 = 17, Utf32 = 18;
-    private const int CellClass = 1, CharClass = 4, DoubleClass = 6;
+    private const int Int8 = 1,
+        Int32 = 5,
+        UInt32 = 6,
+        Double = 9,
+        Matrix = 14,
+        Compressed = 15,
+        Utf16 = 17,
+        Utf32 = 18;
+    private const int CellClass = 1,
+        CharClass = 4,
+        DoubleClass = 6;
 
     public static void Write(Table table, Stream output)
     {
@@ -48,7 +57,9 @@ internal static class MatTable
             return;
         }
 
-        Dictionary<Cell, byte[]> strings = cells.Distinct().ToDictionary(cell => cell, cell => StringMatrix(cell.ToString()));
+        Dictionary<Cell, byte[]> strings = cells
+            .Distinct()
+            .ToDictionary(cell => cell, cell => StringMatrix(cell.ToString()));
         WriteMatrixHead(output, CellClass, name, cells.Length, 1, cells.Sum(cell => (long)strings[cell].Length));
         Array.ForEach(cells, cell => output.Write(strings[cell]));
     }
@@ -60,12 +71,26 @@ internal static class MatTable
         byte[] data = (wide ? Encoding.UTF32 : Encoding.Unicode).GetBytes(text);
         using var matrix = new MemoryStream();
         using var output = new BinaryWriter(matrix);
-        WriteMatrixHead(output, CharClass, "", text.Length == 0 ? 0 : 1, data.Length / (wide ? 4 : 2), 8 + Padded(data.Length));
+        WriteMatrixHead(
+            output,
+            CharClass,
+            "",
+            text.Length == 0 ? 0 : 1,
+            data.Length / (wide ? 4 : 2),
+            8 + Padded(data.Length)
+        );
         WriteElement(output, wide ? Utf32 : Utf16, data);
         return matrix.ToArray();
     }
 
-    private static void WriteMatrixHead(BinaryWriter output, int arrayClass, string name, int rows, int columns, long dataBytes)
+    private static void WriteMatrixHead(
+        BinaryWriter output,
+        int arrayClass,
+        string name,
+        int rows,
+        int columns,
+        long dataBytes
+    )
     {
         const int FlagsAndDimensions = 32;
         int size = checked((int)(FlagsAndDimensions + 8 + Padded(name.Length) + dataBytes));

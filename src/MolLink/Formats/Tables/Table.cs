@@ -13,7 +13,10 @@ internal sealed class Table
         Columns = [.. columns];
         if (Columns.Distinct().Count() != Columns.Count)
         {
-            throw new ArgumentException($"Table '{name}' names a column twice: {string.Join(", ", Columns)}.", nameof(columns));
+            throw new ArgumentException(
+                $"Table '{name}' names a column twice: {string.Join(", ", Columns)}.",
+                nameof(columns)
+            );
         }
     }
 
@@ -35,7 +38,8 @@ internal sealed class Table
     public static Table Concat(IEnumerable<Table> tables)
     {
         Table[] parts = [.. tables];
-        Table widest = parts.MaxBy(part => part.Columns.Count) ?? throw new ArgumentException("There is no table to concatenate.", nameof(tables));
+        Table widest = parts.MaxBy(part => part.Columns.Count)
+            ?? throw new ArgumentException("There is no table to concatenate.", nameof(tables));
         var whole = new Table(parts[0].Name, widest.Columns);
         foreach (Table part in parts)
         {
@@ -44,7 +48,11 @@ internal sealed class Table
                 throw new ArgumentException($"Table '{part.Name}' has other columns than the rest.", nameof(tables));
             }
 
-            whole.rows.AddRange(part.rows.Select(row => row.Length == whole.Columns.Count ? row : [.. row, .. new Cell[whole.Columns.Count - row.Length]]));
+            whole.rows.AddRange(
+                part.rows.Select(row =>
+                    row.Length == whole.Columns.Count ? row : [.. row, .. new Cell[whole.Columns.Count - row.Length]]
+                )
+            );
         }
 
         return whole;
@@ -55,7 +63,10 @@ internal sealed class Table
     {
         if (row.Length != Columns.Count)
         {
-            throw new ArgumentException($"Table '{Name}' has {Columns.Count} columns, but the row has {row.Length}.", nameof(row));
+            throw new ArgumentException(
+                $"Table '{Name}' has {Columns.Count} columns, but the row has {row.Length}.",
+                nameof(row)
+            );
         }
 
         rows.Add(row.ToArray());

@@ -27,26 +27,31 @@ internal static class HeldFile
     public static string ReadAllText(string path) => Open(() => File.ReadAllText(path));
 
     /// <summary>Windows also denies access to a file that is deleted while someone holds it.</summary>
-    public static T Open<T>(Func<T> open) => Retry(
-        open,
-        fault => IsInUse(fault) || (OperatingSystem.IsWindows() && fault is UnauthorizedAccessException),
-        Thread.Sleep);
+    public static T Open<T>(Func<T> open) =>
+        Retry(
+            open,
+            fault => IsInUse(fault) || (OperatingSystem.IsWindows() && fault is UnauthorizedAccessException),
+            Thread.Sleep
+        );
 
     public static void Move(string from, string to) => Change(() => File.Move(from, to, overwrite: true));
 
     public static void Delete(string path) => Change(() => File.Delete(path));
 
     /// <summary>Renames, replaces or deletes. Windows denies access to a held file for these.</summary>
-    public static void Change(Action change, Action<int>? pause = null) => Retry(
-        () =>
-        {
-            change();
-            return true;
-        },
-        fault => IsInUse(fault) || fault is UnauthorizedAccessException or IOException { HResult: FolderNotEmpty },
-        pause ?? Thread.Sleep);
+    public static void Change(Action change, Action<int>? pause = null) =>
+        Retry(
+            () =>
+            {
+                change();
+                return true;
+            },
+            fault => IsInUse(fault) || fault is UnauthorizedAccessException or IOException { HResult: FolderNotEmpty },
+            pause ?? Thread.Sleep
+        );
 
-    public static bool IsInUse(Exception fault) => fault is IOException { HResult: var code }
+    public static bool IsInUse(Exception fault) =>
+        fault is IOException { HResult: var code }
         && (code is SharingViolation or LockViolation or MappedByAnother or Busy || code == WouldBlock);
 
     /// <summary>Tries again after each pause while the fault may pass. The last fault is thrown as it is.</summary>

@@ -18,10 +18,16 @@ internal sealed record Entry(string Key, TomlValue? Value, string Place, Origin 
     {
         string place = PlaceOf(setting, origin);
         var (key, text) = Split(setting, place);
-        return new(key, text.Equals("default", StringComparison.OrdinalIgnoreCase) ? null : ValueOf(key, text, place), place, origin);
+        return new(
+            key,
+            text.Equals("default", StringComparison.OrdinalIgnoreCase) ? null : ValueOf(key, text, place),
+            place,
+            origin
+        );
     }
 
-    public static string PlaceOf(string setting, Origin origin) => $"{(origin == Origin.Sweep ? "--sweep" : "--set")} {Spelling.Excerpt(setting)}";
+    public static string PlaceOf(string setting, Origin origin) =>
+        $"{(origin == Origin.Sweep ? "--sweep" : "--set")} {Spelling.Excerpt(setting)}";
 
     /// <summary>The key in its proper spelling, and the text after the equals sign.</summary>
     public static (string Key, string Text) Split(string setting, string place)
@@ -32,7 +38,8 @@ internal sealed record Entry(string Key, TomlValue? Value, string Place, Origin 
         }
 
         string key = KeyNames.Key(typed, place);
-        return setting.Length > ScenarioDocument.LargestFile ? throw TextFile.TooLarge(place, ScenarioDocument.LargestFile)
+        return setting.Length > ScenarioDocument.LargestFile
+                ? throw TextFile.TooLarge(place, ScenarioDocument.LargestFile)
             : text.Length == 0 ? throw new ScenarioException(key, "the value after = is missing", place)
             : (key, text);
     }
@@ -44,7 +51,10 @@ internal sealed record Entry(string Key, TomlValue? Value, string Place, Origin 
             return new(text);
         }
 
-        return TomlReader.Read($"{TomlValue.Key(ScenarioKey.LeafOf(key))} = {TextFile.Normalise(text)}", _ => place) is [{ Value: { } value }] ? value
+        return
+            TomlReader.Read($"{TomlValue.Key(ScenarioKey.LeafOf(key))} = {TextFile.Normalise(text)}", _ => place)
+                is [{ Value: { } value }]
+            ? value
             : throw new ScenarioException(key, "expected one value", place);
     }
 }

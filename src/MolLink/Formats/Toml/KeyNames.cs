@@ -8,14 +8,28 @@ internal static class KeyNames
     public const string Format = "format";
 
     private static readonly string[] Keys = [Format, .. ScenarioKeys.All.Select(key => key.Name), .. RunSettings.Keys];
-    private static readonly string[] Tables = [.. Keys.Select(ScenarioKey.TableOf).Where(table => table.Length > 0).Distinct(), .. NetworkKeys.Tables, OptimizeSettings.RangesTable];
+    private static readonly string[] Tables =
+    [
+        .. Keys.Select(ScenarioKey.TableOf).Where(table => table.Length > 0).Distinct(),
+        .. NetworkKeys.Tables,
+        OptimizeSettings.RangesTable,
+    ];
 
-    public static string Key(string typed, string place) => Find(Keys, typed) ?? NetworkTables.Key(typed, place) ?? OptimizeTable.Key(typed) ?? throw new ScenarioException(Spelling.Excerpt(typed), WhyNotAKey(typed), place);
+    public static string Key(string typed, string place) =>
+        Find(Keys, typed)
+        ?? NetworkTables.Key(typed, place)
+        ?? OptimizeTable.Key(typed)
+        ?? throw new ScenarioException(Spelling.Excerpt(typed), WhyNotAKey(typed), place);
 
-    public static string Table(string typed, string place) => Find(Tables, typed) ?? throw new ScenarioException(
-        Spelling.Excerpt(typed),
-        Find(Keys, typed) is null ? $"unknown table; the nearest is [{Spelling.ByNearness(typed, Tables).First()}]" : "this is a key, not a table; write key = value",
-        place);
+    public static string Table(string typed, string place) =>
+        Find(Tables, typed)
+        ?? throw new ScenarioException(
+            Spelling.Excerpt(typed),
+            Find(Keys, typed) is null
+                ? $"unknown table; the nearest is [{Spelling.ByNearness(typed, Tables).First()}]"
+                : "this is a key, not a table; write key = value",
+            place
+        );
 
     private static string? Find(string[] names, string typed)
     {
@@ -44,12 +58,17 @@ internal static class KeyNames
         string? table = Find(Tables, ScenarioKey.TableOf(typed));
 
         // A right key under the wrong header is as likely as a slip of the finger, so the table only breaks ties.
-        string nearest = Keys.OrderBy(key => Spelling.Distance(leaf, ScenarioKey.LeafOf(key))).ThenBy(key => Spelling.Distance(typed, key)).First();
+        string nearest = Keys.OrderBy(key => Spelling.Distance(leaf, ScenarioKey.LeafOf(key)))
+            .ThenBy(key => Spelling.Distance(typed, key))
+            .First();
         int distance = Spelling.Distance(leaf, ScenarioKey.LeafOf(nearest));
         if (table is null || distance <= leaf.Length / 3)
         {
-            string home = ScenarioKey.TableOf(nearest) is { Length: > 0 } header ? $"under [{header}]" : "above the first table";
-            return $"unknown key; the nearest is {nearest}" + (ScenarioKey.TableOf(nearest) == table ? "" : $", which goes {home}");
+            string home = ScenarioKey.TableOf(nearest) is { Length: > 0 } header
+                ? $"under [{header}]"
+                : "above the first table";
+            return $"unknown key; the nearest is {nearest}"
+                + (ScenarioKey.TableOf(nearest) == table ? "" : $", which goes {home}");
         }
 
         string[] siblings = [.. Keys.Where(key => ScenarioKey.TableOf(key) == table)];

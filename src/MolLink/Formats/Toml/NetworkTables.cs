@@ -7,24 +7,41 @@ namespace MolLink.Formats.Toml;
 internal static class NetworkTables
 {
     private static readonly ValueForm<ReactionRate> Rate = new(
-        "a rate with its unit, such as \"0.1 /s\" or \"0.016 /(nM s)\"", ReadRate, rate => TomlValue.Quote(rate.ToString()));
+        "a rate with its unit, such as \"0.1 /s\" or \"0.016 /(nM s)\"",
+        ReadRate,
+        rate => TomlValue.Quote(rate.ToString())
+    );
 
     private static readonly ValueForm<IReadOnlyList<ReactionRate>> Rates = new(
         $"{Rate.Expected}, or the name of a constant; for <->, two of them in square brackets",
-        value => value.Items is { Count: 0 or > 2 } ? throw new FormatException($"{value} is not one rate or two") : [.. (value.Items ?? [value]).Select(Rate.Read)],
-        rates => rates is [var only] ? Rate.Write(only) : $"[{string.Join(", ", rates.Select(Rate.Write))}]");
+        value =>
+            value.Items is { Count: 0 or > 2 }
+                ? throw new FormatException($"{value} is not one rate or two")
+                : [.. (value.Items ?? [value]).Select(Rate.Read)],
+        rates => rates is [var only] ? Rate.Write(only) : $"[{string.Join(", ", rates.Select(Rate.Write))}]"
+    );
 
     /// <summary>The key in its proper spelling, if it is in one of these tables.</summary>
     public static string? Key(string typed, string place)
     {
-        string? table = NetworkKeys.Tables.FirstOrDefault(known => known.Equals(ScenarioKey.TableOf(typed).Trim(), StringComparison.OrdinalIgnoreCase));
+        string? table = NetworkKeys.Tables.FirstOrDefault(known =>
+            known.Equals(ScenarioKey.TableOf(typed).Trim(), StringComparison.OrdinalIgnoreCase)
+        );
         string leaf = ScenarioKey.LeafOf(typed).Trim();
-        return table is null ? null : $"{table}.{(table == NetworkKeys.Reactions ? ReactionList.Read(leaf, place).ToString() : leaf)}";
+        return table is null
+            ? null
+            : $"{table}.{(table == NetworkKeys.Reactions ? ReactionList.Read(leaf, place).ToString() : leaf)}";
     }
 
     /// <summary>Whether giving this key means that the receiver is the user's own.</summary>
     public static bool Defines(string key) =>
-        key is NetworkKeys.Input or NetworkKeys.Output or NetworkKeys.OutputScale or NetworkKeys.Sbml or NetworkKeys.Amounts or NetworkKeys.ScaleToVoxel
+        key
+            is NetworkKeys.Input
+                or NetworkKeys.Output
+                or NetworkKeys.OutputScale
+                or NetworkKeys.Sbml
+                or NetworkKeys.Amounts
+                or NetworkKeys.ScaleToVoxel
         || NetworkKeys.Tables.Contains(ScenarioKey.TableOf(key));
 
     public static ReceiverNetwork Read(IEnumerable<Entry> entries)
@@ -33,15 +50,28 @@ internal static class NetworkTables
         {
             Input = "",
             Output = "",
-            Reactions = [.. Table(NetworkKeys.Reactions, Rates).Select(row => new ReceiverReaction(row.Key, row.Value[0], row.Value is [_, var reverse] ? reverse : null))],
+            Reactions =
+            [
+                .. Table(NetworkKeys.Reactions, Rates)
+                    .Select(row => new ReceiverReaction(
+                        row.Key,
+                        row.Value[0],
+                        row.Value is [_, var reverse] ? reverse : null
+                    )),
+            ],
             Constants = Table(NetworkKeys.Constants, Rate),
             Parameters = Table(NetworkKeys.Parameters, ValueForms.Number),
             Initial = Table(NetworkKeys.Initial, ValueForms.Amount),
             Report = Table(NetworkKeys.Report, ValueForms.Text),
         };
 
-        Dictionary<string, T> Table<T>(string table, ValueForm<T> form) => entries.Where(entry => entry.Value is not null && ScenarioKey.TableOf(entry.Key) == table)
-            .ToDictionary(entry => ScenarioKey.LeafOf(entry.Key), entry => form.ReadAt(entry.Value!, entry.Key, entry.Place));
+        Dictionary<string, T> Table<T>(string table, ValueForm<T> form) =>
+            entries
+                .Where(entry => entry.Value is not null && ScenarioKey.TableOf(entry.Key) == table)
+                .ToDictionary(
+                    entry => ScenarioKey.LeafOf(entry.Key),
+                    entry => form.ReadAt(entry.Value!, entry.Key, entry.Place)
+                );
     }
 
     /// <summary>Dotted keys, with the name in quotes where TOML needs them, and their values.</summary>
@@ -49,14 +79,21 @@ internal static class NetworkTables
     {
         return
         [
-            .. own.Reactions.Select(reaction => Row(NetworkKeys.Reactions, Equation.Parse(reaction.Equation).ToString(), Rates.Write(reaction.Reverse is { } back ? [reaction.Rate, back] : [reaction.Rate]))),
+            .. own.Reactions.Select(reaction =>
+                Row(
+                    NetworkKeys.Reactions,
+                    Equation.Parse(reaction.Equation).ToString(),
+                    Rates.Write(reaction.Reverse is { } back ? [reaction.Rate, back] : [reaction.Rate])
+                )
+            ),
             .. own.Constants.Select(row => Row(NetworkKeys.Constants, row.Key, Rate.Write(row.Value))),
             .. own.Parameters.Select(row => Row(NetworkKeys.Parameters, row.Key, ValueForms.Number.Write(row.Value))),
             .. own.Initial.Select(row => Row(NetworkKeys.Initial, row.Key, ValueForms.Amount.Write(row.Value))),
             .. own.Report.Select(row => Row(NetworkKeys.Report, row.Key, TomlValue.Quote(row.Value))),
         ];
 
-        static (string, string) Row(string table, string name, string value) => ($"{table}.{TomlValue.Key(name)}", value);
+        static (string, string) Row(string table, string name, string value) =>
+            ($"{table}.{TomlValue.Key(name)}", value);
     }
 
     private static ReactionRate ReadRate(TomlValue value)
@@ -67,7 +104,9 @@ internal static class NetworkTables
             return ReactionRate.Named(text);
         }
 
-        Quantity quantity = Quantity.TryParse(text, out Quantity read, out string? problem) ? read : throw new FormatException($"{value} {problem}");
+        Quantity quantity = Quantity.TryParse(text, out Quantity read, out string? problem)
+            ? read
+            : throw new FormatException($"{value} {problem}");
         for (int order = 0; order <= Limits.ReactionOrder; order++)
         {
             if (quantity.Dimension == ReactionRate.Molecules(0, order).Dimension)
@@ -81,6 +120,8 @@ internal static class NetworkTables
             }
         }
 
-        throw new FormatException($"{value} {(quantity.Dimension == Dimension.None ? "has no unit" : $"has the wrong kind of unit, that of {quantity.Dimension}")}");
+        throw new FormatException(
+            $"{value} {(quantity.Dimension == Dimension.None ? "has no unit" : $"has the wrong kind of unit, that of {quantity.Dimension}")}"
+        );
     }
 }

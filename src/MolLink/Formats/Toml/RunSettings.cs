@@ -5,11 +5,17 @@ internal sealed record RunSettings
 {
     private static readonly ValueForm<ulong> Seeds = ValueForms.Whole(0, ulong.MaxValue);
     private static readonly ValueForm<ulong> TrialCounts = ValueForms.Whole(1, Limits.Trials);
-    private static readonly ValueForm<IReadOnlyList<string>> NameList = ValueForms.ListOf(ValueForms.Text, "names, such as [\"circuit\", \"limit\"]");
+    private static readonly ValueForm<IReadOnlyList<string>> NameList = ValueForms.ListOf(
+        ValueForms.Text,
+        "names, such as [\"circuit\", \"limit\"]"
+    );
 
     /// <summary>Also takes "a,b", as the command line's option does.</summary>
-    private static readonly ValueForm<IReadOnlyList<string>> Names =
-        NameList with { Read = value => value.Items is null ? value.Text.Split(',', StringSplitOptions.TrimEntries) : NameList.Read(value) };
+    private static readonly ValueForm<IReadOnlyList<string>> Names = NameList with
+    {
+        Read = value =>
+            value.Items is null ? value.Text.Split(',', StringSplitOptions.TrimEntries) : NameList.Read(value),
+    };
 
     private static readonly RunKey[] All =
     [
@@ -41,13 +47,27 @@ internal sealed record RunSettings
     public string? Version { get; init; }
 
     /// <summary>These settings with the value of one key; unchanged if the key is of another table.</summary>
-    public RunSettings With(string key, TomlValue value, string place) => Array.Find(All, known => known.Name == key)?.Read(this, value, place) ?? this;
+    public RunSettings With(string key, TomlValue value, string place) =>
+        Array.Find(All, known => known.Name == key)?.Read(this, value, place) ?? this;
 
     /// <summary>The value of one of <see cref="Keys"/> as TOML, or null if it is not set.</summary>
     public string? Write(string key) => All.First(known => known.Name == key).Write(this);
 
-    private static RunKey Key<T>(string name, ValueForm<T> form, Func<RunSettings, object?> get, Func<RunSettings, T, RunSettings> set) =>
-        new(name, (run, value, place) => set(run, form.ReadAt(value, name, place)), run => get(run) is T value ? form.Write(value) : null);
+    private static RunKey Key<T>(
+        string name,
+        ValueForm<T> form,
+        Func<RunSettings, object?> get,
+        Func<RunSettings, T, RunSettings> set
+    ) =>
+        new(
+            name,
+            (run, value, place) => set(run, form.ReadAt(value, name, place)),
+            run => get(run) is T value ? form.Write(value) : null
+        );
 
-    private sealed record RunKey(string Name, Func<RunSettings, TomlValue, string, RunSettings> Read, Func<RunSettings, string?> Write);
+    private sealed record RunKey(
+        string Name,
+        Func<RunSettings, TomlValue, string, RunSettings> Read,
+        Func<RunSettings, string?> Write
+    );
 }

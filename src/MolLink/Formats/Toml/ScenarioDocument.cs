@@ -17,7 +17,12 @@ internal sealed class ScenarioDocument
     private readonly Dictionary<string, string> tablePlaces;
     private readonly Dictionary<string, Entry> entries;
 
-    private ScenarioDocument(string? source, string name, Dictionary<string, string> tablePlaces, Dictionary<string, Entry> entries)
+    private ScenarioDocument(
+        string? source,
+        string name,
+        Dictionary<string, string> tablePlaces,
+        Dictionary<string, Entry> entries
+    )
     {
         (this.source, this.name, this.tablePlaces, this.entries) = (source, name, tablePlaces, entries);
         foreach (var entry in entries.Values)
@@ -30,7 +35,8 @@ internal sealed class ScenarioDocument
     public RunSettings Run { get; } = new();
 
     /// <summary>The entries that name a file. None is opened before <see cref="ToScenario"/>.</summary>
-    public IEnumerable<Entry> Files => ScenarioKeys.Paths.Select(entries.GetValueOrDefault).OfType<Entry>().Where(entry => entry.Value is not null);
+    public IEnumerable<Entry> Files =>
+        ScenarioKeys.Paths.Select(entries.GetValueOrDefault).OfType<Entry>().Where(entry => entry.Value is not null);
 
     /// <summary>Opens the file at this path if there is one, and else the built-in scenario of this name.</summary>
     public static ScenarioDocument Open(string pathOrName)
@@ -42,11 +48,18 @@ internal sealed class ScenarioDocument
 
         if (!Path.Exists(pathOrName))
         {
-            string hint = File.Exists(pathOrName + ".toml") ? $"did you mean {pathOrName}.toml?" : BuiltInScenarios.Nearest(pathOrName);
+            string hint = File.Exists(pathOrName + ".toml")
+                ? $"did you mean {pathOrName}.toml?"
+                : BuiltInScenarios.Nearest(pathOrName);
             throw new ScenarioException(null, $"there is no file or built-in scenario \"{pathOrName}\"; {hint}");
         }
 
-        return Parse(TextFile.Read(pathOrName, LargestFile), pathOrName, Path.GetFileNameWithoutExtension(pathOrName), Path.GetDirectoryName(pathOrName));
+        return Parse(
+            TextFile.Read(pathOrName, LargestFile),
+            pathOrName,
+            Path.GetFileNameWithoutExtension(pathOrName),
+            Path.GetDirectoryName(pathOrName)
+        );
     }
 
     /// <param name="toml">The text of a scenario.</param>
@@ -60,10 +73,15 @@ internal sealed class ScenarioDocument
             throw TextFile.TooLarge(source ?? "scenario", LargestFile);
         }
 
-        var items = TomlReader.Read(TextFile.Normalise(toml), line => (source is null ? "line " : source + ":") + line.ToString(CultureInfo.InvariantCulture));
+        var items = TomlReader.Read(TextFile.Normalise(toml), line =>
+            (source is null ? "line " : source + ":") + line.ToString(CultureInfo.InvariantCulture)
+        );
 
         // First, because a later format may have keys that are unknown here.
-        if (items.FirstOrDefault(item => item.Key.Equals(KeyNames.Format, StringComparison.OrdinalIgnoreCase)) is { } format)
+        if (
+            items.FirstOrDefault(item => item.Key.Equals(KeyNames.Format, StringComparison.OrdinalIgnoreCase)) is
+            { } format
+        )
         {
             CheckFormat(format.Value, format.Place);
         }
@@ -78,13 +96,20 @@ internal sealed class ScenarioDocument
             }
             else if (KeyNames.Key(typed, place) is var key && !entries.TryAdd(key, new(key, value, place, Origin.File)))
             {
-                throw new ScenarioException(key, $"this key is given twice, first at {entries[key].Place}; remove one", place);
+                throw new ScenarioException(
+                    key,
+                    $"this key is given twice, first at {entries[key].Place}; remove one",
+                    place
+                );
             }
         }
 
         foreach (string key in ScenarioKeys.Paths)
         {
-            if (folder is not null && entries.GetValueOrDefault(key) is { Value: { Items: null, Text.Length: > 0 } path } file)
+            if (
+                folder is not null
+                && entries.GetValueOrDefault(key) is { Value: { Items: null, Text.Length: > 0 } path } file
+            )
             {
                 entries[key] = file with { Value = new(Path.Combine(folder, path.Text)) };
             }
@@ -122,7 +147,9 @@ internal sealed class ScenarioDocument
         }
 
         string key = fault.Key ?? "";
-        string? place = entries.GetValueOrDefault(key)?.Place ?? tablePlaces.GetValueOrDefault(key.Split('.')[0]) ?? source;
+        string? place = entries.GetValueOrDefault(key)?.Place
+            ?? tablePlaces.GetValueOrDefault(key.Split('.')[0])
+            ?? source;
         return new(fault.Key, fault.Reason, place);
     }
 
@@ -131,7 +158,13 @@ internal sealed class ScenarioDocument
         var form = ValueForms.Whole(1, ulong.MaxValue) with { Expected = FormattableString.Invariant($"{Format}") };
         if (value is not null && form.ReadAt(value, KeyNames.Format, place) is > Format and var format)
         {
-            throw new ScenarioException(KeyNames.Format, FormattableString.Invariant($"format {format} is from a later release of MolLink, and this one reads format {Format}; update MolLink"), place);
+            throw new ScenarioException(
+                KeyNames.Format,
+                FormattableString.Invariant(
+                    $"format {format} is from a later release of MolLink, and this one reads format {Format}; update MolLink"
+                ),
+                place
+            );
         }
     }
 
@@ -142,7 +175,11 @@ internal sealed class ScenarioDocument
         {
             var entry = Entry.FromSetting(setting, origin);
             CheckFormat(entry.Key == KeyNames.Format ? entry.Value : null, entry.Place);
-            if (entry.Value is null && !changed.ContainsKey(entry.Key) && NetworkKeys.Tables.Contains(ScenarioKey.TableOf(entry.Key)))
+            if (
+                entry.Value is null
+                && !changed.ContainsKey(entry.Key)
+                && NetworkKeys.Tables.Contains(ScenarioKey.TableOf(entry.Key))
+            )
             {
                 throw new ScenarioException(entry.Key, "the scenario has no such entry to leave out", entry.Place);
             }

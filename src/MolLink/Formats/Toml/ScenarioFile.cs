@@ -38,12 +38,23 @@ public static class ScenarioFile
         ScenarioChecks.Check(scenario);
         var toml = new StringBuilder(FormattableString.Invariant($"{KeyNames.Format} = {ScenarioDocument.Format}\n"));
         string table = "";
-        foreach (var key in ScenarioKeys.All.Where(key => (!key.IsPapers || scenario.Receiver.Network is null) && !MediumKeys.IsReplaced(key.Name, scenario)))
+        foreach (
+            var key in ScenarioKeys.All.Where(key =>
+                (!key.IsPapers || scenario.Receiver.Network is null) && !MediumKeys.IsReplaced(key.Name, scenario)
+            )
+        )
         {
-            Write(key.Name, key.Name == NetworkKeys.Sbml && sbmlCopy is not null ? TomlValue.Quote(sbmlCopy) : key.Write(scenario));
+            Write(
+                key.Name,
+                key.Name == NetworkKeys.Sbml && sbmlCopy is not null ? TomlValue.Quote(sbmlCopy) : key.Write(scenario)
+            );
         }
 
-        foreach ((string key, string value) in OptimizeTable.WriteRanges(scenario.Optimize).Concat(scenario.Receiver.Network is { } own ? NetworkTables.Write(own) : []))
+        foreach (
+            (string key, string value) in OptimizeTable
+                .WriteRanges(scenario.Optimize)
+                .Concat(scenario.Receiver.Network is { } own ? NetworkTables.Write(own) : [])
+        )
         {
             Write(key, value);
         }

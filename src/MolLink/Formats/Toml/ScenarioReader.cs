@@ -14,22 +14,43 @@ internal static class ScenarioReader
         if (isOwn)
         {
             RefusePapersKeys(entries);
-            scenario = scenario with { Receiver = scenario.Receiver with { Network = NetworkTables.Read(entries.Values) }, Decision = new() { Threshold = Threshold.Best } };
+            scenario = scenario with
+            {
+                Receiver = scenario.Receiver with { Network = NetworkTables.Read(entries.Values) },
+                Decision = new() { Threshold = Threshold.Best },
+            };
         }
 
         if (MediumKeys.OfChannel.Any(key => Given(key.Name) is not null))
         {
-            scenario = scenario with { Channel = new() { File = "", Kind = default } };
+            scenario = scenario with
+            {
+                Channel = new() { File = "", Kind = default },
+            };
         }
 
         foreach (var key in ScenarioKeys.All)
         {
             // Only a transmitter that is left out whole, but for its priors, may lack its rates.
-            bool replaced = MediumKeys.IsReplaced(key.Name, scenario)
-                && (ScenarioKey.TableOf(key.Name) != "transmitter" || key.Name == "transmitter.voxel" || !entries.Values.Any(entry => entry.Value is not null && ScenarioKey.TableOf(entry.Key) == "transmitter" && entry.Key != "transmitter.priors"));
+            bool replaced =
+                MediumKeys.IsReplaced(key.Name, scenario)
+                && (
+                    ScenarioKey.TableOf(key.Name) != "transmitter"
+                    || key.Name == "transmitter.voxel"
+                    || !entries.Values.Any(entry =>
+                        entry.Value is not null
+                        && ScenarioKey.TableOf(entry.Key) == "transmitter"
+                        && entry.Key != "transmitter.priors"
+                    )
+                );
             if (Given(key.Name) is not { Value: { } value } entry)
             {
-                Require(key, (key.Need == Need.Always && key.Applies(scenario) && !replaced) || (key.Need == Need.ForPaper && !isOwn), "");
+                Require(
+                    key,
+                    (key.Need == Need.Always && key.Applies(scenario) && !replaced)
+                        || (key.Need == Need.ForPaper && !isOwn),
+                    ""
+                );
             }
             else if (!key.Applies(scenario))
             {
@@ -46,20 +67,31 @@ internal static class ScenarioReader
             scenario = scenario with { Optimize = scenario.Optimize with { Ranges = ranges } };
         }
 
-        scenario = scenario.Channel is null ? scenario : MediumKeys.Completed(scenario, name => Given(name) is not null);
+        scenario = scenario.Channel is null
+            ? scenario
+            : MediumKeys.Completed(scenario, name => Given(name) is not null);
 
         // Before the keys that depend on the voxels, so that a mistyped voxel is reported as such.
         ScenarioChecks.Check(scenario);
         foreach (var key in ScenarioKeys.All)
         {
-            bool needed = key.Need == Need.WhenApart && scenario.Channel is null
-                && !scenario.Interferers.Voxels.Append(scenario.Transmitter.Voxel).All(Region.Of(scenario.Receiver, scenario.Medium).Contains);
-            Require(key, needed && Given(key.Name) is null, ", and matters when transmitter and receiver are in different voxels");
+            bool needed =
+                key.Need == Need.WhenApart
+                && scenario.Channel is null
+                && !scenario
+                    .Interferers.Voxels.Append(scenario.Transmitter.Voxel)
+                    .All(Region.Of(scenario.Receiver, scenario.Medium).Contains);
+            Require(
+                key,
+                needed && Given(key.Name) is null,
+                ", and matters when transmitter and receiver are in different voxels"
+            );
         }
 
         return scenario;
 
-        Entry? Given(string? name) => name is not null && entries.GetValueOrDefault(name) is { Value: not null } entry ? entry : null;
+        Entry? Given(string? name) =>
+            name is not null && entries.GetValueOrDefault(name) is { Value: not null } entry ? entry : null;
     }
 
     private static void Require(ScenarioKey key, bool missing, string why)
@@ -72,10 +104,20 @@ internal static class ScenarioReader
 
     private static void RefusePapersKeys(IReadOnlyDictionary<string, Entry> entries)
     {
-        if (ScenarioKeys.All.Where(key => key.IsPapers).Select(key => entries.GetValueOrDefault(key.Name)).FirstOrDefault(entry => entry?.Value is not null) is { } papers)
+        if (
+            ScenarioKeys
+                .All.Where(key => key.IsPapers)
+                .Select(key => entries.GetValueOrDefault(key.Name))
+                .FirstOrDefault(entry => entry?.Value is not null) is
+            { } papers
+        )
         {
             Entry own = entries.Values.First(entry => entry.Value is not null && NetworkTables.Defines(entry.Key));
-            throw new ScenarioException(papers.Key, $"{ReceiverChecks.PaperOnly}, or {own.Key} ({own.Place})", papers.Place);
+            throw new ScenarioException(
+                papers.Key,
+                $"{ReceiverChecks.PaperOnly}, or {own.Key} ({own.Place})",
+                papers.Place
+            );
         }
     }
 
@@ -83,11 +125,20 @@ internal static class ScenarioReader
     {
         if (kind.Origin <= entry.Origin)
         {
-            throw new ScenarioException(entry.Key, $"a transmitter of kind {kind.Value} has no such key; remove it, or change {kind.Key}", entry.Place);
+            throw new ScenarioException(
+                entry.Key,
+                $"a transmitter of kind {kind.Value} has no such key; remove it, or change {kind.Key}",
+                entry.Place
+            );
         }
     }
 
-    private static bool GivesWay(Entry entry, Entry? rival) => rival?.Origin == entry.Origin
-        ? throw new ScenarioException(entry.Key, $"this and {rival.Key} ({rival.Place}) fix the same quantity; give only one of them", entry.Place)
-        : rival?.Origin > entry.Origin;
+    private static bool GivesWay(Entry entry, Entry? rival) =>
+        rival?.Origin == entry.Origin
+            ? throw new ScenarioException(
+                entry.Key,
+                $"this and {rival.Key} ({rival.Place}) fix the same quantity; give only one of them",
+                entry.Place
+            )
+            : rival?.Origin > entry.Origin;
 }

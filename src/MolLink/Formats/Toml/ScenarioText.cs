@@ -24,23 +24,39 @@ internal static partial class ScenarioText
     {
         if (entry is { Key: ScenarioKeys.Kind, Value: { } kind })
         {
-            Scenario blank = ScenarioKeys.All.First(key => key.Name == entry.Key).Read(ScenarioKeys.Blank, kind, entry.Place);
-            return ScenarioKeys.All.Where(key => ScenarioKey.TableOf(key.Name) == "transmitter" && !key.Applies(blank)).Select(key => key.Name);
+            Scenario blank = ScenarioKeys
+                .All.First(key => key.Name == entry.Key)
+                .Read(ScenarioKeys.Blank, kind, entry.Place);
+            return ScenarioKeys
+                .All.Where(key => ScenarioKey.TableOf(key.Name) == "transmitter" && !key.Applies(blank))
+                .Select(key => key.Name);
         }
 
         return entry.Value is not null && ScenarioKeys.Rival(entry.Key) is { } rival ? [rival] : [];
     }
 
     private static string Write(TomlValue value) =>
-        value.Items is { } items ? $"[{string.Join(", ", items.Select(Write))}]" : Bare().IsMatch(value.Text) ? value.Text : TomlValue.Quote(value.Text);
+        value.Items is { } items ? $"[{string.Join(", ", items.Select(Write))}]"
+        : Bare().IsMatch(value.Text) ? value.Text
+        : TomlValue.Quote(value.Text);
 
     private static string Put(string text, string key, string? value)
     {
         Spot[] spots = [.. Spots(text)];
-        if (Array.Find(spots, spot => spot.Item.Value is not null && KeyNames.Key(spot.Item.Key, spot.Item.Place) == key) is { } found)
+        if (
+            Array.Find(spots, spot =>
+                spot.Item.Value is not null && KeyNames.Key(spot.Item.Key, spot.Item.Place) == key
+            ) is
+            { } found
+        )
         {
             return value is not null ? Replace(text, found, value)
-                : found.IsInline ? throw new ScenarioException(key, "this has to go, and stands inside braces; remove it by hand", found.Item.Place)
+                : found.IsInline
+                    ? throw new ScenarioException(
+                        key,
+                        "this has to go, and stands inside braces; remove it by hand",
+                        found.Item.Place
+                    )
                 : text[..found.LineStart] + text[Math.Min(text.Length, LineEnd(text, found.End) + 1)..];
         }
 
@@ -49,18 +65,33 @@ internal static partial class ScenarioText
             return text;
         }
 
-        string table = ScenarioKey.TableOf(key), line = $"{TomlValue.Key(ScenarioKey.LeafOf(key))} = {value}";
-        int header = Array.FindIndex(spots, spot => spot.IsHeader && spot.Item.Key.Equals(table, StringComparison.OrdinalIgnoreCase));
+        string table = ScenarioKey.TableOf(key),
+            line = $"{TomlValue.Key(ScenarioKey.LeafOf(key))} = {value}";
+        int header = Array.FindIndex(spots, spot =>
+            spot.IsHeader && spot.Item.Key.Equals(table, StringComparison.OrdinalIgnoreCase)
+        );
         return table == "" ? $"{line}\n{text}"
             : header < 0 ? $"{text.TrimEnd('\n')}\n\n[{table}]\n{line}\n"
-            : text.Insert(LineEnd(text, spots.Skip(header + 1).TakeWhile(spot => !spot.IsHeader).Append(spots[header]).Max(spot => spot.End)), "\n" + line);
+            : text.Insert(
+                LineEnd(
+                    text,
+                    spots.Skip(header + 1).TakeWhile(spot => !spot.IsHeader).Append(spots[header]).Max(spot => spot.End)
+                ),
+                "\n" + line
+            );
     }
 
     /// <summary>A comment after the value keeps its column where there is room.</summary>
     private static string Replace(string text, Spot spot, string value)
     {
-        string rest = text[spot.End..], next = rest.TrimStart(' ');
-        return text[..spot.Start] + (next.StartsWith('#') && rest.Length - next.Length > 1 ? $"{value} ".PadRight(text.Length - next.Length - spot.Start) + next : value + rest);
+        string rest = text[spot.End..],
+            next = rest.TrimStart(' ');
+        return text[..spot.Start]
+            + (
+                next.StartsWith('#') && rest.Length - next.Length > 1
+                    ? $"{value} ".PadRight(text.Length - next.Length - spot.Start) + next
+                    : value + rest
+            );
     }
 
     private static IEnumerable<Spot> Spots(string text)
@@ -74,7 +105,8 @@ internal static partial class ScenarioText
             return place;
         }
 
-        int at = 0, inlineUntil = 0;
+        int at = 0,
+            inlineUntil = 0;
         foreach (TomlItem item in TomlReader.Read(text, Place))
         {
             int lineStart = lineStarts[lineOf[item.Place] - 1];
@@ -89,7 +121,9 @@ internal static partial class ScenarioText
             at += text.AsSpan(at).Length - text.AsSpan(at).TrimStart().Length;
             int end = at + text.AsSpan(at..Find(text, at, isInline ? "#\n,}" : "#\n")).TrimEnd().Length;
             yield return new(item, lineStart, at, end, IsHeader: false, isInline);
-            (at, inlineUntil) = item.Value is null ? (Math.Min(text.Length, at + 1), Math.Max(inlineUntil, end)) : (end, inlineUntil);
+            (at, inlineUntil) = item.Value is null
+                ? (Math.Min(text.Length, at + 1), Math.Max(inlineUntil, end))
+                : (end, inlineUntil);
         }
     }
 
@@ -104,17 +138,25 @@ internal static partial class ScenarioText
                 return at;
             }
 
-            depth += c is '[' or '{' ? 1 : c is ']' or '}' ? -1 : 0;
-            at = Math.Max(at, c == '#' ? LineEnd(text, at)
-                : !TomlTidier.IsQuote(c) ? at
-                : text.AsSpan(at).StartsWith(new string(c, 3), StringComparison.Ordinal) ? text.IndexOf(new string(c, 3), at + 3, StringComparison.Ordinal) + 2
-                : TomlTidier.ClosingQuote(text, at));
+            depth +=
+                c is '[' or '{' ? 1
+                : c is ']' or '}' ? -1
+                : 0;
+            at = Math.Max(
+                at,
+                c == '#' ? LineEnd(text, at)
+                    : !TomlTidier.IsQuote(c) ? at
+                    : text.AsSpan(at).StartsWith(new string(c, 3), StringComparison.Ordinal)
+                        ? text.IndexOf(new string(c, 3), at + 3, StringComparison.Ordinal) + 2
+                    : TomlTidier.ClosingQuote(text, at)
+            );
         }
 
         return text.Length;
     }
 
-    private static int LineEnd(string text, int from) => text.IndexOf('\n', from) is >= 0 and var end ? end : text.Length;
+    private static int LineEnd(string text, int from) =>
+        text.IndexOf('\n', from) is >= 0 and var end ? end : text.Length;
 
     [GeneratedRegex(@"^(true|false|-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?)\z")]
     private static partial Regex Bare();

@@ -22,7 +22,10 @@ internal static class Sweep
 
     /// <param name="sweeps">As typed.</param>
     /// <param name="split">Gives the key and the values of one, or a fault at the place that it is given.</param>
-    public static IReadOnlyList<SweepPoint> Parse(IEnumerable<string> sweeps, Func<string, string, (string Key, string Text)> split)
+    public static IReadOnlyList<SweepPoint> Parse(
+        IEnumerable<string> sweeps,
+        Func<string, string, (string Key, string Text)> split
+    )
     {
         List<SweepPoint> points = [new([])];
         foreach (string sweep in sweeps)
@@ -30,11 +33,20 @@ internal static class Sweep
             string place = Entry.PlaceOf(sweep, Origin.Sweep);
             var (key, list) = split(sweep, place);
             var texts = SplitAtCommas(list);
-            string? problem = points[0].Values.Any(value => value.Key == key) ? "this key is swept twice; give all its values in one --sweep"
-                : (long)points.Count * texts.Count > MostPoints ? FormattableString.Invariant($"the sweeps have more than the limit of {MostPoints} combinations")
+            string? problem =
+                points[0].Values.Any(value => value.Key == key)
+                    ? "this key is swept twice; give all its values in one --sweep"
+                : (long)points.Count * texts.Count > MostPoints
+                    ? FormattableString.Invariant($"the sweeps have more than the limit of {MostPoints} combinations")
                 : Problem(texts);
-            points = problem is not null ? throw new ScenarioException(key, problem, place)
-                : [.. points.SelectMany(point => texts.Select(text => new SweepPoint([.. point.Values, new(key, text)])))];
+            points = problem is not null
+                ? throw new ScenarioException(key, problem, place)
+                :
+                [
+                    .. points.SelectMany(point =>
+                        texts.Select(text => new SweepPoint([.. point.Values, new(key, text)]))
+                    ),
+                ];
         }
 
         return points;
@@ -43,10 +55,13 @@ internal static class Sweep
     // Decimal commas would split 0,02 into 0 and 02, and 0,1,0,2 into 0, 1, 0 and 2.
     private static string? Problem(List<string> texts)
     {
-        const string commas = "commas separate the values, so write decimals with a point and thousands without a separator";
+        const string commas =
+            "commas separate the values, so write decimals with a point and thousands without a separator";
         return texts.Contains("") ? "a value is missing beside a comma"
-            : texts.Find(text => text is ['0', >= '0' and <= '9', ..]) is { } padded ? $"\"{Spelling.Excerpt(padded)}\" starts with a zero; {commas}"
-            : texts.Find(text => texts.IndexOf(text) != texts.LastIndexOf(text)) is { } repeated ? $"\"{Spelling.Excerpt(repeated)}\" is given twice; {commas}"
+            : texts.Find(text => text is ['0', >= '0' and <= '9', ..]) is { } padded
+                ? $"\"{Spelling.Excerpt(padded)}\" starts with a zero; {commas}"
+            : texts.Find(text => texts.IndexOf(text) != texts.LastIndexOf(text)) is { } repeated
+                ? $"\"{Spelling.Excerpt(repeated)}\" is given twice; {commas}"
             : null;
     }
 
@@ -56,7 +71,10 @@ internal static class Sweep
         int start = 0;
         for (int i = 0, depth = 0; i < list.Length; i++)
         {
-            depth += list[i] == '[' ? 1 : list[i] == ']' ? -1 : 0;
+            depth +=
+                list[i] == '[' ? 1
+                : list[i] == ']' ? -1
+                : 0;
             if (TomlTidier.IsQuote(list[i]))
             {
                 i = TomlTidier.ClosingQuote(list, i) is >= 0 and var end ? end : list.Length;

@@ -25,7 +25,13 @@ internal sealed class TomlReader
         var document = SyntaxParser.Parse(new TomlTidier(text, place).Tidy(), sourceName: null, validate: false);
         if (document.HasErrors)
         {
-            throw Invalid(text, document.Diagnostics.Where(fault => fault.Kind == DiagnosticMessageKind.Error).MinBy(fault => fault.Span.Start.Offset)!, place);
+            throw Invalid(
+                text,
+                document
+                    .Diagnostics.Where(fault => fault.Kind == DiagnosticMessageKind.Error)
+                    .MinBy(fault => fault.Span.Start.Offset)!,
+                place
+            );
         }
 
         var reader = new TomlReader(place);
@@ -47,20 +53,28 @@ internal sealed class TomlReader
         string[] lines = text.TrimEnd().Split('\n');
         int line = Math.Clamp(fault.Span.Start.Line, 0, lines.Length - 1);
         string typed = lines[line].Trim();
-        string fix = text.AsSpan().TrimStart().StartsWith('<') ? "a scenario is TOML, and this is XML. Run an SBML model with simulate, or name it in a scenario as receiver.sbml"
+        string fix =
+            text.AsSpan().TrimStart().StartsWith('<')
+                ? "a scenario is TOML, and this is XML. Run an SBML model with simulate, or name it in a scenario as receiver.sbml"
             : typed.Contains('\\', StringComparison.Ordinal) ? "inside double quotes, write a backslash as \\\\"
             : typed.StartsWith('[') ? "a table starts with its name in brackets, alone on a line, such as [medium]"
-            : typed.Split('=') is [var key, _, ..] && key.AsSpan().IndexOfAny("*~+>") >= 0 && !TomlTidier.IsQuote(key[0]) ? "put a reaction, or a name such as X*, in quotes, as in \"A + B -> C\" = \"k\""
+            : typed.Split('=') is [var key, _, ..]
+            && key.AsSpan().IndexOfAny("*~+>") >= 0
+            && !TomlTidier.IsQuote(key[0])
+                ? "put a reaction, or a name such as X*, in quotes, as in \"A + B -> C\" = \"k\""
             : "a line holds one key = value, such as until = \"300 s\" or voxel = [2, 3, 2], and a comment starts with #";
         return new(null, $"cannot read `{Spelling.Excerpt(typed)}`: {fix}", place(line + 1));
     }
 
-    private static string Name(BareKeyOrStringValueSyntax? part) => (part is StringValueSyntax quoted ? quoted.Value : (part as BareKeySyntax)?.Key?.Text) ?? "";
+    private static string Name(BareKeyOrStringValueSyntax? part) =>
+        (part is StringValueSyntax quoted ? quoted.Value : (part as BareKeySyntax)?.Key?.Text) ?? "";
 
     private string Name(KeySyntax key)
     {
         string name = string.Join('.', key.DotKeys.Select(part => Name(part.Key)).Prepend(Name(key.Key)));
-        return name.Length <= LongestKey ? name : throw new ScenarioException(Spelling.Excerpt(name), "this is too long for a key", Place(key));
+        return name.Length <= LongestKey
+            ? name
+            : throw new ScenarioException(Spelling.Excerpt(name), "this is too long for a key", Place(key));
     }
 
     private void Add(TableSyntaxBase table)
@@ -68,7 +82,11 @@ internal sealed class TomlReader
         string name = Name(table.Name!);
         if (table is TableArraySyntax)
         {
-            throw new ScenarioException(null, $"write [{Spelling.Excerpt(name)}] with single brackets", Place(table.Name!));
+            throw new ScenarioException(
+                null,
+                $"write [{Spelling.Excerpt(name)}] with single brackets",
+                Place(table.Name!)
+            );
         }
 
         items.Add(new(name, null, Place(table.Name!)));
@@ -91,13 +109,14 @@ internal sealed class TomlReader
         }
     }
 
-    private static TomlValue Value(ValueSyntax? value) => value switch
-    {
-        StringValueSyntax text => new(text.Value ?? ""),
-        IntegerValueSyntax integer => new(integer.Value.ToString(CultureInfo.InvariantCulture)),
-        ArraySyntax list => new("", [.. list.Items.Select(item => Value(item.Value))]),
-        _ => new(value?.ToString() ?? ""),
-    };
+    private static TomlValue Value(ValueSyntax? value) =>
+        value switch
+        {
+            StringValueSyntax text => new(text.Value ?? ""),
+            IntegerValueSyntax integer => new(integer.Value.ToString(CultureInfo.InvariantCulture)),
+            ArraySyntax list => new("", [.. list.Items.Select(item => Value(item.Value))]),
+            _ => new(value?.ToString() ?? ""),
+        };
 
     private string Place(SyntaxNode node) => place(node.Span.Start.Line + 1);
 }

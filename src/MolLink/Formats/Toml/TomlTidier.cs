@@ -44,7 +44,8 @@ internal sealed class TomlTidier(string text, Func<int, string> place)
         return firstCurly;
     }
 
-    public static bool IsQuote(char c) => DoubleQuotes.Contains(c, StringComparison.Ordinal) || SingleQuotes.Contains(c, StringComparison.Ordinal);
+    public static bool IsQuote(char c) =>
+        DoubleQuotes.Contains(c, StringComparison.Ordinal) || SingleQuotes.Contains(c, StringComparison.Ordinal);
 
     public string Tidy()
     {
@@ -77,7 +78,8 @@ internal sealed class TomlTidier(string text, Func<int, string> place)
     private static bool IsBlank(char c) => char.IsWhiteSpace(c) || char.GetUnicodeCategory(c) == UnicodeCategory.Format;
 
     /// <summary>The line above or below a scenario that was copied from a page or a message.</summary>
-    private bool IsMarkdownFence() => !inValue && text[at] == '`' && text.AsSpan(at, EndOf("\n") - at).TrimEnd() is "```" or "```toml";
+    private bool IsMarkdownFence() =>
+        !inValue && text[at] == '`' && text.AsSpan(at, EndOf("\n") - at).TrimEnd() is "```" or "```toml";
 
     private void Follow(char c)
     {
@@ -94,7 +96,11 @@ internal sealed class TomlTidier(string text, Func<int, string> place)
         {
             inValue = true;
         }
-        else if (c == '=' || (c == '\n' && open.Count == 0) || (c == ',' && open.TryPeek(out var bracket) && bracket.Sign == '{'))
+        else if (
+            c == '='
+            || (c == '\n' && open.Count == 0)
+            || (c == ',' && open.TryPeek(out var bracket) && bracket.Sign == '{')
+        )
         {
             inValue = c == '=';
         }
@@ -112,7 +118,8 @@ internal sealed class TomlTidier(string text, Func<int, string> place)
         }
 
         // The space keeps an empty string and the next one from reading as the start of a multi-line string.
-        tidy.Append(straight && text[end] == quote ? text[at..(end + 1)] : TomlValue.Quote(text[(at + 1)..end])).Append(' ');
+        tidy.Append(straight && text[end] == quote ? text[at..(end + 1)] : TomlValue.Quote(text[(at + 1)..end]))
+            .Append(' ');
         at = end + 1;
     }
 
@@ -133,7 +140,11 @@ internal sealed class TomlTidier(string text, Func<int, string> place)
 
     private void QuoteBareValue()
     {
-        int end = EndOf(open.Count == 0 ? "#\n" : open.Peek().Sign == '[' ? "#\n,]" : "#\n,}");
+        int end = EndOf(
+            open.Count == 0 ? "#\n"
+            : open.Peek().Sign == '[' ? "#\n,]"
+            : "#\n,}"
+        );
         string bare = text[at..end].Trim();
         if (open.Count > 0 && bare.Contains('=', StringComparison.Ordinal))
         {
@@ -141,15 +152,21 @@ internal sealed class TomlTidier(string text, Func<int, string> place)
         }
 
         // Hexadecimal, octal and binary integers are left to the parser.
-        tidy.Append(bare is ['0', 'x' or 'o' or 'b', ..] && bare.All(c => char.IsAsciiLetterOrDigit(c) || c == '_') ? bare : TomlValue.Quote(bare));
+        tidy.Append(
+            bare is ['0', 'x' or 'o' or 'b', ..] && bare.All(c => char.IsAsciiLetterOrDigit(c) || c == '_')
+                ? bare
+                : TomlValue.Quote(bare)
+        );
         at = end;
     }
 
-    private int EndOf(string stops) => text.AsSpan(at).IndexOfAny(stops) is >= 0 and var length ? at + length : text.Length;
+    private int EndOf(string stops) =>
+        text.AsSpan(at).IndexOfAny(stops) is >= 0 and var length ? at + length : text.Length;
 
     private ScenarioException Unclosed() => Fault(open.Peek().At, $"a {open.Peek().Sign} is opened and never closed");
 
-    private ScenarioException Fault(int offset, string reason) => new(null, reason, place(text.AsSpan(0, offset).Count('\n') + 1));
+    private ScenarioException Fault(int offset, string reason) =>
+        new(null, reason, place(text.AsSpan(0, offset).Count('\n') + 1));
 
     private sealed record Bracket(char Sign, int At);
 }

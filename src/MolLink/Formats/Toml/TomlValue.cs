@@ -13,20 +13,28 @@ internal sealed record TomlValue(string Text, IReadOnlyList<TomlValue>? Items = 
         var quoted = new StringBuilder("\"");
         foreach (var rune in text.EnumerateRunes())
         {
-            quoted.Append(rune.Value switch
-            {
-                '"' or '\\' => "\\" + rune.ToString(),
-                _ when Rune.IsControl(rune) || rune.Value is 0x2028 or 0x2029 or 0xFEFF or 0xFFFD or 0xFFFE or 0xFFFF => "\\u" + rune.Value.ToString("X4", CultureInfo.InvariantCulture),
-                _ => rune.ToString(),
-            });
+            quoted.Append(
+                rune.Value switch
+                {
+                    '"' or '\\' => "\\" + rune.ToString(),
+                    _ when Rune.IsControl(rune)
+                            || rune.Value is 0x2028 or 0x2029 or 0xFEFF or 0xFFFD or 0xFFFE or 0xFFFF => "\\u"
+                        + rune.Value.ToString("X4", CultureInfo.InvariantCulture),
+                    _ => rune.ToString(),
+                }
+            );
         }
 
         return quoted.Append('"').ToString();
     }
 
     /// <summary>Any text as one part of a key.</summary>
-    public static string Key(string name) => name.Length > 0 && name.All(c => char.IsAsciiLetterOrDigit(c) || c == '_') ? name : Quote(name);
+    public static string Key(string name) =>
+        name.Length > 0 && name.All(c => char.IsAsciiLetterOrDigit(c) || c == '_') ? name : Quote(name);
 
     /// <summary>For a message.</summary>
-    public override string ToString() => Items is null ? $"\"{Spelling.Excerpt(Text)}\"" : $"[{Spelling.Excerpt(string.Join(", ", Items.Select(item => item.Items is null ? item.Text : "[...]")))}]";
+    public override string ToString() =>
+        Items is null
+            ? $"\"{Spelling.Excerpt(Text)}\""
+            : $"[{Spelling.Excerpt(string.Join(", ", Items.Select(item => item.Items is null ? item.Text : "[...]")))}]";
 }

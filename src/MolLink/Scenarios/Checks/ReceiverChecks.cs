@@ -7,7 +7,8 @@ namespace MolLink;
 /// <summary>The receiver: the paper's circuit and its design, or a network of the user's own.</summary>
 internal static class ReceiverChecks
 {
-    public const string PaperOnly = "this belongs to the paper's circuit, and the scenario has a receiver of its own; remove it";
+    public const string PaperOnly =
+        "this belongs to the paper's circuit, and the scenario has a receiver of its own; remove it";
 
     public static void CheckReceiver(Receiver receiver, Medium medium)
     {
@@ -27,13 +28,26 @@ internal static class ReceiverChecks
         Present(NetworkKeys.Output, own.Output);
         Present(NetworkKeys.Report, own.Report);
         Within(NetworkKeys.OutputScale, own.OutputScale, Smallest, Largest);
-        int written = Present(NetworkKeys.Reactions, own.Reactions).Count + Present(NetworkKeys.Constants, own.Constants).Count;
-        Require(own.Sbml is null || written == 0, NetworkKeys.Sbml, $"give this or [reactions] and [constants], not both; [parameters] changes the values of an SBML file");
+        int written =
+            Present(NetworkKeys.Reactions, own.Reactions).Count + Present(NetworkKeys.Constants, own.Constants).Count;
+        Require(
+            own.Sbml is null || written == 0,
+            NetworkKeys.Sbml,
+            $"give this or [reactions] and [constants], not both; [parameters] changes the values of an SBML file"
+        );
         Require(Enum.IsDefined(own.Amounts), NetworkKeys.Amounts, $"must be auto, counts or units");
-        Require(own.Sbml is not null || (own.Amounts == SbmlAmounts.Auto && !own.ScaleToVoxel), own.ScaleToVoxel ? NetworkKeys.ScaleToVoxel : NetworkKeys.Amounts, $"this is for an SBML file; remove it");
+        Require(
+            own.Sbml is not null || (own.Amounts == SbmlAmounts.Auto && !own.ScaleToVoxel),
+            own.ScaleToVoxel ? NetworkKeys.ScaleToVoxel : NetworkKeys.Amounts,
+            $"this is for an SBML file; remove it"
+        );
         foreach ((string id, double value) in Present(NetworkKeys.Parameters, own.Parameters))
         {
-            Require(own.Sbml is not null, NetworkKeys.Parameter(id), $"[parameters] is for an SBML file; the rates of [reactions] go under [constants]");
+            Require(
+                own.Sbml is not null,
+                NetworkKeys.Parameter(id),
+                $"[parameters] is for an SBML file; the rates of [reactions] go under [constants]"
+            );
             Within(NetworkKeys.Parameter(id), value, double.MinValue, double.MaxValue);
         }
 
@@ -46,7 +60,8 @@ internal static class ReceiverChecks
         Require(
             own.OutputScale is not null || s.Decision.Threshold.Kind != ThresholdKind.LogLikelihoodRatio,
             "decision.threshold",
-            $"a plain number is a log-likelihood ratio, which needs {NetworkKeys.OutputScale}; give that, or a count such as \"30 molecules\", or \"best\"");
+            $"a plain number is a log-likelihood ratio, which needs {NetworkKeys.OutputScale}; give that, or a count such as \"30 molecules\", or \"best\""
+        );
     }
 
     public static void CheckCircuit(CircuitConstants circuit, double omega)
@@ -56,14 +71,26 @@ internal static class ReceiverChecks
             string key = "circuit." + constant.Name;
             switch (constant.Kind, constant.Get(circuit))
             {
-                case (ConstantKind.Amount, { } amount): Countable(key, amount, omega); break;
-                case (ConstantKind.Rate, { } rate): Rate(key, rate.Value); break;
-                case (ConstantKind.Binding, { } binding): Within(key, binding.Value, 0, Limits.Rate, Dimension.RateConstant(2)); break;
-                case (ConstantKind.Number, { } number): Within(key, number.Value, Smallest, Largest); break;
+                case (ConstantKind.Amount, { } amount):
+                    Countable(key, amount, omega);
+                    break;
+                case (ConstantKind.Rate, { } rate):
+                    Rate(key, rate.Value);
+                    break;
+                case (ConstantKind.Binding, { } binding):
+                    Within(key, binding.Value, 0, Limits.Rate, Dimension.RateConstant(2));
+                    break;
+                case (ConstantKind.Number, { } number):
+                    Within(key, number.Value, Smallest, Largest);
+                    break;
             }
         }
 
-        Require(circuit.XT?.Count(omega) is null or >= 1, "circuit.X_T", $"this rounds to no molecules, and the receiver needs at least 1");
+        Require(
+            circuit.XT?.Count(omega) is null or >= 1,
+            "circuit.X_T",
+            $"this rounds to no molecules, and the receiver needs at least 1"
+        );
     }
 
     public static void CheckDesign(DesignInputs design, CircuitConstants circuit, double omega)
@@ -75,9 +102,21 @@ internal static class ReceiverChecks
 
         Within("design.H_M0", design.HM0, Smallest, Largest, Dimension.Nanomolar);
         Within("design.gamma", design.Gamma, Smallest, Largest);
-        Require(design.Kappa is KappaForm.Published or KappaForm.Corrected, "design.kappa", $"must be published or corrected");
+        Require(
+            design.Kappa is KappaForm.Published or KappaForm.Corrected,
+            "design.kappa",
+            $"must be published or corrected"
+        );
         Require(design.Fill is > 0 and < 1, "design.fill", $"{design.Fill} must be above 0 and below 1");
-        Require(design.HM0 is null || circuit.A0 is null, "design.H_M0", $"this and circuit.a0 fix the same quantity; give only one of them");
-        Require(design.Gamma is null || circuit.GMinus is null, "design.gamma", $"this and circuit.g_minus fix the same quantity; give only one of them");
+        Require(
+            design.HM0 is null || circuit.A0 is null,
+            "design.H_M0",
+            $"this and circuit.a0 fix the same quantity; give only one of them"
+        );
+        Require(
+            design.Gamma is null || circuit.GMinus is null,
+            "design.gamma",
+            $"this and circuit.g_minus fix the same quantity; give only one of them"
+        );
     }
 }

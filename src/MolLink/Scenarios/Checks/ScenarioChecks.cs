@@ -42,7 +42,9 @@ internal static class ScenarioChecks
         Within("transmitter.duration", transmitter.Duration, 0, Limits.Seconds, Dimension.Seconds);
         if (transmitter is TranslationTransmitter cell)
         {
-            EachSymbol("transmitter.mrna", cell.Mrna, (key, count) => Within(key, count, 0, Limits.Molecules, Dimension.Molecules));
+            EachSymbol("transmitter.mrna", cell.Mrna, (key, count) =>
+                Within(key, count, 0, Limits.Molecules, Dimension.Molecules)
+            );
             Rate("transmitter.translation", cell.Translation);
             Rate("transmitter.degradation", cell.Degradation);
             Rate("transmitter.encapsulation", cell.Encapsulation);
@@ -58,7 +60,13 @@ internal static class ScenarioChecks
         bool counted = decision.Threshold.Kind == ThresholdKind.Molecules;
         foreach (double level in decision.Threshold.Values)
         {
-            Within("decision.threshold", level, counted ? 0 : -Largest, Largest, counted ? Dimension.Molecules : Dimension.None);
+            Within(
+                "decision.threshold",
+                level,
+                counted ? 0 : -Largest,
+                Largest,
+                counted ? Dimension.Molecules : Dimension.None
+            );
         }
 
         Within("decision.until", decision.Until, 0, Limits.Seconds, Dimension.Seconds);
@@ -69,7 +77,8 @@ internal static class ScenarioChecks
         Require(
             times <= Limits.OutputTimes,
             "decision.every",
-            $"every {decision.Every} s until {decision.Until} s is {times:N0} output times, and the limit is {Limits.OutputTimes:N0}; raise decision.every or lower decision.until");
+            $"every {decision.Every} s until {decision.Until} s is {times:N0} output times, and the limit is {Limits.OutputTimes:N0}; raise decision.every or lower decision.until"
+        );
     }
 
     private static void CheckOptimize(OptimizeSettings settings)
@@ -86,22 +95,43 @@ internal static class ScenarioChecks
 
     private static void CheckAlphabet(Scenario s)
     {
-        static bool Rise(IReadOnlyList<double> values) => values.Zip(values.Skip(1)).All(pair => pair.First < pair.Second);
+        static bool Rise(IReadOnlyList<double> values) =>
+            values.Zip(values.Skip(1)).All(pair => pair.First < pair.Second);
         int symbols = s.Transmitter.Strengths.Count;
-        Require(symbols == 2 || s.Channel is { Kind: Measurement.ArrivalRate } || Rise(s.Transmitter.Strengths), s.Transmitter is PoissonTransmitter ? "transmitter.release" : "transmitter.mrna", $"more than two symbols must be listed from the weakest to the strongest, with no two alike");
+        Require(
+            symbols == 2 || s.Channel is { Kind: Measurement.ArrivalRate } || Rise(s.Transmitter.Strengths),
+            s.Transmitter is PoissonTransmitter ? "transmitter.release" : "transmitter.mrna",
+            $"more than two symbols must be listed from the weakest to the strongest, with no two alike"
+        );
         if (s.Transmitter.Priors is { } priors)
         {
-            Require(priors.Count == symbols, "transmitter.priors", $"expected {symbols} values, one for each symbol, not {priors.Count}");
+            Require(
+                priors.Count == symbols,
+                "transmitter.priors",
+                $"expected {symbols} values, one for each symbol, not {priors.Count}"
+            );
             EachSymbol("transmitter.priors", priors, (key, prior) => Within(key, prior, RarestSymbol, 1));
-            Require(Math.Abs(priors.Sum() - 1) <= 0.005, "transmitter.priors", $"these add up to {priors.Sum():G6}, and must add up to 1");
+            Require(
+                Math.Abs(priors.Sum() - 1) <= 0.005,
+                "transmitter.priors",
+                $"these add up to {priors.Sum():G6}, and must add up to 1"
+            );
         }
 
         int levels = s.Design.Levels?.Count ?? 2;
-        Require(levels == 2 || levels == symbols, "design.levels", $"expected 2 values{(symbols > 2 ? ", or" : ",")} one for each symbol, not {levels}");
+        Require(
+            levels == 2 || levels == symbols,
+            "design.levels",
+            $"expected 2 values{(symbols > 2 ? ", or" : ",")} one for each symbol, not {levels}"
+        );
 
         // A single threshold may be the default, so it is refused only where a circuit decides.
         IReadOnlyList<double> thresholds = s.Decision.Threshold.Values;
-        Require(thresholds.Count == 1 || thresholds.Count == symbols - 1, "decision.threshold", $"{symbols} symbols need {symbols - 1}, not {thresholds.Count}");
+        Require(
+            thresholds.Count == 1 || thresholds.Count == symbols - 1,
+            "decision.threshold",
+            $"{symbols} symbols need {symbols - 1}, not {thresholds.Count}"
+        );
         Require(Rise(thresholds), "decision.threshold", $"each threshold must be above the one before");
     }
 }

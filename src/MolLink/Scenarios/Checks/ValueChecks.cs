@@ -7,26 +7,40 @@ namespace MolLink;
 internal static class ValueChecks
 {
     /// <summary>For values that others are divided by, or that have no limit of their own.</summary>
-    public const double Smallest = 1e-15, Largest = 1e15;
+    public const double Smallest = 1e-15,
+        Largest = 1e15;
 
     public static void EachSymbol<T>(string key, IReadOnlyList<T> values, Action<string, T> check)
     {
-        Require(Present(key, values).Count is >= 2 and <= Limits.Symbols, key, $"expected 2 values or more, one for each of at most {Limits.Symbols} symbols, not {values.Count}");
+        Require(
+            Present(key, values).Count is >= 2 and <= Limits.Symbols,
+            key,
+            $"expected 2 values or more, one for each of at most {Limits.Symbols} symbols, not {values.Count}"
+        );
         foreach (T value in values)
         {
             check(key, value);
         }
     }
 
-    public static void Inside(string key, Voxel voxel, Voxel size) => Require(
-        voxel is { X: >= 1, Y: >= 1, Z: >= 1 } && voxel.X <= size.X && voxel.Y <= size.Y && voxel.Z <= size.Z,
-        key,
-        $"{voxel} is outside the lattice, whose voxels run from [1, 1, 1] to {size}");
+    public static void Inside(string key, Voxel voxel, Voxel size) =>
+        Require(
+            voxel is { X: >= 1, Y: >= 1, Z: >= 1 } && voxel.X <= size.X && voxel.Y <= size.Y && voxel.Z <= size.Z,
+            key,
+            $"{voxel} is outside the lattice, whose voxels run from [1, 1, 1] to {size}"
+        );
 
     public static void Countable(string key, Amount amount, double omega) =>
-        Within(key, amount.Value, 0, Limits.Molecules / (amount.IsConcentration ? omega : 1), amount.IsConcentration ? Dimension.Nanomolar : Dimension.Molecules);
+        Within(
+            key,
+            amount.Value,
+            0,
+            Limits.Molecules / (amount.IsConcentration ? omega : 1),
+            amount.IsConcentration ? Dimension.Nanomolar : Dimension.Molecules
+        );
 
-    public static void ShareOfHopRate(string key, double share, Medium medium) => Within(key, share, 0, Limits.Rate / Math.Max(1, HopRate(medium)));
+    public static void ShareOfHopRate(string key, double share, Medium medium) =>
+        Within(key, share, 0, Limits.Rate / Math.Max(1, HopRate(medium)));
 
     public static void Rate(string key, double rate) => Within(key, rate, 0, Limits.Rate, Dimension.RateConstant(1));
 
@@ -37,7 +51,8 @@ internal static class ValueChecks
             return;
         }
 
-        string problem = !double.IsFinite(value) ? "is not a finite number"
+        string problem =
+            !double.IsFinite(value) ? "is not a finite number"
             : value > most ? $"is above the limit of {new Quantity(most, unit)}"
             : least == 0 ? "must not be negative"
             : least > 0 && value <= 0 ? "must be above 0"

@@ -16,7 +16,8 @@ internal sealed class Chatter(IReadOnlyList<Switch> switches, NetworkRates rates
     // As a share of a cycle. A correction of first order holds only for a short one.
     private const double LongestDelay = 1e-3;
 
-    private readonly double[] near = new double[rates.Size], far = new double[rates.Size];
+    private readonly double[] near = new double[rates.Size],
+        far = new double[rates.Size];
     private readonly Switch[] triggers = [.. switches.Where(one => one.Trigger is not null)];
     private readonly double[] point = new double[rates.Places];
 
@@ -85,9 +86,13 @@ internal sealed class Chatter(IReadOnlyList<Switch> switches, NetworkRates rates
         }
     }
 
-    private static ScenarioException TooFast(Switch one, double time) => new(null, FormattableString.Invariant(
-        $"the rate equations cannot be followed past time {time:G6}: {one.Trigger} may fire in each cycle of a law ")
-            + "that switches too fast to follow; give that law two thresholds, or make it smooth");
+    private static ScenarioException TooFast(Switch one, double time) =>
+        new(
+            null,
+            FormattableString.Invariant(
+                $"the rate equations cannot be followed past time {time:G6}: {one.Trigger} may fire in each cycle of a law "
+            ) + "that switches too fast to follow; give that law two thresholds, or make it smooth"
+        );
 
     private bool KeepsEvents(Slide slide, double cycle, double[] values, double time)
     {
@@ -116,7 +121,8 @@ internal sealed class Chatter(IReadOnlyList<Switch> switches, NetworkRates rates
         MeasureSides(passages, values, time);
 
         // A triangular wave strays furthest from its mean when its halves are equal.
-        return Enumerable.Range(0, rates.Size)
+        return Enumerable
+            .Range(0, rates.Size)
             .All(place => cycle / 8 * Math.Abs(far[place] - near[place]) <= SmallRipple * tolerances.Peak(place));
     }
 

@@ -3,11 +3,14 @@ namespace MolLink.Simulation;
 /// <summary>The rhythm in which a switch has been crossed.</summary>
 internal sealed class CrossingTimes
 {
-    private double last = double.NegativeInfinity, beforeLast = double.NegativeInfinity;
-    private int shorterCycles, instantCrossings;
+    private double last = double.NegativeInfinity,
+        beforeLast = double.NegativeInfinity;
+    private int shorterCycles,
+        instantCrossings;
 
     // How far rounding may have moved the length of a cycle, and the number of crossings, since they began to quicken.
-    private double cycleError, countError;
+    private double cycleError,
+        countError;
 
     /// <summary>The time that the last two crossings took: one there, and one back.</summary>
     public double Cycle { get; private set; } = double.PositiveInfinity;

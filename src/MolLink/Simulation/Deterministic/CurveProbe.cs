@@ -10,7 +10,9 @@ internal sealed class CurveProbe(int places, double[] negligible)
     // Bounds have rounding of their own, so they get more room than a value does.
     private const double NoiseOfBounds = 4;
 
-    private readonly double[] least = new double[places], most = new double[places], values = new double[places];
+    private readonly double[] least = new double[places],
+        most = new double[places],
+        values = new double[places];
     private readonly Sensitivity sensitivity = new();
 
     public double ValueAt(StepCurve curve, Watch watch, double share, double time)
@@ -42,9 +44,13 @@ internal sealed class CurveProbe(int places, double[] negligible)
             return true;
         }
 
-        Interval bounds = TaylorArithmetic.Of(watch.Formula, input => input is Formula.Count count
-            ? curve.ModelOf(count.Species, span)
-            : TaylorModel.Of(span.MiddleTime, span.Times.Width / 2)).Bounds;
+        Interval bounds = TaylorArithmetic
+            .Of(watch.Formula, input =>
+                input is Formula.Count count
+                    ? curve.ModelOf(count.Species, span)
+                    : TaylorModel.Of(span.MiddleTime, span.Times.Width / 2)
+            )
+            .Bounds;
         if (double.IsNaN(range.Low))
         {
             return double.IsNaN(bounds.Low);

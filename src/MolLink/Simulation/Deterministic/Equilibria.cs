@@ -9,7 +9,8 @@ internal sealed class Equilibria(NetworkRates rates, Cutoffs cutoffs)
     // Halving the range of the logarithm this often leaves only rounding.
     private const int Halvings = 64;
 
-    private readonly double[] point = new double[rates.Places], slopes = new double[rates.Size];
+    private readonly double[] point = new double[rates.Places],
+        slopes = new double[rates.Size];
 
     /// <summary>Gives each such amount its true size, for output.</summary>
     public void Restore(double[] amounts, double[] values, double time)
@@ -28,7 +29,9 @@ internal sealed class Equilibria(NetworkRates rates, Cutoffs cutoffs)
     {
         values.CopyTo(point, 0);
         point[rates.Size + place] = Cutoffs.Least;
-        double feed = Slope(place, 0, time), low = Cutoffs.Least, high = cutoff;
+        double feed = Slope(place, 0, time),
+            low = Cutoffs.Least,
+            high = cutoff;
         if (!(feed > 0 && Slope(place, high, time) < 0))
         {
             return null;

@@ -25,7 +25,8 @@ internal sealed class ErrorMargins(int size, Tolerances tolerances, Cutoffs cuto
     /// <summary>A value that decays forgets its old error, unless the errors of others keep it up.</summary>
     private double Damped(int place, StepCurve step, Linearisation linear)
     {
-        double damping = -linear[place, place], inflow = 0;
+        double damping = -linear[place, place],
+            inflow = 0;
         if (damping <= 0)
         {
             return Values[place];

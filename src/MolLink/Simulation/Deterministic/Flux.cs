@@ -12,9 +12,10 @@ internal sealed class Flux
     public Flux(Reaction reaction, SwitchFinder switches, int size)
     {
         (Owner, Changes) = ($"the rate law of {reaction.Name}", reaction.Changes);
-        written = reaction.Law ?? reaction.Reactants
-            .SelectMany(term => Enumerable.Repeat(new Formula.Count(term.Species), term.Count))
-            .Aggregate((Formula)reaction.Rate, (product, amount) => product * amount);
+        written = reaction.Law
+            ?? reaction
+                .Reactants.SelectMany(term => Enumerable.Repeat(new Formula.Count(term.Species), term.Count))
+                .Aggregate((Formula)reaction.Rate, (product, amount) => product * amount);
         Law = switches.Law(written, Owner);
         read = [.. Law.SpeciesRead()];
         WithCutoffs = [.. Changes.Select(change => change.Species).Where(place => Reads(size + place))];
@@ -42,9 +43,11 @@ internal sealed class Flux
     {
         foreach (Formula x in powerBases)
         {
-            if (x.Evaluate(values, time) is < 0 and var value
+            if (
+                x.Evaluate(values, time) is < 0 and var value
                 && -value > 10 * new Sensitivity().Measure(x, values, time).Uncertainty(margins.Values)
-                && double.IsNaN(written.Evaluate(overshoot.Removed(values), time)))
+                && double.IsNaN(written.Evaluate(overshoot.Removed(values), time))
+            )
             {
                 return true;
             }

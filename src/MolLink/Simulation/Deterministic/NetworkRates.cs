@@ -10,7 +10,8 @@ internal sealed class NetworkRates
     private readonly Func<double, double>? inputRate;
     private readonly int? input;
     private readonly Sensitivity sensitivity = new();
-    private readonly double[] nearSlopes, farSlopes;
+    private readonly double[] nearSlopes,
+        farSlopes;
 
     public NetworkRates(Network network, Flux[] fluxes, int switches, Func<double, double>? inputRate)
     {

@@ -31,7 +31,7 @@ internal sealed class NominalSizes(NetworkRates rates)
         HashSet<int> starved = [.. fed.Where(place => !Foresee(place, time, horizon))];
         fed.RemoveAll(starved.Contains);
         unfed.AddRange(starved);
-        for (int before = -1; before < fed.Count;)
+        for (int before = -1; before < fed.Count; )
         {
             before = fed.Count;
             int[] found = [.. unfed.Where(place => Foresee(place, time, horizon))];
@@ -42,7 +42,8 @@ internal sealed class NominalSizes(NetworkRates rates)
 
     private static (Flux, int)[][] Flows(NetworkRates rates)
     {
-        var byPlace = rates.Fluxes.SelectMany(flux => flux.Changes.Select(change => (flux, change)))
+        var byPlace = rates
+            .Fluxes.SelectMany(flux => flux.Changes.Select(change => (flux, change)))
             .ToLookup(entry => entry.change.Species, entry => (entry.flux, entry.change.Count));
         return [.. Enumerable.Range(0, rates.Size).Select(place => byPlace[place].ToArray())];
     }
@@ -51,7 +52,9 @@ internal sealed class NominalSizes(NetworkRates rates)
     private bool Foresee(int place, double time, double horizon)
     {
         // A little ahead, for a source that time itself starts from 0.
-        double now = point[place], soon = time + (0.01 * horizon), reached = horizon * Slope(place, 0, soon);
+        double now = point[place],
+            soon = time + (0.01 * horizon),
+            reached = horizon * Slope(place, 0, soon);
         if (reached == 0 || !double.IsFinite(reached))
         {
             point[place] = now;
@@ -65,7 +68,8 @@ internal sealed class NominalSizes(NetworkRates rates)
             reached = Slope(place, lower, soon) / reached < 0 ? lower : reached;
         }
 
-        double atReached = Slope(place, reached, soon), atZero = Slope(place, 0, soon);
+        double atReached = Slope(place, reached, soon),
+            atZero = Slope(place, 0, soon);
         reached *= atReached / atZero < 0 ? atZero / (atZero - atReached) : 1;
         point[place] = Math.Abs(reached) > Math.Abs(now) ? reached : now;
         return true;

@@ -13,7 +13,8 @@ internal sealed class Overshoot(NetworkRates rates, Tolerances tolerances, Error
     private static readonly double[] Looks = [1, 0, 0.25, 0.5, 0.75];
 
     private readonly bool[] isNegative = new bool[rates.Size];
-    private readonly double[] point = new double[rates.Places], slopes = new double[rates.Size];
+    private readonly double[] point = new double[rates.Places],
+        slopes = new double[rates.Size];
     private readonly List<int> inDoubt = [];
 
     /// <summary>A value starts, or an event sets it.</summary>
@@ -33,7 +34,7 @@ internal sealed class Overshoot(NetworkRates rates, Tolerances tolerances, Error
         }
 
         // One that proves negative may pull others down.
-        for (int before = int.MaxValue; inDoubt.Count > 0 && inDoubt.Count < before;)
+        for (int before = int.MaxValue; inDoubt.Count > 0 && inDoubt.Count < before; )
         {
             before = inDoubt.Count;
             foreach (double share in Looks)

@@ -12,7 +12,9 @@ internal sealed record Passage(Switch Switch, int Direction, double Near, double
     public static IEnumerable<Passage[]> ByEdge(IEnumerable<Passage> passages, double[] values, double time)
     {
         List<(Passage Passage, Dictionary<int, double> Normal)> left =
-            [.. passages.Select(passage => (passage, passage.Normal(values, time)))];
+        [
+            .. passages.Select(passage => (passage, passage.Normal(values, time))),
+        ];
         while (left.Count > 0)
         {
             var first = left[0];
@@ -29,8 +31,9 @@ internal sealed record Passage(Switch Switch, int Direction, double Near, double
     // The slopes towards the far side by place, scaled so that the largest has size 1.
     private Dictionary<int, double> Normal(double[] values, double time)
     {
-        var slopes = new Sensitivity().Measure(Switch.Argument.Formula, values, time).Slopes
-            .GroupBy(entry => entry.Place, entry => Direction * entry.Slope)
+        var slopes = new Sensitivity()
+            .Measure(Switch.Argument.Formula, values, time)
+            .Slopes.GroupBy(entry => entry.Place, entry => Direction * entry.Slope)
             .ToDictionary(same => same.Key, same => same.Sum());
         double largest = slopes.Values.Select(Math.Abs).DefaultIfEmpty().Max();
         return slopes.ToDictionary(entry => entry.Key, entry => entry.Value / largest);

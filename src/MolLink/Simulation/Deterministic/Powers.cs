@@ -19,22 +19,27 @@ internal static class Powers
     /// By exponent, the amounts that a reaction both changes and takes a root of. Every such root of them needs the
     /// cutoff, or a flow that is written in two rate rules would not leave one as it enters the other.
     /// </summary>
-    public static Dictionary<Formula, HashSet<int>> Drained(IEnumerable<Reaction> reactions) => (
-        from reaction in reactions
-        from power in reaction.Law?.Parts().OfType<Formula.Binary>() ?? []
-        where power.Operation == Arithmetic.Power
-        let changed = reaction.Changes.Select(change => change.Species).ToHashSet()
-        where NeedsCutoff(power, changed)
-        from place in power.Left.SpeciesRead().Where(changed.Contains)
-        group place by power.Right).ToDictionary(places => places.Key, places => places.ToHashSet());
+    public static Dictionary<Formula, HashSet<int>> Drained(IEnumerable<Reaction> reactions) =>
+        (
+            from reaction in reactions
+            from power in reaction.Law?.Parts().OfType<Formula.Binary>() ?? []
+            where power.Operation == Arithmetic.Power
+            let changed = reaction.Changes.Select(change => change.Species).ToHashSet()
+            where NeedsCutoff(power, changed)
+            from place in power.Left.SpeciesRead().Where(changed.Contains)
+            group place by power.Right
+        ).ToDictionary(places => places.Key, places => places.ToHashSet());
 
     /// <summary>Whether it is a root that vanishes with one of these amounts.</summary>
     public static bool NeedsCutoff(Formula.Binary power, IReadOnlySet<int> changed) =>
         power.Right is Formula.Constant { Value: > 0 and < 1 }
         && changed.Overlaps(power.Left.SpeciesRead())
-        && !power.Left.Parts().Any(part =>
-            part is Formula.Binary { Operation: Arithmetic.Divide } ratio
-                && changed.Overlaps(ratio.Right.SpeciesRead()));
+        && !power
+            .Left.Parts()
+            .Any(part =>
+                part is Formula.Binary { Operation: Arithmetic.Divide } ratio
+                && changed.Overlaps(ratio.Right.SpeciesRead())
+            );
 
     /// <summary>
     /// An amount that drains by its own root is infinitely stiff at 0. Below a very small amount, its cutoff, the
@@ -45,13 +50,15 @@ internal static class Powers
     /// <param name="size">The cutoff of each amount is this many places after it.</param>
     public static Formula WithCutoff(Formula.Binary power, IReadOnlySet<int> changed, int size)
     {
-        Formula x = power.Left, cutoff = 0;
+        Formula x = power.Left,
+            cutoff = 0;
 
         // A difference, such as a total less an amount, is 0 where the amount is large, and has that amount's error.
         double blur = x.HasDifference ? 1 + (4 * Tolerances.Relative) : 1;
         foreach (int place in x.SpeciesRead().Where(changed.Contains))
         {
-            Formula amount = new Formula.Count(place), raised = (blur * amount) + new Formula.Count(size + place);
+            Formula amount = new Formula.Count(place),
+                raised = (blur * amount) + new Formula.Count(size + place);
             cutoff += Formula.Of(Function.Abs, x.Replace(leaf => leaf == amount ? raised : leaf) - x);
         }
 

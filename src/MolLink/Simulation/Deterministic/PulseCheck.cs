@@ -21,7 +21,8 @@ internal sealed class PulseCheck(IEnumerable<Flux> fluxes, int places, double[] 
 
         foreach (Watch watch in watches)
         {
-            double low = search.ValueAt(curve, watch, curve.Start), high = low;
+            double low = search.ValueAt(curve, watch, curve.Start),
+                high = low;
             foreach (double node in StepCurve.Nodes)
             {
                 double seen = search.ValueAt(curve, watch, curve.Start + (node * curve.Length));
@@ -29,8 +30,11 @@ internal sealed class PulseCheck(IEnumerable<Flux> fluxes, int places, double[] 
             }
 
             double spread = high - low;
-            if (double.IsFinite(spread) && search.Any(curve, watch, new(low - spread, high + spread)) is var found
-                && found < curve.End)
+            if (
+                double.IsFinite(spread)
+                && search.Any(curve, watch, new(low - spread, high + spread)) is var found
+                && found < curve.End
+            )
             {
                 return found;
             }
@@ -40,22 +44,31 @@ internal sealed class PulseCheck(IEnumerable<Flux> fluxes, int places, double[] 
     }
 
     // Sums, products and plain ratios of amounts change slowly enough for the error of a step to see them coming.
-    private static bool MayPulse(Formula formula) => formula.Parts().Any(part => part switch
-    {
-        Formula.Clock or Formula.Unary { Function: >= Function.Exp } => true,
-        Formula.Binary { Operation: Arithmetic.Divide } ratio => ratio.Right.HasDifference,
-        Formula.Binary { Operation: Arithmetic.Power } power =>
-            power.Right is not Formula.Constant { Value: > 0 and < 20 },
-        _ => false,
-    });
+    private static bool MayPulse(Formula formula) =>
+        formula
+            .Parts()
+            .Any(part =>
+                part switch
+                {
+                    Formula.Clock or Formula.Unary { Function: >= Function.Exp } => true,
+                    Formula.Binary { Operation: Arithmetic.Divide } ratio => ratio.Right.HasDifference,
+                    Formula.Binary { Operation: Arithmetic.Power } power => power.Right
+                        is not Formula.Constant { Value: > 0 and < 20 },
+                    _ => false,
+                }
+            );
 
     // Each term is watched by itself, since a larger one beside it would hide its pulse.
-    private static IEnumerable<Watch> Terms(Flux flux) => flux.Law.Parts()
-        .SelectMany(IEnumerable<Formula> (part) =>
-            part is Formula.Binary { Operation: Arithmetic.Add or Arithmetic.Subtract } sum
-                ? [sum.Left, sum.Right]
-                : [])
-        .Where(term => term is not Formula.Clock && MayPulse(term))
-        .Prepend(flux.Law)
-        .Select(term => new Watch(term, flux.Owner));
+    private static IEnumerable<Watch> Terms(Flux flux) =>
+        flux
+            .Law.Parts()
+            .SelectMany(
+                IEnumerable<Formula> (part) =>
+                    part is Formula.Binary { Operation: Arithmetic.Add or Arithmetic.Subtract } sum
+                        ? [sum.Left, sum.Right]
+                        : []
+            )
+            .Where(term => term is not Formula.Clock && MayPulse(term))
+            .Prepend(flux.Law)
+            .Select(term => new Watch(term, flux.Owner));
 }

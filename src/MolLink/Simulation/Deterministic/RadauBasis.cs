@@ -10,8 +10,10 @@ internal sealed record RadauBasis(Complex Eigenvalue, Complex[] Left, Complex[] 
 {
     // The eigenvalues are the roots of z³ - 9 z² + 36 z - 60.
     private static readonly double RealRoot = 3 + Math.Cbrt(9) - Math.Cbrt(3);
-    private static readonly Complex ComplexRoot =
-        new((9 - RealRoot) / 2, Math.Sqrt((60 / RealRoot) - Math.Pow((9 - RealRoot) / 2, 2)));
+    private static readonly Complex ComplexRoot = new(
+        (9 - RealRoot) / 2,
+        Math.Sqrt((60 / RealRoot) - Math.Pow((9 - RealRoot) / 2, 2))
+    );
 
     public static RadauBasis Real { get; } = Of(RealRoot, ComplexRoot, Complex.Conjugate(ComplexRoot));
 
@@ -24,7 +26,8 @@ internal sealed record RadauBasis(Complex Eigenvalue, Complex[] Left, Complex[] 
         int[] stages = [0, 1, 2];
         double[][] matrix =
         [
-            .. StepCurve.Nodes.Select(node => StepCurve.WeightsAt(node).Slope)
+            .. StepCurve
+                .Nodes.Select(node => StepCurve.WeightsAt(node).Slope)
                 .Select(slope => new[] { slope.First, slope.Second, slope.Last }),
         ];
 

@@ -12,7 +12,8 @@ namespace MolLink.Simulation;
 /// <param name="holdsCurve">Whether the whole curve must be within the tolerance, and not only its end.</param>
 internal sealed class RadauStepper(NetworkRates rates, Tolerances tolerances, bool holdsCurve)
 {
-    private const int MostIterations = 12, StepsForAJacobian = 20;
+    private const int MostIterations = 12,
+        StepsForAJacobian = 20;
 
     // Where in a step the cubic strays furthest.
     private const double WorstShare = 0.86;
@@ -20,15 +21,18 @@ internal sealed class RadauStepper(NetworkRates rates, Tolerances tolerances, bo
     private const double MostEasing = 30;
 
     private readonly int size = rates.Size;
-    private readonly Linearisation linear = new(rates.Size), linearAtEnd = new(rates.Size);
+    private readonly Linearisation linear = new(rates.Size),
+        linearAtEnd = new(rates.Size);
     private readonly ShiftedSystem<double> realSystem = new(rates.Size);
     private readonly ShiftedSystem<Complex> complexSystem = new(rates.Size);
     private readonly double[][] defects = [new double[rates.Size], new double[rates.Size], new double[rates.Size]];
-    private readonly double[] point = new double[rates.Places], real = new double[rates.Size];
+    private readonly double[] point = new double[rates.Places],
+        real = new double[rates.Size];
     private readonly Complex[] complex = new Complex[rates.Size];
     private StepCurve previous = new(rates.Size, rates.Places);
     private bool carriesOn;
-    private int jacobianAge = StepsForAJacobian, iterations;
+    private int jacobianAge = StepsForAJacobian,
+        iterations;
     private double factoredLength;
 
     /// <summary>Of the step that was last tried.</summary>
@@ -109,10 +113,12 @@ internal sealed class RadauStepper(NetworkRates rates, Tolerances tolerances, bo
         for (iterations = 1; iterations <= MostIterations; iterations++)
         {
             // Without a guess, the first pass has not yet seen what moves because something else does.
-            double change = Iterate(), rate = change / last;
-            bool isSettled = iterations == 1
-                ? carriesOn && change < 1e-3
-                : change < 1e-3 || (rate < 1 && change * Math.Max(rate / (1 - rate), 0.1) < 3e-3);
+            double change = Iterate(),
+                rate = change / last;
+            bool isSettled =
+                iterations == 1
+                    ? carriesOn && change < 1e-3
+                    : change < 1e-3 || (rate < 1 && change * Math.Max(rate / (1 - rate), 0.1) < 3e-3);
             if (isSettled)
             {
                 return true;
@@ -153,7 +159,8 @@ internal sealed class RadauStepper(NetworkRates rates, Tolerances tolerances, bo
             double largest = 0;
             for (int stage = 0; stage < defects.Length; stage++)
             {
-                double correction = (RadauBasis.Real.Right[stage].Real * real[i])
+                double correction =
+                    (RadauBasis.Real.Right[stage].Real * real[i])
                     + (2 * (RadauBasis.Pair.Right[stage] * complex[i]).Real);
                 Curve.Rises[stage][i] += correction;
                 largest = Math.Max(largest, Math.Abs(correction));
@@ -218,7 +225,8 @@ internal sealed class RadauStepper(NetworkRates rates, Tolerances tolerances, bo
         }
 
         // The input may jump at either end of a step, and the step must not see the other side.
-        double length = Curve.Length, time = Math.Max(Curve.Start + (share * length), Math.BitIncrement(Curve.Start));
+        double length = Curve.Length,
+            time = Math.Max(Curve.Start + (share * length), Math.BitIncrement(Curve.Start));
         rates.Slopes(Math.Min(time, Math.Max(Math.BitDecrement(Curve.End), Curve.Start)), point, defect);
         for (int i = 0; i < size; i++)
         {

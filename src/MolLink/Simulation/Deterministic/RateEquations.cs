@@ -13,16 +13,20 @@ internal sealed class RateEquations
     private const double FewestSteps = 200;
 
     // Shares of the whole run.
-    private const double FirstStep = 1e-6, ShortestStep = 1e-100;
+    private const double FirstStep = 1e-6,
+        ShortestStep = 1e-100;
 
     // A step that is less than this share of the time is too coarsely measured by the times at its ends.
     private const double Fine = 1e-13;
 
     // Shares of the time. A span below the first does not move the clock, and one above the second always does.
-    private const double BelowLastBit = 1e-16, LastBit = 2.3e-16;
+    private const double BelowLastBit = 1e-16,
+        LastBit = 2.3e-16;
 
     // Shares of the time, for spans that rounding distorts.
-    private const double TwoLastBits = 4e-16, FewLastBits = 1e-15, DozensOfLastBits = 1e-14;
+    private const double TwoLastBits = 4e-16,
+        FewLastBits = 1e-15,
+        DozensOfLastBits = 1e-14;
 
     // An instant at time 0, which has no last bit.
     private const double FirstInstant = 1e-300;
@@ -31,10 +35,15 @@ internal sealed class RateEquations
     private const double SwitchPrecision = 1e-11;
 
     // A switch beyond this share of a step is at its end. If not, the step is redone to just past it, within limits.
-    private const double NearlyWhole = 0.999, JustPast = 1.0001, ShortestRetry = 1e-3;
+    private const double NearlyWhole = 0.999,
+        JustPast = 1.0001,
+        ShortestRetry = 1e-3;
 
     // The next step aims a little under the tolerance. The error estimate is of order 4 in the length.
-    private const double Safety = 0.9, ErrorOrder = 4, LeastGrowth = 0.1, MostGrowth = 5;
+    private const double Safety = 0.9,
+        ErrorOrder = 4,
+        LeastGrowth = 0.1,
+        MostGrowth = 5;
 
     // A smaller gain in length does not pay for new matrices.
     private const double WorthwhileGrowth = 1.2;
@@ -59,7 +68,8 @@ internal sealed class RateEquations
     private readonly double[] values;
     private readonly double end;
     private RandomStream random = new(default);
-    private double time, step;
+    private double time,
+        step;
 
     private RateEquations(Network network, double end, Func<double, double>? inputRate, IEnumerable<double> inputJumps)
     {
@@ -95,8 +105,11 @@ internal sealed class RateEquations
     /// <param name="inputRate">The rate at which the network's input arrives, against time; continuous.</param>
     /// <param name="cancellation">Throws.</param>
     public static double[][] Solve(
-        Network network, double[] times, Func<double, double>? inputRate, CancellationToken cancellation) =>
-        Solve(network, times, inputRate, [], cancellation);
+        Network network,
+        double[] times,
+        Func<double, double>? inputRate,
+        CancellationToken cancellation
+    ) => Solve(network, times, inputRate, [], cancellation);
 
     /// <summary>For an input rate that jumps, at these times in order.</summary>
     public static double[][] Solve(
@@ -104,7 +117,8 @@ internal sealed class RateEquations
         double[] times,
         Func<double, double>? inputRate,
         IEnumerable<double> inputJumps,
-        CancellationToken cancellation)
+        CancellationToken cancellation
+    )
     {
         if (network.Species.Count == 0)
         {
@@ -113,8 +127,10 @@ internal sealed class RateEquations
 
         if (network.Species.Count > Limits.RateEquations)
         {
-            throw new ScenarioException(null, Invariant(
-                $"{network.Species.Count:N0} rate equations pass the limit of {Limits.RateEquations:N0}"));
+            throw new ScenarioException(
+                null,
+                Invariant($"{network.Species.Count:N0} rate equations pass the limit of {Limits.RateEquations:N0}")
+            );
         }
 
         using var stage = Stage.Begin("solving the rate equations");
@@ -129,10 +145,12 @@ internal sealed class RateEquations
             cancellation.ThrowIfCancellationRequested();
             if (steps >= Limits.SolverSteps)
             {
-                throw new ScenarioException(null, Invariant(
-                    $"the rate equations take more than {Limits.SolverSteps:N0} steps from one output time ")
-                    + Invariant($"to the next, near time {time:G6}; ")
-                    + "record more often, or look for a law that switches very fast");
+                throw new ScenarioException(
+                    null,
+                    Invariant($"the rate equations take more than {Limits.SolverSteps:N0} steps from one output time ")
+                        + Invariant($"to the next, near time {time:G6}; ")
+                        + "record more often, or look for a law that switches very fast"
+                );
             }
 
             double due = time < target ? Math.Min(target, NextInputJump()) : double.MaxValue;
@@ -188,7 +206,8 @@ internal sealed class RateEquations
         }
 
         // The curve is at its best at the end of its step, so a switch is found again at the end of a shorter one.
-        double change = switches.FirstChange(stepper.Curve), planned = step;
+        double change = switches.FirstChange(stepper.Curve),
+            planned = step;
         double shortEnough = SwitchPrecision * Math.Max(time, FirstStep * end);
         while (change - time < NearlyWhole * (until - time) && until - time > shortEnough)
         {
@@ -239,8 +258,11 @@ internal sealed class RateEquations
         barrier.Follow(stepper.Curve, time, values);
         if (underflow.Regrown(stepper.Curve, stepper.Linear) is { } lost)
         {
-            throw new ScenarioException(null, Invariant($"the rate equations cannot be followed past time {time:G6}: ")
-                + $"{species[lost].Name} has decayed below 1e-280, where its size is lost, and is growing back");
+            throw new ScenarioException(
+                null,
+                Invariant($"the rate equations cannot be followed past time {time:G6}: ")
+                    + $"{species[lost].Name} has decayed below 1e-280, where its size is lost, and is growing back"
+            );
         }
 
         bool ranOut = exhaustion.Empty(stepper.Curve, values, time);
@@ -349,15 +371,15 @@ internal sealed class RateEquations
     }
 
     private void SettleEvents() => events.Settle(values, time, ref random, happening =>
-    {
-        foreach ((int place, _) in happening.Assignments)
         {
-            StartAfresh(place);
-        }
+            foreach ((int place, _) in happening.Assignments)
+            {
+                StartAfresh(place);
+            }
 
-        switches.FollowEvent(values, time);
-        Restart();
-    });
+            switches.FollowEvent(values, time);
+            Restart();
+        });
 
     private void StartAfresh(int place)
     {
@@ -378,22 +400,30 @@ internal sealed class RateEquations
     {
         // A law may be defined here, and not a moment later.
         double soon = time * (1 + LookAhead);
-        double[] slopes = new double[rates.Size], ahead = [.. values];
+        double[] slopes = new double[rates.Size],
+            ahead = [.. values];
         rates.Slopes(time, values, slopes);
         for (int place = 0; place < rates.Size; place++)
         {
             ahead[place] += double.IsFinite(slopes[place]) ? slopes[place] * (soon - time) : 0;
         }
 
-        Flux? undefined =
-            Array.Find(rates.Fluxes, flux => !double.IsFinite(flux.At(time, values) + flux.At(soon, ahead)));
-        return undefined is not null ? Undefined(undefined) : new(null, Invariant(
-            $"the rate equations cannot be followed past time {time:G6}: ")
-                + "an amount or a rate grows without bound there");
+        Flux? undefined = Array.Find(rates.Fluxes, flux =>
+            !double.IsFinite(flux.At(time, values) + flux.At(soon, ahead))
+        );
+        return undefined is not null
+            ? Undefined(undefined)
+            : new(
+                null,
+                Invariant($"the rate equations cannot be followed past time {time:G6}: ")
+                    + "an amount or a rate grows without bound there"
+            );
     }
 
-    private ScenarioException Undefined(Flux flux) => new(
-        null,
-        Invariant($"{flux.Owner} is not a finite number at time {time:G6}; ")
-            + "look for a division by zero, or a root or logarithm of a negative number");
+    private ScenarioException Undefined(Flux flux) =>
+        new(
+            null,
+            Invariant($"{flux.Owner} is not a finite number at time {time:G6}; ")
+                + "look for a division by zero, or a root or logarithm of a negative number"
+        );
 }

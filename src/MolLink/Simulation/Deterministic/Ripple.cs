@@ -11,7 +11,8 @@ internal sealed class Ripple
     private readonly Sensitivity sensitivity = new();
 
     // How far each value may be from where the slide has it, and how far that may move its rate.
-    private readonly double[] sizes, rateSizes;
+    private readonly double[] sizes,
+        rateSizes;
 
     /// <param name="rates">With the slide among its slides.</param>
     /// <param name="slide">Just begun.</param>
@@ -29,7 +30,7 @@ internal sealed class Ripple
 
         // It spreads to the values that read those, and so on.
         double[] direct = [.. sizes];
-        for (bool hasSpread = true; hasSpread;)
+        for (bool hasSpread = true; hasSpread; )
         {
             MeasureRates(values, time);
             hasSpread = Enumerable.Range(0, rates.Size).Any(place => sizes[place] == 0 && rateSizes[place] > 0);
@@ -62,9 +63,14 @@ internal sealed class Ripple
         return Math.Min(first, second) < wobble && Math.Max(first, second) > -wobble;
     }
 
-    private double Damping(int place, double[] values, double time) => Math.Max(0, -rates.Fluxes.Sum(flux =>
-        flux.Changes.Where(change => change.Species == place)
-            .Sum(change => change.Count * sensitivity.Measure(flux.Law, values, time).SlopeAgainst(place))));
+    private double Damping(int place, double[] values, double time) =>
+        Math.Max(
+            0,
+            -rates.Fluxes.Sum(flux =>
+                flux.Changes.Where(change => change.Species == place)
+                    .Sum(change => change.Count * sensitivity.Measure(flux.Law, values, time).SlopeAgainst(place))
+            )
+        );
 
     private void MeasureRates(double[] values, double time)
     {

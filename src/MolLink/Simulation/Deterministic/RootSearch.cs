@@ -52,7 +52,9 @@ internal sealed class RootSearch(int places, double[] negligible)
         }
 
         private static bool CanHalve(Interval span, double shortest) =>
-            span.Low + (span.Width / 2) is var middle && middle > span.Low && middle < span.High
+            span.Low + (span.Width / 2) is var middle
+            && middle > span.Low
+            && middle < span.High
             && span.Width >= shortest;
 
         private bool Leaves(Interval shares, double time)
@@ -88,7 +90,8 @@ internal sealed class RootSearch(int places, double[] negligible)
 
             Count(times.Low);
             double middle = span.MiddleTime;
-            bool isGap = !endsOutside && IsLoneGap(span), isOutside = !isGap && IsOutside(middle);
+            bool isGap = !endsOutside && IsLoneGap(span),
+                isOutside = !isGap && IsOutside(middle);
             if (!wantsFirst && (isGap || isOutside))
             {
                 return isGap ? double.PositiveInfinity : middle;
@@ -98,9 +101,10 @@ internal sealed class RootSearch(int places, double[] negligible)
             return double.IsFinite(found) ? found : Within(times with { Low = middle }, endsOutside);
         }
 
-        private double NoneInLastBit(StepSpan span) => wantsFirst && LeavesInAnInstant(span.Shares, span.Times.High)
-            ? throw Refusal(span.Times.Low, "it changes and changes back within the last bit of the time")
-            : double.PositiveInfinity;
+        private double NoneInLastBit(StepSpan span) =>
+            wantsFirst && LeavesInAnInstant(span.Shares, span.Times.High)
+                ? throw Refusal(span.Times.Low, "it changes and changes back within the last bit of the time")
+                : double.PositiveInfinity;
 
         private void Count(double time)
         {
@@ -114,7 +118,8 @@ internal sealed class RootSearch(int places, double[] negligible)
         /// x / (1 - exp(-x)) has no value at 0, but does not change there. A step that was led to that point would find
         /// only rounding in its slopes, and a trigger would turn off and on again.
         /// </summary>
-        private readonly bool IsLoneGap(StepSpan span) => span.Shares.Width < LongestGap
+        private readonly bool IsLoneGap(StepSpan span) =>
+            span.Shares.Width < LongestGap
             && !double.IsFinite(probe.ValueAt(curve, watch, curve.ShareAt(span.MiddleTime), span.MiddleTime));
 
         private readonly bool IsOutside(double time) => probe.IsOutside(curve, watch, range, curve.ShareAt(time), time);

@@ -55,7 +55,11 @@ internal sealed class Sensitivity
     }
 
     private static (double Left, double Right) Partials(
-        Arithmetic operation, double left, double right, double value) =>
+        Arithmetic operation,
+        double left,
+        double right,
+        double value
+    ) =>
         operation switch
         {
             Arithmetic.Add => (1, 1),
@@ -68,26 +72,27 @@ internal sealed class Sensitivity
             _ => (0, 0),
         };
 
-    private static double Derivative(Function function, double x, double value) => function switch
-    {
-        Function.Snap => 1,
-        Function.Abs => x < 0 ? -1 : 1,
-        Function.Exp => value,
-        Function.Ln => 1 / x,
-        Function.Sin => Math.Cos(x),
-        Function.Cos => -Math.Sin(x),
-        Function.Tan => 1 + (value * value),
-        Function.Sinh => Math.Cosh(x),
-        Function.Cosh => Math.Sinh(x),
-        Function.Tanh => 1 - (value * value),
-        Function.Arcsin => 1 / Math.Sqrt(1 - (x * x)),
-        Function.Arccos => -1 / Math.Sqrt(1 - (x * x)),
-        Function.Arctan => 1 / (1 + (x * x)),
-        Function.Arcsinh => 1 / Math.Sqrt((x * x) + 1),
-        Function.Arccosh => 1 / Math.Sqrt((x * x) - 1),
-        Function.Arctanh => 1 / (1 - (x * x)),
-        _ => 0,
-    };
+    private static double Derivative(Function function, double x, double value) =>
+        function switch
+        {
+            Function.Snap => 1,
+            Function.Abs => x < 0 ? -1 : 1,
+            Function.Exp => value,
+            Function.Ln => 1 / x,
+            Function.Sin => Math.Cos(x),
+            Function.Cos => -Math.Sin(x),
+            Function.Tan => 1 + (value * value),
+            Function.Sinh => Math.Cosh(x),
+            Function.Cosh => Math.Sinh(x),
+            Function.Tanh => 1 - (value * value),
+            Function.Arcsin => 1 / Math.Sqrt(1 - (x * x)),
+            Function.Arccos => -1 / Math.Sqrt(1 - (x * x)),
+            Function.Arctan => 1 / (1 + (x * x)),
+            Function.Arcsinh => 1 / Math.Sqrt((x * x) + 1),
+            Function.Arccosh => 1 / Math.Sqrt((x * x) - 1),
+            Function.Arctanh => 1 / (1 - (x * x)),
+            _ => 0,
+        };
 
     // The weight is the slope of the whole formula against this part.
     private void Add(Formula part, double value, double weight, double[] values, double time)
@@ -111,7 +116,8 @@ internal sealed class Sensitivity
                 Add(unary.Argument, argument, weight * Derivative(unary.Function, argument, value), values, time);
                 break;
             case Formula.Binary binary:
-                double left = binary.Left.Evaluate(values, time), right = binary.Right.Evaluate(values, time);
+                double left = binary.Left.Evaluate(values, time),
+                    right = binary.Right.Evaluate(values, time);
                 (double byLeft, double byRight) = Partials(binary.Operation, left, right, value);
                 Add(binary.Left, left, weight * byLeft, values, time);
                 Add(binary.Right, right, weight * byRight, values, time);

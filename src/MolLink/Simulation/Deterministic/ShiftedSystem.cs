@@ -10,8 +10,10 @@ namespace MolLink.Simulation;
 internal sealed class ShiftedSystem<T>(int size)
     where T : struct, INumberBase<T>
 {
-    private readonly List<(int Column, T Value)>[] lower = Rows(size), upper = Rows(size);
-    private readonly T[] inversePivots = new T[size], row = new T[size];
+    private readonly List<(int Column, T Value)>[] lower = Rows(size),
+        upper = Rows(size);
+    private readonly T[] inversePivots = new T[size],
+        row = new T[size];
 
     public void Factor(T shift, Linearisation jacobian)
     {

@@ -6,12 +6,13 @@ namespace MolLink.Simulation;
 internal static class Signs
 {
     /// <summary>With each such ratio as a choice between -1 and 1.</summary>
-    public static Formula AsChoices(Formula whole) => whole.Rebuild(part =>
-        part is Formula.Binary { Operation: Arithmetic.Divide } ratio ? Cancelled(ratio) : part);
+    public static Formula AsChoices(Formula whole) =>
+        whole.Rebuild(part => part is Formula.Binary { Operation: Arithmetic.Divide } ratio ? Cancelled(ratio) : part);
 
     private static Formula Cancelled(Formula.Binary ratio)
     {
-        List<Formula> above = Factors(ratio.Left), below = Factors(ratio.Right);
+        List<Formula> above = Factors(ratio.Left),
+            below = Factors(ratio.Right);
         if ((TakePair(above, below) ?? TakePair(below, above)) is not { } x)
         {
             return ratio;
@@ -36,9 +37,10 @@ internal static class Signs
         return null;
     }
 
-    private static List<Formula> Factors(Formula x) => x is Formula.Binary { Operation: Arithmetic.Multiply } product
-        ? [.. Factors(product.Left), .. Factors(product.Right)]
-        : [x];
+    private static List<Formula> Factors(Formula x) =>
+        x is Formula.Binary { Operation: Arithmetic.Multiply } product
+            ? [.. Factors(product.Left), .. Factors(product.Right)]
+            : [x];
 
     private static Formula Product(List<Formula> factors) =>
         factors.Aggregate((Formula)1, (left, right) => left * right);

@@ -39,8 +39,12 @@ internal sealed class StepCurve(int size, int places)
     {
         (double Value, double Slope) Lagrange(int stage)
         {
-            double own = Shares[stage], other = Shares[(stage + 1) % 3], third = Shares[(stage + 2) % 3];
-            double a = share - other, b = share - third, scale = own * (own - other) * (own - third);
+            double own = Shares[stage],
+                other = Shares[(stage + 1) % 3],
+                third = Shares[(stage + 2) % 3];
+            double a = share - other,
+                b = share - third,
+                scale = own * (own - other) * (own - third);
             return (share * a * b / scale, ((a * b) + (share * (a + b))) / scale);
         }
 
@@ -98,8 +102,11 @@ internal sealed class StepCurve(int size, int places)
     public (double Early, double Late) Turns(int place)
     {
         // The slope is a s² + b s + c in the share s.
-        double c = Sum(StartSlope, place), middle = Sum(MiddleSlope, place), last = Sum(EndSlope, place);
-        double a = 2 * (c + last - (2 * middle)), b = last - c - a;
+        double c = Sum(StartSlope, place),
+            middle = Sum(MiddleSlope, place),
+            last = Sum(EndSlope, place);
+        double a = 2 * (c + last - (2 * middle)),
+            b = last - c - a;
         double q = -(b + Math.CopySign(Math.Sqrt((b * b) - (4 * a * c)), b)) / 2;
         (double one, double other) = (Inside(q / a), Inside(c / q));
         return (Math.Min(one, other), Math.Max(one, other));
@@ -118,7 +125,8 @@ internal sealed class StepCurve(int size, int places)
             least[place] = most[place] = Origin[place];
             if (place < size)
             {
-                double first = Sum(early, place), last = Sum(late, place);
+                double first = Sum(early, place),
+                    last = Sum(late, place);
                 double afterFirst = first + (third * Sum(earlySlope, place));
                 double beforeLast = last - (third * Sum(lateSlope, place));
                 least[place] += Math.Min(Math.Min(first, last), Math.Min(afterFirst, beforeLast));
@@ -137,11 +145,16 @@ internal sealed class StepCurve(int size, int places)
 
         // From slopes, since differences of values would lose their digits in a short span.
         (Weights value, Weights slope) = WeightsAt(span.MiddleShare);
-        double half = span.Shares.Width / 2, middle = half * Sum(slope, place);
+        double half = span.Shares.Width / 2,
+            middle = half * Sum(slope, place);
         double early = half * Sum(WeightsAt(span.Shares.Low).Slope, place);
         double late = half * Sum(WeightsAt(span.Shares.High).Slope, place);
         return TaylorModel.Of(
-            Origin[place] + Sum(value, place), middle, (late - early) / 4, (early + late - (2 * middle)) / 6);
+            Origin[place] + Sum(value, place),
+            middle,
+            (late - early) / 4,
+            (early + late - (2 * middle)) / 6
+        );
     }
 
     public double ShareAt(double time) => End > Start ? (time - Start) / (End - Start) : 1;

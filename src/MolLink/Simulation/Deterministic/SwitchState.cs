@@ -4,7 +4,11 @@ namespace MolLink.Simulation;
 
 /// <summary>Keeps the switches of one solution in step with their arguments.</summary>
 internal sealed class SwitchState(
-    IReadOnlyList<Switch> switches, NetworkRates rates, Tolerances tolerances, ErrorMargins margins)
+    IReadOnlyList<Switch> switches,
+    NetworkRates rates,
+    Tolerances tolerances,
+    ErrorMargins margins
+)
 {
     // Edges that are reached within this share of the time of one another are reached at once.
     private const double SameInstant = 1e-12;
@@ -12,7 +16,8 @@ internal sealed class SwitchState(
     private readonly RootSearch search = new(rates.Places, tolerances.UnderflowLevels);
     private readonly Chatter chatter = new(switches, rates, tolerances);
     private readonly Sensitivity sensitivity = new();
-    private readonly double[] slopes = new double[rates.Size], point = new double[rates.Places];
+    private readonly double[] slopes = new double[rates.Size],
+        point = new double[rates.Places];
 
     private IEnumerable<Switch> Free => switches.Where(one => SlideOf(one) is null);
 
@@ -111,9 +116,12 @@ internal sealed class SwitchState(
         crossed.Crossings.Add(time);
         if (crossed.Crossings.AreEndless)
         {
-            throw new ScenarioException(null, FormattableString.Invariant(
-                $"the rate equations cannot be followed past time {time:G6}: {crossed.Argument.Owner} ")
-                + "switches back and forth without end there; give it two thresholds, or make it smooth");
+            throw new ScenarioException(
+                null,
+                FormattableString.Invariant(
+                    $"the rate equations cannot be followed past time {time:G6}: {crossed.Argument.Owner} "
+                ) + "switches back and forth without end there; give it two thresholds, or make it smooth"
+            );
         }
     }
 
@@ -160,7 +168,8 @@ internal sealed class SwitchState(
         const int Looks = 8;
         for (int look = 1; look <= Looks && rates.Slides.Count > 0; look++)
         {
-            double early = curve.Start, late = Math.Min(curve.End, curve.Start + (curve.Length * look / Looks));
+            double early = curve.Start,
+                late = Math.Min(curve.End, curve.Start + (curve.Length * look / Looks));
             if (!IsOver(late))
             {
                 continue;
@@ -184,7 +193,8 @@ internal sealed class SwitchState(
         rates.Slopes(time, values, slopes);
         foreach (Switch one in Free)
         {
-            double setting = values[one.Place], edge = one.EdgeNear(one.Seen);
+            double setting = values[one.Place],
+                edge = one.EdgeNear(one.Seen);
             (double drift, double reach) = Motion(one, values, time);
             int direction = Direction(one, drift, reach);
             if (direction != 0 && double.IsFinite(one.Seen))
@@ -230,7 +240,8 @@ internal sealed class SwitchState(
         FollowJumps(values, time, (one, value) =>
         {
             passages.RemoveAll(passage => passage.Switch == one);
-            double edge = one.EdgeNear(value), reach = Motion(one, values, time).Reach;
+            double edge = one.EdgeNear(value),
+                reach = Motion(one, values, time).Reach;
             return Math.Abs(value - edge) <= reach + (8 * sensitivity.Rounding) ? edge : value;
         });
 
@@ -266,8 +277,10 @@ internal sealed class SwitchState(
             return [.. passages.Select(passage => passage.Direction * Motion(passage.Switch, values, time).Drift)];
         }
 
-        double[] onEdge = Speeds(passage => passage.On), beyond = Speeds(passage => passage.Far);
-        List<Passage> turnedBack = [], goingOn = [];
+        double[] onEdge = Speeds(passage => passage.On),
+            beyond = Speeds(passage => passage.Far);
+        List<Passage> turnedBack = [],
+            goingOn = [];
         foreach ((int index, Passage passage) in passages.Index())
         {
             if (beyond[index] < 0 || onEdge[index] < 0)

@@ -23,14 +23,15 @@ internal static class TaylorArithmetic
 
     /// <param name="formula">Of the values and time.</param>
     /// <param name="input">The model of a value, or of the time.</param>
-    public static TaylorModel Of(Formula formula, Func<Formula, TaylorModel> input) => formula switch
-    {
-        Formula.Constant constant => Constant(constant.Value),
-        Formula.Binary binary => Of(binary.Operation, Of(binary.Left, input), Of(binary.Right, input)),
-        Formula.Unary unary => Of(unary.Function, Of(unary.Argument, input)),
-        Formula.Choice choice => Chosen(choice, input),
-        _ => input(formula),
-    };
+    public static TaylorModel Of(Formula formula, Func<Formula, TaylorModel> input) =>
+        formula switch
+        {
+            Formula.Constant constant => Constant(constant.Value),
+            Formula.Binary binary => Of(binary.Operation, Of(binary.Left, input), Of(binary.Right, input)),
+            Formula.Unary unary => Of(unary.Function, Of(unary.Argument, input)),
+            Formula.Choice choice => Chosen(choice, input),
+            _ => input(formula),
+        };
 
     public static TaylorModel Constant(double value) =>
         double.IsFinite(value) ? TaylorModel.Of(value) : TaylorModel.Within(new(value, value));
@@ -72,34 +73,38 @@ internal static class TaylorArithmetic
         return plain.IsPoint ? Constant(plain.Low) : Smooth(function, x)?.Tightened(plain) ?? TaylorModel.Within(plain);
     }
 
-    private static TaylorModel? Smooth(Arithmetic operation, TaylorModel left, TaylorModel right) => operation switch
-    {
-        Arithmetic.Add => left + right,
-        Arithmetic.Subtract => left - right,
-        Arithmetic.Multiply => left * right,
-        Arithmetic.Divide when right.Bounds.IsPoint => left * Constant(1 / right.Bounds.Low),
-        Arithmetic.Divide => Ratio(left, right),
-        Arithmetic.Power when right.Bounds.IsPoint => Power(left, right.Bounds.Low),
-        Arithmetic.Power => Of(Function.Exp, Of(Arithmetic.Multiply, right, Of(Function.Ln, left))),
-        Arithmetic.Log => Of(Arithmetic.Divide, Of(Function.Ln, left), Of(Function.Ln, right)),
-        Arithmetic.Max => ByOrder(left, right, ifAbove: left, ifBelow: right),
-        Arithmetic.Min => ByOrder(left, right, ifAbove: right, ifBelow: left),
-        _ => null,
-    };
+    private static TaylorModel? Smooth(Arithmetic operation, TaylorModel left, TaylorModel right) =>
+        operation switch
+        {
+            Arithmetic.Add => left + right,
+            Arithmetic.Subtract => left - right,
+            Arithmetic.Multiply => left * right,
+            Arithmetic.Divide when right.Bounds.IsPoint => left * Constant(1 / right.Bounds.Low),
+            Arithmetic.Divide => Ratio(left, right),
+            Arithmetic.Power when right.Bounds.IsPoint => Power(left, right.Bounds.Low),
+            Arithmetic.Power => Of(Function.Exp, Of(Arithmetic.Multiply, right, Of(Function.Ln, left))),
+            Arithmetic.Log => Of(Arithmetic.Divide, Of(Function.Ln, left), Of(Function.Ln, right)),
+            Arithmetic.Max => ByOrder(left, right, ifAbove: left, ifBelow: right),
+            Arithmetic.Min => ByOrder(left, right, ifAbove: right, ifBelow: left),
+            _ => null,
+        };
 
-    private static TaylorModel? Smooth(Function function, TaylorModel x) => function switch
-    {
-        Function.Snap => x,
-        Function.Abs => ByOrder(x, Constant(0), ifAbove: x, ifBelow: Constant(0) - x),
-        Function.Exp => Cyclic(x, 1, Function.Exp, Function.Exp),
-        Function.Sinh => Cyclic(x, 1, Function.Sinh, Function.Cosh),
-        Function.Cosh => Cyclic(x, 1, Function.Cosh, Function.Sinh),
-        Function.Sin => Cyclic(x, -1, Function.Sin, Function.Cos),
-        Function.Cos => Cyclic(x, -1, Function.Cos, Function.Sin, factor: -1),
-        Function.Tan => Of(Arithmetic.Divide, Of(Function.Sin, x), Of(Function.Cos, x)),
-        Function.Tanh => Of(Arithmetic.Divide, Of(Function.Sinh, x), Of(Function.Cosh, x)),
-        _ => Derivatives.TryGetValue(function, out Formula? derivative) ? Integrated(function, derivative, x) : null,
-    };
+    private static TaylorModel? Smooth(Function function, TaylorModel x) =>
+        function switch
+        {
+            Function.Snap => x,
+            Function.Abs => ByOrder(x, Constant(0), ifAbove: x, ifBelow: Constant(0) - x),
+            Function.Exp => Cyclic(x, 1, Function.Exp, Function.Exp),
+            Function.Sinh => Cyclic(x, 1, Function.Sinh, Function.Cosh),
+            Function.Cosh => Cyclic(x, 1, Function.Cosh, Function.Sinh),
+            Function.Sin => Cyclic(x, -1, Function.Sin, Function.Cos),
+            Function.Cos => Cyclic(x, -1, Function.Cos, Function.Sin, factor: -1),
+            Function.Tan => Of(Arithmetic.Divide, Of(Function.Sin, x), Of(Function.Cos, x)),
+            Function.Tanh => Of(Arithmetic.Divide, Of(Function.Sinh, x), Of(Function.Cosh, x)),
+            _ => Derivatives.TryGetValue(function, out Formula? derivative)
+                ? Integrated(function, derivative, x)
+                : null,
+        };
 
     private static TaylorModel? ByOrder(TaylorModel x, TaylorModel y, TaylorModel ifAbove, TaylorModel ifBelow) =>
         (x - y).Bounds switch
@@ -141,12 +146,17 @@ internal static class TaylorArithmetic
 
     /// <summary>For a function whose derivative is another times a factor, and next itself times a sign.</summary>
     private static TaylorModel Cyclic(TaylorModel x, int sign, Function function, Function other, int factor = 1) =>
-        x.Through((order, at) => Interval.Of(order % 2 == 0 ? function : other, at)
-            .Times(Math.Pow(sign, order / 2) * Math.Pow(factor, order % 2) / SpecialFunctions.Factorial(order)));
+        x.Through(
+            (order, at) =>
+                Interval
+                    .Of(order % 2 == 0 ? function : other, at)
+                    .Times(Math.Pow(sign, order / 2) * Math.Pow(factor, order % 2) / SpecialFunctions.Factorial(order))
+        );
 
     private static TaylorModel Integrated(Function function, Formula derivative, TaylorModel x)
     {
-        double radius = x.Bounds.Width / 2, middle = x.Bounds.Low + radius;
+        double radius = x.Bounds.Width / 2,
+            middle = x.Bounds.Low + radius;
         TaylorModel line = TaylorModel.Of(middle, radius);
         TaylorModel rise = Of(derivative, _ => line).Integral() * Constant(radius);
         return Constant(function.Of(middle)) + rise.At((x - Constant(middle)) * Constant(1 / radius));

@@ -20,9 +20,7 @@ internal sealed class TaylorModel
         (this.terms, this.remainder, Bounds) = (terms, remainder, bounds);
 
     private TaylorModel(double[] terms, double remainder)
-        : this(terms, remainder, RangeOf(terms, remainder))
-    {
-    }
+        : this(terms, remainder, RangeOf(terms, remainder)) { }
 
     /// <summary>Both ends are NaN if the quantity has no value anywhere in the span.</summary>
     public Interval Bounds { get; }

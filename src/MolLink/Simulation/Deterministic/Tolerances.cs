@@ -11,7 +11,8 @@ internal sealed class Tolerances
     private const double Least = 1e-290;
 
     // A value that has decayed to a tiny share of its peak may yet grow back. It is followed, but in longer steps.
-    private const double Decayed = 1e-20, RelativeWhenDecayed = 1e-6;
+    private const double Decayed = 1e-20,
+        RelativeWhenDecayed = 1e-6;
 
     // The absolute error of a value that starts at 0, as a share of its nominal size. See NominalSizes.
     private const double OfNominal = 1e-18;
@@ -29,7 +30,8 @@ internal sealed class Tolerances
     private readonly NominalSizes nominalSizes;
     private readonly Cutoffs cutoffs;
     private readonly Scale[] scales;
-    private double restarted, timeShift;
+    private double restarted,
+        timeShift;
 
     public Tolerances(NetworkRates rates, Cutoffs cutoffs, double end)
     {
@@ -56,8 +58,10 @@ internal sealed class Tolerances
     }
 
     /// <summary>Whether a value moves by more than this share of its peak.</summary>
-    public bool Leaps(StepCurve step, double share = NearSingularity) => scales.Index().Any(entry =>
-        entry.Item.IsEstablished && Math.Abs(step.Rises[^1][entry.Index]) > share * entry.Item.Peak);
+    public bool Leaps(StepCurve step, double share = NearSingularity) =>
+        scales
+            .Index()
+            .Any(entry => entry.Item.IsEstablished && Math.Abs(step.Rises[^1][entry.Index]) > share * entry.Item.Peak);
 
     /// <summary>Whether it is so small that no error in it would show.</summary>
     public bool IsOutOfSight(int place, double value) => Math.Abs(value) < 1e3 * Floors[place];
@@ -172,7 +176,8 @@ internal sealed class Tolerances
 
     private double ForSize(int place, StepCurve step)
     {
-        double before = step.Origin[place], after = before + step.Rises[^1][place];
+        double before = step.Origin[place],
+            after = before + step.Rises[^1][place];
         double size = Math.Max(Math.Abs(before), Math.Abs(after));
         return (size * (size < Decayed * scales[place].Peak ? RelativeWhenDecayed : Relative)) + Floors[place];
     }

@@ -17,7 +17,8 @@ internal sealed class ZeroBarrier(NetworkRates rates, Tolerances tolerances, Err
 
     private const int Bisections = 60;
 
-    private readonly double[] point = new double[rates.Places], slopes = new double[rates.Size];
+    private readonly double[] point = new double[rates.Places],
+        slopes = new double[rates.Size];
 
     // The sign that each value has by right, which is not the one it has if its error took it across.
     private readonly double[] sides = new double[rates.Size];
@@ -31,7 +32,9 @@ internal sealed class ZeroBarrier(NetworkRates rates, Tolerances tolerances, Err
         for (int place = 0; place < rates.Size; place++)
         {
             double value = values[place];
-            bool isByError = IsAstray(place, value) && Math.Abs(value) <= margins.Values[place]
+            bool isByError =
+                IsAstray(place, value)
+                && Math.Abs(value) <= margins.Values[place]
                 && Outwards(step, place, step.ShareAt(time), value).AtZero <= 0;
             sides[place] = isByError ? sides[place] : Side(value);
         }
@@ -105,7 +108,8 @@ internal sealed class ZeroBarrier(NetworkRates rates, Tolerances tolerances, Err
     // A second drain can hold a value just across 0, with the rest of the dip still before it.
     private bool Escapes(StepCurve step, int place)
     {
-        double start = step.Origin[place], reached = start + step.Rises[^1][place];
+        double start = step.Origin[place],
+            reached = start + step.Rises[^1][place];
         if (reached / start <= (Math.Abs(start) <= margins.Values[place] ? 1 : Leap))
         {
             return false;
@@ -132,7 +136,12 @@ internal sealed class ZeroBarrier(NetworkRates rates, Tolerances tolerances, Err
 
     /// <summary>The rates towards a value's far side, at or near 0 and there, with the other values alike.</summary>
     private (double AtZero, double Beyond) Outwards(
-        StepCurve step, int place, double share, double beyond, double near = 0)
+        StepCurve step,
+        int place,
+        double share,
+        double beyond,
+        double near = 0
+    )
     {
         step.Origin.CopyTo(point, 0);
         for (int other = 0; other < rates.Size; other++)

@@ -23,7 +23,12 @@ internal static class Crossing
         {
             if (++spans > MostSpans)
             {
-                throw new ScenarioException(null, FormattableString.Invariant($"{owner} stays too close to changing near time {start:G6} to tell when it does; write it as a plain comparison of time"));
+                throw new ScenarioException(
+                    null,
+                    FormattableString.Invariant(
+                        $"{owner} stays too close to changing near time {start:G6} to tell when it does; write it as a plain comparison of time"
+                    )
+                );
             }
 
             double middle = start + ((end - start) / 2);
@@ -32,8 +37,10 @@ internal static class Crossing
                 return formula.Evaluate(counts, end).Equals(now) ? double.PositiveInfinity : end;
             }
 
-            return Interval.Of(formula, counts, start, end) is { IsPoint: true } range && range.Low == now ? double.PositiveInfinity
-                : Search(start, middle) is < double.PositiveInfinity and var found ? found : Search(middle, end);
+            return Interval.Of(formula, counts, start, end) is { IsPoint: true } range && range.Low == now
+                    ? double.PositiveInfinity
+                : Search(start, middle) is < double.PositiveInfinity and var found ? found
+                : Search(middle, end);
         }
     }
 }

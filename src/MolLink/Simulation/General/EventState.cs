@@ -13,7 +13,9 @@ internal sealed class EventState
 
     private readonly Network network;
     private readonly NetworkEvent[] events;
-    private readonly bool[] wasTrue, readsTime, readsCounts;
+    private readonly bool[] wasTrue,
+        readsTime,
+        readsCounts;
     private readonly double[] changesAt;
     private readonly double end;
     private readonly bool rounds;
@@ -25,8 +27,15 @@ internal sealed class EventState
     public EventState(Network network, double end, bool rounds)
     {
         (this.network, this.end, this.rounds) = (network, end * (1 + SameInstant), rounds);
-        events = [.. network.Events.Select(happening =>
-            happening with { Trigger = Formula.Of(Arithmetic.Or, TimeEquality.Widen(happening.Trigger), 0) })];
+        events =
+        [
+            .. network.Events.Select(happening =>
+                happening with
+                {
+                    Trigger = Formula.Of(Arithmetic.Or, TimeEquality.Widen(happening.Trigger), 0),
+                }
+            ),
+        ];
         wasTrue = [.. events.Select(happening => happening.InitialValue)];
         readsTime = [.. events.Select(happening => happening.Trigger.ReadsTime)];
         readsCounts = [.. events.Select(happening => happening.Trigger.SpeciesRead().Any())];
@@ -36,7 +45,8 @@ internal sealed class EventState
     /// <summary>When time alone will next change a trigger, as of the last <see cref="Settle"/>.</summary>
     public double NextChange { get; private set; } = double.PositiveInfinity;
 
-    public bool AnyChanged(double[] counts, double time) => events.Where((happening, index) => happening.Trigger.Evaluate(counts, time) != 0 != wasTrue[index]).Any();
+    public bool AnyChanged(double[] counts, double time) =>
+        events.Where((happening, index) => happening.Trigger.Evaluate(counts, time) != 0 != wasTrue[index]).Any();
 
     /// <summary>Fires every event that is due, and those that they set off, and tells <paramref name="fired"/> of each. Says whether any fired.</summary>
     public bool Settle(double[] counts, double time, ref RandomStream random, Action<NetworkEvent>? fired = null)
@@ -49,10 +59,15 @@ internal sealed class EventState
             pending.RemoveAt(next);
             if (++count > MostInAnInstant)
             {
-                throw new ScenarioException(null, Invariant($"the event {happening.Name} and others set each other off without end at time {time:G6}"));
+                throw new ScenarioException(
+                    null,
+                    Invariant($"the event {happening.Name} and others set each other off without end at time {time:G6}")
+                );
             }
 
-            foreach (((int species, _), double value) in happening.Assignments.Zip(values ?? Values(happening, counts, time)))
+            foreach (
+                ((int species, _), double value) in happening.Assignments.Zip(values ?? Values(happening, counts, time))
+            )
             {
                 counts[species] = Checked(happening, network.Species[species], value, time);
             }
@@ -65,7 +80,16 @@ internal sealed class EventState
         {
             if (readsTime[index])
             {
-                changesAt[index] = readsCounts[index] || changesAt[index] <= time ? Crossing.Next(events[index].Trigger, counts, time, end, $"the trigger of {events[index].Name}") : changesAt[index];
+                changesAt[index] =
+                    readsCounts[index] || changesAt[index] <= time
+                        ? Crossing.Next(
+                            events[index].Trigger,
+                            counts,
+                            time,
+                            end,
+                            $"the trigger of {events[index].Name}"
+                        )
+                        : changesAt[index];
                 NextChange = Math.Min(NextChange, changesAt[index]);
             }
         }
@@ -73,7 +97,8 @@ internal sealed class EventState
         return count > 0;
     }
 
-    private static double[] Values(NetworkEvent happening, double[] counts, double time) => [.. happening.Assignments.Select(assignment => assignment.Value.Evaluate(counts, time))];
+    private static double[] Values(NetworkEvent happening, double[] counts, double time) =>
+        [.. happening.Assignments.Select(assignment => assignment.Value.Evaluate(counts, time))];
 
     private void Look(double[] counts, double time)
     {
@@ -94,7 +119,8 @@ internal sealed class EventState
         }
     }
 
-    private void Withdraw(NetworkEvent happening) => pending.RemoveAll(waiting => ReferenceEquals(waiting.Event, happening));
+    private void Withdraw(NetworkEvent happening) =>
+        pending.RemoveAll(waiting => ReferenceEquals(waiting.Event, happening));
 
     private int Choose(double[] counts, double time, ref RandomStream random)
     {
@@ -114,7 +140,13 @@ internal sealed class EventState
     private double Checked(NetworkEvent happening, Species species, double value, double time)
     {
         double stored = rounds && species.IsCount ? Math.Round(value, MidpointRounding.AwayFromZero) + 0 : value;
-        return (rounds && species.IsCount ? stored is >= 0 and <= Limits.Molecules : double.IsFinite(stored)) ? stored : throw new ScenarioException(null, Invariant(
-            $"the event {happening.Name} sets {species.Name} to {value:G6} at time {time:G6}; it must be {(rounds && species.IsCount ? Invariant($"from 0 to {Limits.Molecules:0e0} molecules") : "a finite number")}"));
+        return (rounds && species.IsCount ? stored is >= 0 and <= Limits.Molecules : double.IsFinite(stored))
+            ? stored
+            : throw new ScenarioException(
+                null,
+                Invariant(
+                    $"the event {happening.Name} sets {species.Name} to {value:G6} at time {time:G6}; it must be {(rounds && species.IsCount ? Invariant($"from 0 to {Limits.Molecules:0e0} molecules") : "a finite number")}"
+                )
+            );
     }
 }

@@ -11,15 +11,26 @@ internal sealed class GeneralSimulator : ISimulator
     private readonly SimulationPlan plan;
     private readonly Reaction[] reactions;
     private readonly int[][] affected;
-    private readonly int[] all, timed, affectedByArrival;
-    private readonly bool[] isTimed, isWatched;
+    private readonly int[] all,
+        timed,
+        affectedByArrival;
+    private readonly bool[] isTimed,
+        isWatched;
 
     public GeneralSimulator(SimulationPlan plan)
     {
         (this.plan, reactions) = (plan, [.. plan.Network.Reactions]);
         all = [.. Enumerable.Range(0, reactions.Length)];
-        ILookup<int, int> readers = all.SelectMany(index => reactions[index].SpeciesRead().Select(species => (species, index))).ToLookup(pair => pair.species, pair => pair.index);
-        affected = [.. reactions.Select(reaction => reaction.Changes.SelectMany(term => readers[term.Species]).Distinct().ToArray())];
+        ILookup<int, int> readers = all.SelectMany(index =>
+                reactions[index].SpeciesRead().Select(species => (species, index))
+            )
+            .ToLookup(pair => pair.species, pair => pair.index);
+        affected =
+        [
+            .. reactions.Select(reaction =>
+                reaction.Changes.SelectMany(term => readers[term.Species]).Distinct().ToArray()
+            ),
+        ];
         affectedByArrival = plan.Network.Input is { } input ? [.. readers[input]] : [];
         isTimed = [.. reactions.Select(reaction => reaction.Law?.ReadsTime == true)];
         timed = [.. all.Where(index => isTimed[index])];
@@ -50,8 +61,12 @@ internal sealed class GeneralSimulator : ISimulator
         private readonly double[] bounds = new double[model.reactions.Length];
         private readonly double[] boundUntil = new double[model.reactions.Length];
         private readonly double[] widths = new double[model.reactions.Length];
-        private readonly double[] integrals = new double[model.plan.Integrands.Count], integralsNow = new double[model.plan.Integrands.Count];
-        private readonly EventState? events = model.plan.Network.Events.Count > 0 ? new EventState(model.plan.Network, model.plan.Times[^1], rounds: true) : null;
+        private readonly double[] integrals = new double[model.plan.Integrands.Count],
+            integralsNow = new double[model.plan.Integrands.Count];
+        private readonly EventState? events =
+            model.plan.Network.Events.Count > 0
+                ? new EventState(model.plan.Network, model.plan.Times[^1], rounds: true)
+                : null;
         private RandomStream random = new(trial.Key);
         private double time;
 
@@ -62,7 +77,8 @@ internal sealed class GeneralSimulator : ISimulator
             Refresh(model.all);
 
             // The clock is time + carry, so that waits far below the resolution of time still add up.
-            double carry = 0, arrival = trial.NextArrival();
+            double carry = 0,
+                arrival = trial.NextArrival();
             for (long step = 0, recorded = 0; ; step++)
             {
                 if (step % 256 == 0)
@@ -70,19 +86,22 @@ internal sealed class GeneralSimulator : ISimulator
                     watch.Look(step, time);
                 }
 
-                double trigger = events?.NextChange ?? double.PositiveInfinity, stop = Math.Min(arrival, trigger);
+                double trigger = events?.NextChange ?? double.PositiveInfinity,
+                    stop = Math.Min(arrival, trigger);
                 foreach (int reaction in model.timed)
                 {
                     stop = Math.Min(stop, boundUntil[reaction]);
                 }
 
-                double sojourn = random.Exponential() / tree.Total, wait = sojourn + carry;
+                double sojourn = random.Exponential() / tree.Total,
+                    wait = sojourn + carry;
                 bool fires = wait < stop - time;
                 double next = fires ? time + Math.Max(wait, 0) : stop;
                 JudgeBlockedUntil(Math.Min(next, times[^1]));
                 bool restarts = false;
-                while (!restarts && times[recorded] < next
-                    && !(trigger <= times[recorded] * (1 + EventState.SameInstant)))
+                while (
+                    !restarts && times[recorded] < next && !(trigger <= times[recorded] * (1 + EventState.SameInstant))
+                )
                 {
                     Integrate(times[recorded] - time, integralsNow);
                     trial.Record((int)recorded, counts, integralsNow);

@@ -75,7 +75,8 @@ internal sealed class LawJudge(Network network, double[] counts, double end)
     // A law such as A / (A + B) is no number without its reactants, and then rightly stands for 0.
     private void JudgeBlocked(Reaction reaction, int index, double time)
     {
-        double value = reaction.Law?.Evaluate(counts, time) ?? 0, noise = Rounding * largest[index];
+        double value = reaction.Law?.Evaluate(counts, time) ?? 0,
+            noise = Rounding * largest[index];
         if (value < -noise)
         {
             throw Unusable(reaction, value, time);
@@ -96,11 +97,17 @@ internal sealed class LawJudge(Network network, double[] counts, double end)
         string law = $"the rate law of {reaction.Name}";
         if (value < 0)
         {
-            return new ScenarioException(null, Invariant($"{law} goes negative: it is {value:G4} {where}. ")
-                + "A propensity cannot be; write the reaction as two, one for each direction, or use --deterministic");
+            return new ScenarioException(
+                null,
+                Invariant($"{law} goes negative: it is {value:G4} {where}. ")
+                    + "A propensity cannot be; write the reaction as two, one for each direction, or use --deterministic"
+            );
         }
 
-        return new ScenarioException(null, $"{law} is {(double.IsNaN(value) ? "not a number" : "infinite")} {where}; "
-            + "look for a division by zero, or a root or logarithm of a negative number");
+        return new ScenarioException(
+            null,
+            $"{law} is {(double.IsNaN(value) ? "not a number" : "infinite")} {where}; "
+                + "look for a division by zero, or a root or logarithm of a negative number"
+        );
     }
 }

@@ -17,18 +17,23 @@ internal sealed class FiniteProjection
     private const long MostBytes = 1 << 28;
 
     // Room for the states to get faster within a step, and after one has turned out too fast.
-    private const double UsualRoom = 1.1, RoomAfterFailure = 1.4;
+    private const double UsualRoom = 1.1,
+        RoomAfterFailure = 1.4;
 
     // The arrivals that a change of their rate may add or take in one step. With more, its terms would cancel.
     private const double MostUnevenArrivals = 0.5;
 
     private readonly ReducedNetwork network;
     private readonly ArrivalRate rate;
-    private readonly double cutOff, mostWork;
+    private readonly double cutOff,
+        mostWork;
     private StateSpace space;
     private ProjectionStep step;
     private double[] chances = [];
-    private double time, error, exitLimit, earlierWork;
+    private double time,
+        error,
+        exitLimit,
+        earlierWork;
 
     /// <param name="network">A plain chain.</param>
     /// <param name="rate">Of the arrivals.</param>
@@ -139,9 +144,11 @@ internal sealed class FiniteProjection
     /// <summary>The arrival rate from now to the end, in powers of the share of that span gone by.</summary>
     private double[] Powers(RatePiece piece, double end)
     {
-        double linear = 3 * (piece.B1 - piece.B0), square = 3 * (piece.B2 - piece.B1 - (piece.B1 - piece.B0));
+        double linear = 3 * (piece.B1 - piece.B0),
+            square = 3 * (piece.B2 - piece.B1 - (piece.B1 - piece.B0));
         double cube = piece.B3 - piece.B0 - (3 * (piece.B2 - piece.B1));
-        double from = (time - piece.Start) / piece.Length, span = (end - time) / piece.Length;
+        double from = (time - piece.Start) / piece.Length,
+            span = (end - time) / piece.Length;
         return
         [
             piece.At(time),

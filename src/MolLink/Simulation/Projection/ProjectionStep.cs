@@ -15,12 +15,20 @@ internal sealed class ProjectionStep(StateSpace space, double cutOff)
     public const double MostEvents = 500;
 
     // A term depends on the four before it, one for each power of time in the arrival rate.
-    private const int Degree = 4, MostTerms = 2000;
+    private const int Degree = 4,
+        MostTerms = 2000;
 
     // What a state costs besides its jumps, in jumps.
     private const int WorkOfAState = 4;
 
-    private readonly double[][] terms = [[], [], [], [], []];
+    private readonly double[][] terms =
+    [
+        [],
+        [],
+        [],
+        [],
+        [],
+    ];
     private double[] sum = [];
 
     /// <summary>The distribution after the step, by state.</summary>
@@ -109,7 +117,9 @@ internal sealed class ProjectionStep(StateSpace space, double cutOff)
     private bool Prune(double worth)
     {
         double[] newest = terms[0];
-        double smallest = cutOff / worth, dropped = 0, fastest = FastestExit;
+        double smallest = cutOff / worth,
+            dropped = 0,
+            fastest = FastestExit;
         bool isAnyLeft = false;
         for (int state = 0, count = space.Count; state < count; state++)
         {
@@ -137,8 +147,12 @@ internal sealed class ProjectionStep(StateSpace space, double cutOff)
     private void WriteNextTerm(double scale, double uniformRate, double[] arrivals)
     {
         (double[] newest, double[] second, double[] third, double[] oldest) = (terms[0], terms[1], terms[2], terms[3]);
-        (double constant, double linear, double square, double cube) =
-            (arrivals[0], arrivals[1], arrivals[2], arrivals[3]);
+        (double constant, double linear, double square, double cube) = (
+            arrivals[0],
+            arrivals[1],
+            arrivals[2],
+            arrivals[3]
+        );
         double[] next = terms[Degree];
         Array.Clear(next, 0, space.Count);
         ReadOnlySpan<StateSpace.Exits> allExits = space.AllExits;
@@ -147,7 +161,8 @@ internal sealed class ProjectionStep(StateSpace space, double cutOff)
         for (int state = 0; state < allExits.Length; state++)
         {
             double own = scale * newest[state];
-            double arriving = (constant * own)
+            double arriving =
+                (constant * own)
                 + (scale * ((linear * second[state]) + (square * third[state]) + (cube * oldest[state])));
             if (own == 0 && arriving == 0)
             {

@@ -14,7 +14,7 @@ internal sealed class ReducedNetwork
         bool Matters(Reaction reaction) =>
             reaction.Rate > 0 && reaction.Changes.Any(change => kept.Contains(change.Species));
 
-        for (int before = 0; kept.Count > before;)
+        for (int before = 0; kept.Count > before; )
         {
             before = kept.Count;
             kept.UnionWith([.. network.Reactions.Where(Matters).SelectMany(reaction => reaction.SpeciesRead())]);

@@ -8,7 +8,8 @@ internal sealed class AlignedMemory
     private const int CacheLine = 64;
 
     private readonly byte[] bytes;
-    private readonly int start, length;
+    private readonly int start,
+        length;
 
     public AlignedMemory(int length)
     {

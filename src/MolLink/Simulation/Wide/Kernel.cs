@@ -19,7 +19,10 @@ internal sealed class Kernel
     /// <param name="write">Writes the body, and gives the mask that <see cref="Run"/> returns.</param>
     public Kernel(KernelShape shape, bool singlePrecision, Func<ILGenerator, VectorEmitter, Vec> write)
     {
-        var method = new DynamicMethod("Kernel", typeof(ulong), [typeof(nint), typeof(nint)], typeof(Kernel).Module) { InitLocals = false };
+        var method = new DynamicMethod("Kernel", typeof(ulong), [typeof(nint), typeof(nint)], typeof(Kernel).Module)
+        {
+            InitLocals = false,
+        };
         ILGenerator il = method.GetILGenerator();
         var code = new VectorEmitter(il, shape, singlePrecision);
         code.PushMask(write(il, code));
@@ -51,7 +54,11 @@ internal sealed class Kernel
             Cache.Clear();
         }
 
-        return Cache.GetOrAdd((signature, shape), _ => new(() => new Kernel(shape, layout.SinglePrecision, (il, code) => WriteSteps(il, code, layout)))).Value;
+        return Cache
+            .GetOrAdd((signature, shape), _ =>
+                new(() => new Kernel(shape, layout.SinglePrecision, (il, code) => WriteSteps(il, code, layout)))
+            )
+            .Value;
     }
 
     public ulong Run(AlignedMemory slots)

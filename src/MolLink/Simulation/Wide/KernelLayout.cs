@@ -16,14 +16,17 @@ internal sealed class KernelLayout
     public const int Generator = 0;
 
     /// <summary>The draws for the next reaction: an exponential for its time, a uniform for which it is.</summary>
-    public const int Exponential = 4, Uniform = 5;
+    public const int Exponential = 4,
+        Uniform = 5;
 
     /// <summary>Each of these is two slots, a value and what rounding cut from it.</summary>
-    public const int Clock = 6, Stop = 8;
+    public const int Clock = 6,
+        Stop = 8;
 
     private const int FirstCount = 10;
 
-    private readonly int firstIntegral, firstRate;
+    private readonly int firstIntegral,
+        firstRate;
 
     public KernelLayout(SimulationPlan plan)
     {
@@ -32,9 +35,22 @@ internal sealed class KernelLayout
         MayBeHeldBack = [.. withheld.Select(each => each.Name)];
         Plan = plan = plan with { Integrands = [.. plan.Integrands, .. withheld.Select(each => each.Rate)] };
         Integrands = [.. plan.Integrands.Select(formula => new QuickFormula(formula))];
-        Reactions = [.. Order.Select(index => plan.Network.Reactions[index]).Select(reaction => reaction.Law is null ? reaction : reaction with { Law = WideLaw.Of(reaction, plan.Network) })];
-        Rates = plan.IsRough ? [.. Reactions.Select(DoubledCountRate)] : [.. Reactions.Select(DoubledCountRate).Distinct()];
-        HashSet<int> read = [.. Reactions.SelectMany(reaction => reaction.SpeciesRead()), .. plan.Integrands.SelectMany(formula => formula.SpeciesRead())];
+        Reactions =
+        [
+            .. Order
+                .Select(index => plan.Network.Reactions[index])
+                .Select(reaction =>
+                    reaction.Law is null ? reaction : reaction with { Law = WideLaw.Of(reaction, plan.Network) }
+                ),
+        ];
+        Rates = plan.IsRough
+            ? [.. Reactions.Select(DoubledCountRate)]
+            : [.. Reactions.Select(DoubledCountRate).Distinct()];
+        HashSet<int> read =
+        [
+            .. Reactions.SelectMany(reaction => reaction.SpeciesRead()),
+            .. plan.Integrands.SelectMany(formula => formula.SpeciesRead()),
+        ];
         IsRead = [.. Enumerable.Range(0, plan.Network.Species.Count).Select(read.Contains)];
         firstIntegral = FirstCount + plan.Network.Species.Count;
         firstRate = firstIntegral + (2 * plan.Integrands.Count);
@@ -70,13 +86,20 @@ internal sealed class KernelLayout
     public int Slots { get; }
 
     /// <summary>Equal for layouts whose kernels are the same code.</summary>
-    public string Signature => string.Join(
-        ';',
-        [
-            string.Create(CultureInfo.InvariantCulture, $"{SinglePrecision} {IsRead.Length} {string.Join(',', Plan.Watched)} {string.Join(',', Order)}"),
-            .. Reactions.Select(reaction => $"{RateSlot(reaction)} {Spell(reaction.Reactants)} {Spell(reaction.Changes)} {reaction.Law}"),
-            .. Plan.Integrands.Select(formula => formula.ToString()),
-        ]);
+    public string Signature =>
+        string.Join(
+            ';',
+            [
+                string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"{SinglePrecision} {IsRead.Length} {string.Join(',', Plan.Watched)} {string.Join(',', Order)}"
+                ),
+                .. Reactions.Select(reaction =>
+                    $"{RateSlot(reaction)} {Spell(reaction.Reactants)} {Spell(reaction.Changes)} {reaction.Law}"
+                ),
+                .. Plan.Integrands.Select(formula => formula.ToString()),
+            ]
+        );
 
     public static int CountSlot(int species) => FirstCount + species;
 
@@ -84,17 +107,19 @@ internal sealed class KernelLayout
 
     public int RateSlot(int index) => firstRate + index;
 
-    public int RateSlot(Reaction reaction) => RateSlot(Plan.IsRough ? Array.IndexOf(Reactions, reaction) : Array.IndexOf(Rates, DoubledCountRate(reaction)));
+    public int RateSlot(Reaction reaction) =>
+        RateSlot(Plan.IsRough ? Array.IndexOf(Reactions, reaction) : Array.IndexOf(Rates, DoubledCountRate(reaction)));
 
     private static (string Name, Formula Rate)[] WithheldIn(Network network) =>
-    [
-        .. from reaction in network.Reactions
-           let rate = WideLaw.Withheld(reaction, network)
-           where rate is not null
-           select (reaction.Name, rate),
-    ];
+        [
+            .. from reaction in network.Reactions
+            let rate = WideLaw.Withheld(reaction, network)
+            where rate is not null
+            select (reaction.Name, rate),
+        ];
 
     private static double DoubledCountRate(Reaction reaction) => Math.ScaleB(reaction.Rate, -reaction.Order);
 
-    private static string Spell(IEnumerable<Term> terms) => string.Join('+', terms.Select(term => $"{term.Count}x{term.Species}"));
+    private static string Spell(IEnumerable<Term> terms) =>
+        string.Join('+', terms.Select(term => $"{term.Count}x{term.Species}"));
 }

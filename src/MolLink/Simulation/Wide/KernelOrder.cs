@@ -19,14 +19,24 @@ internal sealed record KernelOrder(int[] Reactions, bool SingleIsSafe)
     public static KernelOrder Of(SimulationPlan plan)
     {
         IReadOnlyList<Reaction> all = plan.Network.Reactions;
-        List<int> unplaced = [.. Enumerable.Range(0, all.Count).Where(index => all[index].Rate > 0 && (all[index].Changes.Length > 0 || plan.Watched.Contains(index)))];
+        List<int> unplaced =
+        [
+            .. Enumerable
+                .Range(0, all.Count)
+                .Where(index => all[index].Rate > 0 && (all[index].Changes.Length > 0 || plan.Watched.Contains(index))),
+        ];
         if (all.Any(reaction => reaction.Law is not null))
         {
             // How small a general law can be is not known.
             return new KernelOrder([.. unplaced], false);
         }
 
-        double[] bounds = [.. CountBounds.Of(plan.Network, plan.Times[^1], plan.ExpectedArrivals).Select(bound => Math.Min(bound, Plenty))];
+        double[] bounds =
+        [
+            .. CountBounds
+                .Of(plan.Network, plan.Times[^1], plan.ExpectedArrivals)
+                .Select(bound => Math.Min(bound, Plenty)),
+        ];
         bool inRange = new SingleRange(plan, bounds).Holds(unplaced.Select(index => all[index]));
         if (plan.IsRough)
         {

@@ -16,7 +16,9 @@ internal sealed class KernelStep(VectorEmitter code, KernelLayout layout)
     /// <summary>Gives the mask of lanes that fired.</summary>
     public Vec Write(LocalBuilder? journalAdvance)
     {
-        var choice = new ReactionChoice(code, layout.Reactions.Length, (index, sum) => AddPropensity(layout.Reactions[index], sum));
+        var choice = new ReactionChoice(code, layout.Reactions.Length, (index, sum) =>
+            AddPropensity(layout.Reactions[index], sum)
+        );
         choice.Choose(code.Let(choice.Total * code.Slot(Uniform)));
         Vec fires = AdvanceClock(choice.Total);
         Vec IfFired(ulong[] table) => code.Let(code.Select(fires, choice.LookUp(table), code.Bits(0)));
@@ -25,7 +27,15 @@ internal sealed class KernelStep(VectorEmitter code, KernelLayout layout)
         changes.Apply([.. changes.Words.Select(IfFired)]);
         if (layout.Plan.Watched.Count > 0)
         {
-            code.Store(layout.Journal, IfFired([.. layout.Order.Select(reaction => layout.Plan.Watched.Contains(reaction) ? (ulong)reaction + 1 : 0)]), journalAdvance);
+            code.Store(
+                layout.Journal,
+                IfFired([
+                    .. layout.Order.Select(reaction =>
+                        layout.Plan.Watched.Contains(reaction) ? (ulong)reaction + 1 : 0
+                    ),
+                ]),
+                journalAdvance
+            );
             code.Store(layout.Journal + 1, code.Slot(Clock), journalAdvance);
             code.Store(layout.Journal + 2, code.Slot(Clock + 1), journalAdvance);
         }
@@ -47,7 +57,12 @@ internal sealed class KernelStep(VectorEmitter code, KernelLayout layout)
 
         int rateSlot = layout.RateSlot(reaction);
         Vec product = code.Slot(rateSlot);
-        List<(int Species, int Drawn)> factors = [.. reaction.Reactants.SelectMany(term => Enumerable.Range(0, term.Count).Select(drawn => (term.Species, drawn)))];
+        List<(int Species, int Drawn)> factors =
+        [
+            .. reaction.Reactants.SelectMany(term =>
+                Enumerable.Range(0, term.Count).Select(drawn => (term.Species, drawn))
+            ),
+        ];
         if (factors.Count == 0)
         {
             return sum is null ? product : sum + product;
@@ -57,22 +72,29 @@ internal sealed class KernelStep(VectorEmitter code, KernelLayout layout)
         if (factors.Count > 1)
         {
             (int, int) key = (rateSlot, factors[0].Species);
-            product = scaledCounts.TryGetValue(key, out Vec? known) ? known : scaledCounts[key] = code.Let(product * Factor(factors[0]));
+            product = scaledCounts.TryGetValue(key, out Vec? known)
+                ? known
+                : scaledCounts[key] = code.Let(product * Factor(factors[0]));
             product = factors[1..^1].Aggregate(product, (soFar, factor) => soFar * Factor(factor));
         }
 
         // Too few reactants can give -0, which adding 0 mends.
         bool canBeMinusZero = reaction.Reactants.Any(term => term.Count > 1);
-        return sum is null && !canBeMinusZero ? product * Factor(factors[^1]) : code.MultiplyAdd(product, Factor(factors[^1]), sum ?? code.Constant(0));
+        return sum is null && !canBeMinusZero
+            ? product * Factor(factors[^1])
+            : code.MultiplyAdd(product, Factor(factors[^1]), sum ?? code.Constant(0));
     }
 
     private Vec Factor((int Species, int Drawn) factor) =>
-        factor.Drawn == 0 ? code.Slot(CountSlot(factor.Species)) : code.Slot(CountSlot(factor.Species)) - code.Constant(2 * factor.Drawn);
+        factor.Drawn == 0
+            ? code.Slot(CountSlot(factor.Species))
+            : code.Slot(CountSlot(factor.Species)) - code.Constant(2 * factor.Drawn);
 
     /// <summary>Gives the mask of lanes that fire. With nothing left to fire the wait is infinite or NaN, and neither is less than the room.</summary>
     private Vec AdvanceClock(Vec total)
     {
-        Vec wait = code.Let(code.Slot(Exponential) / total), time = code.Let(code.Slot(Clock));
+        Vec wait = code.Let(code.Slot(Exponential) / total),
+            time = code.Let(code.Slot(Clock));
         Vec step = code.Let(wait + code.Slot(Clock + 1));
         Vec fires = code.Let(code.OnReals("LessThan", step, code.Slot(Stop) - time + code.Slot(Stop + 1)));
         Vec later = code.Let(time + step);
@@ -82,8 +104,11 @@ internal sealed class KernelStep(VectorEmitter code, KernelLayout layout)
         for (int integrand = 0; integrand < layout.Plan.Integrands.Count; integrand++)
         {
             int slot = layout.IntegralSlot(integrand);
-            Vec area = code.Let(code.MultiplyAdd(Evaluate(layout.Plan.Integrands[integrand]), wait, code.Slot(slot + 1)));
-            Vec before = code.Let(code.Slot(slot)), after = code.Let(before + area);
+            Vec area = code.Let(
+                code.MultiplyAdd(Evaluate(layout.Plan.Integrands[integrand]), wait, code.Slot(slot + 1))
+            );
+            Vec before = code.Let(code.Slot(slot)),
+                after = code.Let(before + area);
             code.StoreWhere(fires, slot, after);
             code.StoreWhere(fires, slot + 1, area - (after - before));
         }
@@ -98,11 +123,19 @@ internal sealed class KernelStep(VectorEmitter code, KernelLayout layout)
             return code.Constant(constant.Value);
         }
 
-        return formulas.TryGetValue(formula, out Vec? known) ? known : formulas[formula] = code.Let(formula switch
-        {
-            Formula.Count count => code.Slot(CountSlot(count.Species)) * code.Constant(0.5),
-            Formula.Binary binary => code.OnReals(binary.Operation.ToString(), Evaluate(binary.Left), Evaluate(binary.Right)),
-            _ => throw new NotSupportedException($"The kernel cannot evaluate {formula}."),
-        });
+        return formulas.TryGetValue(formula, out Vec? known)
+            ? known
+            : formulas[formula] = code.Let(
+                formula switch
+                {
+                    Formula.Count count => code.Slot(CountSlot(count.Species)) * code.Constant(0.5),
+                    Formula.Binary binary => code.OnReals(
+                        binary.Operation.ToString(),
+                        Evaluate(binary.Left),
+                        Evaluate(binary.Right)
+                    ),
+                    _ => throw new NotSupportedException($"The kernel cannot evaluate {formula}."),
+                }
+            );
     }
 }

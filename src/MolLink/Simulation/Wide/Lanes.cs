@@ -18,14 +18,18 @@ internal sealed unsafe class Lanes<T>
     private readonly AlignedMemory memory;
     private readonly T* slots;
     private readonly Lane[] lanes;
-    private readonly int width, input;
-    private readonly double[] initial, counts, integrals;
+    private readonly int width,
+        input;
+    private readonly double[] initial,
+        counts,
+        integrals;
     private readonly EventForecast forecast;
 
     // Is told how many trials are done, with the shares of those under way.
     private readonly Action<double> reportTrials;
     private ulong busy;
-    private long steps, ended;
+    private long steps,
+        ended;
 
     public Lanes(
         KernelLayout layout,
@@ -33,9 +37,16 @@ internal sealed unsafe class Lanes<T>
         Kernel kernel,
         IEnumerator<Trial> waiting,
         Action<double> reportTrials,
-        CancellationToken cancellation)
+        CancellationToken cancellation
+    )
     {
-        (this.layout, plan, this.kernel, this.waiting, this.cancellation) = (layout, layout.Plan, kernel, waiting, cancellation);
+        (this.layout, plan, this.kernel, this.waiting, this.cancellation) = (
+            layout,
+            layout.Plan,
+            kernel,
+            waiting,
+            cancellation
+        );
         width = shape.Groups * shape.Bytes / sizeof(T);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(width, KernelShape.MostLanes);
         memory = new AlignedMemory(layout.Slots * width * sizeof(T));
@@ -43,7 +54,12 @@ internal sealed unsafe class Lanes<T>
         (input, initial) = (plan.Network.Input ?? 0, plan.Network.InitialCounts());
         (counts, integrals) = (new double[plan.Network.Species.Count], new double[plan.Integrands.Count]);
         (forecast, this.reportTrials) = (new EventForecast(plan, counts, cancellation), reportTrials);
-        lanes = [.. Enumerable.Range(0, width).Select(index => new Lane(index, new double[counts.Length], new double[integrals.Length]))];
+        lanes =
+        [
+            .. Enumerable
+                .Range(0, width)
+                .Select(index => new Lane(index, new double[counts.Length], new double[integrals.Length])),
+        ];
         for (int rate = 0; rate < layout.Rates.Length; rate++)
         {
             new Span<T>(slots + (layout.RateSlot(rate) * width), width).Fill(T.CreateTruncating(layout.Rates[rate]));
@@ -251,14 +267,18 @@ internal sealed unsafe class Lanes<T>
             for (; fired != 0; fired &= fired - 1)
             {
                 Lane lane = lanes[BitOperations.TrailingZeroCount(fired)];
-                lane.LastReported = double.MaxNative(lane.LastReported, double.MinNative(GetPair(slot + 1, lane), NextStop(lane)));
+                lane.LastReported = double.MaxNative(
+                    lane.LastReported,
+                    double.MinNative(GetPair(slot + 1, lane), NextStop(lane))
+                );
                 lane.Trial.Fired(lane.LastReported, JournalEntry(slot, lane.Index) - 1);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int JournalEntry(int slot, int index) => sizeof(T) == sizeof(int) ? ((int*)slots)[(slot * width) + index] : (int)((long*)slots)[(slot * width) + index];
+    private int JournalEntry(int slot, int index) =>
+        sizeof(T) == sizeof(int) ? ((int*)slots)[(slot * width) + index] : (int)((long*)slots)[(slot * width) + index];
 
     private void LookOver(Lane lane)
     {
@@ -279,7 +299,8 @@ internal sealed unsafe class Lanes<T>
     private double Get(int slot, Lane lane) => double.CreateTruncating(slots[(slot * width) + lane.Index]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Set(int slot, Lane lane, double value) => slots[(slot * width) + lane.Index] = T.CreateTruncating(value);
+    private void Set(int slot, Lane lane, double value) =>
+        slots[(slot * width) + lane.Index] = T.CreateTruncating(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double GetPair(int slot, Lane lane) => Get(slot, lane) + Get(slot + 1, lane);

@@ -18,8 +18,14 @@ internal sealed class PackedChanges
     public PackedChanges(VectorEmitter code, Reaction[] reactions)
     {
         (this.code, this.reactions) = (code, reactions);
-        Dictionary<int, int[]> left = reactions.SelectMany(reaction => reaction.Changes).Select(change => change.Species).Distinct()
-            .ToDictionary(species => species, species => Array.ConvertAll(reactions, reaction => ChangeOf(reaction, species)));
+        Dictionary<int, int[]> left = reactions
+            .SelectMany(reaction => reaction.Changes)
+            .Select(change => change.Species)
+            .Distinct()
+            .ToDictionary(
+                species => species,
+                species => Array.ConvertAll(reactions, reaction => ChangeOf(reaction, species))
+            );
         while (left.Count > 0)
         {
             // Species that change in the same reactions add few ways to a class.
@@ -55,7 +61,8 @@ internal sealed class PackedChanges
         }
     }
 
-    private static int ChangeOf(Reaction reaction, int species) => Array.Find(reaction.Changes, change => change.Species == species).Count;
+    private static int ChangeOf(Reaction reaction, int species) =>
+        Array.Find(reaction.Changes, change => change.Species == species).Count;
 
     /// <summary>The species that splits a class's ways least, and the number of each reaction's way with it; null if none leaves them few enough. Way 0 is no change.</summary>
     private (int Species, int[] Ways)? Nearest(int[] wayOf, Dictionary<int, int[]> candidates)
@@ -97,17 +104,35 @@ internal sealed class PackedChanges
         }
     }
 
-    private Vec Shifted(Vec[] words, int word, int shift) => shift == 0 ? words[word]
-        : shifted.TryGetValue((word, shift), out Vec? known) ? known : shifted[(word, shift)] = code.Let(words[word] >>> shift);
+    private Vec Shifted(Vec[] words, int word, int shift) =>
+        shift == 0 ? words[word]
+        : shifted.TryGetValue((word, shift), out Vec? known) ? known
+        : shifted[(word, shift)] = code.Let(words[word] >>> shift);
 
     /// <summary>Moved to the top of a number, the two bits read as 2.0, -2.0 or 0.</summary>
     private void PackSigns(int species)
     {
-        foreach (int size in reactions.Select(reaction => Math.Abs(ChangeOf(reaction, species))).Where(size => size > 0).Distinct())
+        foreach (
+            int size in reactions
+                .Select(reaction => Math.Abs(ChangeOf(reaction, species)))
+                .Where(size => size > 0)
+                .Distinct()
+        )
         {
-            (int word, int shift) = Pack(2, reaction => ChangeOf(reactions[reaction], species) is var change && change == size ? 0b01UL : change == -size ? 0b11UL : 0);
-            Vec TwiceTheSign(Vec[] words) => (words[word] << (code.LaneBits - 2 - shift)) & code.Bits(3UL << (code.LaneBits - 2));
-            updates.Add((species, (words, count) => size == 1 ? TwiceTheSign(words) + count : code.MultiplyAdd(TwiceTheSign(words), code.Constant(size), count)));
+            (int word, int shift) = Pack(2, reaction => ChangeOf(reactions[reaction], species) is var change
+                && change == size
+                    ? 0b01UL
+                : change == -size ? 0b11UL
+                : 0);
+            Vec TwiceTheSign(Vec[] words) =>
+                (words[word] << (code.LaneBits - 2 - shift)) & code.Bits(3UL << (code.LaneBits - 2));
+            updates.Add(
+                (species, (words, count) =>
+                    size == 1
+                        ? TwiceTheSign(words) + count
+                        : code.MultiplyAdd(TwiceTheSign(words), code.Constant(size), count)
+                )
+            );
         }
     }
 

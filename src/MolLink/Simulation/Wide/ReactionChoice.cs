@@ -12,12 +12,14 @@ internal sealed class ReactionChoice
     private const int LongestRun = 7;
 
     private readonly VectorEmitter code;
-    private readonly int count, runLength;
+    private readonly int count,
+        runLength;
     private readonly Vec[][] sums;
     private readonly Vec[] throughRun;
 
     // Masks: the pick lies in this run or an earlier one; this bit of its place, from the highest, is 0.
-    private Vec[] byRun = [], placeBits = [];
+    private Vec[] byRun = [],
+        placeBits = [];
     private Vec? place;
 
     /// <param name="code">Where to write.</param>
@@ -46,13 +48,22 @@ internal sealed class ReactionChoice
     public void Choose(Vec pick)
     {
         byRun = [.. throughRun[..^1].Select(through => code.Let(code.Below(pick, through)))];
-        Vec inRun = sums.Length == 1 ? pick : code.Let(pick - OfRun(run => run == 0 ? code.Constant(0) : throughRun[run - 1]));
-        Vec[] sumsInRun = [.. Enumerable.Range(0, runLength).Select(at => OfRun(run => sums[run][Math.Min(at, sums[run].Length - 1)]))];
+        Vec inRun =
+            sums.Length == 1 ? pick : code.Let(pick - OfRun(run => run == 0 ? code.Constant(0) : throughRun[run - 1]));
+        Vec[] sumsInRun =
+        [
+            .. Enumerable.Range(0, runLength).Select(at => OfRun(run => sums[run][Math.Min(at, sums[run].Length - 1)])),
+        ];
         placeBits = new Vec[BitOperations.Log2((uint)runLength) + 1];
         for (int level = 0; level < placeBits.Length; level++)
         {
             int half = 1 << (placeBits.Length - 1 - level);
-            placeBits[level] = code.Let(code.Below(inRun, OfPlace(level, prefix => sumsInRun[Math.Min((prefix * 2 * half) + half - 1, runLength - 1)])));
+            placeBits[level] = code.Let(
+                code.Below(
+                    inRun,
+                    OfPlace(level, prefix => sumsInRun[Math.Min((prefix * 2 * half) + half - 1, runLength - 1)])
+                )
+            );
             if (code.TableSize > 0)
             {
                 Vec bit = code.Select(placeBits[level], code.Bits(0), code.Bits((ulong)half));
@@ -64,14 +75,22 @@ internal sealed class ReactionChoice
     /// <summary>The entry of the reaction that was chosen; 0 for none.</summary>
     public Vec LookUp(ulong[] table)
     {
-        ulong Entry(int run, int at) => at < runLength && (run * runLength) + at < count ? table[(run * runLength) + at] : 0;
-        return OfRun(run => place is not null
-            ? code.Table([.. Enumerable.Range(0, runLength).Select(at => Entry(run, at))], place)
-            : OfPlace(placeBits.Length, at => code.Bits(Entry(run, at))));
+        ulong Entry(int run, int at) =>
+            at < runLength && (run * runLength) + at < count ? table[(run * runLength) + at] : 0;
+        return OfRun(run =>
+            place is not null
+                ? code.Table([.. Enumerable.Range(0, runLength).Select(at => Entry(run, at))], place)
+                : OfPlace(placeBits.Length, at => code.Bits(Entry(run, at)))
+        );
     }
 
     private Vec OfRun(Func<int, Vec> value) =>
-        byRun.Index().Reverse().Aggregate(code.Let(value(byRun.Length)), (later, run) => code.Let(code.Select(run.Item, value(run.Index), later)));
+        byRun
+            .Index()
+            .Reverse()
+            .Aggregate(code.Let(value(byRun.Length)), (later, run) =>
+                code.Let(code.Select(run.Item, value(run.Index), later))
+            );
 
     /// <summary>The value for the number that the first bits of the place spell.</summary>
     private Vec OfPlace(int bits, Func<int, Vec> value)
@@ -82,7 +101,8 @@ internal sealed class ReactionChoice
             return value(0);
         }
 
-        Vec zero = OfPlace(bits - 1, prefix => value(2 * prefix)), one = OfPlace(bits - 1, prefix => value((2 * prefix) + 1));
+        Vec zero = OfPlace(bits - 1, prefix => value(2 * prefix)),
+            one = OfPlace(bits - 1, prefix => value((2 * prefix) + 1));
         return zero == one ? zero : code.Let(code.Select(placeBits[bits - 1], zero, one));
     }
 }

@@ -40,11 +40,15 @@ internal sealed class VectorEmitter
 {
     private readonly ILGenerator il;
     private readonly KernelShape shape;
-    private readonly Type real, integer, realVector, integerVector;
+    private readonly Type real,
+        integer,
+        realVector,
+        integerVector;
     private readonly ILookup<string, MethodInfo> operations;
     private readonly Dictionary<(string, Type), MethodInfo> found = [];
     private readonly Dictionary<ulong, Vec> constants = [];
-    private readonly MethodInfo asIntegers, asReals;
+    private readonly MethodInfo asIntegers,
+        asReals;
 
     public VectorEmitter(ILGenerator il, KernelShape shape, bool singlePrecision)
     {
@@ -70,24 +74,37 @@ internal sealed class VectorEmitter
     public List<ulong[]> Literals { get; } = [];
 
     /// <summary>The entries of a <see cref="Table"/>: 8 or 16, or 0 where the processor cannot look up so many at once.</summary>
-    public int TableSize => (shape.Bits == 512 && Avx512F.IsSupported) || (shape.Bits == 256 && SinglePrecision && Avx2.IsSupported) ? shape.Bits / LaneBits : 0;
+    public int TableSize =>
+        (shape.Bits == 512 && Avx512F.IsSupported) || (shape.Bits == 256 && SinglePrecision && Avx2.IsSupported)
+            ? shape.Bits / LaneBits
+            : 0;
 
     /// <summary>Whether masks have registers of their own, from which a select is often free.</summary>
     private bool HasMaskRegisters => shape.Bits == 512 && Avx512F.IsSupported;
 
-    public ulong BitsOf(double value) => SinglePrecision ? BitConverter.SingleToUInt32Bits((float)value) : BitConverter.DoubleToUInt64Bits(value);
+    public ulong BitsOf(double value) =>
+        SinglePrecision ? BitConverter.SingleToUInt32Bits((float)value) : BitConverter.DoubleToUInt64Bits(value);
 
     public Vec Constant(double value) => Bits(BitsOf(value));
 
-    public Vec Bits(ulong bits) => constants.TryGetValue(bits, out Vec? known) ? known
-        : constants[bits] = bits == 0 ? new Vec(this, _ => il.Emit(OpCodes.Call, realVector.GetProperty("Zero")!.GetMethod!)) : Literal([.. Enumerable.Repeat(bits, shape.Bits / LaneBits)]);
+    public Vec Bits(ulong bits) =>
+        constants.TryGetValue(bits, out Vec? known)
+            ? known
+            : constants[bits] =
+                bits == 0
+                    ? new Vec(this, _ => il.Emit(OpCodes.Call, realVector.GetProperty("Zero")!.GetMethod!))
+                    : Literal([.. Enumerable.Repeat(bits, shape.Bits / LaneBits)]);
 
     /// <summary>In each lane, the entry that the lowest bits of its index name. Missing entries are 0.</summary>
     public Vec Table(ulong[] entries, Vec index)
     {
-        MethodInfo permute = shape.Bits == 512
-            ? typeof(Avx512F).GetMethod(SinglePrecision ? "PermuteVar16x32" : "PermuteVar8x64", [realVector, integerVector])!
-            : typeof(Avx2).GetMethod("PermuteVar8x32", [realVector, integerVector])!;
+        MethodInfo permute =
+            shape.Bits == 512
+                ? typeof(Avx512F).GetMethod(
+                    SinglePrecision ? "PermuteVar16x32" : "PermuteVar8x64",
+                    [realVector, integerVector]
+                )!
+                : typeof(Avx2).GetMethod("PermuteVar8x32", [realVector, integerVector])!;
         return Call(permute, Literal([.. entries, .. new ulong[TableSize - entries.Length]]), Call(asIntegers, index));
     }
 
@@ -95,20 +112,35 @@ internal sealed class VectorEmitter
     public Vec Below(Vec a, Vec b) => HasMaskRegisters ? OnReals("LessThan", a, b) : OnIntegers("GreaterThan", b, a);
 
     /// <summary>Of three vectors.</summary>
-    public Vec Xor(Vec a, Vec b, Vec c) => HasMaskRegisters
-        ? Call(typeof(Avx512F).GetMethod("TernaryLogic", [realVector, realVector, realVector, typeof(byte)])!, a, b, c, Immediate(0x96))
-        : a ^ b ^ c;
+    public Vec Xor(Vec a, Vec b, Vec c) =>
+        HasMaskRegisters
+            ? Call(
+                typeof(Avx512F).GetMethod("TernaryLogic", [realVector, realVector, realVector, typeof(byte)])!,
+                a,
+                b,
+                c,
+                Immediate(0x96)
+            )
+            : a ^ b ^ c;
 
-    public Vec RotateLeft(Vec value, int bits) => HasMaskRegisters
-        ? Call(asReals, Call(typeof(Avx512F).GetMethod("RotateLeft", [integerVector, typeof(byte)])!, Call(asIntegers, value), Immediate(bits)))
-        : (value << bits) | (value >>> (LaneBits - bits));
+    public Vec RotateLeft(Vec value, int bits) =>
+        HasMaskRegisters
+            ? Call(
+                asReals,
+                Call(
+                    typeof(Avx512F).GetMethod("RotateLeft", [integerVector, typeof(byte)])!,
+                    Call(asIntegers, value),
+                    Immediate(bits)
+                )
+            )
+            : (value << bits) | (value >>> (LaneBits - bits));
 
     /// <summary>Read from memory each time that it is used.</summary>
     public Vec Slot(int slot) => new(this, group =>
-    {
-        Address(OpCodes.Ldarg_0, Offset(slot, group));
-        il.Emit(OpCodes.Ldobj, realVector);
-    });
+        {
+            Address(OpCodes.Ldarg_0, Offset(slot, group));
+            il.Emit(OpCodes.Ldobj, realVector);
+        });
 
     /// <summary>Writes a slot, moved along by the bytes in <paramref name="advance"/> when that is given.</summary>
     public void Store(int slot, Vec value, LocalBuilder? advance = null)
@@ -154,24 +186,34 @@ internal sealed class VectorEmitter
         }
 
         // With the portable select, the JIT moves each mask into a vector first.
-        Type? blender = !Avx.IsSupported ? null : shape.Bits switch { 128 => typeof(Sse41), 256 => typeof(Avx), _ => HasMaskRegisters ? typeof(Avx512F) : null };
+        Type? blender = !Avx.IsSupported
+            ? null
+            : shape.Bits switch
+            {
+                128 => typeof(Sse41),
+                256 => typeof(Avx),
+                _ => HasMaskRegisters ? typeof(Avx512F) : null,
+            };
         return blender is null
             ? OnReals("ConditionalSelect", mask, chosen, otherwise)
             : Call(blender.GetMethod("BlendVariable", [realVector, realVector, realVector])!, otherwise, chosen, mask);
     }
 
-    public Vec OnReals(string name, params Vec[] arguments) => Call(Find(name, real, realVector, arguments.Length), arguments);
+    public Vec OnReals(string name, params Vec[] arguments) =>
+        Call(Find(name, real, realVector, arguments.Length), arguments);
 
     /// <summary>Treats the bits of each lane as a signed integer.</summary>
-    public Vec OnIntegers(string name, Vec a, Vec b) => Call(asReals, Call(Find(name, integer, integerVector, 2), Call(asIntegers, a), Call(asIntegers, b)));
+    public Vec OnIntegers(string name, Vec a, Vec b) =>
+        Call(asReals, Call(Find(name, integer, integerVector, 2), Call(asIntegers, a), Call(asIntegers, b)));
 
     public Vec Shift(string name, Vec value, int bits) =>
         Call(asReals, Call(Find(name, integer, integerVector, 1), Call(asIntegers, value), Immediate(bits)));
 
     /// <summary>The value of an integer, which in double precision must be from 0 to 2^52.</summary>
-    public Vec ToReal(Vec value) => SinglePrecision
-        ? Call(Find("ConvertToSingle", integer, integerVector, 1), Call(asIntegers, value))
-        : (value | Constant(1L << 52)) - Constant(1L << 52);
+    public Vec ToReal(Vec value) =>
+        SinglePrecision
+            ? Call(Find("ConvertToSingle", integer, integerVector, 1), Call(asIntegers, value))
+            : (value | Constant(1L << 52)) - Constant(1L << 52);
 
     /// <summary>Pushes a 64-bit integer with the top bit of every lane.</summary>
     public void PushMask(Vec mask)
@@ -210,22 +252,26 @@ internal sealed class VectorEmitter
     }
 
     private Vec Call(MethodInfo method, params Vec[] arguments) => new(this, group =>
-    {
-        foreach (Vec argument in arguments)
         {
-            argument.Emit(group);
-        }
+            foreach (Vec argument in arguments)
+            {
+                argument.Emit(group);
+            }
 
-        il.Emit(OpCodes.Call, method);
-    });
+            il.Emit(OpCodes.Call, method);
+        });
 
     private MethodInfo Find(string name, Type element, Type vector, int vectorArguments)
     {
         if (!found.TryGetValue((name, element), out MethodInfo? method))
         {
             found[(name, element)] = method = operations[name]
-                .Select(candidate => candidate.IsGenericMethodDefinition ? candidate.MakeGenericMethod(element) : candidate)
-                .First(candidate => candidate.GetParameters().Count(parameter => parameter.ParameterType == vector) == vectorArguments);
+                .Select(candidate =>
+                    candidate.IsGenericMethodDefinition ? candidate.MakeGenericMethod(element) : candidate
+                )
+                .First(candidate =>
+                    candidate.GetParameters().Count(parameter => parameter.ParameterType == vector) == vectorArguments
+                );
         }
 
         return method;

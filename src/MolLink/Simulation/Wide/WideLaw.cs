@@ -5,7 +5,8 @@ namespace MolLink.Simulation.Wide;
 /// <summary>A rate law in the operations that the kernel has.</summary>
 internal static class WideLaw
 {
-    private const int MostParts = 200, HighestPower = 8;
+    private const int MostParts = 200,
+        HighestPower = 8;
 
     /// <summary>
     /// Null unless the law is made of + - × ÷, whole powers, max and min, and is finite and not negative for all counts:
@@ -13,7 +14,11 @@ internal static class WideLaw
     /// </summary>
     public static Formula? Of(Reaction reaction, Network network)
     {
-        if (reaction.Law!.Parts().Skip(MostParts).Any() || Rewrite(reaction.Law) is not { } law || law.Parts().Skip(4 * MostParts).Any())
+        if (
+            reaction.Law!.Parts().Skip(MostParts).Any()
+            || Rewrite(reaction.Law) is not { } law
+            || law.Parts().Skip(4 * MostParts).Any()
+        )
         {
             return null;
         }
@@ -46,12 +51,22 @@ internal static class WideLaw
     private static Interval Bounds(Formula law, double[] most) =>
         Interval.Of(law, new double[most.Length], most, default);
 
-    private static Formula? Rewrite(Formula formula) => formula switch
-    {
-        Formula.Constant or Formula.Count => formula,
-        Formula.Binary { Operation: Arithmetic.Power, Right: Formula.Constant { Value: >= 1 and <= HighestPower } power } raised when double.IsInteger(power.Value) =>
-            Rewrite(raised.Left) is { } factor && !factor.Parts().Skip(MostParts).Any() ? Enumerable.Repeat(factor, (int)power.Value).Aggregate((a, b) => a * b) : null,
-        Formula.Binary { Operation: <= Arithmetic.Min } binary => Rewrite(binary.Left) is { } left && Rewrite(binary.Right) is { } right ? Formula.Of(binary.Operation, left, right) : null,
-        _ => null,
-    };
+    private static Formula? Rewrite(Formula formula) =>
+        formula switch
+        {
+            Formula.Constant or Formula.Count => formula,
+            Formula.Binary
+            {
+                Operation: Arithmetic.Power,
+                Right: Formula.Constant { Value: >= 1 and <= HighestPower } power
+            } raised when double.IsInteger(power.Value) => Rewrite(raised.Left) is { } factor
+            && !factor.Parts().Skip(MostParts).Any()
+                ? Enumerable.Repeat(factor, (int)power.Value).Aggregate((a, b) => a * b)
+                : null,
+            Formula.Binary { Operation: <= Arithmetic.Min } binary => Rewrite(binary.Left) is { } left
+            && Rewrite(binary.Right) is { } right
+                ? Formula.Of(binary.Operation, left, right)
+                : null,
+            _ => null,
+        };
 }

@@ -4,13 +4,24 @@ namespace MolLink.Simulation.Wide;
 internal sealed class WideRandom(VectorEmitter code)
 {
     // -log(1 + f) = f (-1 + f P(f)) for f from -1/2 to 0. P is the best fit of its degree, with a relative error of 2.4e-8.
-    private static readonly double[] SingleLog = [0.499995217, -0.333632122, 0.243682592, -0.263691072, -0.180952878, -1.20871534, -1.63959128, -1.4145485];
+    private static readonly double[] SingleLog =
+    [
+        0.499995217,
+        -0.333632122,
+        0.243682592,
+        -0.263691072,
+        -0.180952878,
+        -1.20871534,
+        -1.63959128,
+        -1.4145485,
+    ];
 
     /// <summary>The draws for one reaction. The generator moves on only in the lanes of the mask.</summary>
     public (Vec Exponential, Vec Uniform) Draw(Vec mask)
     {
         Vec[] state = [.. Enumerable.Range(KernelLayout.Generator, 4).Select(slot => code.Let(code.Slot(slot)))];
-        Vec first = Next(state), second = Next(state);
+        Vec first = Next(state),
+            second = Next(state);
         for (int word = 0; word < state.Length; word++)
         {
             code.StoreWhere(mask, KernelLayout.Generator + word, state[word]);
@@ -33,11 +44,22 @@ internal sealed class WideRandom(VectorEmitter code)
         Vec whole = code.ToReal(second >>> (code.LaneBits - bits));
         if (code.SinglePrecision)
         {
-            Vec centred = code.Let(code.MultiplyAdd(code.ToReal(first), code.Constant(step / 2), code.Constant(step / 4)));
-            return (MinusLogOfCentred(centred), code.Let(code.MultiplyAdd(whole + centred, code.Constant(pickStep), code.Constant(pickStep / 2))));
+            Vec centred = code.Let(
+                code.MultiplyAdd(code.ToReal(first), code.Constant(step / 2), code.Constant(step / 4))
+            );
+            return (
+                MinusLogOfCentred(centred),
+                code.Let(code.MultiplyAdd(whole + centred, code.Constant(pickStep), code.Constant(pickStep / 2)))
+            );
         }
 
-        Vec uniform = code.Let(code.MultiplyAdd(code.ToReal(first >>> (code.LaneBits - bits)), code.Constant(step), code.Constant(step / 2)));
+        Vec uniform = code.Let(
+            code.MultiplyAdd(
+                code.ToReal(first >>> (code.LaneBits - bits)),
+                code.Constant(step),
+                code.Constant(step / 2)
+            )
+        );
         return (MinusLog(uniform), code.Let((whole + uniform) * code.Constant(pickStep)));
     }
 
@@ -49,10 +71,21 @@ internal sealed class WideRandom(VectorEmitter code)
     public Vec MinusLogOfCentred(Vec v)
     {
         const ulong Mantissa = (1 << 23) - 1;
-        Vec isSmall = code.Let(code.OnReals("GreaterThan", v, code.Bits(0))), half = code.Constant(0.5);
+        Vec isSmall = code.Let(code.OnReals("GreaterThan", v, code.Bits(0))),
+            half = code.Constant(0.5);
         Vec f = code.Let(code.Select(isSmall, ((v & code.Bits(Mantissa)) | half) - code.Constant(1), v));
-        Vec e = code.Let(code.Select(isSmall, code.ToReal(code.OnIntegers("Subtract", code.Bits(code.BitsOf(0.5) | Mantissa), v) >>> 23), code.Bits(0)));
-        Vec series = Enumerable.Reverse(SingleLog).Append(-1).Select(code.Constant).Aggregate((higher, term) => code.MultiplyAdd(higher, f, term));
+        Vec e = code.Let(
+            code.Select(
+                isSmall,
+                code.ToReal(code.OnIntegers("Subtract", code.Bits(code.BitsOf(0.5) | Mantissa), v) >>> 23),
+                code.Bits(0)
+            )
+        );
+        Vec series = Enumerable
+            .Reverse(SingleLog)
+            .Append(-1)
+            .Select(code.Constant)
+            .Aggregate((higher, term) => code.MultiplyAdd(higher, f, term));
         return code.Let(code.MultiplyAdd(series, f, e * code.Constant(Math.Log(2))));
     }
 
@@ -64,12 +97,14 @@ internal sealed class WideRandom(VectorEmitter code)
     public Vec MinusLog(Vec x)
     {
         (int mantissaBits, ulong bias, int terms) = (52, 1023UL, 10);
-        Vec one = code.Constant(1), rootHalf = code.Constant(Math.Sqrt(0.5));
+        Vec one = code.Constant(1),
+            rootHalf = code.Constant(Math.Sqrt(0.5));
         ulong rootHalfBits = code.BitsOf(Math.Sqrt(0.5));
         Vec shifted = code.Let(code.OnIntegers("Add", x, code.Bits((bias << mantissaBits) - rootHalfBits)));
         Vec minusExponent = code.Let(code.Constant(bias) - code.ToReal(shifted >>> mantissaBits));
         Vec mantissa = code.Let(code.OnIntegers("Add", shifted & code.Bits((1UL << mantissaBits) - 1), rootHalf));
-        Vec minusS = code.Let((one - mantissa) / (one + mantissa)), square = code.Let(minusS * minusS);
+        Vec minusS = code.Let((one - mantissa) / (one + mantissa)),
+            square = code.Let(minusS * minusS);
         Vec series = code.Constant(2.0 / ((2 * terms) - 1));
         for (int term = terms - 2; term >= 0; term--)
         {

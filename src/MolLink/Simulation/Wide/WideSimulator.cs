@@ -6,7 +6,8 @@ namespace MolLink.Simulation.Wide;
 internal sealed class WideSimulator : ISimulator
 {
     /// <summary>Every step costs every reaction, so past this the scalar simulator wins.</summary>
-    public const int MostReactions = 160, MostSpecies = 160;
+    public const int MostReactions = 160,
+        MostSpecies = 160;
 
     private readonly KernelLayout layout;
     private readonly string signature;
@@ -26,20 +27,26 @@ internal sealed class WideSimulator : ISimulator
     public static bool CanRun(SimulationPlan plan) =>
         RuntimeFeature.IsDynamicCodeSupported
         && plan.Network is { Reactions.Count: <= MostReactions, Species.Count: <= MostSpecies, Events.Count: 0 }
-        && plan.Network.Reactions.All(reaction => reaction.Law is null || WideLaw.Of(reaction, plan.Network) is not null)
+        && plan.Network.Reactions.All(reaction =>
+            reaction.Law is null || WideLaw.Of(reaction, plan.Network) is not null
+        )
         && plan.Network.Reactions.Any(reaction => reaction.Rate > 0 && reaction.Changes.Length > 0);
 
     public void Run(IReadOnlyList<Trial> trials, CancellationToken cancellation)
     {
-        foreach (Trial _ in RunEach(trials, trials.Count, cancellation))
-        {
-        }
+        foreach (Trial _ in RunEach(trials, trials.Count, cancellation)) { }
     }
 
     public IEnumerable<TTrial> RunEach<TTrial>(IEnumerable<TTrial> trials, int count, CancellationToken cancellation)
         where TTrial : Trial
     {
-        KernelShape shape = forcedShape ?? KernelShape.For(count, SinglePrecision ? sizeof(float) : sizeof(double), layout.Reactions.Sum(reaction => 1 + ((reaction.Law?.Parts().Count() ?? 0) / 6)) + (2 * layout.Plan.Integrands.Count));
+        KernelShape shape = forcedShape
+            ?? KernelShape.For(
+                count,
+                SinglePrecision ? sizeof(float) : sizeof(double),
+                layout.Reactions.Sum(reaction => 1 + ((reaction.Law?.Parts().Count() ?? 0) / 6))
+                    + (2 * layout.Plan.Integrands.Count)
+            );
         Kernel kernel = Kernel.For(layout, signature, shape);
         using IEnumerator<TTrial> waiting = trials.GetEnumerator();
         using var stage = Stage.Begin(TrialWatch.StageName);

@@ -9,9 +9,13 @@ internal readonly unsafe record struct ModeColumn<T>(T XK0, T XK1, T XK2, T XK3,
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ModeColumn(float* first, nint stride)
-        : this(*Row(first, stride, 0), *Row(first, stride, 1), *Row(first, stride, 2), *Row(first, stride, 3), *Row(first, stride, 4))
-    {
-    }
+        : this(
+            *Row(first, stride, 0),
+            *Row(first, stride, 1),
+            *Row(first, stride, 2),
+            *Row(first, stride, 3),
+            *Row(first, stride, 4)
+        ) { }
 
     /// <summary>The same columns, at another XK. The stride is that of <see cref="GridArrays{T}"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -19,7 +23,13 @@ internal readonly unsafe record struct ModeColumn<T>(T XK0, T XK1, T XK2, T XK3,
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Store(float* first, nint stride) =>
-        (*Row(first, stride, 0), *Row(first, stride, 1), *Row(first, stride, 2), *Row(first, stride, 3), *Row(first, stride, 4)) = (XK0, XK1, XK2, XK3, XK4);
+        (
+            *Row(first, stride, 0),
+            *Row(first, stride, 1),
+            *Row(first, stride, 2),
+            *Row(first, stride, 3),
+            *Row(first, stride, 4)
+        ) = (XK0, XK1, XK2, XK3, XK4);
 
     /// <summary>By lines of a <see cref="ModeTable"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

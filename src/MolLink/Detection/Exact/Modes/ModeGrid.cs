@@ -9,7 +9,8 @@ namespace MolLink.Detection;
 /// A grid that holds only the lowest rows, and takes the rest of each column from its <see cref="SlowModes"/>.
 /// It has fewer states than a <see cref="FullGrid{T}"/>, and none of the fast rates that make a long series. It is in single precision.
 /// </summary>
-internal sealed unsafe class ModeGrid<T>(FrontEnd x, double inactive, bool isNarrow, ModeTable table) : StateGrid<T>(x, inactive, isNarrow)
+internal sealed unsafe class ModeGrid<T>(FrontEnd x, double inactive, bool isNarrow, ModeTable table)
+    : StateGrid<T>(x, inactive, isNarrow)
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int Rows = SlowModes.Kept;
@@ -48,14 +49,18 @@ internal sealed unsafe class ModeGrid<T>(FrontEnd x, double inactive, bool isNar
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override Census Propose(double lambda, Polynomial series, double scale, double factor) =>
-        IsNarrow ? Propose<NarrowFloats>(lambda, series, scale, factor) : Propose<WideFloats>(lambda, series, scale, factor);
+        IsNarrow
+            ? Propose<NarrowFloats>(lambda, series, scale, factor)
+            : Propose<WideFloats>(lambda, series, scale, factor);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override Census Activate(double factor) => IsNarrow ? Activate<NarrowFloats>(factor) : Activate<WideFloats>(factor);
+    public override Census Activate(double factor) =>
+        IsNarrow ? Activate<NarrowFloats>(factor) : Activate<WideFloats>(factor);
 
-    public override Census Measure() => IsNarrow
-        ? ModeCensus<NarrowFloats>.Rescale((float*)Arrays.Current, Arrays.Stride, Window, Lines, 1)
-        : ModeCensus<WideFloats>.Rescale((float*)Arrays.Current, Arrays.Stride, Window, Lines, 1);
+    public override Census Measure() =>
+        IsNarrow
+            ? ModeCensus<NarrowFloats>.Rescale((float*)Arrays.Current, Arrays.Stride, Window, Lines, 1)
+            : ModeCensus<WideFloats>.Rescale((float*)Arrays.Current, Arrays.Stride, Window, Lines, 1);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void AddMarginals(Span<double> byN, Span<double> byXK, Span<double> byK)
@@ -63,7 +68,12 @@ internal sealed unsafe class ModeGrid<T>(FrontEnd x, double inactive, bool isNar
         float* lines = Lines;
         for (int column = 0; column < byN.Length; column += NarrowFloats.Count)
         {
-            NarrowFloats masses = NarrowFloats.Abs(new ModeColumn<NarrowFloats>((float*)Arrays.Current + column, Arrays.Stride).Weighed(lines + column, ModeTable.Mass));
+            NarrowFloats masses = NarrowFloats.Abs(
+                new ModeColumn<NarrowFloats>((float*)Arrays.Current + column, Arrays.Stride).Weighed(
+                    lines + column,
+                    ModeTable.Mass
+                )
+            );
             for (int lane = 0; lane < NarrowFloats.Count; lane++)
             {
                 byN[column + lane] += ((float*)&masses)[lane];
@@ -90,8 +100,23 @@ internal sealed unsafe class ModeGrid<T>(FrontEnd x, double inactive, bool isNar
         where TFloats : unmanaged, IFloats<TFloats>
     {
         float* lines = Lines;
-        ModeRates<TFloats>.Set((ModeRates<TFloats>*)Arrays.Rates, Window, X, lines, Inactive, series.Identity, scale, lambda);
-        ModeStencil<TFloats>.Sum(Unsafe.As<GridArrays<T>, GridArrays<float>>(ref Arrays), (float)(scale * lambda), (float)(scale * X.D0), (float)(scale * X.Degradation), series);
+        ModeRates<TFloats>.Set(
+            (ModeRates<TFloats>*)Arrays.Rates,
+            Window,
+            X,
+            lines,
+            Inactive,
+            series.Identity,
+            scale,
+            lambda
+        );
+        ModeStencil<TFloats>.Sum(
+            Unsafe.As<GridArrays<T>, GridArrays<float>>(ref Arrays),
+            (float)(scale * lambda),
+            (float)(scale * X.D0),
+            (float)(scale * X.Degradation),
+            series
+        );
         return ModeCensus<TFloats>.Rescale((float*)Arrays.Result, Arrays.Stride, Window, lines, (float)factor);
     }
 
@@ -99,13 +124,19 @@ internal sealed unsafe class ModeGrid<T>(FrontEnd x, double inactive, bool isNar
     private Census Activate<TFloats>(double factor)
         where TFloats : unmanaged, IFloats<TFloats>
     {
-        float* lines = Lines, first = (float*)Arrays.Current;
+        float* lines = Lines,
+            first = (float*)Arrays.Current;
         nint stride = Arrays.Stride;
         for (nint column = 0, columns = Window.Columns; column < columns; column += TFloats.Count)
         {
             var masses = new ModeColumn<TFloats>(first + column, stride);
-            new ModeColumn<TFloats>(masses.XK1, masses.XK2 * TFloats.All(2), masses.XK3 * TFloats.All(3), masses.XK4 * TFloats.All(4), masses.Weighed(lines + column, ModeTable.Next) * TFloats.All(5))
-                .Store(first + column, stride);
+            new ModeColumn<TFloats>(
+                masses.XK1,
+                masses.XK2 * TFloats.All(2),
+                masses.XK3 * TFloats.All(3),
+                masses.XK4 * TFloats.All(4),
+                masses.Weighed(lines + column, ModeTable.Next) * TFloats.All(5)
+            ).Store(first + column, stride);
         }
 
         Inactive--;

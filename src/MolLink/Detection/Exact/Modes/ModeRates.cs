@@ -11,25 +11,59 @@ internal unsafe struct ModeRates<T>
     public T Degradation;
 
     /// <summary>Of the state itself, by XK.</summary>
-    public T Stay0, Stay1, Stay2, Stay3;
+    public T Stay0,
+        Stay1,
+        Stay2,
+        Stay3;
 
     /// <summary>Of the state with one XK fewer, by XK.</summary>
-    public T Bind1, Bind2, Bind3;
+    public T Bind1,
+        Bind2,
+        Bind3;
 
     /// <summary>Of each XK in the last row, to which the row above it unbinds. The slow modes give that row from the kept ones.</summary>
-    public T LastFrom0, LastFrom1, LastFrom2, LastFrom3, LastFrom4;
+    public T LastFrom0,
+        LastFrom1,
+        LastFrom2,
+        LastFrom3,
+        LastFrom4;
 
     /// <summary>What would leave the first or the last column stays where it is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Set(ModeRates<T>* rates, Window window, FrontEnd x, float* lines, double inactive, double identity, double scale, double lambda)
+    public static void Set(
+        ModeRates<T>* rates,
+        Window window,
+        FrontEnd x,
+        float* lines,
+        double inactive,
+        double identity,
+        double scale,
+        double lambda
+    )
     {
-        T zero = T.All(0), one = T.All(1), arrival = T.All((float)(scale * lambda)), degradation = T.All((float)(scale * x.Degradation)), release = T.All((float)(scale * (x.D0 + x.G0)));
-        T unbinding = T.All((float)(scale * x.D0 * SlowModes.Kept)), pair = T.All((float)(scale * x.Binding)), freeX = T.All((float)inactive), whole = T.All((float)identity);
-        T pairs0 = pair * freeX, pairs1 = pair * T.Max(freeX - one, zero), pairs2 = pair * T.Max(freeX - T.All(2), zero), pairs3 = pair * T.Max(freeX - T.All(3), zero), pairs4 = pair * T.Max(freeX - T.All(4), zero);
-        T firstN = T.All(window.FirstN), lastN = T.All(window.LastN), n = T.Indices + firstN;
+        T zero = T.All(0),
+            one = T.All(1),
+            arrival = T.All((float)(scale * lambda)),
+            degradation = T.All((float)(scale * x.Degradation)),
+            release = T.All((float)(scale * (x.D0 + x.G0)));
+        T unbinding = T.All((float)(scale * x.D0 * SlowModes.Kept)),
+            pair = T.All((float)(scale * x.Binding)),
+            freeX = T.All((float)inactive),
+            whole = T.All((float)identity);
+        T pairs0 = pair * freeX,
+            pairs1 = pair * T.Max(freeX - one, zero),
+            pairs2 = pair * T.Max(freeX - T.All(2), zero),
+            pairs3 = pair * T.Max(freeX - T.All(3), zero),
+            pairs4 = pair * T.Max(freeX - T.All(4), zero);
+        T firstN = T.All(window.FirstN),
+            lastN = T.All(window.LastN),
+            n = T.Indices + firstN;
         for (float* end = lines + window.Columns; lines < end; lines += T.Count, rates++, n += T.All(T.Count))
         {
-            T losing = T.Less(firstN, n) & degradation, stay = whole - (T.Less(n, lastN) & arrival), freeK = n, binding = freeK * pairs0;
+            T losing = T.Less(firstN, n) & degradation,
+                stay = whole - (T.Less(n, lastN) & arrival),
+                freeK = n,
+                binding = freeK * pairs0;
             rates->Degradation = (n + one) * degradation;
             rates->Stay0 = stay - T.Fused(freeK, losing, binding);
             rates->Bind1 = binding;

@@ -14,26 +14,55 @@ internal static unsafe class ModeStencil<T>
     /// <param name="degradation">That of the state with one K more, for each K there.</param>
     /// <param name="series">The polynomial.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Sum(in GridArrays<float> arrays, float arrival, float unbinding, float degradation, Polynomial series)
+    public static void Sum(
+        in GridArrays<float> arrays,
+        float arrival,
+        float unbinding,
+        float degradation,
+        Polynomial series
+    )
     {
         switch (series.IsChebyshev ? 0 : arrays.Stride - 1)
         {
-            case 2: Sum<RowLength.Two>(arrays, arrival, unbinding, degradation, series); break;
-            case 3: Sum<RowLength.Three>(arrays, arrival, unbinding, degradation, series); break;
-            case 4: Sum<RowLength.Four>(arrays, arrival, unbinding, degradation, series); break;
-            default: Sum<RowLength.Many>(arrays, arrival, unbinding, degradation, series); break;
+            case 2:
+                Sum<RowLength.Two>(arrays, arrival, unbinding, degradation, series);
+                break;
+            case 3:
+                Sum<RowLength.Three>(arrays, arrival, unbinding, degradation, series);
+                break;
+            case 4:
+                Sum<RowLength.Four>(arrays, arrival, unbinding, degradation, series);
+                break;
+            default:
+                Sum<RowLength.Many>(arrays, arrival, unbinding, degradation, series);
+                break;
         }
     }
 
     /// <summary>Only the form for any length has θ.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Sum<TRow>(in GridArrays<float> arrays, float arrival, float unbinding, float degradation, Polynomial series)
+    private static void Sum<TRow>(
+        in GridArrays<float> arrays,
+        float arrival,
+        float unbinding,
+        float degradation,
+        Polynomial series
+    )
         where TRow : struct, IRowLength
     {
-        T arriving = T.All(arrival), degrades = T.All(degradation);
-        T unbinds1 = T.All(unbinding), unbinds2 = T.All(2 * unbinding), unbinds3 = T.All(3 * unbinding), unbinds4 = T.All(4 * unbinding);
-        float* current = (float*)arrays.Current, last = current, beforeLast = (float*)arrays.Zeros, target = (float*)arrays.Result, spare = (float*)arrays.Spare;
-        nint stride = TRow.Vectors > 0 ? TRow.Vectors + 1 : arrays.Stride, columns = (stride - 1) * Vector512<float>.Count;
+        T arriving = T.All(arrival),
+            degrades = T.All(degradation);
+        T unbinds1 = T.All(unbinding),
+            unbinds2 = T.All(2 * unbinding),
+            unbinds3 = T.All(3 * unbinding),
+            unbinds4 = T.All(4 * unbinding);
+        float* current = (float*)arrays.Current,
+            last = current,
+            beforeLast = (float*)arrays.Zeros,
+            target = (float*)arrays.Result,
+            spare = (float*)arrays.Spare;
+        nint stride = TRow.Vectors > 0 ? TRow.Vectors + 1 : arrays.Stride,
+            columns = (stride - 1) * Vector512<float>.Count;
         double[] weights = series.Weights;
         for (int k = weights.Length - 2; k >= 0; k--)
         {
@@ -42,7 +71,10 @@ internal static unsafe class ModeStencil<T>
             var rates = (ModeRates<T>*)arrays.Rates;
             for (nint at = 0; at < columns; at += T.Count, rates++)
             {
-                float* from = last + at, start = current + at, before = beforeLast + at, into = to + at;
+                float* from = last + at,
+                    start = current + at,
+                    before = beforeLast + at,
+                    into = to + at;
                 var here = new ModeColumn<T>(from, stride);
                 T losing = rates->Degradation;
 
@@ -88,7 +120,9 @@ internal static unsafe class ModeStencil<T>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static T Begin<TRow>(T weight, float* start, float* before, nint stride, int xk)
         where TRow : struct, IRowLength =>
-        TRow.Vectors > 0 ? T.Times(weight, ModeColumn<T>.Row(start, stride, xk)) : T.FusedLess(weight, *ModeColumn<T>.Row(start, stride, xk), *ModeColumn<T>.Row(before, stride, xk));
+        TRow.Vectors > 0
+            ? T.Times(weight, ModeColumn<T>.Row(start, stride, xk))
+            : T.FusedLess(weight, *ModeColumn<T>.Row(start, stride, xk), *ModeColumn<T>.Row(before, stride, xk));
 
     /// <summary>Adds what comes from the columns on either side, and stores the sum.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -14,13 +14,17 @@ internal sealed unsafe class ModeTable
     /// The first of the lines, one for each kept XK, that weigh the masses of a column to give: the mass at the next XK;
     /// that of the whole column; the same, times XK; and what the last mode adds to the whole.
     /// </summary>
-    public const int Next = 0, Mass = SlowModes.Kept, Bound = 2 * SlowModes.Kept, Doubt = 3 * SlowModes.Kept;
+    public const int Next = 0,
+        Mass = SlowModes.Kept,
+        Bound = 2 * SlowModes.Kept,
+        Doubt = 3 * SlowModes.Kept;
 
     /// <summary>The line of <see cref="SlowModes.Fastest"/>.</summary>
     public const int Fastest = 4 * SlowModes.Kept;
 
     // A page is 42 kB.
-    private const int MostPages = 512, ColumnsInChunk = 16;
+    private const int MostPages = 512,
+        ColumnsInChunk = 16;
 
     // The modes do not depend on the arrivals, so every filter of a link can use the same ones.
     private static readonly ConditionalWeakTable<FrontEnd, ModeTable> Shared = [];
@@ -32,16 +36,21 @@ internal sealed unsafe class ModeTable
     private ModeTable(FrontEnd x) => (this.x, pages) = (x, new Page?[(int)x.XT + 1]);
 
     /// <summary>Null for a front-end that it cannot serve.</summary>
-    public static ModeTable? For(FrontEnd x) => x.BoundDegradation == 0 && x.XT < MostPages ? Shared.GetValue(x, _ => new ModeTable(x)) : null;
+    public static ModeTable? For(FrontEnd x) =>
+        x.BoundDegradation == 0 && x.XT < MostPages ? Shared.GetValue(x, _ => new ModeTable(x)) : null;
 
-    public bool Covers(int lastN, double inactive) => lastN < Columns && inactive >= 0 && inactive <= x.XT && SlowModes.AreApart(x, lastN, inactive);
+    public bool Covers(int lastN, double inactive) =>
+        lastN < Columns && inactive >= 0 && inactive <= x.XT && SlowModes.AreApart(x, lastN, inactive);
 
     /// <summary>The window's first column in the first line. It stays in place for as long as this table lives.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float* At(in Window window, int inactive)
     {
         uint wanted = (2u << (window.LastN / ColumnsInChunk)) - (1u << (window.FirstN / ColumnsInChunk));
-        Page page = Volatile.Read(ref pages[inactive]) is { } known && (known.Filled & wanted) == wanted ? known : Fill(inactive, wanted);
+        Page page =
+            Volatile.Read(ref pages[inactive]) is { } known && (known.Filled & wanted) == wanted
+                ? known
+                : Fill(inactive, wanted);
         return (float*)page.Lines.Address + window.FirstN;
     }
 
@@ -71,7 +80,8 @@ internal sealed unsafe class ModeTable
         for (int kept = 0; kept < modes.Shapes.Length; kept++)
         {
             double[] shape = modes.Shapes[kept];
-            double mass = 0, bound = 0;
+            double mass = 0,
+                bound = 0;
             for (int xk = 0; xk < shape.Length; xk++)
             {
                 (mass, bound) = (mass + shape[xk], bound + (xk * shape[xk]));

@@ -37,20 +37,33 @@ internal readonly unsafe struct NarrowFloats(Vector<float> lanes) : IFloats<Narr
     public static NarrowFloats Less(NarrowFloats a, NarrowFloats b) => new(Vector.LessThan<float>(a.lanes, b.lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static NarrowFloats Fused(NarrowFloats a, NarrowFloats b, NarrowFloats c) => new(Vector.FusedMultiplyAdd(a.lanes, b.lanes, c.lanes));
+    public static NarrowFloats Fused(NarrowFloats a, NarrowFloats b, NarrowFloats c) =>
+        new(Vector.FusedMultiplyAdd(a.lanes, b.lanes, c.lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static NarrowFloats Fused(NarrowFloats a, NarrowFloats* b, NarrowFloats c) => new(Vector.FusedMultiplyAdd(a.lanes, Vector.Load((float*)b), c.lanes));
+    public static NarrowFloats Fused(NarrowFloats a, NarrowFloats* b, NarrowFloats c) =>
+        new(Vector.FusedMultiplyAdd(a.lanes, Vector.Load((float*)b), c.lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static NarrowFloats Times(NarrowFloats a, NarrowFloats* b) => new(a.lanes * Vector.Load((float*)b));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static NarrowFloats FusedLess(NarrowFloats a, NarrowFloats b, NarrowFloats c) => new(NarrowMath.FusedLess(a.lanes, b.lanes, c.lanes));
+    public static NarrowFloats FusedLess(NarrowFloats a, NarrowFloats b, NarrowFloats c) =>
+        new(NarrowMath.FusedLess(a.lanes, b.lanes, c.lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static NarrowFloats FusedWithPrevious(NarrowFloats a, NarrowFloats* address, NarrowFloats here, NarrowFloats c) => Fused(a, (NarrowFloats*)((float*)address - 1), c);
+    public static NarrowFloats FusedWithPrevious(
+        NarrowFloats a,
+        NarrowFloats* address,
+        NarrowFloats here,
+        NarrowFloats c
+    ) => Fused(a, (NarrowFloats*)((float*)address - 1), c);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static NarrowFloats FusedWithNext(NarrowFloats a, NarrowFloats* address, NarrowFloats here, NarrowFloats c) => Fused(a, (NarrowFloats*)((float*)address + 1), c);
+    public static NarrowFloats FusedWithNext(
+        NarrowFloats a,
+        NarrowFloats* address,
+        NarrowFloats here,
+        NarrowFloats c
+    ) => Fused(a, (NarrowFloats*)((float*)address + 1), c);
 }

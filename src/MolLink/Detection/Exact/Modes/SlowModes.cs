@@ -18,7 +18,8 @@ internal sealed record SlowModes(double[][] Shapes, double[] Doubts, double Fast
     public const int MostRows = 36;
 
     /// <summary>Whether the modes lie at least (d0 + g0) / 2 apart, and end within <see cref="MostRows"/>. It then holds for smaller counts too.</summary>
-    public static bool AreApart(FrontEnd x, int n, double inactive) => x.Binding * double.MaxNative(2 * (n + inactive), n * inactive / 8) <= x.D0 + x.G0;
+    public static bool AreApart(FrontEnd x, int n, double inactive) =>
+        x.Binding * double.MaxNative(2 * (n + inactive), n * inactive / 8) <= x.D0 + x.G0;
 
     /// <param name="x">The rates.</param>
     /// <param name="n">K + XK.</param>
@@ -26,14 +27,21 @@ internal sealed record SlowModes(double[][] Shapes, double[] Doubts, double Fast
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static SlowModes Of(FrontEnd x, int n, int inactive)
     {
-        int rows = Math.Min(Math.Min(n, inactive) + 1, MostRows), modes = Math.Min(Kept, rows);
+        int rows = Math.Min(Math.Min(n, inactive) + 1, MostRows),
+            modes = Math.Min(Kept, rows);
 
         // Rates are in units of d0 + g0, so that the characteristic polynomial stays in range.
         double unit = x.D0 + x.G0;
-        double[] binds = new double[rows], unbinds = new double[rows], decays = new double[modes], doubts = new double[modes];
+        double[] binds = new double[rows],
+            unbinds = new double[rows],
+            decays = new double[modes],
+            doubts = new double[modes];
         for (int xk = 0; xk < rows; xk++)
         {
-            (binds[xk], unbinds[xk]) = (xk < rows - 1 ? x.Binding * (n - xk) * (inactive - xk) / unit : 0, x.D0 * xk / unit);
+            (binds[xk], unbinds[xk]) = (
+                xk < rows - 1 ? x.Binding * (n - xk) * (inactive - xk) / unit : 0,
+                x.D0 * xk / unit
+            );
         }
 
         double[][] shapes = new double[modes][];
@@ -56,14 +64,24 @@ internal sealed record SlowModes(double[][] Shapes, double[] Doubts, double Fast
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double NextDecay(double[] binds, double[] unbinds, ReadOnlySpan<double> known)
     {
-        double decay = known.IsEmpty ? 0 : known[^1] + 0.25, step;
+        double decay = known.IsEmpty ? 0 : known[^1] + 0.25,
+            step;
         do
         {
-            double value = 1, valueBefore = 0, slope = 0, slopeBefore = 0;
+            double value = 1,
+                valueBefore = 0,
+                slope = 0,
+                slopeBefore = 0;
             for (int xk = 0; xk < binds.Length; xk++)
             {
-                double diagonal = binds[xk] + xk - decay, coupling = xk == 0 ? 0 : binds[xk - 1] * unbinds[xk];
-                (value, valueBefore, slope, slopeBefore) = ((diagonal * value) - (coupling * valueBefore), value, (diagonal * slope) - (coupling * slopeBefore) - value, slope);
+                double diagonal = binds[xk] + xk - decay,
+                    coupling = xk == 0 ? 0 : binds[xk - 1] * unbinds[xk];
+                (value, valueBefore, slope, slopeBefore) = (
+                    (diagonal * value) - (coupling * valueBefore),
+                    value,
+                    (diagonal * slope) - (coupling * slopeBefore) - value,
+                    slope
+                );
             }
 
             foreach (double root in known)
@@ -72,8 +90,7 @@ internal sealed record SlowModes(double[][] Shapes, double[] Doubts, double Fast
             }
 
             decay += step = -value / slope;
-        }
-        while (step > 1e-9 * decay);
+        } while (step > 1e-9 * decay);
 
         return decay;
     }
@@ -113,7 +130,8 @@ internal sealed record SlowModes(double[][] Shapes, double[] Doubts, double Fast
     private static void Eliminate(double[][] shapes, int pivot, double[]? added)
     {
         double[] own = shapes[pivot];
-        double inverse = 1 / own[pivot], mass = 0;
+        double inverse = 1 / own[pivot],
+            mass = 0;
         for (int xk = 0; xk < own.Length; xk++)
         {
             mass += own[xk] *= inverse;

@@ -38,25 +38,42 @@ internal readonly unsafe struct WideFloats(Vector512<float> lanes) : IFloats<Wid
     public static WideFloats Less(WideFloats a, WideFloats b) => new(Vector512.LessThan<float>(a.lanes, b.lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideFloats Fused(WideFloats a, WideFloats b, WideFloats c) => new(Vector512.FusedMultiplyAdd(a.lanes, b.lanes, c.lanes));
+    public static WideFloats Fused(WideFloats a, WideFloats b, WideFloats c) =>
+        new(Vector512.FusedMultiplyAdd(a.lanes, b.lanes, c.lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideFloats Fused(WideFloats a, WideFloats* b, WideFloats c) => new(Vector512.FusedMultiplyAdd(a.lanes, Vector512.Load((float*)b), c.lanes));
+    public static WideFloats Fused(WideFloats a, WideFloats* b, WideFloats c) =>
+        new(Vector512.FusedMultiplyAdd(a.lanes, Vector512.Load((float*)b), c.lanes));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static WideFloats Times(WideFloats a, WideFloats* b) => new(a.lanes * Vector512.Load((float*)b));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideFloats FusedLess(WideFloats a, WideFloats b, WideFloats c) => new(VectorMath.FusedLess(a.lanes, b.lanes, c.lanes));
+    public static WideFloats FusedLess(WideFloats a, WideFloats b, WideFloats c) =>
+        new(VectorMath.FusedLess(a.lanes, b.lanes, c.lanes));
 
     // A shift between registers is quicker than a load that straddles two cache lines.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideFloats FusedWithPrevious(WideFloats a, WideFloats* address, WideFloats here, WideFloats c) => Avx512F.IsSupported
-        ? Fused(a, new WideFloats(Avx512F.AlignRight32(here.lanes.AsInt32(), Vector512.Load((int*)(address - 1)), 15).AsSingle()), c)
-        : Fused(a, (WideFloats*)((float*)address - 1), c);
+    public static WideFloats FusedWithPrevious(WideFloats a, WideFloats* address, WideFloats here, WideFloats c) =>
+        Avx512F.IsSupported
+            ? Fused(
+                a,
+                new WideFloats(
+                    Avx512F.AlignRight32(here.lanes.AsInt32(), Vector512.Load((int*)(address - 1)), 15).AsSingle()
+                ),
+                c
+            )
+            : Fused(a, (WideFloats*)((float*)address - 1), c);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static WideFloats FusedWithNext(WideFloats a, WideFloats* address, WideFloats here, WideFloats c) => Avx512F.IsSupported
-        ? Fused(a, new WideFloats(Avx512F.AlignRight32(Vector512.Load((int*)(address + 1)), here.lanes.AsInt32(), 1).AsSingle()), c)
-        : Fused(a, (WideFloats*)((float*)address + 1), c);
+    public static WideFloats FusedWithNext(WideFloats a, WideFloats* address, WideFloats here, WideFloats c) =>
+        Avx512F.IsSupported
+            ? Fused(
+                a,
+                new WideFloats(
+                    Avx512F.AlignRight32(Vector512.Load((int*)(address + 1)), here.lanes.AsInt32(), 1).AsSingle()
+                ),
+                c
+            )
+            : Fused(a, (WideFloats*)((float*)address + 1), c);
 }

@@ -15,21 +15,40 @@ internal static unsafe class NarrowCensus<T>
     /// <summary>Copies with a factor that grows from row to row, and takes the census on the way.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Census Rescale(
-        Vector<T>* source, Vector<T>* target, nint stride, in Window window, double factor, double growth)
+        Vector<T>* source,
+        Vector<T>* target,
+        nint stride,
+        in Window window,
+        double factor,
+        double growth
+    )
     {
         nint lastRow = (window.Rows - 1) * stride;
-        Vector<T> smallest = All<T>(StateGrid<T>.Smallest), floor = All<T>(StateGrid<T>.Floor), step = All<T>(growth);
+        Vector<T> smallest = All<T>(StateGrid<T>.Smallest),
+            floor = All<T>(StateGrid<T>.Floor),
+            step = All<T>(growth);
         Vector<T> lastFactor = All<T>(factor + (growth * (window.Rows - 1)));
-        Vector512<T> masses = default, byNs = default, byRows = default, inFirstRows = default, inLastRows = default;
-        T inFirstColumn = T.Zero, inLastColumn = T.Zero;
+        Vector512<T> masses = default,
+            byNs = default,
+            byRows = default,
+            inFirstRows = default,
+            inLastRows = default;
+        T inFirstColumn = T.Zero,
+            inLastColumn = T.Zero;
         for (int part = 0; part < Parts; part++)
         {
-            Vector<T> mass = Vector<T>.Zero, byN = mass, byRow = mass, inFirstRow = mass, inLastRow = mass;
+            Vector<T> mass = Vector<T>.Zero,
+                byN = mass,
+                byRow = mass,
+                inFirstRow = mass,
+                inLastRow = mass;
             Vector<T> offset = Vector<T>.Indices + All<T>(part * Vector<T>.Count);
             for (nint at = part; at < stride - Parts; at += Parts, offset += All<T>(Vector512<T>.Count))
             {
                 // Going down the rows, the running sums add up to the mean row.
-                Vector<T> times = lastFactor, value = Vector<T>.Zero, column = Vector<T>.Zero;
+                Vector<T> times = lastFactor,
+                    value = Vector<T>.Zero,
+                    column = Vector<T>.Zero;
                 for (nint state = at + lastRow; state >= 0; state -= stride, times -= step)
                 {
                     value = source[state] * times;
@@ -54,7 +73,8 @@ internal static unsafe class NarrowCensus<T>
             ((Vector<T>*)&inLastRows)[part] = inLastRow;
         }
 
-        double total = VectorMath.Total(masses), share = 1 / total;
+        double total = VectorMath.Total(masses),
+            share = 1 / total;
         return new Census(
             total,
             window.FirstN + (VectorMath.Total(byNs) * share),
@@ -63,7 +83,8 @@ internal static unsafe class NarrowCensus<T>
             double.CreateTruncating(inLastColumn) * share,
             window.FirstXK == 0 ? 0 : VectorMath.Total(inFirstRows) * share,
             VectorMath.Total(inLastRows) * share,
-            window.LastN - window.FirstXK <= window.MostK ? 0 : AtMostK(target, stride, window) * share);
+            window.LastN - window.FirstXK <= window.MostK ? 0 : AtMostK(target, stride, window) * share
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -72,10 +93,12 @@ internal static unsafe class NarrowCensus<T>
         int firstOfFirstRow = window.MostK + window.FirstXK - window.FirstN;
         int rows = Math.Min(window.Rows, window.Columns - firstOfFirstRow);
         Vector512<T> sums = default;
-        Vector<T> floor = All<T>(StateGrid<T>.Floor), lanes = All<T>(Vector512<T>.Count);
+        Vector<T> floor = All<T>(StateGrid<T>.Floor),
+            lanes = All<T>(Vector512<T>.Count);
         for (int part = 0; part < Parts; part++)
         {
-            Vector<T> sum = Vector<T>.Zero, columns = Vector<T>.Indices + All<T>(part * Vector<T>.Count);
+            Vector<T> sum = Vector<T>.Zero,
+                columns = Vector<T>.Indices + All<T>(part * Vector<T>.Count);
             Vector<T> first = All<T>(firstOfFirstRow);
             Vector<T>* row = masses + part;
             for (int left = rows; left > 0; left--, row += stride, first += Vector<T>.One)

@@ -9,23 +9,48 @@ namespace MolLink.Detection;
 internal static unsafe class NarrowRates
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Set<T>(in GridArrays<T> arrays, Window window, FrontEnd x, double inactive, double identity, double scale, double lambda)
+    public static void Set<T>(
+        in GridArrays<T> arrays,
+        Window window,
+        FrontEnd x,
+        double inactive,
+        double identity,
+        double scale,
+        double lambda
+    )
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         for (int row = 0; row < window.Rows; row += Vector<T>.Count)
         {
-            ((Vector<T>.Indices + All<T>(window.FirstXK + 1 + row)) * All<T>(scale * x.D0)).Store(arrays.Unbinding + row);
+            ((Vector<T>.Indices + All<T>(window.FirstXK + 1 + row)) * All<T>(scale * x.D0)).Store(
+                arrays.Unbinding + row
+            );
         }
 
-        nint vectors = (arrays.Stride - 1) * Parts, toLastRow = 3 * vectors * (window.Rows - 1);
-        Vector<T> mostK = All<T>(window.MostK), degradation = All<T>(scale * x.Degradation), stay = All<T>(identity), pair = All<T>(scale * x.Binding), release = All<T>(scale * (x.D0 + x.G0 + x.BoundDegradation));
-        Vector<T> firstXK = All<T>(window.FirstXK), freeAtFirst = All<T>(inactive - window.FirstXK), arrival = All<T>(scale * lambda), firstRelease = All<T>(scale * (x.G0 + x.BoundDegradation));
-        Vector<T> firstN = All<T>(window.FirstN), lastN = All<T>(window.LastN), n = Vector<T>.Indices + firstN;
+        nint vectors = (arrays.Stride - 1) * Parts,
+            toLastRow = 3 * vectors * (window.Rows - 1);
+        Vector<T> mostK = All<T>(window.MostK),
+            degradation = All<T>(scale * x.Degradation),
+            stay = All<T>(identity),
+            pair = All<T>(scale * x.Binding),
+            release = All<T>(scale * (x.D0 + x.G0 + x.BoundDegradation));
+        Vector<T> firstXK = All<T>(window.FirstXK),
+            freeAtFirst = All<T>(inactive - window.FirstXK),
+            arrival = All<T>(scale * lambda),
+            firstRelease = All<T>(scale * (x.G0 + x.BoundDegradation));
+        Vector<T> firstN = All<T>(window.FirstN),
+            lastN = All<T>(window.LastN),
+            n = Vector<T>.Indices + firstN;
         for (nint at = 0; at < vectors; at++, n += All<T>(Vector<T>.Count))
         {
-            Vector<T> arriving = Vector.LessThan<T>(n, lastN) & arrival, losing = Vector.GreaterThan<T>(n, firstN) & degradation;
-            Vector<T> xk = firstXK, freeX = freeAtFirst, freeK = Vector.MaxNative(n - xk, Vector<T>.Zero), oneMoreK = Vector.MaxNative(n - xk + Vector<T>.One, Vector<T>.Zero);
-            Vector<T> bindingIn = Vector<T>.Zero, leaving = Fused(xk, firstRelease, arriving);
+            Vector<T> arriving = Vector.LessThan<T>(n, lastN) & arrival,
+                losing = Vector.GreaterThan<T>(n, firstN) & degradation;
+            Vector<T> xk = firstXK,
+                freeX = freeAtFirst,
+                freeK = Vector.MaxNative(n - xk, Vector<T>.Zero),
+                oneMoreK = Vector.MaxNative(n - xk + Vector<T>.One, Vector<T>.Zero);
+            Vector<T> bindingIn = Vector<T>.Zero,
+                leaving = Fused(xk, firstRelease, arriving);
             for (Vector<T>* rates = RatesAt(arrays, at), lastRow = rates + toLastRow; ; rates += 3 * vectors)
             {
                 leaving = Fused(freeK, losing, leaving);

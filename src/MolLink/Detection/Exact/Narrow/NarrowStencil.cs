@@ -15,30 +15,50 @@ internal static unsafe class NarrowStencil
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Sum<T>(
-        in GridArrays<T> arrays, in Window window, double arrival, double boundLoss, bool isChebyshev,
-        ReadOnlySpan<double> weights)
+        in GridArrays<T> arrays,
+        in Window window,
+        double arrival,
+        double boundLoss,
+        bool isChebyshev,
+        ReadOnlySpan<double> weights
+    )
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         switch (isChebyshev, boundLoss != 0)
         {
-            case (false, false): Sum<T, Off, Off>(arrays, window, arrival, boundLoss, weights); break;
-            case (false, true): Sum<T, Off, On>(arrays, window, arrival, boundLoss, weights); break;
-            case (true, false): Sum<T, On, Off>(arrays, window, arrival, boundLoss, weights); break;
-            default: Sum<T, On, On>(arrays, window, arrival, boundLoss, weights); break;
+            case (false, false):
+                Sum<T, Off, Off>(arrays, window, arrival, boundLoss, weights);
+                break;
+            case (false, true):
+                Sum<T, Off, On>(arrays, window, arrival, boundLoss, weights);
+                break;
+            case (true, false):
+                Sum<T, On, Off>(arrays, window, arrival, boundLoss, weights);
+                break;
+            default:
+                Sum<T, On, On>(arrays, window, arrival, boundLoss, weights);
+                break;
         }
     }
 
     /// <summary>Loads set the pace, so it goes down two columns of vectors with three rows in registers.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
     private static void Sum<T, TChebyshev, TLoss>(
-        in GridArrays<T> arrays, in Window window, double arrival, double boundLoss, ReadOnlySpan<double> weights)
+        in GridArrays<T> arrays,
+        in Window window,
+        double arrival,
+        double boundLoss,
+        ReadOnlySpan<double> weights
+    )
         where T : unmanaged, IFloatingPointIeee754<T>
         where TChebyshev : struct, IChoice
         where TLoss : struct, IChoice
     {
         Vector<T> arriving = All<T>(arrival);
-        Vector<T>* last = (Vector<T>*)arrays.Current, beforeLast = (Vector<T>*)arrays.Zeros;
-        nint stride = arrays.Stride * Parts, vectors = stride - Parts;
+        Vector<T>* last = (Vector<T>*)arrays.Current,
+            beforeLast = (Vector<T>*)arrays.Zeros;
+        nint stride = arrays.Stride * Parts,
+            vectors = stride - Parts;
         for (int k = weights.Length - 2; k >= 0; k--)
         {
             var target = (Vector<T>*)(k % 2 == 0 ? arrays.Result : arrays.Spare);
@@ -47,9 +67,15 @@ internal static unsafe class NarrowStencil
             {
                 // To and fro, so that each term starts on the columns that are still in the cache.
                 nint at = k % 2 == 0 ? done : vectors - 2 - done;
-                Vector<T>* start = (Vector<T>*)arrays.Current + at, before = beforeLast + at, from = last + at;
-                Vector<T>* to = target + at, rates = NarrowRates.RatesAt(arrays, at);
-                Vector<T> below0 = Vector<T>.Zero, below1 = Vector<T>.Zero, here0 = from[0], here1 = from[1];
+                Vector<T>* start = (Vector<T>*)arrays.Current + at,
+                    before = beforeLast + at,
+                    from = last + at;
+                Vector<T>* to = target + at,
+                    rates = NarrowRates.RatesAt(arrays, at);
+                Vector<T> below0 = Vector<T>.Zero,
+                    below1 = Vector<T>.Zero,
+                    here0 = from[0],
+                    here1 = from[1];
                 double aboveXK = window.FirstXK;
                 for (T* unbinding = arrays.Unbinding, end = unbinding + window.Rows; unbinding < end; unbinding++)
                 {
@@ -85,7 +111,13 @@ internal static unsafe class NarrowStencil
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<T> WithoutUnbinding<T>(
-        Vector<T> sum, Vector<T> arriving, Vector<T>* rates, Vector<T>* address, Vector<T> here, Vector<T> below)
+        Vector<T> sum,
+        Vector<T> arriving,
+        Vector<T>* rates,
+        Vector<T>* address,
+        Vector<T> here,
+        Vector<T> below
+    )
         where T : unmanaged
     {
         sum = Fused(below, rates[Parts], sum);

@@ -14,16 +14,18 @@ internal sealed class EventKinds
     public const int Arrivals = 0;
 
     // Each group costs a count, an integral and its probes. Each feature costs a pass over the trials in every fit.
-    private const int MostGroups = 160, MostFeatures = 32;
+    private const int MostGroups = 160,
+        MostFeatures = 32;
 
     public EventKinds(IReceiver receiver)
     {
         Network = MassAction.Recognise(receiver.Network);
         IReadOnlyList<Reaction> reactions = Network.Reactions;
         var reduced = new ReducedNetwork(Network, receiver.Output!, double.MaxValue);
-        bool Matters(Reaction reaction) => Network.Events.Count > 0
-            ? reaction is { Rate: > 0, Changes.Length: > 0 }
-            : reduced.Reactions.Contains(reaction);
+        bool Matters(Reaction reaction) =>
+            Network.Events.Count > 0
+                ? reaction is { Rate: > 0, Changes.Length: > 0 }
+                : reduced.Reactions.Contains(reaction);
         object ConstantOf(int index) =>
             (receiver.Rates.Count == reactions.Count ? receiver.Rates[index].Name : null) ?? (object)index;
 
@@ -32,12 +34,16 @@ internal sealed class EventKinds
         IEnumerable<int[]> groups = mattering
             .Where(index => reactions[index].Law?.ReadsTime != true)
             .GroupBy(ConstantOf, (_, same) => same.ToArray());
-        Groups = [[], .. groups.Take(MostGroups)];
+        Groups =
+        [
+            [],
+            .. groups.Take(MostGroups),
+        ];
         IsComplete = Groups.Sum(group => group.Length) == mattering.Length;
 
         IEnumerable<int> seen = Network.Events.Count > 0 ? Enumerable.Range(0, Network.Species.Count) : reduced.Kept;
-        IEnumerable<Observable> features = receiver.Observables
-            .Where(sum => sum.Species.Length > 1)
+        IEnumerable<Observable> features = receiver
+            .Observables.Where(sum => sum.Species.Length > 1)
             .Concat(seen.Select(species => new Observable(Network.Species[species].Name, [species])))
             .Prepend(receiver.Output!);
         Features = [.. features.DistinctBy(sum => string.Join(',', sum.Species)).Take(MostFeatures)];
@@ -86,10 +92,11 @@ internal sealed class EventKinds
             .. Enumerable.Range(0, Network.Species.Count).Where(species => Network.Species[species].Initial != 0),
             .. Network.Events.SelectMany(happening => happening.Assignments).Select(assigned => assigned.Species),
         ];
-        bool CanFire(Reaction reaction) => reaction.Rate > 0
+        bool CanFire(Reaction reaction) =>
+            reaction.Rate > 0
             && (reaction.Law is not null || reaction.Reactants.All(term => present.Contains(term.Species)));
 
-        for (int before = -1; present.Count > before;)
+        for (int before = -1; present.Count > before; )
         {
             before = present.Count;
             IEnumerable<Term> made = Network.Reactions.Where(CanFire).SelectMany(reaction => reaction.Products);
@@ -106,9 +113,10 @@ internal sealed class EventKinds
         return [.. Enumerable.Range(0, Count).Where(other => other != kind && ChangesOf(other).Any(Matters))];
     }
 
-    private IEnumerable<Term> ChangesOf(int kind) => kind == Arrivals && Network.Input is { } input
-        ? [new Term(input, 1)]
-        : ReactionsOf(kind).SelectMany(reaction => reaction.Changes);
+    private IEnumerable<Term> ChangesOf(int kind) =>
+        kind == Arrivals && Network.Input is { } input
+            ? [new Term(input, 1)]
+            : ReactionsOf(kind).SelectMany(reaction => reaction.Changes);
 
     private Formula PropensityOf(Reaction reaction)
     {

@@ -52,10 +52,11 @@ internal sealed record Tilt
     public Tilt Milder() => new([.. Trees.Select(tree => tree.Raised(MilderPower))], Aim) { Span = Span };
 
     /// <summary>The same push, for an earlier time.</summary>
-    public Tilt AimedAt(double aim) => this with
-    {
-        Aim = aim,
-        From = Math.Max(0, aim - (2 * Span)),
-        Lead = Lead + Aim - aim,
-    };
+    public Tilt AimedAt(double aim) =>
+        this with
+        {
+            Aim = aim,
+            From = Math.Max(0, aim - (2 * Span)),
+            Lead = Lead + Aim - aim,
+        };
 }

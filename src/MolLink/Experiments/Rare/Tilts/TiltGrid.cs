@@ -9,10 +9,13 @@ namespace MolLink.Experiments;
 internal sealed class TiltGrid(double last, double usualEvents)
 {
     // A cell costs about as much as some events, and a factor cannot follow the counts more closely than they change.
-    private const double EventsOfACell = 8, FewestEvenCells = 32, MostEvenCells = 96;
+    private const double EventsOfACell = 8,
+        FewestEvenCells = 32,
+        MostEvenCells = 96;
 
     // How much wider each cell is than the last, going back from an aim and on from the start.
-    private const double GrowthFromAim = 1.3, GrowthFromStart = 2;
+    private const double GrowthFromAim = 1.3,
+        GrowthFromStart = 2;
 
     // Of a tilt's span, the part just before its aim that needs no finer cells.
     private const double FinestShareOfSpan = 1.0 / 30;

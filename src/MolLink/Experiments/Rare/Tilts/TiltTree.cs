@@ -10,7 +10,8 @@ internal sealed class TiltTree
 
     private readonly int feature;
     private readonly double split;
-    private readonly TiltTree? atMost, above;
+    private readonly TiltTree? atMost,
+        above;
 
     /// <summary>A leaf.</summary>
     public TiltTree(double factor)
@@ -42,9 +43,10 @@ internal sealed class TiltTree
     public bool IsNone => Lowest == 1 && Highest == 1;
 
     /// <summary>The times at which it forks.</summary>
-    public IEnumerable<double> Breaks => atMost is null || above is null
-        ? []
-        : atMost.Breaks.Concat(above.Breaks).Concat(feature == Time ? [split] : []);
+    public IEnumerable<double> Breaks =>
+        atMost is null || above is null
+            ? []
+            : atMost.Breaks.Concat(above.Breaks).Concat(feature == Time ? [split] : []);
 
     public TiltTree LeafAt(double time, double[] counts)
     {
@@ -59,14 +61,16 @@ internal sealed class TiltTree
     }
 
     /// <summary>With every factor raised to a power.</summary>
-    public TiltTree Raised(double power) => atMost is null || above is null
-        ? new(Math.Pow(Factor, power))
-        : new(feature, split, atMost.Raised(power), above.Raised(power));
+    public TiltTree Raised(double power) =>
+        atMost is null || above is null
+            ? new(Math.Pow(Factor, power))
+            : new(feature, split, atMost.Raised(power), above.Raised(power));
 
     /// <summary>With every factor multiplied.</summary>
-    public TiltTree Times(double multiple) => atMost is null || above is null
-        ? new(Math.Min(Factor * multiple, HighestFactor))
-        : new(feature, split, atMost.Times(multiple), above.Times(multiple));
+    public TiltTree Times(double multiple) =>
+        atMost is null || above is null
+            ? new(Math.Min(Factor * multiple, HighestFactor))
+            : new(feature, split, atMost.Times(multiple), above.Times(multiple));
 
     /// <summary>With another factor in a window of time. A window from 0 takes in the instant 0.</summary>
     public TiltTree With(double factor, double from, double until)

@@ -7,7 +7,8 @@ namespace MolLink.Experiments;
 internal sealed class TiltedLink
 {
     // A factor that was fitted where arrivals are scarce must not flood a cell where they are not.
-    private const double MostAddedArrivals = 1000, MostFactorOnManyArrivals = 100;
+    private const double MostAddedArrivals = 1000,
+        MostFactorOnManyArrivals = 100;
 
     private readonly ISimulator simulator;
     private readonly double[] mostFactors;
@@ -22,7 +23,8 @@ internal sealed class TiltedLink
         Tilt[] all = [.. request.Taken, .. request.Mixture.Tilts];
         int[] followed =
         [
-            .. Enumerable.Range(1, kinds.Count - 1)
+            .. Enumerable
+                .Range(1, kinds.Count - 1)
                 .Where(kind => request.KeepsCells || all.Any(tilt => !tilt.Trees[kind].IsNone)),
         ];
         Network = new TiltedNetwork(kinds, followed, request.Taken);
@@ -33,13 +35,15 @@ internal sealed class TiltedLink
         Acting = [.. Middles.Select(ActingAt)];
         double highest = TiltedNetwork.HighestFactor(request.Taken, EventKinds.Arrivals);
         double Tilted(double mean, int cell) => mean * Math.Min(highest, MostFactor(cell));
-        simulator = ISimulator.For(new SimulationPlan(Network.Network, ends)
-        {
-            ExpectedArrivals = ExpectedArrivals.Select(Tilted).Sum(),
-            Integrands = [.. followed.Select(kinds.PropensityOf)],
-            Steered = Network.Catalysts,
-            MostEvents = request.MostEvents,
-        });
+        simulator = ISimulator.For(
+            new SimulationPlan(Network.Network, ends)
+            {
+                ExpectedArrivals = ExpectedArrivals.Select(Tilted).Sum(),
+                Integrands = [.. followed.Select(kinds.PropensityOf)],
+                Steered = Network.Catalysts,
+                MostEvents = request.MostEvents,
+            }
+        );
     }
 
     public EventKinds Kinds { get; }

@@ -8,7 +8,8 @@ namespace MolLink.Experiments;
 /// </summary>
 internal sealed class TiltedNetwork
 {
-    private readonly int firstCounter, firstCatalyst;
+    private readonly int firstCounter,
+        firstCatalyst;
     private readonly double[] lowest;
 
     /// <param name="kinds">Of the receiver.</param>
@@ -24,8 +25,9 @@ internal sealed class TiltedNetwork
         // A catalyst of 1 stands for the lowest factor, and its initial amount for the highest. The simulator then
         // chooses its precision for the whole range.
         lowest = [.. followed.Select(kind => tilts.Select(tilt => tilt.Trees[kind].Lowest).Append(1).Min())];
-        IEnumerable<Species> catalysts = followed.Select((kind, place) =>
-            new Species("tilt", HighestFactor(tilts, kind) / lowest[place]) { IsCount = false });
+        IEnumerable<Species> catalysts = followed.Select(
+            (kind, place) => new Species("tilt", HighestFactor(tilts, kind) / lowest[place]) { IsCount = false }
+        );
         Reaction[] reactions = [.. counting.Reactions];
         foreach ((int place, int kind) in followed.Index())
         {

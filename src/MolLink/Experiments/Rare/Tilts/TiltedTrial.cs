@@ -13,11 +13,16 @@ internal sealed class TiltedTrial : Trial
     private readonly TiltedLink link;
     private readonly Tilt? taken;
     private readonly PoissonArrivals arrivals;
-    private readonly double[] features, logRatios;
+    private readonly double[] features,
+        logRatios;
 
     // By kind: in the present cell, and in all before it.
-    private readonly double[] fired, expected, firedBefore, expectedBefore;
-    private int cell, reported;
+    private readonly double[] fired,
+        expected,
+        firedBefore,
+        expectedBefore;
+    private int cell,
+        reported;
 
     public TiltedTrial(TiltedLink link, TrialId id, Tilt? taken)
         : base(id.ReactionKey)

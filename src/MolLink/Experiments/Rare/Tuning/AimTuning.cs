@@ -15,14 +15,18 @@ internal sealed class AimTuning
 
     // Shares of all errors. A search stops climbing below the first. After a new way above the second there may be
     // more, so probes are drawn again.
-    private const double Negligible = 3e-3, Substantial = 0.3;
+    private const double Negligible = 3e-3,
+        Substantial = 0.3;
 
     // Above this error rate nothing is tilted.
     private const double PlainRate = 0.1;
-    private const int MostSurveys = 4, MostScouts = 8, MostScoutRounds = 8;
+    private const int MostSurveys = 4,
+        MostScouts = 8,
+        MostScoutRounds = 8;
 
     // A scout goes on while its estimate grows this much in a round, or is unsound and above this share of all errors.
-    private const double PromisingGrowth = 4, OpenShare = 1e-4;
+    private const double PromisingGrowth = 4,
+        OpenShare = 1e-4;
 
     // One that is still going on after its last round may fall short by this much.
     private const double UnresolvedGrowth = 30;
@@ -70,7 +74,8 @@ internal sealed class AimTuning
 
         // A side search with a poor tilt may have caught only a part of its way.
         IEnumerable<TiltSearch> stuck = searches.Where(search =>
-            (search.FoundAt is not null && search.IsPoor(Threshold)) || (IsStuck(search) && !IsOvertaken(search)));
+            (search.FoundAt is not null && search.IsPoor(Threshold)) || (IsStuck(search) && !IsOvertaken(search))
+        );
         Unreached = (latest + unresolved + unweighed.Sum() + stuck.Sum(search => search.Chance(Threshold))) / 2;
     }
 
@@ -90,10 +95,11 @@ internal sealed class AimTuning
     /// A symbol's tilts, with the chance of the errors that each is for. A search that stopped short of errors has one
     /// too, which shows that they are too rare to matter.
     /// </summary>
-    public IEnumerable<(Tilt Tilt, double Chance)> TiltsOf(int symbol) => searches
-        .Where(search => search.Symbol == symbol && Total < 2 * PlainRate)
-        .Where(NeedsItsTilt)
-        .Select(search => (search.TiltFor(Threshold), search.Chance(Threshold)));
+    public IEnumerable<(Tilt Tilt, double Chance)> TiltsOf(int symbol) =>
+        searches
+            .Where(search => search.Symbol == symbol && Total < 2 * PlainRate)
+            .Where(NeedsItsTilt)
+            .Select(search => (search.TiltFor(Threshold), search.Chance(Threshold)));
 
     private static double Unreachable(int symbol) => symbol == 0 ? double.MaxValue : double.MinValue;
 
@@ -111,7 +117,8 @@ internal sealed class AimTuning
     private bool IsStuck(TiltSearch search) => search.IsSpent && !search.HasReached(Threshold);
 
     /// <summary>A climb has no slope where errors come all at once, but a probe may have found them.</summary>
-    private bool IsOvertaken(TiltSearch search) => search.FoundAt is null
+    private bool IsOvertaken(TiltSearch search) =>
+        search.FoundAt is null
         && IsStuck(search)
         && searches.Exists(other => other.Symbol == search.Symbol && other.HasReached(Threshold));
 
@@ -142,8 +149,10 @@ internal sealed class AimTuning
     {
         while (true)
         {
-            Threshold = givenThreshold ?? Tail.BestThreshold(
-                searches.SelectMany(search => search.Outputs), level => searches.Sum(search => search.Chance(level)));
+            Threshold = givenThreshold
+                ?? Tail.BestThreshold(searches.SelectMany(search => search.Outputs), level =>
+                    searches.Sum(search => search.Chance(level))
+                );
             double total = Total;
             TiltSearch? next = searches
                 .Where(search => !search.IsSpent && !search.IsSettled(Threshold))
@@ -176,13 +185,15 @@ internal sealed class AimTuning
         var request = new TiltRequest(grid, [Aim], [.. probes.Select(probe => probe.Tilt)], cover.Mixture);
         (Probe Probe, TiltedTrial Trial)[] errors =
         [
-            .. probes.Zip(bench.RunEach(symbol, request))
+            .. probes
+                .Zip(bench.RunEach(symbol, request))
                 .Where(each => each.Second is { } trial && Tail.IsWrong(symbol, trial.Outputs[0], Threshold))
                 .Select(each => (each.First, each.Second!)),
         ];
-        bool LeadsToNewErrors(Firing firing) => errors
-            .Where(each => each.Probe.Family == new ProbeFamily(ProbeMove.Prepare, firing.Kind))
-            .Sum(each => cover.Misses(each.Trial) ? 1 : -1) > 0;
+        bool LeadsToNewErrors(Firing firing) =>
+            errors
+                .Where(each => each.Probe.Family == new ProbeFamily(ProbeMove.Prepare, firing.Kind))
+                .Sum(each => cover.Misses(each.Trial) ? 1 : -1) > 0;
         unweighed[symbol] = own.Where(LeadsToNewErrors).Sum(firing => firing.Unweighed);
 
         // A probe is a crude tilt, so its weight may be far below the chance of the errors that it points to.

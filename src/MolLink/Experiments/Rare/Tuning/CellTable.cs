@@ -6,7 +6,8 @@ internal readonly record struct Example(CellHistory Cells, double Weight);
 /// <summary>The cells of some trials as rows, trial by trial, with the time and each count sorted into bins.</summary>
 internal sealed class CellTable
 {
-    private const int MostBinsOfACount = 32, RowsToChooseBins = 16_384;
+    private const int MostBinsOfACount = 32,
+        RowsToChooseBins = 16_384;
 
     // A prime, so that the rows that are looked at fall in all trials and cells.
     private const long Stride = 7919;
@@ -39,9 +40,8 @@ internal sealed class CellTable
         IEnumerable<int> looks = Enumerable.Range(0, Math.Min(Rows, RowsToChooseBins));
         float[] sample = [.. looks.Select(look => values[look * Stride % Rows]).Order()];
         float[] distinct = [.. sample.Distinct()];
-        IEnumerable<float> edges = distinct.Length <= MostBinsOfACount
-            ? distinct
-            : Quantiles(sample).Union(Quantiles(distinct));
+        IEnumerable<float> edges =
+            distinct.Length <= MostBinsOfACount ? distinct : Quantiles(sample).Union(Quantiles(distinct));
         float[] sorted = [.. edges.Order()];
         ushort[] bins = new ushort[Rows];
         for (int row = 0; row < bins.Length; row++)
@@ -53,9 +53,10 @@ internal sealed class CellTable
         return new Column(feature, Array.ConvertAll(sorted, edge => (double)edge), bins);
     }
 
-    private static IEnumerable<float> Quantiles(float[] sorted) => Enumerable
-        .Range(0, (MostBinsOfACount / 2) + 1)
-        .Select(step => sorted[(sorted.Length - 1) * step / (MostBinsOfACount / 2)]);
+    private static IEnumerable<float> Quantiles(float[] sorted) =>
+        Enumerable
+            .Range(0, (MostBinsOfACount / 2) + 1)
+            .Select(step => sorted[(sorted.Length - 1) * step / (MostBinsOfACount / 2)]);
 
     private static ushort BinOf(float value, float[] edges)
     {

@@ -3,7 +3,8 @@ namespace MolLink.Experiments;
 /// <summary>Tunes tilts for a few decision times, the aims, then where they serve poorly or the rate dips.</summary>
 internal sealed class CircuitTuning
 {
-    private const int AimsAtOnce = 6, MostPasses = 4;
+    private const int AimsAtOnce = 6,
+        MostPasses = 4;
 
     // From this share of all errors on, a tilt gets a milder copy, and copies for earlier episodes.
     private const double Matters = 0.01;
@@ -13,7 +14,11 @@ internal sealed class CircuitTuning
 
     private readonly TuningBench bench;
     private readonly double? threshold;
-    private readonly List<Tilt>[] tilts = [[], []];
+    private readonly List<Tilt>[] tilts =
+    [
+        [],
+        [],
+    ];
     private readonly List<AimTuning> tunings = [];
     private readonly SortedDictionary<int, double> unreachedByAim = [];
     private readonly HashSet<int> served = [];
@@ -37,8 +42,7 @@ internal sealed class CircuitTuning
             weak = [.. all.Where(time => !unreachedByAim.ContainsKey(time) && Training.IsWeak(time))];
             dips = new RateDips(bench.Times, [.. all.Select(Training.Rate)], [.. unreachedByAim.Keys]);
             aims = [.. Spread(weak).Union(dips.Deepest).Order()];
-        }
-        while (++pass < MostPasses && aims.Length > 0 && !WasCutShort);
+        } while (++pass < MostPasses && aims.Length > 0 && !WasCutShort);
     }
 
     /// <summary>Of all the tilts.</summary>
@@ -56,11 +60,12 @@ internal sealed class CircuitTuning
 
     /// <summary>Some of these times, evenly spread, with the last.</summary>
     private static int[] Spread(int[] times) =>
-    [
-        .. Enumerable.Range(1, times.Length == 0 ? 0 : AimsAtOnce)
-            .Select(step => times[((times.Length * step) - 1) / AimsAtOnce])
-            .Distinct(),
-    ];
+        [
+            .. Enumerable
+                .Range(1, times.Length == 0 ? 0 : AimsAtOnce)
+                .Select(step => times[((times.Length * step) - 1) / AimsAtOnce])
+                .Distinct(),
+        ];
 
     /// <summary>The latest first, since it is what users most want, and the others can start from its tilts.</summary>
     private void TuneFor(int[] aims, int[] weak, Stage stage)

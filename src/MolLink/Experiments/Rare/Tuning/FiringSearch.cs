@@ -14,8 +14,13 @@ internal sealed record Firing(int Kind, Tilt Tilt, double Unweighed);
 /// </summary>
 internal sealed class FiringSearch
 {
-    private const int PlainTrials = 64, Trials = 256, Elite = 40, FewestElite = 6;
-    private const int MostRoundsToFire = 6, FewestRoundsOnFirings = 2, MostRoundsOnFirings = 6;
+    private const int PlainTrials = 64,
+        Trials = 256,
+        Elite = 40,
+        FewestElite = 6;
+    private const int MostRoundsToFire = 6,
+        FewestRoundsOnFirings = 2,
+        MostRoundsOnFirings = 6;
 
     // Reactants seldom meet if fewer than this share of the plain trials, in effect, hold all of the propensity.
     private const double SeldomShare = 0.25;
@@ -26,7 +31,8 @@ internal sealed class FiringSearch
     // Two estimates of one chance may be this far apart by noise.
     private const double Scatter = 5;
 
-    private const double MoreSupply = 4, SlowingOfCompetitors = 100;
+    private const double MoreSupply = 4,
+        SlowingOfCompetitors = 100;
 
     private readonly TuningBench bench;
     private readonly int symbol;
@@ -81,9 +87,10 @@ internal sealed class FiringSearch
         return sum;
     }
 
-    private static WeightSum Exposures(Start start, int kind) => start.Trials
-        .Select(trial => WeightSum.Of(Math.Exp(trial.OwnLogWeight) * Exposure(trial, kind)))
-        .Aggregate((some, more) => some + more);
+    private static WeightSum Exposures(Start start, int kind) =>
+        start
+            .Trials.Select(trial => WeightSum.Of(Math.Exp(trial.OwnLogWeight) * Exposure(trial, kind)))
+            .Aggregate((some, more) => some + more);
 
     /// <summary>The firings to expect without a tilt, which for a seldom kind is its chance.</summary>
     private static double Chance(Start start, int kind) => Exposures(start, kind).Sum / start.Trials.Length;
@@ -94,10 +101,12 @@ internal sealed class FiringSearch
         return new Start(tilt, bench.Run(symbol, request, trials));
     }
 
-    private bool Feeds(int kind, int other) => bench.Kinds.ReactionsOf(kind)
-        .SelectMany(reaction => reaction.Changes.Select(change => change.Species))
-        .Intersect(bench.Kinds.ReactionsOf(other).SelectMany(reaction => reaction.SpeciesRead()))
-        .Any();
+    private bool Feeds(int kind, int other) =>
+        bench
+            .Kinds.ReactionsOf(kind)
+            .SelectMany(reaction => reaction.Changes.Select(change => change.Species))
+            .Intersect(bench.Kinds.ReactionsOf(other).SelectMany(reaction => reaction.SpeciesRead()))
+            .Any();
 
     private (double Chance, double Nearness) Promise(Start start, int kind)
     {
@@ -151,9 +160,10 @@ internal sealed class FiringSearch
     private bool IsSound(Start start, int kind) => Worth(start, kind) >= Tail.FewestEffective;
 
     /// <summary>A round's effective trials, discounted where its estimate is far below that of another.</summary>
-    private double Worth(Start start, int kind) => highest[kind] == 0
-        ? 0
-        : Exposures(start, kind).Effective * Math.Min(1, Scatter * Chance(start, kind) / highest[kind]);
+    private double Worth(Start start, int kind) =>
+        highest[kind] == 0
+            ? 0
+            : Exposures(start, kind).Effective * Math.Min(1, Scatter * Chance(start, kind) / highest[kind]);
 
     /// <summary>
     /// A climb can fail where the reactants meet only for an instant. This makes more of them and keeps them, so that
@@ -179,15 +189,18 @@ internal sealed class FiringSearch
 
         TiltedTrial[] trials = Run(tilt, PlainTrials).Trials;
         TiltedTrial[] exposed =
-            [.. trials.Where(trial => Exposure(trial, kind) > 0).OrderBy(trial => Exposure(trial, kind))];
+        [
+            .. trials.Where(trial => Exposure(trial, kind) > 0).OrderBy(trial => Exposure(trial, kind)),
+        ];
         return Forcing(kind, tilt, exposed.Length == 0 ? trials : exposed);
     }
 
     /// <summary>The most that the chance of a trial like these can be.</summary>
     private static double SoundChance(TiltedTrial[] elite, Start start)
     {
-        WeightSum weights = elite
-            .Aggregate(default(WeightSum), (sum, trial) => sum + WeightSum.Of(Math.Exp(trial.OwnLogWeight)));
+        WeightSum weights = elite.Aggregate(default(WeightSum), (sum, trial) =>
+            sum + WeightSum.Of(Math.Exp(trial.OwnLogWeight))
+        );
         return weights.Effective >= Tail.FewestEffective ? Shortfall * weights.Sum / start.Trials.Length : 1;
     }
 
@@ -208,7 +221,9 @@ internal sealed class FiringSearch
         }
 
         (TiltedTrial Trial, double Nearness)[] ranked =
-            [.. trials.Select(trial => (trial, Nearness(trial, kind))).OrderByDescending(each => each.Item2)];
+        [
+            .. trials.Select(trial => (trial, Nearness(trial, kind))).OrderByDescending(each => each.Item2),
+        ];
         if (ranked[0].Nearness == ranked[^1].Nearness)
         {
             return exposed;
@@ -220,23 +235,26 @@ internal sealed class FiringSearch
     }
 
     /// <summary>The largest share of its reactants that was there at once. A general law counts all it reads.</summary>
-    private double Nearness(TiltedTrial trial, int kind) => bench.Kinds.ReactionsOf(kind).Max(reaction =>
-    {
-        Term[] needed = reaction.Law is null
-            ? [.. reaction.Reactants]
-            : [.. reaction.SpeciesRead().Select(species => new Term(species, int.MaxValue))];
-        double[] shares = new double[grid.Length];
-        foreach (Term term in needed.Where(term => bench.Kinds.FeatureOf(term.Species) >= 0))
-        {
-            ReadOnlySpan<float> counts = trial.Cells!.Feature(bench.Kinds.FeatureOf(term.Species));
-            for (int cell = 0; cell < shares.Length; cell++)
+    private double Nearness(TiltedTrial trial, int kind) =>
+        bench
+            .Kinds.ReactionsOf(kind)
+            .Max(reaction =>
             {
-                shares[cell] += Math.Min(1, (double)counts[cell] / term.Count) / needed.Length;
-            }
-        }
+                Term[] needed = reaction.Law is null
+                    ? [.. reaction.Reactants]
+                    : [.. reaction.SpeciesRead().Select(species => new Term(species, int.MaxValue))];
+                double[] shares = new double[grid.Length];
+                foreach (Term term in needed.Where(term => bench.Kinds.FeatureOf(term.Species) >= 0))
+                {
+                    ReadOnlySpan<float> counts = trial.Cells!.Feature(bench.Kinds.FeatureOf(term.Species));
+                    for (int cell = 0; cell < shares.Length; cell++)
+                    {
+                        shares[cell] += Math.Min(1, (double)counts[cell] / term.Count) / needed.Length;
+                    }
+                }
 
-        return shares.Max();
-    });
+                return shares.Max();
+            });
 
     private sealed record Start(Tilt Tilt, TiltedTrial[] Trials);
 }

@@ -6,7 +6,10 @@ namespace MolLink.Experiments;
 /// </summary>
 internal sealed class MixtureTraining
 {
-    private const int UsualTrials = 3072, FewTrials = 1024, TrialsOfATilt = 128, HurriedTrials = 512;
+    private const int UsualTrials = 3072,
+        FewTrials = 1024,
+        TrialsOfATilt = 128,
+        HurriedTrials = 512;
 
     // A trial is the mean of so many paths that a run of the usual length has these effective errors of each symbol.
     private const double WantedEffective = 200;

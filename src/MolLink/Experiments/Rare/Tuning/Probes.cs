@@ -31,12 +31,20 @@ internal sealed record Probe(ProbeFamily Family, Tilt Tilt);
 /// </summary>
 internal sealed class Probes
 {
-    private const int OfEachFamily = 48, Fewest = 512;
+    private const int OfEachFamily = 48,
+        Fewest = 512;
 
     // A kind is seldom if a trial has fewer of it than this. A joint probe forces so many of those, on average.
-    private const double SeldomEvents = 10, ForcedTogether = 3;
-    private const double FewestForced = 1, MostForced = 60, MostSlowing = 100, LeastSlowing = 3;
-    private const double LeastHolding = 10, HeldShare = 0.7, HeldShareOfSeldom = 0.3, UnchangedShare = 0.25;
+    private const double SeldomEvents = 10,
+        ForcedTogether = 3;
+    private const double FewestForced = 1,
+        MostForced = 60,
+        MostSlowing = 100,
+        LeastSlowing = 3;
+    private const double LeastHolding = 10,
+        HeldShare = 0.7,
+        HeldShareOfSeldom = 0.3,
+        UnchangedShare = 0.25;
 
     private readonly TuningBench bench;
     private readonly double[] grid;
@@ -145,7 +153,8 @@ internal sealed class Probes
 
     private int[] Held(ProbeFamily family, int[] forced)
     {
-        bool holds = family.Move == ProbeMove.ForceAndHold
+        bool holds =
+            family.Move == ProbeMove.ForceAndHold
             || (family.Move == ProbeMove.ForceWithOthers && random.Uniform() < 0.5);
         if (!holds)
         {

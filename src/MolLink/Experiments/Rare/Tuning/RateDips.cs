@@ -12,9 +12,11 @@ internal sealed class RateDips(double[] times, double[] rates, int[] aims)
     private const double DeepestHarmless = 4;
 
     /// <summary>The deepest harmful dip between each two aims.</summary>
-    public IEnumerable<int> Deepest => Enumerable.Range(0, times.Length)
-        .Where(time => Hidden(time) > 0)
-        .GroupBy(time => aims.Count(aim => aim < time), (_, dips) => dips.MaxBy(time => Line(time) / rates[time]));
+    public IEnumerable<int> Deepest =>
+        Enumerable
+            .Range(0, times.Length)
+            .Where(time => Hidden(time) > 0)
+            .GroupBy(time => aims.Count(aim => aim < time), (_, dips) => dips.MaxBy(time => Line(time) / rates[time]));
 
     /// <summary>How much of the rate may come from ways that were dismissed; 0 where that is little.</summary>
     public double Hidden(int time)
@@ -25,7 +27,8 @@ internal sealed class RateDips(double[] times, double[] rates, int[] aims)
 
     private double Line(int time)
     {
-        int before = aims.LastOrDefault(aim => aim <= time), after = aims.FirstOrDefault(aim => aim >= time, time);
+        int before = aims.LastOrDefault(aim => aim <= time),
+            after = aims.FirstOrDefault(aim => aim >= time, time);
         if (before == time || after == time)
         {
             return rates[time];

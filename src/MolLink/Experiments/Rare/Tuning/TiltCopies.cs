@@ -3,10 +3,13 @@ namespace MolLink.Experiments;
 /// <summary>A tilt that works in a short span before its aim has to be repeated, for two reasons.</summary>
 internal static class TiltCopies
 {
-    private const int CopiesInASpan = 4, MostCopies = 64, TrialsOfAShift = 128;
+    private const int CopiesInASpan = 4,
+        MostCopies = 64,
+        TrialsOfAShift = 128;
 
     // The share of all errors from which on earlier episodes count, and the ratio between the shifts that are tried.
-    private const double Noticeable = 0.02, BetweenShifts = 4;
+    private const double Noticeable = 0.02,
+        BetweenShifts = 4;
 
     /// <summary>A receiver that forgets needs an episode of its own before each decision time.</summary>
     /// <param name="tilt">Tuned for one time.</param>
@@ -27,10 +30,15 @@ internal static class TiltCopies
     /// </summary>
     /// <returns>The copies, and the chance of errors that they are too few to cover.</returns>
     public static (Tilt[] Copies, double Unreached) ForLatching(
-        TuningBench bench, AimTuning tuned, int symbol, Tilt tilt)
+        TuningBench bench,
+        AimTuning tuned,
+        int symbol,
+        Tilt tilt
+    )
     {
         var cover = new Cover(new TiltMixture(tuned.TiltsOf(symbol).Select(found => found.Tilt)), tuned.Total);
-        double reach = 0, chance = 0;
+        double reach = 0,
+            chance = 0;
         for (double shift = tilt.Aim / 2; shift > tilt.Span / 2; shift /= BetweenShifts)
         {
             double missed = MissedChance(bench, symbol, tilt.AimedAt(tilt.Aim - shift), tuned, cover);
@@ -51,8 +59,9 @@ internal static class TiltCopies
     private static double MissedChance(TuningBench bench, int symbol, Tilt moved, AimTuning tuned, Cover cover)
     {
         double[] grid = bench.Grid.For([tuned.Aim], [moved, .. cover.Mixture.Tilts]);
-        return bench.Run(symbol, new TiltRequest(grid, [tuned.Aim], [moved], cover.Mixture), TrialsOfAShift)
-            .Where(trial => Tail.IsWrong(symbol, trial.Outputs[0], tuned.Threshold) && cover.Misses(trial))
-            .Sum(trial => Math.Exp(trial.OwnLogWeight)) / TrialsOfAShift;
+        return bench
+                .Run(symbol, new TiltRequest(grid, [tuned.Aim], [moved], cover.Mixture), TrialsOfAShift)
+                .Where(trial => Tail.IsWrong(symbol, trial.Outputs[0], tuned.Threshold) && cover.Misses(trial))
+                .Sum(trial => Math.Exp(trial.OwnLogWeight)) / TrialsOfAShift;
     }
 }

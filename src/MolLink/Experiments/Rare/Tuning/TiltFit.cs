@@ -4,7 +4,8 @@ namespace MolLink.Experiments;
 internal static class TiltFit
 {
     // A fit to fewer trials than this in effect, or than this share of them, is mostly noise.
-    private const double FewestEffective = 60, LeastEffectiveShare = 0.4;
+    private const double FewestEffective = 60,
+        LeastEffectiveShare = 0.4;
 
     // Lighter trials are merged, which makes the fit quicker and hardly noisier.
     private const double LeastWeight = 0.25;
@@ -71,7 +72,8 @@ internal static class TiltFit
 
     private static double SpanOf(double[] costs, double[] grid)
     {
-        double wanted = ShareInSpan * costs.Sum(), late = 0;
+        double wanted = ShareInSpan * costs.Sum(),
+            late = 0;
         for (int cell = grid.Length - 1; cell > 0; cell--)
         {
             late += costs[cell];

@@ -13,15 +13,20 @@ internal sealed class TiltSearch(TuningBench bench, double[] grid, int symbol, T
     /// <summary>Errors that are this common need no tilt.</summary>
     public const double CommonChance = 0.05;
 
-    private const int MostRounds = 40, MostRoundsOnErrors = 9;
+    private const int MostRounds = 40,
+        MostRoundsOnErrors = 9;
 
     // A climb has stalled if so many rounds have not halved the chance of its elite.
     private const int StalledRounds = 8;
-    private const int ClimbingTrials = 512, ScoutingTrials = 256, MostTrials = 2048;
-    private const double EliteShare = 0.15, FewestNewErrors = 5;
+    private const int ClimbingTrials = 512,
+        ScoutingTrials = 256,
+        MostTrials = 2048;
+    private const double EliteShare = 0.15,
+        FewestNewErrors = 5;
 
     // A tilt is good enough when the first share of its trials are effective errors, or the second in two rounds.
-    private const double GoodYield = 0.06, FairYield = 0.02;
+    private const double GoodYield = 0.06,
+        FairYield = 0.02;
 
     // An estimate that rests on a few weights is mostly too low, by up to this factor.
     private const double ShortfallOfFewWeights = 1000;
@@ -51,19 +56,21 @@ internal sealed class TiltSearch(TuningBench bench, double[] grid, int symbol, T
     public IEnumerable<double> Outputs => rounds.SelectMany(round => round.Tail.Outputs);
 
     /// <summary>Whether it can go no further.</summary>
-    public bool IsSpent => rounds is { Count: >= MostRounds } or [.., { EliteChance: < LeastChance }]
-        || IsStalled;
+    public bool IsSpent => rounds is { Count: >= MostRounds } or [.., { EliteChance: < LeastChance }] || IsStalled;
 
-    private bool IsStalled => rounds.Count > StalledRounds
+    private bool IsStalled =>
+        rounds.Count > StalledRounds
         && rounds[^1] is { IsOnErrors: false } last
         && last.EliteChance > rounds[^(StalledRounds + 1)].EliteChance / 2;
 
     /// <summary>The latest round's own estimate of the chance of an error.</summary>
     public double LastChance(double threshold) => rounds[^1].Tail.Chance(threshold);
 
-    public bool HasReached(double threshold) => rounds.Exists(round =>
-        round.Tail.EffectiveErrors(threshold) >= Tail.FewestEffective
-        || (round.IsOnErrors && round.Level == threshold));
+    public bool HasReached(double threshold) =>
+        rounds.Exists(round =>
+            round.Tail.EffectiveErrors(threshold) >= Tail.FewestEffective
+            || (round.IsOnErrors && round.Level == threshold)
+        );
 
     /// <summary>Of an error. If the search has not come that far, it is that of its furthest level.</summary>
     public double Chance(double threshold)
@@ -103,7 +110,8 @@ internal sealed class TiltSearch(TuningBench bench, double[] grid, int symbol, T
     }
 
     /// <summary>Whether it has spent its rounds on errors without coming to a tilt that weighs them well.</summary>
-    public bool IsPoor(double threshold) => RoundsNear(threshold) is { Length: >= MostRoundsOnErrors } near
+    public bool IsPoor(double threshold) =>
+        RoundsNear(threshold) is { Length: >= MostRoundsOnErrors } near
         && (IsGrowing(near) || !near[^3..].Any(round => round.Yield >= FairYield));
 
     /// <summary>The latest tilt that was fitted near the threshold or short of it.</summary>
@@ -149,16 +157,17 @@ internal sealed class TiltSearch(TuningBench bench, double[] grid, int symbol, T
     }
 
     /// <summary>A search that began with a probe may widen for many rounds, as it takes in more of its way.</summary>
-    private static bool IsGrowing(Round[] near) => near.Length > 2
-        && near[^2..].Max(round => round.EliteChance) > 2 * near[..^2].Max(round => round.EliteChance);
+    private static bool IsGrowing(Round[] near) =>
+        near.Length > 2 && near[^2..].Max(round => round.EliteChance) > 2 * near[..^2].Max(round => round.EliteChance);
 
     private static bool IsGood(Round[] near) =>
         near is [.., _, { Yield: >= GoodYield }] or [.., { Yield: >= FairYield }, { Yield: >= FairYield }];
 
-    private static Dictionary<double, WeightSum> WeightsByOutput(IEnumerable<TiltedTrial> trials) => trials
-        .Select(trial => (Output: trial.Outputs[0], Weight: WeightSum.Of(Math.Exp(trial.OwnLogWeight))))
-        .AggregateBy(trial => trial.Output, default(WeightSum), (sum, trial) => sum + trial.Weight)
-        .ToDictionary();
+    private static Dictionary<double, WeightSum> WeightsByOutput(IEnumerable<TiltedTrial> trials) =>
+        trials
+            .Select(trial => (Output: trial.Outputs[0], Weight: WeightSum.Of(Math.Exp(trial.OwnLogWeight))))
+            .AggregateBy(trial => trial.Output, default(WeightSum), (sum, trial) => sum + trial.Weight)
+            .ToDictionary();
 
     private bool IsOwn(TiltedTrial trial, Cover cover) =>
         FoundAt is not { } depth || (Tail.IsWrong(symbol, trial.Outputs[0], depth) && cover.Misses(trial));
@@ -173,9 +182,12 @@ internal sealed class TiltSearch(TuningBench bench, double[] grid, int symbol, T
 
     private bool IsBeyond(double level, double threshold) => symbol == 0 ? level > threshold : level < threshold;
 
-    private bool IsNear(Round round, double threshold) => round.IsOnErrors
-        && (round.Level == threshold
-            || Math.Abs(Math.Log(Chance(round.Level) / Chance(threshold))) <= Math.Log(NearChance));
+    private bool IsNear(Round round, double threshold) =>
+        round.IsOnErrors
+        && (
+            round.Level == threshold
+            || Math.Abs(Math.Log(Chance(round.Level) / Chance(threshold))) <= Math.Log(NearChance)
+        );
 
     private Round[] RoundsNear(double threshold) => [.. rounds.Where(round => IsNear(round, threshold))];
 
@@ -186,5 +198,11 @@ internal sealed class TiltSearch(TuningBench bench, double[] grid, int symbol, T
     /// <param name="Yield">Its effective errors, as a share of its trials.</param>
     /// <param name="Fitted">The tilt that was fitted to the elite.</param>
     private sealed record Round(
-        Tail Tail, double Level, bool IsOnErrors, double EliteChance, double Yield, Tilt Fitted);
+        Tail Tail,
+        double Level,
+        bool IsOnErrors,
+        double EliteChance,
+        double Yield,
+        Tilt Fitted
+    );
 }

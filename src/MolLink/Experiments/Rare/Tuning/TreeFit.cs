@@ -8,7 +8,8 @@ namespace MolLink.Experiments;
 /// </summary>
 internal sealed class TreeFit
 {
-    private const double GainOfAFork = 6, GainOfAFactor = 2;
+    private const double GainOfAFork = 6,
+        GainOfAFactor = 2;
     private const int MostDepth = 8;
 
     // A kind that is slowed still fires this often in a trial, so that the next round can learn when it may.
@@ -25,7 +26,8 @@ internal sealed class TreeFit
         events = new Events[table.Rows];
         foreach ((int trial, (CellHistory history, double weight)) in table.Examples.Index())
         {
-            ReadOnlySpan<float> fired = history.Fired(kind), expected = history.Expected(kind);
+            ReadOnlySpan<float> fired = history.Fired(kind),
+                expected = history.Expected(kind);
             for (int cell = 0; cell < cells; cell++)
             {
                 events[(trial * cells) + cell] = new Events(weight * fired[cell], weight * expected[cell]);
@@ -63,8 +65,8 @@ internal sealed class TreeFit
             all += events[row];
         }
 
-        (CellTable.Column column, (int bin, double gain)) = table.Columns
-            .Select(column => (column, Fork: depth < MostDepth ? BestFork(column, rows) : default))
+        (CellTable.Column column, (int bin, double gain)) = table
+            .Columns.Select(column => (column, Fork: depth < MostDepth ? BestFork(column, rows) : default))
             .MaxBy(candidate => candidate.Fork.Gain);
         if (gain < Gain(all) + GainOfAFork)
         {

@@ -5,10 +5,13 @@ namespace MolLink.Experiments;
 /// <summary>Runs the trials on which tilts are tuned. None of them is scored, and none is used twice.</summary>
 internal sealed class TuningBench
 {
-    private const int FewestInBlock = 128, MostInBlock = 1024, PilotTrials = 16;
+    private const int FewestInBlock = 128,
+        MostInBlock = 1024,
+        PilotTrials = 16;
 
     // A probe that takes more reactions than both of these has set off an explosion.
-    private const double MostEventsOverUsual = 30, MostEventsOfAnyProbe = 1e7;
+    private const double MostEventsOverUsual = 30,
+        MostEventsOfAnyProbe = 1e7;
 
     private readonly LinkModel link;
     private readonly RunOptions options;
@@ -109,7 +112,9 @@ internal sealed class TuningBench
 
     /// <summary>On all threads, in order. It throws when cancelled.</summary>
     public IEnumerable<TResult> Map<TItem, TResult>(
-        IEnumerable<TItem> items, Func<TItem, CancellationToken, TResult> work)
+        IEnumerable<TItem> items,
+        Func<TItem, CancellationToken, TResult> work
+    )
     {
         foreach (TResult result in OrderedWork.Map(items, work, options.ThreadCount, cancellation))
         {

@@ -6,17 +6,52 @@ namespace MolLink.Formats.Sbml.Export;
 internal sealed class SbmlIds
 {
     /// <summary>The reactions that belong to the link. A scenario that reads an export knows them by these ids.</summary>
-    public const string Arrival = "mollink_arrival", Degradation = "mollink_degradation", DegradationRate = "receiver_degradation";
+    public const string Arrival = "mollink_arrival",
+        Degradation = "mollink_degradation",
+        DegradationRate = "receiver_degradation";
 
-    public const string Model = "link", Compartment = "receiver", Omega = "omega", Symbol = "symbol", ArrivalRate = "arrival_rate", Cubic = "cubic";
+    public const string Model = "link",
+        Compartment = "receiver",
+        Omega = "omega",
+        Symbol = "symbol",
+        ArrivalRate = "arrival_rate",
+        Cubic = "cubic";
 
     // With the words that other tools' formulas reserve.
-    private readonly HashSet<string> taken = [Arrival, Degradation, DegradationRate, Model, Compartment, Omega, Symbol, ArrivalRate, Cubic, "time", "pi", "true", "false", "avogadro", "inf", "nan"];
+    private readonly HashSet<string> taken =
+    [
+        Arrival,
+        Degradation,
+        DegradationRate,
+        Model,
+        Compartment,
+        Omega,
+        Symbol,
+        ArrivalRate,
+        Cubic,
+        "time",
+        "pi",
+        "true",
+        "false",
+        "avogadro",
+        "inf",
+        "nan",
+    ];
 
     public string For(string name)
     {
-        string plain = string.Concat(name.Select(c => c switch { '*' => "_star", '~' => "_tilde", _ => char.IsAsciiLetterOrDigit(c) ? c.ToString() : "_" }));
-        string stem = plain is [] or [>= '0' and <= '9', ..] ? "_" + plain : plain, id = stem;
+        string plain = string.Concat(
+            name.Select(c =>
+                c switch
+                {
+                    '*' => "_star",
+                    '~' => "_tilde",
+                    _ => char.IsAsciiLetterOrDigit(c) ? c.ToString() : "_",
+                }
+            )
+        );
+        string stem = plain is [] or [>= '0' and <= '9', ..] ? "_" + plain : plain,
+            id = stem;
         for (int copy = 2; !taken.Add(id); copy++)
         {
             id = Invariant($"{stem}_{copy}");

@@ -11,18 +11,40 @@ internal sealed class UnitList
 
     private readonly Dictionary<string, XElement[]> units = new() { [Femtolitre] = [Unit("litre", 1, -15)] };
 
-    public IEnumerable<XElement> Definitions => units.Select(unit => Element("unitDefinition", Is("id", unit.Key), List("listOfUnits", unit.Value)));
+    public IEnumerable<XElement> Definitions =>
+        units.Select(unit => Element("unitDefinition", Is("id", unit.Key), List("listOfUnits", unit.Value)));
 
     /// <summary>Such as <c>per_nM_per_s</c>, for powers of molecules, nM and s.</summary>
     public string IdOf(Dimension dimension)
     {
-        (string Name, int Power)[] parts = [(Item, dimension.Count), ("nM", dimension.Concentration), ("s", dimension.Time)];
-        string id = string.Join('_', parts.Where(part => part.Power != 0).OrderBy(part => part.Power < 0)
-            .Select(part => FormattableString.Invariant($"{(part.Power < 0 ? "per_" : "")}{part.Name}{(int.Abs(part.Power) > 1 ? int.Abs(part.Power) : null)}")));
-        XElement[] factors = [Unit(Item, dimension.Count), Unit("mole", dimension.Concentration, -9), Unit("litre", -dimension.Concentration), Unit(Second, dimension.Time)];
+        (string Name, int Power)[] parts =
+        [
+            (Item, dimension.Count),
+            ("nM", dimension.Concentration),
+            ("s", dimension.Time),
+        ];
+        string id = string.Join(
+            '_',
+            parts
+                .Where(part => part.Power != 0)
+                .OrderBy(part => part.Power < 0)
+                .Select(part =>
+                    FormattableString.Invariant(
+                        $"{(part.Power < 0 ? "per_" : "")}{part.Name}{(int.Abs(part.Power) > 1 ? int.Abs(part.Power) : null)}"
+                    )
+                )
+        );
+        XElement[] factors =
+        [
+            Unit(Item, dimension.Count),
+            Unit("mole", dimension.Concentration, -9),
+            Unit("litre", -dimension.Concentration),
+            Unit(Second, dimension.Time),
+        ];
         units.TryAdd(id, [.. factors.Where(factor => (int)factor.Attribute("exponent")! != 0)]);
         return id;
     }
 
-    private static XElement Unit(string kind, int exponent, int scale = 0) => Element("unit", Is("kind", kind), Is("exponent", exponent), Is("scale", scale), Is("multiplier", 1));
+    private static XElement Unit(string kind, int exponent, int scale = 0) =>
+        Element("unit", Is("kind", kind), Is("exponent", exponent), Is("scale", scale), Is("multiplier", 1));
 }
