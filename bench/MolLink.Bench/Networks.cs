@@ -3,7 +3,9 @@ namespace MolLink.Bench;
 /// <summary>The networks that the benchmark writes as SBML.</summary>
 internal static class Networks
 {
-    /// <summary>The yardstick's network: the X and Y cycles of C. T. Chou, arXiv:2405.12026, fed 2 K a second.</summary>
+    /// <summary>
+    /// The yardstick's network: the X and Y cycles of C. T. Chou, arXiv:2405.12026, fed 2 K a second.
+    /// </summary>
     public static Network WellMixed { get; } =
         new(
             "well-mixed",
@@ -31,7 +33,10 @@ internal static class Networks
             ]
         );
 
-    /// <summary>The genetic oscillator of Vilar, Kueh, Barkai and Leibler, PNAS 99, 5988 (2002), with the constants of its figure 1. Time is in hours.</summary>
+    /// <summary>
+    /// The genetic oscillator of Vilar, Kueh, Barkai and Leibler, PNAS 99, 5988 (2002), with the constants of its
+    /// figure 1. Time is in hours.
+    /// </summary>
     public static Network Vilar { get; } =
         new(
             "vilar",
@@ -59,8 +64,9 @@ internal static class Networks
         );
 
     /// <summary>
-    /// 1,000 reactions among 300 species, wired at random like a signalling network: 200 proteins are made and degraded,
-    /// bind in 100 pairs, and turn into one another, alone or by a catalyst. Each kind of constant spans two decades.
+    /// 1,000 reactions among 300 species, wired at random like a signalling network: 200 proteins are made and
+    /// degraded, bind in 100 pairs, and turn into one another, alone or by a catalyst. Each kind of constant spans two
+    /// decades.
     /// </summary>
     public static Network Sparse { get; } = DrawSparse();
 

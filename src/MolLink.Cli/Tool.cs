@@ -5,7 +5,10 @@ using MolLink.Formats.Text;
 
 namespace MolLink.Cli;
 
-/// <summary>The <c>mollink</c> command: finds the subcommand, runs it, and turns what goes wrong into one message and an exit code.</summary>
+/// <summary>
+/// The <c>mollink</c> command: finds the subcommand, runs it, and turns what goes wrong into one message and an exit
+/// code.
+/// </summary>
 internal static class Tool
 {
     public static Command Commands(Terminal terminal) =>

@@ -115,7 +115,8 @@ internal sealed class OptimizeCommand
                     found =>
                     {
                         // Saved before it is measured, so that nothing later can lose it.
-                        // An earlier circuit stays with its tables until all are replaced; run.json has this one meanwhile.
+                        // An earlier circuit stays with its tables until all are replaced; run.json has this one
+                        // meanwhile.
                         circuit = ResolvedScenario.TextOf(found, new RunSettings(), output.Folder);
                         if (!hasEarlierResults)
                         {

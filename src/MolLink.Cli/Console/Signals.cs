@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace MolLink.Cli;
 
-/// <summary>The first Ctrl-C or SIGTERM asks the command to stop and keep what is done. A later one ends the process.</summary>
+/// <summary>
+/// The first Ctrl-C or SIGTERM asks the command to stop and keep what is done. A later one ends the process.
+/// </summary>
 internal sealed class Signals : IDisposable
 {
     // `dotnet run` passes Ctrl-C on to a process that the terminal has already told: that echo is not a second press.

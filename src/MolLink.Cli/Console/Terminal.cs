@@ -7,7 +7,9 @@ namespace MolLink.Cli;
 /// <param name="Interrupt">Ctrl-C.</param>
 internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsLive, CancellationToken Interrupt)
 {
-    /// <summary>A line on standard error. It may quote a user's file, so control characters are not passed on.</summary>
+    /// <summary>
+    /// A line on standard error. It may quote a user's file, so control characters are not passed on.
+    /// </summary>
     public void Say(string line) => Error.WriteLine(Plain(line));
 
     public void Warn(string warning) => Say($"warning: {warning}");

@@ -3,7 +3,9 @@ using MolLink.Formats.Toml;
 
 namespace MolLink.Cli;
 
-/// <summary>Options are read as a scenario's values are, so they take the same forms and give the same messages.</summary>
+/// <summary>
+/// Options are read as a scenario's values are, so they take the same forms and give the same messages.
+/// </summary>
 internal static class TypedOptions
 {
     public static Option<string> Text(string name, string valueName, string description, params string[] aliases) =>

@@ -119,7 +119,10 @@ internal sealed class ErrorRateSweep(Terminal terminal) : IDisposable
         return result;
     }
 
-    /// <summary>The <c>[run]</c> table of the whole sweep. What differs from point to point is left to the defaults that made it differ.</summary>
+    /// <summary>
+    /// The <c>[run]</c> table of the whole sweep. What differs from point to point is left to the defaults that made it
+    /// differ.
+    /// </summary>
     private RunSettings Settings()
     {
         (_, ErrorRateOptions options, ErrorRateRun run) = points[0];

@@ -6,7 +6,9 @@ using MolLink.Simulation;
 
 namespace MolLink.Cli;
 
-/// <summary>Work on an SBML model: check every point of the sweep, run each, then print and save whatever is done.</summary>
+/// <summary>
+/// Work on an SBML model: check every point of the sweep, run each, then print and save whatever is done.
+/// </summary>
 /// <param name="parsed">The command line.</param>
 /// <param name="scenario">Names the file, and has the settings and sweeps.</param>
 /// <param name="output">Where results go.</param>

@@ -4,7 +4,9 @@ using MolLink.Simulation;
 
 namespace MolLink.Cli;
 
-/// <summary>What commands on a scenario share: check every point of the sweep, run each, then print and save whatever is done.</summary>
+/// <summary>
+/// What commands on a scenario share: check every point of the sweep, run each, then print and save whatever is done.
+/// </summary>
 internal sealed class ScenarioRun<TResult>(
     ParseResult parsed,
     ScenarioOptions scenario,

@@ -47,7 +47,9 @@ internal sealed class OutputFolder
 
     public bool HoldsRun => File.Exists(PathOf(SavedRun.FileName)) || ShardSet.FilesIn(PathOf("")).Any();
 
-    /// <summary>For a command that saves no run. It would replace a saved run's report, and the scenario that its shards read.</summary>
+    /// <summary>
+    /// For a command that saves no run. It would replace a saved run's report, and the scenario that its shards read.
+    /// </summary>
     public static OutputFolder WithoutRun(string path) =>
         new OutputFolder(path) is { HoldsRun: false } folder
             ? folder
@@ -62,7 +64,10 @@ internal sealed class OutputFolder
 
     public string SaveMeasurement(string path) => SaveCopy(path, "measured", "csv");
 
-    /// <summary>Saves a copy of an input file, and gives its name. A different file that the user keeps under that name is not ours to replace.</summary>
+    /// <summary>
+    /// Saves a copy of an input file, and gives its name. A different file that the user keeps under that name is not
+    /// ours to replace.
+    /// </summary>
     private string SaveCopy(string path, string name, string extension)
     {
         byte[] bytes = HeldFile.ReadAllBytes(path);

@@ -35,7 +35,9 @@ internal sealed record ResolvedScenario(string Text, string[] Sweeps)
         return new(TextOf(points[0], settings, folder), [.. sweeps.Select(Repeated)]);
     }
 
-    /// <summary>The TOML of a scenario that is to be saved in the folder, beside copies of the files that it reads.</summary>
+    /// <summary>
+    /// The TOML of a scenario that is to be saved in the folder, beside copies of the files that it reads.
+    /// </summary>
     /// <param name="scenario">Its paths start from the current folder.</param>
     /// <param name="settings">Its <c>[run]</c> table.</param>
     /// <param name="folder">Null for the current folder, where the paths hold as they are.</param>

@@ -3,7 +3,10 @@ using MolLink.Formats.Text;
 
 namespace MolLink.Cli;
 
-/// <summary>The sole right to one saved run, or one shard of it, in an output folder. The system drops the lock however the process ends.</summary>
+/// <summary>
+/// The sole right to one saved run, or one shard of it, in an output folder. The system drops the lock however the
+/// process ends.
+/// </summary>
 internal sealed class RunClaim : IDisposable
 {
     private static readonly TimeSpan BetweenSaves = TimeSpan.FromSeconds(1);
@@ -14,7 +17,9 @@ internal sealed class RunClaim : IDisposable
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private TimeSpan nextSave;
 
-    /// <exception cref="ScenarioException">The folder holds another run, or is in use. Nothing in it has been touched.</exception>
+    /// <exception cref="ScenarioException">
+    /// The folder holds another run, or is in use. Nothing in it has been touched.
+    /// </exception>
     public RunClaim(OutputFolder folder, RunIdentity identity, Shard? shard = null)
     {
         (this.folder, file) = (folder, shard?.File ?? SavedRun.FileName);

@@ -140,7 +140,9 @@ internal sealed class RunFolder : IDisposable
             Path.GetFullPath(Folder.PathOf("")),
         ];
 
-    /// <summary>From 0 to 1; 0 while its file is missing, cannot be read, or is of an earlier number of trials.</summary>
+    /// <summary>
+    /// From 0 to 1; 0 while its file is missing, cannot be read, or is of an earlier number of trials.
+    /// </summary>
     public double ShareDone(Shard shard) =>
         ShardSet.TryRead(Folder.PathOf(shard.File)) is { } saved
         && SameRanges(

@@ -5,8 +5,9 @@ using MolLink.Formats.Toml;
 namespace MolLink.Cli;
 
 /// <summary>
-/// What decides a run's trials: every key of every point, the contents of the files they name, the seed, the method and the detectors.
-/// A saved run's is worked out again from its scenario, never stored, so that keys which a later release adds cannot make it foreign.
+/// What decides a run's trials: every key of every point, the contents of the files they name, the seed, the method and
+/// the detectors. A saved run's is worked out again from its scenario, never stored, so that keys which a later release
+/// adds cannot make it foreign.
 /// </summary>
 internal sealed class RunIdentity(
     string command,

@@ -8,7 +8,9 @@ using MolLink.Formats.Text;
 
 namespace MolLink.Cli;
 
-/// <summary>run.json, or a shard's file. docs/saved-runs.md describes it, and every later release must open it.</summary>
+/// <summary>
+/// run.json, or a shard's file. docs/saved-runs.md describes it, and every later release must open it.
+/// </summary>
 /// <param name="Command">ber or optimize.</param>
 /// <param name="Scenario">See <see cref="ResolvedScenario.Text"/>.</param>
 /// <param name="Sweeps">See <see cref="ResolvedScenario.Sweeps"/>.</param>

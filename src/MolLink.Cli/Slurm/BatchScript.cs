@@ -56,7 +56,8 @@ internal sealed class BatchScript(ShardedRun run, SlurmPlan plan, SlurmRequest r
                             $"--job-name={plan.JobName(array.Key)}",
                             $"--array={Ranges([.. array.Select(plan.IndexOf)])}",
                             $"--chdir={folder}",
-                            // Slurm expands a % anywhere in this path, even in the working folder that a relative one starts from.
+                            // Slurm expands a % anywhere in this path, even in the working folder that a relative one
+                            // starts from.
                             $"--output={Path.Combine(folder.Replace("%", "%%", StringComparison.Ordinal), "slurm", $"{plan.JobName(array.Key)}_%a.log")}",
                             Path.Combine(folder, FileName),
                             Invariant($"{array.Key}"),

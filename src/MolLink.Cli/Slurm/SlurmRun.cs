@@ -51,7 +51,9 @@ internal sealed class SlurmRun(
         return saved.IsComplete;
     }
 
-    /// <summary>Gives the number of shards once all are complete, or null if it has only printed or submitted.</summary>
+    /// <summary>
+    /// Gives the number of shards once all are complete, or null if it has only printed or submitted.
+    /// </summary>
     public int? Run()
     {
         SlurmPlan? earlier = SlurmPlan.Load(folder) is { } loaded

@@ -4,16 +4,23 @@ using static System.FormattableString;
 namespace MolLink.Cli;
 
 /// <summary>How long to wait.</summary>
-/// <param name="ForFiles">For the file of a task that has ended. NFS may cache what it knows of a folder for a minute.</param>
+/// <param name="ForFiles">
+/// For the file of a task that has ended. NFS may cache what it knows of a folder for a minute.
+/// </param>
 /// <param name="ForSlurm">For Slurm's commands to work again.</param>
-/// <param name="FirstPoll">Between the first looks at the queue. Later ones are further apart, to spare the controller.</param>
+/// <param name="FirstPoll">
+/// Between the first looks at the queue. Later ones are further apart, to spare the controller.
+/// </param>
 internal sealed record SlurmPatience(TimeSpan ForFiles, TimeSpan ForSlurm, TimeSpan FirstPoll)
 {
     public static SlurmPatience Usual { get; } =
         new(TimeSpan.FromSeconds(90), TimeSpan.FromMinutes(30), TimeSpan.FromSeconds(1));
 }
 
-/// <summary>Keeps a task in the queue for each shard until it is complete. Only a shard's file says that it is; the queue says whether to wait.</summary>
+/// <summary>
+/// Keeps a task in the queue for each shard until it is complete. Only a shard's file says that it is; the queue says
+/// whether to wait.
+/// </summary>
 internal sealed class SlurmWatch(
     ShardedRun run,
     SlurmPlan plan,
@@ -158,7 +165,10 @@ internal sealed class SlurmWatch(
         }
     }
 
-    /// <summary>With work under way, a controller may restart, or a limit on queued jobs may clear. With none, the user is told at once.</summary>
+    /// <summary>
+    /// With work under way, a controller may restart, or a limit on queued jobs may clear. With none, the user is told
+    /// at once.
+    /// </summary>
     private void Endure(SlurmException fault)
     {
         if (terminal.Interrupt.IsCancellationRequested)

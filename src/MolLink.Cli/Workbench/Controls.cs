@@ -16,7 +16,9 @@ internal sealed record Control(
     bool Whole = false
 );
 
-/// <summary>The main parameters of a scenario. Ranges are fixed, so that a slider stays put, and widen only to hold the value.</summary>
+/// <summary>
+/// The main parameters of a scenario. Ranges are fixed, so that a slider stays put, and widen only to hold the value.
+/// </summary>
 internal static class Controls
 {
     private const int MostOwnConstants = 8,

@@ -162,7 +162,10 @@ internal sealed class ErrorRateRuns(Workspace workspace)
         };
     }
 
-    /// <summary>Shows progress from this thread while another runs, since a run reports less often the longer that a report takes.</summary>
+    /// <summary>
+    /// Shows progress from this thread while another runs, since a run reports less often the longer that a report
+    /// takes.
+    /// </summary>
     private static ErrorRateResult Watch(ErrorRateRun run, Action<ErrorRateResult> show, CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);

@@ -12,7 +12,10 @@ using static System.FormattableString;
 
 namespace MolLink.Cli.Workbench;
 
-/// <summary>Listens on loopback, and lets in only the workbench's own page. Kestrel runs without a host, so no variable or settings file can add an address.</summary>
+/// <summary>
+/// Listens on loopback, and lets in only the workbench's own page. Kestrel runs without a host, so no variable or
+/// settings file can add an address.
+/// </summary>
 internal sealed class WorkbenchServer(Routes routes, Terminal terminal) : IHttpApplication<HttpContext>
 {
     private const string Policy =

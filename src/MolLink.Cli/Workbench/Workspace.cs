@@ -4,7 +4,10 @@ using MolLink.Formats.Toml;
 
 namespace MolLink.Cli.Workbench;
 
-/// <summary>The scenario that the workbench was started on. Every text from a request becomes a scenario here, so that none reads outside its folder.</summary>
+/// <summary>
+/// The scenario that the workbench was started on. Every text from a request becomes a scenario here, so that none
+/// reads outside its folder.
+/// </summary>
 /// <param name="Name">Of the file or the built-in scenario.</param>
 /// <param name="Toml">Its text, which may have faults: the page shows them.</param>
 /// <param name="Folder">A full path; null for a built-in scenario.</param>

@@ -30,7 +30,9 @@ internal sealed record Axis(string Label, string? Unit = null)
 /// <summary>A horizontal line across a chart, such as a threshold.</summary>
 internal sealed record ReferenceLine(double Y, string? Label = null);
 
-/// <summary>Points (X[i], Y[i]). A NaN or an infinity leaves a gap. A series with no label stays out of the legend.</summary>
+/// <summary>
+/// Points (X[i], Y[i]). A NaN or an infinity leaves a gap. A series with no label stays out of the legend.
+/// </summary>
 internal sealed record Series(string? Label, IReadOnlyList<double> X, IReadOnlyList<double> Y)
 {
     public SeriesStyle Style { get; init; }
@@ -47,7 +49,9 @@ internal sealed record Series(string? Label, IReadOnlyList<double> X, IReadOnlyL
     /// <summary>An interval around each point, shaded behind a line or drawn as bars through points.</summary>
     public Band? Band { get; init; }
 
-    /// <summary>Where true, Y[i] is only an upper bound: a downward marker that the line and the band do not reach.</summary>
+    /// <summary>
+    /// Where true, Y[i] is only an upper bound: a downward marker that the line and the band do not reach.
+    /// </summary>
     public IReadOnlyList<bool>? IsUpperBound { get; init; }
 }
 

@@ -5,7 +5,10 @@ namespace MolLink.Reports.Reproduction;
 /// <summary>A number with its 95% interval.</summary>
 internal readonly record struct Estimate(double Value, double Low, double High)
 {
-    /// <summary>The paper's words as shares: "accurate", "few" and "almost zero" are Small; "fairly close" and "far from" are Moderate.</summary>
+    /// <summary>
+    /// The paper's words as shares: "accurate", "few" and "almost zero" are Small; "fairly close" and "far from" are
+    /// Moderate.
+    /// </summary>
     public const double Small = 0.1,
         Moderate = 0.25;
 

@@ -8,7 +8,10 @@ internal static class Ranking
     /// <summary>The paper's "small" error rate.</summary>
     public const double SmallRate = 0.01;
 
-    /// <summary>The times at which some pair is in the claimed order and none is reversed, and the times at which one is reversed.</summary>
+    /// <summary>
+    /// The times at which some pair is in the claimed order and none is reversed, and the times at which one is
+    /// reversed.
+    /// </summary>
     public static IEnumerable<Check> Order(
         string when,
         params IReadOnlyList<(IReadOnlyList<ErrorRate> Better, IReadOnlyList<ErrorRate> Worse)> pairs
@@ -55,7 +58,10 @@ internal static class Ranking
         }
     }
 
-    /// <summary>Whether the error rate is small at some decision time. With a fixed threshold it can rise again, as symbol 0 creeps past it.</summary>
+    /// <summary>
+    /// Whether the error rate is small at some decision time. With a fixed threshold it can rise again, as symbol 0
+    /// creeps past it.
+    /// </summary>
     public static Check BecomesSmall(string when, IReadOnlyList<ErrorRate> curve)
     {
         ErrorRate lowest = curve.MinBy(rate => rate.High)!;

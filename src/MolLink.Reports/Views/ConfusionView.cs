@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace MolLink.Reports;
 
-/// <summary>Which symbol is decided when each is sent. With two symbols, the columns errors0 and errors1 already say it.</summary>
+/// <summary>
+/// Which symbol is decided when each is sent. With two symbols, the columns errors0 and errors1 already say it.
+/// </summary>
 internal static class ConfusionView
 {
     private const string Name = "confusion";

@@ -83,7 +83,9 @@ internal static class ErrorRateFigures
     public static Series AgainstTime(string label, IReadOnlyList<ErrorRate> rates) =>
         SeriesOf(label, [.. rates.Select(rate => rate.Time)], rates);
 
-    /// <summary>The log axis ends a little below what the trials resolve: a closed form would drag it down by many decades.</summary>
+    /// <summary>
+    /// The log axis ends a little below what the trials resolve: a closed form would drag it down by many decades.
+    /// </summary>
     public static Chart Chart(params IReadOnlyList<Series> curves)
     {
         double lowest = curves

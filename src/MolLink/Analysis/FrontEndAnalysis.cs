@@ -19,8 +19,9 @@ public readonly record struct FrontEndShares
 }
 
 /// <summary>
-/// The steady state of the front-end's rate equations, as in C. T. Chou, arXiv:2405.12026. H_M0 and the levels of free K are in
-/// one unit, such as nM. A value that is negative or not finite throws a <see cref="ScenarioException"/>, as does an H_M0 of 0.
+/// The steady state of the front-end's rate equations, as in C. T. Chou, arXiv:2405.12026. H_M0 and the levels of free
+/// K are in one unit, such as nM. A value that is negative or not finite throws a <see cref="ScenarioException"/>, as
+/// does an H_M0 of 0.
 /// </summary>
 public static class FrontEndAnalysis
 {

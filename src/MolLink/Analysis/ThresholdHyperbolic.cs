@@ -28,7 +28,9 @@ public readonly record struct SampleMean
     }
 }
 
-/// <summary>The steady count of Y* against the total count of K, for the Y site of a link's circuit on its own.</summary>
+/// <summary>
+/// The steady count of Y* against the total count of K, for the Y site of a link's circuit on its own.
+/// </summary>
 public sealed class ThresholdHyperbolic
 {
     private const int Samples = 100,
@@ -73,7 +75,10 @@ public sealed class ThresholdHyperbolic
                 : 0
             : throw new ScenarioException(nameof(totalK), "must be at least 0");
 
-    /// <summary>Simulates the cycle exactly. Each trial settles for 20 turnovers of all the sites, and is then averaged for as long again.</summary>
+    /// <summary>
+    /// Simulates the cycle exactly. Each trial settles for 20 turnovers of all the sites, and is then averaged for as
+    /// long again.
+    /// </summary>
     /// <param name="totalK">K_T, in molecules, none of which degrades.</param>
     /// <param name="trials">From 2 to 100,000.</param>
     /// <param name="seed">Chooses the random numbers.</param>

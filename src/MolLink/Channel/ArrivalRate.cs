@@ -45,7 +45,10 @@ internal sealed class ArrivalRate
     /// <param name="breaks">From 0 to the end, ascending.</param>
     /// <param name="noise">For each span, the error that does not matter however small the rate is.</param>
     /// <param name="present">See <see cref="Present"/>.</param>
-    /// <param name="quickest">How soon after a break the rate can change. A short pulse in a long span would otherwise fall between the samples.</param>
+    /// <param name="quickest">
+    /// How soon after a break the rate can change. A short pulse in a long span would otherwise fall between the
+    /// samples.
+    /// </param>
     public static ArrivalRate Fit(
         Func<int, double, double> rate,
         double[] breaks,
@@ -74,7 +77,8 @@ internal sealed class ArrivalRate
                 RatePiece left = RatePiece.Through(piece.Start, middle, piece.B0, early, y1, half),
                     right = RatePiece.Through(middle, piece.End, half, y2, late, piece.B3);
 
-                // The halves of a cubic that just fits are 16 times closer, and cost nothing more. Late in a trial, time itself is coarse.
+                // The halves of a cubic that just fits are 16 times closer, and cost nothing more. Late in a trial,
+                // time itself is coarse.
                 double allowed =
                     (16 * Tolerance * piece.Floor)
                     + noise[span]
@@ -118,7 +122,10 @@ internal sealed class ArrivalRate
         return [.. times.Select(mean)];
     }
 
-    /// <summary>The mean number in a pool that this rate fills and that each molecule leaves at the rate <paramref name="loss"/>, against time.</summary>
+    /// <summary>
+    /// The mean number in a pool that this rate fills and that each molecule leaves at the rate
+    /// <paramref name="loss"/>, against time.
+    /// </summary>
     public Func<double, double> MeanCount(double loss, double initial)
     {
         double After(double count, RatePiece piece) => (count * Math.Exp(-loss * piece.Length)) + piece.Surviving(loss);

@@ -3,7 +3,9 @@ using MolLink.Simulation;
 
 namespace MolLink.Channel;
 
-/// <summary>The times at which K appears in the receiver in one trial. What is there from the start arrives at 0.</summary>
+/// <summary>
+/// The times at which K appears in the receiver in one trial. What is there from the start arrives at 0.
+/// </summary>
 internal interface IArrivals
 {
     /// <summary>Infinite after the last.</summary>

@@ -2,13 +2,17 @@ using System.Runtime.CompilerServices;
 
 namespace MolLink.Channel;
 
-/// <summary>The steady state under flow, where hops are not symmetric: by BiCGSTAB (van der Vorst, 1992), restarted from the true residual.</summary>
+/// <summary>
+/// The steady state under flow, where hops are not symmetric: by BiCGSTAB (van der Vorst, 1992), restarted from the
+/// true residual.
+/// </summary>
 internal static class DriftingResidence
 {
     // Each round cuts the residual by this much. BiCGSTAB's own residual drifts from the true one, so rounds are short.
     private const double Reduction = 1e-8;
 
-    // The hit probability errs by no more than the residual's sum. Rounding sets a floor under that, in proportion to all the hops.
+    // The hit probability errs by no more than the residual's sum. Rounding sets a floor under that, in proportion to
+    // all the hops.
     private const double Tolerance = 1e-11,
         Rounding = 4e-15,
         WorstResidual = 1e-6;

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace MolLink.Channel;
 
-/// <summary>The voxels of the medium, and the rates at which a vesicle hops, escapes, decays or enters the receiver.</summary>
+/// <summary>
+/// The voxels of the medium, and the rates at which a vesicle hops, escapes, decays or enters the receiver.
+/// </summary>
 internal sealed class Lattice
 {
     /// <summary>In the order -x, +x, -y, +y, -z, +z.</summary>
@@ -115,7 +117,10 @@ internal sealed class Lattice
     /// <summary>Whether vesicles have any way out of the medium.</summary>
     public bool Drains => Loses || Entry > 0;
 
-    /// <summary>A rate that the slowest mode does not drain faster than: the Rayleigh quotient of an even spread, with the hops made symmetric.</summary>
+    /// <summary>
+    /// A rate that the slowest mode does not drain faster than: the Rayleigh quotient of an even spread, with the hops
+    /// made symmetric.
+    /// </summary>
     public double FastestDrain =>
         (Outflow(voxel => Reaches(voxel) ? 1 : 0) / Enumerable.Range(0, Count).Count(Reaches))
         + drift.Sum(rate => Math.Pow(Math.Sqrt(Hop + rate) - Math.Sqrt(Hop - rate), 2));
@@ -173,7 +178,9 @@ internal sealed class Lattice
         return outflow;
     }
 
-    /// <summary>The rate at which each voxel loses vesicles, less what it gains. The receiver and obstacles hold none.</summary>
+    /// <summary>
+    /// The rate at which each voxel loses vesicles, less what it gains. The receiver and obstacles hold none.
+    /// </summary>
     public void NetLoss(double[] vesicles, double[] loss)
     {
         stencil.Apply(vesicles, loss);

@@ -24,7 +24,9 @@ internal abstract class LinkChannel(Scenario scenario)
 
     public bool StartsSteady => Scenario.Medium.Start == MediumStart.Steady;
 
-    /// <summary>The chance that a vesicle from our transmitter ever enters the receiver; NaN when it is not known.</summary>
+    /// <summary>
+    /// The chance that a vesicle from our transmitter ever enters the receiver; NaN when it is not known.
+    /// </summary>
     public abstract double HitProbability { get; }
 
     /// <summary>Why nothing can arrive from our transmitter, or null when something can.</summary>
@@ -52,17 +54,28 @@ internal abstract class LinkChannel(Scenario scenario)
     /// <summary>Refuses, before any long work, what <see cref="Rate"/> is sure to refuse.</summary>
     public virtual void CheckRates() { }
 
-    /// <summary>λ_s(t) for one symbol of our transmitter, up to the last decision time. It includes the background, and no interferer.</summary>
+    /// <summary>
+    /// λ_s(t) for one symbol of our transmitter, up to the last decision time. It includes the background, and no
+    /// interferer.
+    /// </summary>
     public abstract ArrivalRate Rate(int symbol);
 
-    /// <summary>What multiplies <see cref="Pulse"/> for a symbol. Transmitter 0 is ours, and 1 the first interferer.</summary>
+    /// <summary>
+    /// What multiplies <see cref="Pulse"/> for a symbol. Transmitter 0 is ours, and 1 the first interferer.
+    /// </summary>
     public abstract double Release(int transmitter, int symbol);
 
-    /// <summary>The arrivals, from an empty start and without background, of one release a second that lasts <paramref name="duration"/>. Each call solves anew.</summary>
+    /// <summary>
+    /// The arrivals, from an empty start and without background, of one release a second that lasts
+    /// <paramref name="duration"/>. Each call solves anew.
+    /// </summary>
     /// <exception cref="ScenarioException">The channel cannot give it.</exception>
     public abstract ArrivalRate Pulse(int transmitter, double duration, double until);
 
-    /// <summary>Where K settles under a lasting symbol and the background, without a circuit. Infinite when it arrives and never degrades.</summary>
+    /// <summary>
+    /// Where K settles under a lasting symbol and the background, without a circuit. Infinite when it arrives and never
+    /// degrades.
+    /// </summary>
     public double Level(int symbol) =>
         SteadyRate(symbol) + Background is > 0 and var inflow ? inflow / Scenario.Receiver.Degradation : 0;
 

@@ -9,7 +9,10 @@ namespace MolLink.Channel;
 /// </summary>
 internal static class MeanField
 {
-    /// <summary>For each time, the layer <paramref name="z"/> with x changing fastest. It is refused past <paramref name="mostWork"/> voxel updates.</summary>
+    /// <summary>
+    /// For each time, the layer <paramref name="z"/> with x changing fastest. It is refused past
+    /// <paramref name="mostWork"/> voxel updates.
+    /// </summary>
     public static double[][] Of(
         LatticeChannel channel,
         int symbol,

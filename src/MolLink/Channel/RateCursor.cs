@@ -9,8 +9,13 @@ internal sealed class RateSteps
     private const double NegligibleArrivals = 1e-14;
 
     /// <param name="rate">λ(t).</param>
-    /// <param name="response">How soon, as a rate, the receiver responds to an arrival. Within a much shorter step, it matters less when one came.</param>
-    /// <param name="tolerance">The relative change of λ in a step, times the share of that response which falls in the step.</param>
+    /// <param name="response">
+    /// How soon, as a rate, the receiver responds to an arrival. Within a much shorter step, it matters less when one
+    /// came.
+    /// </param>
+    /// <param name="tolerance">
+    /// The relative change of λ in a step, times the share of that response which falls in the step.
+    /// </param>
     public RateSteps(ArrivalRate rate, double response, double tolerance)
     {
         Rate = rate;

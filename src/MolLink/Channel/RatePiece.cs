@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace MolLink.Channel;
 
-/// <summary>A cubic over one span of time, in Bernstein's form: it lies between its least and greatest coefficient.</summary>
+/// <summary>
+/// A cubic over one span of time, in Bernstein's form: it lies between its least and greatest coefficient.
+/// </summary>
 internal readonly record struct RatePiece(double Start, double End, double B0, double B1, double B2, double B3)
 {
     public double Length => End - Start;
@@ -51,10 +53,13 @@ internal readonly record struct RatePiece(double Start, double End, double B0, d
 
     public RatePiece Times(double factor) => new(Start, End, factor * B0, factor * B1, factor * B2, factor * B3);
 
-    /// <summary>How many of the arrivals in this piece are left at its end, when each degrades at the given rate.</summary>
+    /// <summary>
+    /// How many of the arrivals in this piece are left at its end, when each degrades at the given rate.
+    /// </summary>
     public double Surviving(double degradation)
     {
-        // The integrals m_k of v^k exp(-x v) over [0, 1], where v runs back from the end. Each recurrence is used where it is stable.
+        // The integrals m_k of v^k exp(-x v) over [0, 1], where v runs back from the end. Each recurrence is used where
+        // it is stable.
         double x = degradation * Length,
             decay = Math.Exp(-x);
         Span<double> m = stackalloc double[4];

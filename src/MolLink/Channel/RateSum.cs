@@ -3,7 +3,9 @@ namespace MolLink.Channel;
 /// <summary>The rate of two Poisson processes together.</summary>
 internal static class RateSum
 {
-    /// <summary>Exact, since cubics add once they are cut at the same times. It ends where the shorter one does.</summary>
+    /// <summary>
+    /// Exact, since cubics add once they are cut at the same times. It ends where the shorter one does.
+    /// </summary>
     public static ArrivalRate Of(ArrivalRate first, ArrivalRate second)
     {
         List<RatePiece> pieces = [];

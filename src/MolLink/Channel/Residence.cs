@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace MolLink.Channel;
 
-/// <summary>The mean time that a vesicle spends in each voxel, which is also the steady state of one release a second.</summary>
+/// <summary>
+/// The mean time that a vesicle spends in each voxel, which is also the steady state of one release a second.
+/// </summary>
 internal static class Residence
 {
     public const string StageName = "solving the channel's steady state";
@@ -14,14 +16,17 @@ internal static class Residence
     // Exact arithmetic would need no more than one step a voxel.
     private const int MostStepsPerVoxel = 100;
 
-    /// <summary>For the share of a vesicle that is released in each voxel. Vesicles must have some way out of the medium.</summary>
+    /// <summary>
+    /// For the share of a vesicle that is released in each voxel. Vesicles must have some way out of the medium.
+    /// </summary>
     public static double[] Of(Lattice lattice, double[] release, CancellationToken cancellation)
     {
         double[] time = lattice.Flows
             ? DriftingResidence.Of(lattice, release, cancellation)
             : ByConjugateGradients(lattice, release, cancellation);
 
-        // Rounding disturbs slow leaks beside fast hops, which mainly rescales the answer. What leaves must equal what is released.
+        // Rounding disturbs slow leaks beside fast hops, which mainly rescales the answer. What leaves must equal what
+        // is released.
         double outflow = lattice.Outflow(voxel => time[voxel]) / release.Sum();
         for (int voxel = 0; voxel < time.Length; voxel++)
         {

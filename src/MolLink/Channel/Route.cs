@@ -88,7 +88,9 @@ internal sealed class Route : IInterferer
         }
     }
 
-    /// <summary>For one release a second. A symbol that ends is a lasting one less a second that starts at its end.</summary>
+    /// <summary>
+    /// For one release a second. A symbol that ends is a lasting one less a second that starts at its end.
+    /// </summary>
     public ArrivalRate UnitRate(double duration, double until, bool startsSteady)
     {
         if (Barrier is not null || Source.ReleasedShare == 0)
@@ -134,7 +136,8 @@ internal sealed class Route : IInterferer
             return prompt;
         }
 
-        // Delays add in any order, so the wait inside the transmitter can come last. The lattice's cost then does not depend on how long it is.
+        // Delays add in any order, so the wait inside the transmitter can come last. The lattice's cost then does not
+        // depend on how long it is.
         double turnover = Source.Turnover;
         Func<double, double> waiting = prompt.MeanCount(turnover, steady / turnover);
         return Fit(

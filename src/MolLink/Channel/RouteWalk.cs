@@ -2,7 +2,9 @@ using MolLink.Simulation;
 
 namespace MolLink.Channel;
 
-/// <summary>Walks the vesicles of one transmitter. They never meet, so walking them one after another is exact.</summary>
+/// <summary>
+/// Walks the vesicles of one transmitter. They never meet, so walking them one after another is exact.
+/// </summary>
 internal sealed class RouteWalk
 {
     private readonly Route route;

@@ -1,6 +1,9 @@
 namespace MolLink.Channel;
 
-/// <summary>Either transmitter, as the channel sees it: K is born at a steady rate, and may wait inside before it leaves or degrades.</summary>
+/// <summary>
+/// Either transmitter, as the channel sees it: K is born at a steady rate, and may wait inside before it leaves or
+/// degrades.
+/// </summary>
 /// <param name="Births">Molecules a second for each symbol.</param>
 /// <param name="Turnover">r_d + r_v; infinite when K leaves at once.</param>
 /// <param name="ReleasedShare">r_v / (r_d + r_v).</param>

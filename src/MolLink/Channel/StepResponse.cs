@@ -30,7 +30,8 @@ internal sealed class StepResponse(double tickRate, List<double> arrivedAfter)
             return arrivedAfter[last];
         }
 
-        // Poisson weights relative to the mode's, which cannot underflow. Summing differences keeps rounding out of a plateau.
+        // Poisson weights relative to the mode's, which cannot underflow. Summing differences keeps rounding out of a
+        // plateau.
         int mode = (int)mean;
         double weight = 1,
             atMode = arrivedAfter[Math.Min(mode, last)];

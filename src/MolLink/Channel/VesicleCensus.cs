@@ -1,6 +1,8 @@
 namespace MolLink.Channel;
 
-/// <summary>Counts the vesicles of one trial: in the whole medium at each output time, and voxel by voxel at the last.</summary>
+/// <summary>
+/// Counts the vesicles of one trial: in the whole medium at each output time, and voxel by voxel at the last.
+/// </summary>
 internal sealed class VesicleCensus(double[] times)
 {
     private readonly double[] changes = new double[times.Length + 1];

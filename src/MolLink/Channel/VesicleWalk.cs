@@ -2,7 +2,9 @@ using MolLink.Simulation;
 
 namespace MolLink.Channel;
 
-/// <summary>The paper's own method, the reaction-diffusion master equation, with every birth and hop simulated.</summary>
+/// <summary>
+/// The paper's own method, the reaction-diffusion master equation, with every birth and hop simulated.
+/// </summary>
 internal sealed class VesicleWalk
 {
     private readonly RouteWalk[] walks;
@@ -10,7 +12,9 @@ internal sealed class VesicleWalk
         presentFromBackground,
         until;
 
-    /// <exception cref="ScenarioException">There is no lattice, or a trial would hold too many vesicles, or take too many hops.</exception>
+    /// <exception cref="ScenarioException">
+    /// There is no lattice, or a trial would hold too many vesicles, or take too many hops.
+    /// </exception>
     public VesicleWalk(LinkChannel channel, double degradation, double until)
     {
         LatticeChannel medium =

@@ -6,7 +6,9 @@ internal static class MassAction
     private const int MostTerms = 64,
         HighestOrder = 8;
 
-    /// <summary>The same network, with what never changes folded into its laws, and without the laws that say only mass action.</summary>
+    /// <summary>
+    /// The same network, with what never changes folded into its laws, and without the laws that say only mass action.
+    /// </summary>
     /// <param name="network">With any laws.</param>
     /// <param name="steered">Species that are changed from outside.</param>
     public static Network Recognise(Network network, IEnumerable<int>? steered = null)
@@ -71,7 +73,10 @@ internal static class MassAction
             : null;
     }
 
-    /// <summary>Coefficients by monomial, which is spelt with one character for each factor's index, in order. Null unless it is a small polynomial.</summary>
+    /// <summary>
+    /// Coefficients by monomial, which is spelt with one character for each factor's index, in order. Null unless it is
+    /// a small polynomial.
+    /// </summary>
     private static Dictionary<string, double>? Expand(Formula formula) =>
         formula switch
         {

@@ -17,7 +17,9 @@ internal sealed record Network(IReadOnlyList<Species> Species, IReadOnlyList<Rea
 
     public double[] InitialCounts() => [.. Species.Select(species => species.Initial)];
 
-    /// <summary>With one more species, the last, that counts the firings of these reactions and takes no other part.</summary>
+    /// <summary>
+    /// With one more species, the last, that counts the firings of these reactions and takes no other part.
+    /// </summary>
     public Network Counting(IReadOnlyCollection<int> counted) =>
         this with
         {

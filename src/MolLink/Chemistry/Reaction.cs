@@ -4,8 +4,8 @@ namespace MolLink.Chemistry;
 internal readonly record struct Term(int Species, int Count);
 
 /// <summary>
-/// A reaction. Unless it has a <see cref="Law"/>, its propensity is <see cref="Rate"/> times the ordered ways to draw its
-/// reactants: A B for A + B, and A (A - 1) for 2A.
+/// A reaction. Unless it has a <see cref="Law"/>, its propensity is <see cref="Rate"/> times the ordered ways to draw
+/// its reactants: A B for A + B, and A (A - 1) for 2A.
 /// </summary>
 internal sealed record Reaction(string Name, IReadOnlyList<Term> Reactants, IReadOnlyList<Term> Products, double Rate)
 {
@@ -14,8 +14,8 @@ internal sealed record Reaction(string Name, IReadOnlyList<Term> Reactants, IRea
         Merge(Products.Concat(Reactants.Select(term => term with { Count = -term.Count })));
 
     /// <summary>
-    /// The propensity, where it is not mass action; <see cref="Rate"/> is then 1. Whatever the law says, a reaction does
-    /// not fire while that would make a count negative.
+    /// The propensity, where it is not mass action; <see cref="Rate"/> is then 1. Whatever the law says, a reaction
+    /// does not fire while that would make a count negative.
     /// </summary>
     public Formula? Law { get; init; }
 
@@ -86,7 +86,9 @@ internal sealed record Reaction(string Name, IReadOnlyList<Term> Reactants, IRea
                 .OrderBy(term => term.Species),
         ];
 
-    /// <summary>The rate in molecules of a constant given in nM and s, in a volume of <paramref name="omega"/> molecules per nM.</summary>
+    /// <summary>
+    /// The rate in molecules of a constant given in nM and s, in a volume of <paramref name="omega"/> molecules per nM.
+    /// </summary>
     public static double RateInMolecules(double constant, int order, double omega) =>
         constant * Math.Pow(omega, 1 - order);
 }

@@ -3,7 +3,10 @@ using MolLink.Receivers;
 
 namespace MolLink.Detection;
 
-/// <summary>The κ ratio in X* and K alone: dL/dt = g_minus X* (log(κ_1 / κ_0) - H_M0 (κ_1 - κ_0) / [K]). At K = 0, 1 / K is taken as 1.</summary>
+/// <summary>
+/// The κ ratio in X* and K alone: dL/dt = g_minus X* (log(κ_1 / κ_0) - H_M0 (κ_1 - κ_0) / [K]). At K = 0, 1 / K is
+/// taken as 1.
+/// </summary>
 internal class ActiveOnlyDetector(
     FrontEnd x,
     double kappa0,

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace MolLink.Detection;
 
-/// <summary>Where to cut a histogram into symbols for the fewest bit errors, each weighted by its symbol's prior.</summary>
+/// <summary>
+/// Where to cut a histogram into symbols for the fewest bit errors, each weighted by its symbol's prior.
+/// </summary>
 internal static class BestCuts
 {
     /// <summary>For each threshold, how many bins lie below it.</summary>
@@ -10,7 +12,8 @@ internal static class BestCuts
     /// <param name="alphabet">What was sent.</param>
     public static int[] Of(long[][] trials, Alphabet alphabet)
     {
-        // The errors are a sum of one term for each cut, so the best cuts up to any one follow from those up to the one before.
+        // The errors are a sum of one term for each cut, so the best cuts up to any one follow from those up to the one
+        // before.
         double[][] errors = new double[alphabet.Count - 1][];
         for (int cut = 0; cut < errors.Length; cut++)
         {
@@ -49,7 +52,10 @@ internal static class BestCuts
         return cuts;
     }
 
-    /// <summary>The index of the fewest errors, from <paramref name="least"/> to <paramref name="most"/>. Of several that tie it takes the middle, which matters when the symbols lie far apart.</summary>
+    /// <summary>
+    /// The index of the fewest errors, from <paramref name="least"/> to <paramref name="most"/>. Of several that tie it
+    /// takes the middle, which matters when the symbols lie far apart.
+    /// </summary>
     public static int MiddleOfFewest<T>(T[] errors, int least, int most)
         where T : struct, INumber<T>
     {

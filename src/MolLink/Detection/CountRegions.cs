@@ -2,7 +2,9 @@ using MathNet.Numerics;
 
 namespace MolLink.Detection;
 
-/// <summary>The MAP decision on a Poisson count whose mean is set by the symbol, and its errors in closed form.</summary>
+/// <summary>
+/// The MAP decision on a Poisson count whose mean is set by the symbol, and its errors in closed form.
+/// </summary>
 internal sealed class CountRegions
 {
     private readonly double[] means;
@@ -68,7 +70,8 @@ internal sealed class CountRegions
         return Math.Max(0, from > mean ? AtLeast(from) - AtLeast(to) : Below(to) - Below(from));
     }
 
-    // A symbol's log posterior is concave in the count, so one that holds half the chance at two counts holds it between them.
+    // A symbol's log posterior is concave in the count, so one that holds half the chance at two counts holds it
+    // between them.
     private void Divide(Verdict low, Verdict high)
     {
         double middle = Math.Floor((low.Count + high.Count) / 2);

@@ -2,7 +2,9 @@ using MolLink.Chemistry;
 
 namespace MolLink.Detection;
 
-/// <summary>Turns what a receiver saw into a value that is larger when a higher symbol was sent. Threads may share one.</summary>
+/// <summary>
+/// Turns what a receiver saw into a value that is larger when a higher symbol was sent. Threads may share one.
+/// </summary>
 internal abstract class Detector(string name, DetectorTraits traits)
 {
     protected Detector(string name, Evidence reads)
@@ -24,9 +26,14 @@ internal abstract class Detector(string name, DetectorTraits traits)
     /// <summary>Names of what it estimates beside its value, such as J_s(t).</summary>
     public virtual IReadOnlyList<string> Estimates => [];
 
-    /// <summary>A function of the counts whose integral over time the simulator is to put in <see cref="Observation.Integrals"/>.</summary>
+    /// <summary>
+    /// A function of the counts whose integral over time the simulator is to put in
+    /// <see cref="Observation.Integrals"/>.
+    /// </summary>
     public virtual Formula? Integrand(Formula freeK, Formula active) => null;
 
-    /// <summary>At each time: first the value, in units of <see cref="Scale"/>, and then each of the <see cref="Estimates"/>.</summary>
+    /// <summary>
+    /// At each time: first the value, in units of <see cref="Scale"/>, and then each of the <see cref="Estimates"/>.
+    /// </summary>
     public abstract double[][] Courses(Observation seen, CancellationToken cancellation);
 }

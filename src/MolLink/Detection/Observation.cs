@@ -2,7 +2,9 @@ using MolLink.Channel;
 
 namespace MolLink.Detection;
 
-/// <summary>One trial as detectors see it, at each of its <see cref="Times"/>. What no detector reads is left empty.</summary>
+/// <summary>
+/// One trial as detectors see it, at each of its <see cref="Times"/>. What no detector reads is left empty.
+/// </summary>
 internal sealed record Observation(double[] Times)
 {
     /// <summary>How many K have arrived, with those present at the start.</summary>

@@ -5,7 +5,9 @@ namespace MolLink.Detection;
 /// <summary>Follows the path of X* under the hypothesis that one symbol was sent.</summary>
 internal interface IPathFilter
 {
-    /// <summary>Of the path so far, up to a term that is the same for every symbol. Minus infinity once the path is impossible.</summary>
+    /// <summary>
+    /// Of the path so far, up to a term that is the same for every symbol. Minus infinity once the path is impossible.
+    /// </summary>
     double LogLikelihood { get; }
 
     /// <summary>J_s(t): the expected count of XK, given the path so far.</summary>
@@ -27,7 +29,9 @@ internal abstract class PathDetector(string name, FrontEnd x) : Detector(name, T
 
     public override IReadOnlyList<string> Estimates => [$"{Name}:J0", $"{Name}:J1"];
 
-    /// <summary>The size of ratio from which to stop filtering and hold it, for a caller that wants only the decision.</summary>
+    /// <summary>
+    /// The size of ratio from which to stop filtering and hold it, for a caller that wants only the decision.
+    /// </summary>
     public double SettledAt { get; init; } = double.PositiveInfinity;
 
     protected FrontEnd FrontEnd { get; } = x;
@@ -38,7 +42,9 @@ internal abstract class PathDetector(string name, FrontEnd x) : Detector(name, T
     /// <param name="seen">The path and the times to report.</param>
     /// <param name="zero">For symbol 0.</param>
     /// <param name="one">For symbol 1.</param>
-    /// <param name="isSound">Is asked every few jumps, with the time and the ratio; false ends the run with null.</param>
+    /// <param name="isSound">
+    /// Is asked every few jumps, with the time and the ratio; false ends the run with null.
+    /// </param>
     /// <param name="cancellation">Throws.</param>
     protected double[][]? Follow(
         Observation seen,

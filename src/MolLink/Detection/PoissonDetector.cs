@@ -4,7 +4,9 @@ using MolLink.Receivers;
 
 namespace MolLink.Detection;
 
-/// <summary>The paper's product-Poisson filter: K and XK are taken for independent Poisson counts, of means θ_K and θ_XK.</summary>
+/// <summary>
+/// The paper's product-Poisson filter: K and XK are taken for independent Poisson counts, of means θ_K and θ_XK.
+/// </summary>
 internal sealed class PoissonDetector(FrontEnd x, ArrivalRate rate0, ArrivalRate rate1) : PathDetector(DetectorName, x)
 {
     public const string DetectorName = "poisson";

@@ -1,6 +1,9 @@
 namespace MolLink.Detection;
 
-/// <summary>The chance of each symbol given the evidence, and what follows from it. Small chances are added up, never taken from 1.</summary>
+/// <summary>
+/// The chance of each symbol given the evidence, and what follows from it. Small chances are added up, never taken from
+/// 1.
+/// </summary>
 internal static class Posterior
 {
     public static double[] Of(double[] logLikelihoods, Alphabet alphabet)
@@ -17,7 +20,10 @@ internal static class Posterior
     /// <summary>The lowest, if several tie.</summary>
     public static int Likeliest(double[] chances) => Array.IndexOf(chances, chances.Max());
 
-    /// <summary>The label whose every bit is the likelier one. It has the fewest bit errors, and may not be the likeliest symbol's.</summary>
+    /// <summary>
+    /// The label whose every bit is the likelier one. It has the fewest bit errors, and may not be the likeliest
+    /// symbol's.
+    /// </summary>
     public static int LikeliestBits(double[] chances, Alphabet alphabet)
     {
         int label = 0;

@@ -3,7 +3,10 @@ using MolLink.Receivers;
 
 namespace MolLink.Detection;
 
-/// <summary>What the circuit is designed to compute: the form in X* and K with its bracket cut off at 0, since a count cannot be negative.</summary>
+/// <summary>
+/// What the circuit is designed to compute: the form in X* and K with its bracket cut off at 0, since a count cannot be
+/// negative.
+/// </summary>
 internal sealed class RectifiedDetector(FrontEnd x, double kappa0, double kappa1)
     : ActiveOnlyDetector(x, kappa0, kappa1, DetectorName, Traits)
 {

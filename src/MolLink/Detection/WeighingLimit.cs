@@ -3,8 +3,8 @@ using MolLink.Channel;
 namespace MolLink.Detection;
 
 /// <summary>
-/// The limit where the ratio of the symbols' rates varies, so that it matters when each molecule came. It is told what the
-/// interferers sent, which no receiver knows, so it stays a bound.
+/// The limit where the ratio of the symbols' rates varies, so that it matters when each molecule came. It is told what
+/// the interferers sent, which no receiver knows, so it stays a bound.
 /// </summary>
 internal sealed class WeighingLimit(ArrivalRate[] rates, Alphabet alphabet)
     : LikelihoodDetector(CountingLimit.DetectorName, Evidence.ArrivalTimes, alphabet)

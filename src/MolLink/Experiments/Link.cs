@@ -28,7 +28,9 @@ public sealed class Link
     /// <summary>What describes this link.</summary>
     public Scenario Scenario { get; }
 
-    /// <summary>What a user should know before reading results: amounts that were rounded, or that nothing arrives.</summary>
+    /// <summary>
+    /// What a user should know before reading results: amounts that were rounded, or that nothing arrives.
+    /// </summary>
     public IReadOnlyList<string> Notices =>
         [
             .. RoundingNotices.Of(Scenario),
@@ -39,7 +41,9 @@ public sealed class Link
                 : Array.Empty<string>(),
         ];
 
-    /// <summary>The constants of the circuit, by the paper's design rule; of a receiver of your own, as they are simulated.</summary>
+    /// <summary>
+    /// The constants of the circuit, by the paper's design rule; of a receiver of your own, as they are simulated.
+    /// </summary>
     public CircuitDesign Design(CancellationToken cancellation = default)
     {
         LinkModel link = Model(cancellation);
@@ -68,14 +72,18 @@ public sealed class Link
 
     /// <summary>Statistics of the receiver's counts over trials.</summary>
     /// <param name="options">What to run.</param>
-    /// <param name="cancellation">Once trials have begun, ends the run with those that are done; before that, throws.</param>
+    /// <param name="cancellation">
+    /// Once trials have begun, ends the run with those that are done; before that, throws.
+    /// </param>
     public SimulationResult Simulate(SimulationOptions? options = null, CancellationToken cancellation = default) =>
         SimulationRun.For(Model(cancellation), options ?? new())(null, cancellation);
 
     /// <summary>Error rate against decision time, with 95% intervals.</summary>
     /// <param name="options">What to run.</param>
     /// <param name="progress">Is given the result so far, a few times a second.</param>
-    /// <param name="cancellation">Once trials have begun, ends the run with those that are done; before that, throws.</param>
+    /// <param name="cancellation">
+    /// Once trials have begun, ends the run with those that are done; before that, throws.
+    /// </param>
     public ErrorRateResult ErrorRates(
         ErrorRateOptions? options = null,
         IProgress<ErrorRateResult>? progress = null,
@@ -86,10 +94,15 @@ public sealed class Link
             cancellation
         );
 
-    /// <summary>Searches the constants that <see cref="Scenario.Optimize"/> leaves free for a better circuit, and measures it on fresh trials.</summary>
+    /// <summary>
+    /// Searches the constants that <see cref="Scenario.Optimize"/> leaves free for a better circuit, and measures it on
+    /// fresh trials.
+    /// </summary>
     /// <param name="options">What to seek.</param>
     /// <param name="progress">Is told of each generation.</param>
-    /// <param name="cancellation">Once the search has begun, ends it with the best design so far; before that, throws.</param>
+    /// <param name="cancellation">
+    /// Once the search has begun, ends it with the best design so far; before that, throws.
+    /// </param>
     public OptimizeResult Optimize(
         OptimizeOptions? options = null,
         IProgress<OptimizeProgress>? progress = null,
@@ -102,7 +115,9 @@ public sealed class Link
 
     /// <summary>Each detector's ratio and decision on a recorded trace, at the decision times up to its end.</summary>
     /// <param name="trace">From <see cref="TraceFile"/>.</param>
-    /// <param name="detectors">Names, all of which the trace must be able to feed. Without them: each detector that it can feed.</param>
+    /// <param name="detectors">
+    /// Names, all of which the trace must be able to feed. Without them: each detector that it can feed.
+    /// </param>
     /// <param name="cancellation">Throws.</param>
     public DecodeResult Decode(
         RecordedTrace trace,

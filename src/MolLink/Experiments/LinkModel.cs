@@ -6,7 +6,10 @@ using static System.FormattableString;
 
 namespace MolLink.Experiments;
 
-/// <summary>What follows from a scenario before any trial: its channel, its circuit and its decision times. Each is worked out when first needed.</summary>
+/// <summary>
+/// What follows from a scenario before any trial: its channel, its circuit and its decision times. Each is worked out
+/// when first needed.
+/// </summary>
 internal sealed class LinkModel
 {
     private readonly ChannelCache cache;
@@ -59,7 +62,9 @@ internal sealed class LinkModel
 
     public IReceiver Receiver => receiver.Value;
 
-    /// <summary>The log-likelihood ratio that one molecule of output stands for; 1 for a user's receiver that gives none.</summary>
+    /// <summary>
+    /// The log-likelihood ratio that one molecule of output stands for; 1 for a user's receiver that gives none.
+    /// </summary>
     public double OutputScale => Scenario.Receiver.Network is { } own ? own.OutputScale ?? 1 : Rule.OutputScale;
 
     /// <summary>What <c>exact</c> and <c>poisson</c> are defined for.</summary>
@@ -71,7 +76,9 @@ internal sealed class LinkModel
     /// <summary>Another scenario, which shares whatever has been solved of the channel for this one.</summary>
     public LinkModel With(Scenario scenario, CancellationToken cancellation) => new(scenario, cache, cancellation);
 
-    /// <summary>The receiver's observables, which must not share a name with what stands beside them in a result.</summary>
+    /// <summary>
+    /// The receiver's observables, which must not share a name with what stands beside them in a result.
+    /// </summary>
     public IReadOnlyList<Observable> ObservablesBeside(params IEnumerable<string> taken) =>
         Receiver.Observables.Select(observable => observable.Name).Intersect(taken).FirstOrDefault() is { } clash
             ? throw new ScenarioException(
@@ -108,7 +115,9 @@ internal sealed class LinkModel
         }
     }
 
-    /// <summary>Refuses what <see cref="RequireEvenBinary"/> does, and a link on which it matters when each molecule came.</summary>
+    /// <summary>
+    /// Refuses what <see cref="RequireEvenBinary"/> does, and a link on which it matters when each molecule came.
+    /// </summary>
     public void RequireConstantRatio(string what, string? key = null)
     {
         RequireEvenBinary(what, key);

@@ -13,7 +13,10 @@ public abstract record RunOptions
     /// <summary>Chooses the random numbers.</summary>
     public ulong Seed { get; init; } = 1;
 
-    /// <summary>Sets the speed and never the result. Without it: every core that the process may use, or that its Slurm job is granted.</summary>
+    /// <summary>
+    /// Sets the speed and never the result. Without it: every core that the process may use, or that its Slurm job is
+    /// granted.
+    /// </summary>
     public int? Threads { get; init; }
 
     /// <summary>How molecules cross the medium.</summary>

@@ -4,7 +4,9 @@ using MathNet.Numerics.RootFinding;
 
 namespace MolLink.Numerics;
 
-/// <summary>Clopper and Pearson's bounds on a probability. They never cover less than they say, even with no event seen.</summary>
+/// <summary>
+/// Clopper and Pearson's bounds on a probability. They never cover less than they say, even with no event seen.
+/// </summary>
 internal static class BinomialInterval
 {
     // From here on the beta quantile is normal to within a thousandth of the interval's width, and slow to compute.

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace MolLink.Numerics;
 
-/// <summary>A running mean and variance (Welford's update, Chan's merge). An infinite value makes both infinite, never NaN.</summary>
+/// <summary>
+/// A running mean and variance (Welford's update, Chan's merge). An infinite value makes both infinite, never NaN.
+/// </summary>
 internal struct Moments
 {
     private long finite;

@@ -4,7 +4,8 @@ namespace MolLink.Receivers;
 
 /// <summary>
 /// The paper's way from two levels of K to every constant of the circuit. A constant that the scenario gives
-/// stands, and later steps use it. A step runs when it is first needed, so one that cannot be met stops only what needs it.
+/// stands, and later steps use it. A step runs when it is first needed, so one that cannot be met stops only what needs
+/// it.
 /// </summary>
 internal sealed class DesignRule
 {
@@ -30,7 +31,10 @@ internal sealed class DesignRule
     /// <summary>Ω, the receiver's molecules for each nM.</summary>
     public double Omega { get; }
 
-    /// <summary>The design levels of symbols 0 and 1, in molecules. The output is flat below the circuit's own threshold, so that must lie between the lowest two.</summary>
+    /// <summary>
+    /// The design levels of symbols 0 and 1, in molecules. The output is flat below the circuit's own threshold, so
+    /// that must lie between the lowest two.
+    /// </summary>
     public IReadOnlyList<double> Levels => levels.Value;
 
     /// <summary>The molecules of X, which no level decides.</summary>

@@ -5,7 +5,10 @@ using static System.FormattableString;
 
 namespace MolLink.Receivers;
 
-/// <summary>A reaction in the usual notation. Each side has a name once for each molecule. Reading throws a <see cref="FormatException"/> that says what is wrong.</summary>
+/// <summary>
+/// A reaction in the usual notation. Each side has a name once for each molecule. Reading throws a
+/// <see cref="FormatException"/> that says what is wrong.
+/// </summary>
 internal sealed partial record Equation(string[] Left, string[] Right, bool IsReversible)
 {
     public const string NameRule =

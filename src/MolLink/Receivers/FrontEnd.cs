@@ -1,6 +1,8 @@
 namespace MolLink.Receivers;
 
-/// <summary>The cycle X + K ⇌ XK → X* + K, X* → X, and the degradation of free K. Counts are molecules; the rest is in nM and s.</summary>
+/// <summary>
+/// The cycle X + K ⇌ XK → X* + K, X* → X, and the degradation of free K. Counts are molecules; the rest is in nM and s.
+/// </summary>
 internal sealed record FrontEnd(
     double Omega,
     double XT,
@@ -40,7 +42,9 @@ internal sealed record FrontEnd(
             : level / ((G0 * XT * (1 - ActiveShare(HM0, Gamma, level)) / Omega) + level + HM0);
 }
 
-/// <summary>The threshold-hyperbolic cycle of the Y site, and the integrator. Totals are molecules; the rest is in nM and s.</summary>
+/// <summary>
+/// The threshold-hyperbolic cycle of the Y site, and the integrator. Totals are molecules; the rest is in nM and s.
+/// </summary>
 internal sealed record BackEnd(
     double A1,
     double D1,

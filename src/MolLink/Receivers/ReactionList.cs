@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace MolLink.Receivers;
 
-/// <summary>Turns the reactions and constants of a scenario into a network, and checks each rate against its reaction.</summary>
+/// <summary>
+/// Turns the reactions and constants of a scenario into a network, and checks each rate against its reaction.
+/// </summary>
 internal sealed class ReactionList
 {
     private readonly NetworkBuilder builder = new();

@@ -4,7 +4,9 @@ using MolLink.Formats.Sbml.Export;
 
 namespace MolLink.Receivers;
 
-/// <summary>An SBML model as the reactions of a receiver: in seconds, and without the channel that an export carries.</summary>
+/// <summary>
+/// An SBML model as the reactions of a receiver: in seconds, and without the channel that an export carries.
+/// </summary>
 internal sealed class SbmlReceiver
 {
     /// <summary>Raise it when some file comes to give other trials, so that saved ones are not added to them.</summary>

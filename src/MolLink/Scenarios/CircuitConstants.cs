@@ -1,6 +1,8 @@
 namespace MolLink;
 
-/// <summary>Constants of the three cycles. What is given stands; the paper's values and its design rule fill in the rest.</summary>
+/// <summary>
+/// Constants of the three cycles. What is given stands; the paper's values and its design rule fill in the rest.
+/// </summary>
 public sealed record CircuitConstants
 {
     /// <summary><c>X_T</c>. Molecules of X-Y.</summary>

@@ -16,7 +16,10 @@ internal enum ConstantKind
     Number,
 }
 
-/// <summary>A key of <c>[circuit]</c>, for code that treats all constants alike. Values that are not amounts travel as <see cref="Amount.Value"/>.</summary>
+/// <summary>
+/// A key of <c>[circuit]</c>, for code that treats all constants alike. Values that are not amounts travel as
+/// <see cref="Amount.Value"/>.
+/// </summary>
 internal sealed record CircuitKey(
     string Name,
     ConstantKind Kind,

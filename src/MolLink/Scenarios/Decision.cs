@@ -3,7 +3,10 @@ namespace MolLink;
 /// <summary>When and how the receiver decides.</summary>
 public sealed record Decision
 {
-    /// <summary>Symbol 1 is decided when the output exceeds this. More than two symbols need several levels, or <see cref="Threshold.Best"/>.</summary>
+    /// <summary>
+    /// Symbol 1 is decided when the output exceeds this. More than two symbols need several levels, or
+    /// <see cref="Threshold.Best"/>.
+    /// </summary>
     public Threshold Threshold { get; init; } = Threshold.LogLikelihoodRatio(200);
 
     /// <summary>The last decision time, in s.</summary>
@@ -13,14 +16,19 @@ public sealed record Decision
     public double Every { get; init; } = 10;
 }
 
-/// <summary>The levels of output that part the symbols: above the first, symbol 1 is decided, above the second, symbol 2, and so on.</summary>
+/// <summary>
+/// The levels of output that part the symbols: above the first, symbol 1 is decided, above the second, symbol 2, and so
+/// on.
+/// </summary>
 public readonly record struct Threshold
 {
     private readonly double[]? values;
 
     private Threshold(ThresholdKind kind, params double[] values) => (Kind, this.values) = (kind, values);
 
-    /// <summary>The threshold with the fewest errors at each decision time, chosen on other trials than it is scored on.</summary>
+    /// <summary>
+    /// The threshold with the fewest errors at each decision time, chosen on other trials than it is scored on.
+    /// </summary>
     public static Threshold Best => new(ThresholdKind.Best, 0);
 
     internal ThresholdKind Kind { get; }
@@ -36,7 +44,9 @@ public readonly record struct Threshold
     /// <summary>A threshold on the count of the output species.</summary>
     public static Threshold Molecules(double count) => new(ThresholdKind.Molecules, count);
 
-    /// <summary>Rising thresholds on the output read as a log-likelihood ratio, one fewer than there are symbols.</summary>
+    /// <summary>
+    /// Rising thresholds on the output read as a log-likelihood ratio, one fewer than there are symbols.
+    /// </summary>
     public static Threshold LogLikelihoodRatios(params IEnumerable<double> values) =>
         new(ThresholdKind.LogLikelihoodRatio, [.. values]);
 

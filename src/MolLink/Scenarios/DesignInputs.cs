@@ -3,13 +3,18 @@ namespace MolLink;
 /// <summary>The inputs of the paper's design rule.</summary>
 public sealed record DesignInputs
 {
-    /// <summary>The free K that the circuit is designed for, for each symbol or for the first two, which are all that the rule uses. Without it: the channel's own steady levels.</summary>
+    /// <summary>
+    /// The free K that the circuit is designed for, for each symbol or for the first two, which are all that the rule
+    /// uses. Without it: the channel's own steady levels.
+    /// </summary>
     public IReadOnlyList<Amount>? Levels { get; init; }
 
     /// <summary>H_M0, in nM. Without it: what <see cref="CircuitConstants.A0"/> implies, or else 1000.</summary>
     public double? HM0 { get; init; }
 
-    /// <summary>γ = g0 / g_minus. Without it: what <see cref="CircuitConstants.GMinus"/> implies, or else the most sensitive.</summary>
+    /// <summary>
+    /// γ = g0 / g_minus. Without it: what <see cref="CircuitConstants.GMinus"/> implies, or else the most sensitive.
+    /// </summary>
     public double? Gamma { get; init; }
 
     /// <summary>Which formula gives κ_s.</summary>

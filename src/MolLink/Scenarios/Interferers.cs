@@ -6,7 +6,9 @@ public sealed record Interferers
     /// <summary>Where each is.</summary>
     public IReadOnlyList<Voxel> Voxels { get; init; } = [];
 
-    /// <summary>For each of them, vesicles a second for each of its symbols. Without it, each is a copy of our transmitter.</summary>
+    /// <summary>
+    /// For each of them, vesicles a second for each of its symbols. Without it, each is a copy of our transmitter.
+    /// </summary>
     public IReadOnlyList<IReadOnlyList<double>>? Release { get; init; }
 
     internal IEnumerable<Transmitter> Beside(Transmitter ours) =>

@@ -29,7 +29,9 @@ internal static class Limits
     public const int Threads = 1024;
     public const int ListedEvents = 2_000_000;
 
-    /// <summary>Symbols in one stream; the latest of them that exact keeps every combination of, and those combinations.</summary>
+    /// <summary>
+    /// Symbols in one stream; the latest of them that exact keeps every combination of, and those combinations.
+    /// </summary>
     public const int StreamSymbols = 100_000,
         StreamMemory = 12,
         Survivors = 4096;

@@ -3,7 +3,9 @@ namespace MolLink;
 /// <summary>The box of voxels that vesicles diffuse over.</summary>
 public sealed record Medium
 {
-    /// <summary>The share of the hop rate at which a wall or a receiver absorbs perfectly: its surface is half a voxel away.</summary>
+    /// <summary>
+    /// The share of the hop rate at which a wall or a receiver absorbs perfectly: its surface is half a voxel away.
+    /// </summary>
     public const double Absorbing = 2;
 
     /// <summary>The number of voxels along each axis.</summary>
@@ -18,13 +20,19 @@ public sealed record Medium
     /// <summary>The rate of loss through each outer face, as a share of the hop rate D / W².</summary>
     public double Escape { get; init; }
 
-    /// <summary>In place of <see cref="Escape"/>, for the low and the high wall across the first axis. 0 reflects.</summary>
+    /// <summary>
+    /// In place of <see cref="Escape"/>, for the low and the high wall across the first axis. 0 reflects.
+    /// </summary>
     public IReadOnlyList<double>? WallsX { get; init; }
 
-    /// <summary>In place of <see cref="Escape"/>, for the low and the high wall across the second axis. 0 reflects.</summary>
+    /// <summary>
+    /// In place of <see cref="Escape"/>, for the low and the high wall across the second axis. 0 reflects.
+    /// </summary>
     public IReadOnlyList<double>? WallsY { get; init; }
 
-    /// <summary>In place of <see cref="Escape"/>, for the low and the high wall across the third axis. 0 reflects.</summary>
+    /// <summary>
+    /// In place of <see cref="Escape"/>, for the low and the high wall across the third axis. 0 reflects.
+    /// </summary>
     public IReadOnlyList<double>? WallsZ { get; init; }
 
     /// <summary>The uniform flow along each of the three axes, in µm/s.</summary>
@@ -42,7 +50,9 @@ public sealed record Medium
     /// <summary>What the link holds at time 0.</summary>
     public MediumStart Start { get; init; }
 
-    /// <summary>v W / D along the axis of the fastest flow. From 2 on, a hop against the flow would have no positive rate.</summary>
+    /// <summary>
+    /// v W / D along the axis of the fastest flow. From 2 on, a hop against the flow would have no positive rate.
+    /// </summary>
     internal double Peclet => Flow?.Max(Math.Abs) is > 0 and var speed ? speed * VoxelWidth / Diffusion : 0;
 
     /// <summary>In µm, rounded down to two digits: the width at which <see cref="Peclet"/> is 1.</summary>

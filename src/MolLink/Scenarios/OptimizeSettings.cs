@@ -2,7 +2,9 @@ using System.Collections.ObjectModel;
 
 namespace MolLink;
 
-/// <summary>What <see cref="Link.Optimize"/> may change, how far, and for which transmitters. Nothing else reads it.</summary>
+/// <summary>
+/// What <see cref="Link.Optimize"/> may change, how far, and for which transmitters. Nothing else reads it.
+/// </summary>
 public sealed record OptimizeSettings
 {
     internal const string MaxBindingKey = "optimize.max_binding",
@@ -18,17 +20,27 @@ public sealed record OptimizeSettings
     /// <summary>The largest first-order rate, in /s. Without it: 100.</summary>
     public double? MaxRate { get; init; }
 
-    /// <summary>The constants to search, by name. Without it: all of the paper's circuit; of your own, those with a range, or else every named rate.</summary>
+    /// <summary>
+    /// The constants to search, by name. Without it: all of the paper's circuit; of your own, those with a range, or
+    /// else every named rate.
+    /// </summary>
     public IReadOnlyList<string>? Free { get; init; }
 
-    /// <summary>Ranges by name, which replace the usual bounds. Both ends are written with their unit, such as <c>0.1 /s</c>.</summary>
+    /// <summary>
+    /// Ranges by name, which replace the usual bounds. Both ends are written with their unit, such as <c>0.1 /s</c>.
+    /// </summary>
     public IReadOnlyDictionary<string, (string Low, string High)> Ranges { get; init; } =
         ReadOnlyDictionary<string, (string, string)>.Empty;
 
-    /// <summary>Other transmitters that the circuit must serve too, each as its mRNA or its release for the two symbols.</summary>
+    /// <summary>
+    /// Other transmitters that the circuit must serve too, each as its mRNA or its release for the two symbols.
+    /// </summary>
     public IReadOnlyList<IReadOnlyList<double>> Transmitters { get; init; } = [];
 
-    /// <summary>The reactions in a trial that count as a tenth more errors. Without it: 200,000, or four times those of the starting design.</summary>
+    /// <summary>
+    /// The reactions in a trial that count as a tenth more errors. Without it: 200,000, or four times those of the
+    /// starting design.
+    /// </summary>
     public double? Events { get; init; }
 
     internal static string RangeKey(string name) => $"{RangesTable}.{name}";

@@ -33,7 +33,9 @@ public readonly record struct ReactionRate
     /// <summary>In nM^(1 - order) / s: nM/s for a source, and /(nM s) for two reactants.</summary>
     public static ReactionRate Nanomolar(double value, int order) => new(null, value, order, false);
 
-    /// <summary>In molecules^(1 - order) / s: molecules/s for a source, and the rate for each pair of two reactants.</summary>
+    /// <summary>
+    /// In molecules^(1 - order) / s: molecules/s for a source, and the rate for each pair of two reactants.
+    /// </summary>
     public static ReactionRate Molecules(double value, int order) => new(null, value, order, true);
 
     /// <summary>As a scenario writes it.</summary>

@@ -1,6 +1,9 @@
 namespace MolLink;
 
-/// <summary>The voxels of a transmitter, a receiver or an obstacle: a box, or those of a box whose centres lie in the sphere that fits it.</summary>
+/// <summary>
+/// The voxels of a transmitter, a receiver or an obstacle: a box, or those of a box whose centres lie in the sphere
+/// that fits it.
+/// </summary>
 /// <param name="First">The lowest corner.</param>
 /// <param name="Last">The highest corner.</param>
 /// <param name="Radius">In voxels; infinite for a box.</param>
@@ -53,7 +56,9 @@ internal readonly record struct Region(Voxel First, Voxel Last, double Radius = 
             && (x * x) + (y * y) + (z * z) <= Radius * Radius;
     }
 
-    /// <summary>Of a box: whether its voxel nearest to the centre of <paramref name="other"/> belongs to that.</summary>
+    /// <summary>
+    /// Of a box: whether its voxel nearest to the centre of <paramref name="other"/> belongs to that.
+    /// </summary>
     public bool Overlaps(Region other) =>
         other.Contains(
             new(

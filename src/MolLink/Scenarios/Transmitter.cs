@@ -8,10 +8,15 @@ public abstract record Transmitter
     /// <summary>Where it is.</summary>
     public required Voxel Voxel { get; init; }
 
-    /// <summary>Makes it a box of this many voxels along each axis, whose lowest corner is <see cref="Voxel"/>.</summary>
+    /// <summary>
+    /// Makes it a box of this many voxels along each axis, whose lowest corner is <see cref="Voxel"/>.
+    /// </summary>
     public Voxel? Size { get; init; }
 
-    /// <summary>Makes it a sphere: the voxels whose centres lie within this distance of the centre of <see cref="Voxel"/>, in µm.</summary>
+    /// <summary>
+    /// Makes it a sphere: the voxels whose centres lie within this distance of the centre of <see cref="Voxel"/>, in
+    /// µm.
+    /// </summary>
     public double? Radius { get; init; }
 
     /// <summary>When translation or release ends, in s. Without it the symbol lasts for ever.</summary>

@@ -1,6 +1,8 @@
 namespace MolLink;
 
-/// <summary>A named constant, parameter or initial amount of a user's receiver, for code that varies them all alike.</summary>
+/// <summary>
+/// A named constant, parameter or initial amount of a user's receiver, for code that varies them all alike.
+/// </summary>
 /// <param name="Key">As <c>--set</c> takes it.</param>
 /// <param name="Value">In the unit that the scenario holds it in.</param>
 /// <param name="IsAmount">Whether it ends up as whole molecules.</param>

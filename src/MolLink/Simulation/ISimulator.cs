@@ -3,7 +3,9 @@ using MolLink.Simulation.Wide;
 
 namespace MolLink.Simulation;
 
-/// <summary>Simulates trials exactly. What a trial does depends on its key and arrivals alone. Threads may share one.</summary>
+/// <summary>
+/// Simulates trials exactly. What a trial does depends on its key and arrivals alone. Threads may share one.
+/// </summary>
 internal interface ISimulator
 {
     private const int TrialsAtOnce = 16;
@@ -13,7 +15,10 @@ internal interface ISimulator
 
     void Run(IReadOnlyList<Trial> trials, CancellationToken cancellation);
 
-    /// <summary>Gives the trials back in order as they end, and asks for one only when it can start it, so that few are in memory at once.</summary>
+    /// <summary>
+    /// Gives the trials back in order as they end, and asks for one only when it can start it, so that few are in
+    /// memory at once.
+    /// </summary>
     IEnumerable<TTrial> RunEach<TTrial>(IEnumerable<TTrial> trials, int count, CancellationToken cancellation)
         where TTrial : Trial =>
         trials

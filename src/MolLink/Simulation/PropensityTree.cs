@@ -2,7 +2,10 @@ using System.Numerics;
 
 namespace MolLink.Simulation;
 
-/// <summary>Propensities under a binary tree of sums. Sums are recomputed, never adjusted, so a fast reaction leaves no rounding behind.</summary>
+/// <summary>
+/// Propensities under a binary tree of sums. Sums are recomputed, never adjusted, so a fast reaction leaves no rounding
+/// behind.
+/// </summary>
 internal sealed class PropensityTree(int reactions)
 {
     private readonly int firstLeaf = Leaves(reactions);

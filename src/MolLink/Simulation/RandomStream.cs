@@ -9,7 +9,9 @@ namespace MolLink.Simulation;
 /// <param name="Purpose">Tells the streams of one trial apart.</param>
 internal readonly record struct RandomKey(ulong Seed, long Trial, ushort Purpose = 0)
 {
-    /// <summary>256 bits of generator state. A Feistel network is one-to-one, so the first 128 alone are unique to the key.</summary>
+    /// <summary>
+    /// 256 bits of generator state. A Feistel network is one-to-one, so the first 128 alone are unique to the key.
+    /// </summary>
     public (ulong, ulong, ulong, ulong) Expand()
     {
         ulong left = Seed,
@@ -33,7 +35,9 @@ internal readonly record struct RandomKey(ulong Seed, long Trial, ushort Purpose
     }
 }
 
-/// <summary>Blackman and Vigna's xoshiro256++. System.Random does not promise the same numbers in a later runtime.</summary>
+/// <summary>
+/// Blackman and Vigna's xoshiro256++. System.Random does not promise the same numbers in a later runtime.
+/// </summary>
 internal struct RandomStream
 {
     private ulong s0,

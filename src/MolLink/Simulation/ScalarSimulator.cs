@@ -2,7 +2,9 @@ using MolLink.Chemistry;
 
 namespace MolLink.Simulation;
 
-/// <summary>Gillespie's direct method, one trial at a time in double precision: the reference, and the path for large networks.</summary>
+/// <summary>
+/// Gillespie's direct method, one trial at a time in double precision: the reference, and the path for large networks.
+/// </summary>
 internal sealed class ScalarSimulator : ISimulator
 {
     private readonly SimulationPlan plan;

@@ -11,8 +11,9 @@ internal sealed record SimulationPlan(Network Network, double[] Times)
     public double ExpectedArrivals { get; init; }
 
     /// <summary>
-    /// For a search, whose candidates must share one compiled kernel: reactions keep their order and use single precision whatever their rates.
-    /// One with less than about 1e-7 of the total propensity is then drawn inexactly, so no reported error rate is made this way.
+    /// For a search, whose candidates must share one compiled kernel: reactions keep their order and use single
+    /// precision whatever their rates. One with less than about 1e-7 of the total propensity is then drawn inexactly,
+    /// so no reported error rate is made this way.
     /// </summary>
     public bool IsRough { get; init; }
 

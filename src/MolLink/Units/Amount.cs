@@ -1,6 +1,8 @@
 namespace MolLink;
 
-/// <summary>How much of a species there is: a number of molecules, or a concentration that the receiver's volume turns into one.</summary>
+/// <summary>
+/// How much of a species there is: a number of molecules, or a concentration that the receiver's volume turns into one.
+/// </summary>
 public readonly record struct Amount
 {
     /// <summary>Ω of one cubic micrometre: the molecules that it holds for each nM.</summary>
@@ -20,7 +22,9 @@ public readonly record struct Amount
     /// <summary>A concentration in nM.</summary>
     public static Amount Nanomolar(double concentration) => new(concentration, true);
 
-    /// <summary>The nearest whole number of molecules in a volume of <paramref name="omega"/> molecules per nM.</summary>
+    /// <summary>
+    /// The nearest whole number of molecules in a volume of <paramref name="omega"/> molecules per nM.
+    /// </summary>
     internal double Count(double omega) =>
         Math.Round(IsConcentration ? Value * omega : Value, MidpointRounding.AwayFromZero);
 }

@@ -11,7 +11,10 @@ internal sealed record DecimalNumber(bool Negative, string Digits, int Exponent)
 
     public bool IsZero => !Digits.AsSpan().ContainsAnyExcept('0');
 
-    /// <summary>The double nearest to this many of a unit, in base units. Scaling in decimal makes 300 ms the same double as 0.3 s.</summary>
+    /// <summary>
+    /// The double nearest to this many of a unit, in base units. Scaling in decimal makes 300 ms the same double as 0.3
+    /// s.
+    /// </summary>
     public double InBaseUnits(Unit unit)
     {
         var scaled = unit.Multiplier == unit.Divisor ? this : Scaled(unit.Multiplier, unit.Divisor);

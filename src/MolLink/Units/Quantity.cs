@@ -9,7 +9,10 @@ internal readonly record struct Quantity(double Value, Dimension Dimension)
     /// <summary>In characters. It also bounds how deep brackets can nest.</summary>
     public const int LongestText = 200;
 
-    /// <summary>Reads "number unit", or a number alone. The problem completes a sentence that starts with the text: "has a comma...".</summary>
+    /// <summary>
+    /// Reads "number unit", or a number alone. The problem completes a sentence that starts with the text: "has a
+    /// comma...".
+    /// </summary>
     public static bool TryParse(string text, out Quantity quantity, [NotNullWhen(false)] out string? problem)
     {
         try
@@ -25,8 +28,8 @@ internal readonly record struct Quantity(double Value, Dimension Dimension)
     }
 
     /// <summary>
-    /// The value in the base units of <paramref name="wanted"/>, or null if it measures something else. A concentration is also
-    /// molecules per volume, and the word "molecules" may be left out, as in a binding constant in µm³/s.
+    /// The value in the base units of <paramref name="wanted"/>, or null if it measures something else. A concentration
+    /// is also molecules per volume, and the word "molecules" may be left out, as in a binding constant in µm³/s.
     /// </summary>
     public double? In(Dimension wanted)
     {

@@ -3,7 +3,10 @@ using System.Text;
 
 namespace MolLink.Units;
 
-/// <summary>Reads a number and then a unit, from left to right. A fault is a <see cref="FormatException"/> whose message is for the user.</summary>
+/// <summary>
+/// Reads a number and then a unit, from left to right. A fault is a <see cref="FormatException"/> whose message is for
+/// the user.
+/// </summary>
 internal sealed class QuantityScanner(string typed)
 {
     private const int LargestPower = 9;
@@ -82,7 +85,8 @@ internal sealed class QuantityScanner(string typed)
             var factor = ReadFactor();
             int power = ReadPower();
 
-            // People mean /(nM s) by "/nM s", and L/(mol s) by "L/mol s^-1". Any other meaning would have another dimension.
+            // People mean /(nM s) by "/nM s", and L/(mol s) by "L/mol s^-1". Any other meaning would have another
+            // dimension.
             unit = unit.Times(factor, slash || (below && power > 0) ? -power : power);
             if (
                 Math.Max(unit.Multiplier, unit.Divisor) > 1e15

@@ -1,6 +1,8 @@
 namespace MolLink.Units;
 
-/// <summary>A unit as an exact multiple of the base units: 10^Decades × Multiplier / Divisor, the last two being whole numbers.</summary>
+/// <summary>
+/// A unit as an exact multiple of the base units: 10^Decades × Multiplier / Divisor, the last two being whole numbers.
+/// </summary>
 internal sealed record Unit(Dimension Dimension, int Decades = 0, double Multiplier = 1, double Divisor = 1)
 {
     private const string Prefixes = "afpnumcdk";
@@ -20,7 +22,9 @@ internal sealed record Unit(Dimension Dimension, int Decades = 0, double Multipl
 
     public static Unit One { get; } = new(Dimension.None);
 
-    /// <summary>The unit with this symbol or name. Letter case counts in symbols, where mM is not mm, and not in words.</summary>
+    /// <summary>
+    /// The unit with this symbol or name. Letter case counts in symbols, where mM is not mm, and not in words.
+    /// </summary>
     public static Unit? Named(string name)
     {
         string word = name.ToLowerInvariant();

@@ -1,6 +1,8 @@
 namespace MolLink.Tests.Channel;
 
-/// <summary>The channel's rate equations as one dense matrix, solved by its exponential. It shares no code with the library.</summary>
+/// <summary>
+/// The channel's rate equations as one dense matrix, solved by its exponential. It shares no code with the library.
+/// </summary>
 internal sealed class DenseChannel
 {
     private const int Supply = 0,

@@ -25,7 +25,8 @@ public sealed class GeometryTests
     [Fact]
     public void A_tiny_hit_probability_keeps_its_digits()
     {
-        // On a line, the chance p_i of getting one voxel further obeys p_i = 1 / (exits_i - p_(i-1)), in units of the hop rate.
+        // On a line, the chance p_i of getting one voxel further obeys p_i = 1 / (exits_i - p_(i-1)), in units of the
+        // hop rate.
         double onward = 0,
             expected = 1;
         for (int voxel = 1; voxel < 60; voxel++)

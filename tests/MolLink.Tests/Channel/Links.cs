@@ -8,7 +8,9 @@ internal static class Links
     public const string Small =
         "medium.voxels=[3,2,2] transmitter.voxel=[1,1,1] receiver.voxel=[3,2,1] medium.diffusion=1um^2/s receiver.entry=0.5 receiver.degradation=0.5/s decision.until=20s";
 
-    /// <summary>A built-in scenario, changed by settings with spaces between them. The last setting of a key stands.</summary>
+    /// <summary>
+    /// A built-in scenario, changed by settings with spaces between them. The last setting of a key stands.
+    /// </summary>
     public static Scenario Load(string settings, string name = "paper") =>
         ScenarioFile.Load(
             name,

@@ -37,7 +37,8 @@ public sealed class DecodeTests : IDisposable
         {
             (string name, double expected) = (row["detector"], simulated[(row["detector"], row["time"])]);
 
-            // The simulator rounds each term of an integral to single precision, 6e-8 of it, and the terms partly cancel.
+            // The simulator rounds each term of an integral to single precision, 6e-8 of it, and the terms partly
+            // cancel.
             Assert.Equal(
                 expected,
                 Number(row["value"]),

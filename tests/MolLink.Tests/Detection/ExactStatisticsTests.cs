@@ -119,7 +119,8 @@ public sealed class ExactStatisticsTests
     [InlineData(6.0)]
     public void Its_interval_covers_a_known_error_rate_however_rare(double separation)
     {
-        // Between two unit normals that lie 2 d apart, L is normal with mean 2 d² and deviation 2 d, and the error rate is Φ(-d).
+        // Between two unit normals that lie 2 d apart, L is normal with mean 2 d² and deviation 2 d, and the error rate
+        // is Φ(-d).
         const int Runs = 400,
             Trials = 1000;
         var random = new MolLink.Simulation.RandomStream(new(7, 0));

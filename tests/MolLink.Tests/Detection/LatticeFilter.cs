@@ -5,8 +5,8 @@ using System.Runtime.InteropServices;
 namespace MolLink.Tests.Detection;
 
 /// <summary>
-/// The filter that the paper could not afford: over the count in every voxel of a line of three, whose last is the receiver.
-/// It knows nothing of arrival rates or windows, and shares no code with the product.
+/// The filter that the paper could not afford: over the count in every voxel of a line of three, whose last is the
+/// receiver. It knows nothing of arrival rates or windows, and shares no code with the product.
 /// </summary>
 internal sealed class LatticeFilter
 {

@@ -5,7 +5,9 @@ using static MolLink.Tests.Detection.Paths;
 
 namespace MolLink.Tests.Detection;
 
-/// <summary>.NET runs 512-bit vectors on any processor, if slowly, so these compare the two forms wherever they run.</summary>
+/// <summary>
+/// .NET runs 512-bit vectors on any processor, if slowly, so these compare the two forms wherever they run.
+/// </summary>
 public sealed class NarrowFilterTests
 {
     private const int FirstInDoublePrecision = 2;
@@ -40,7 +42,9 @@ public sealed class NarrowFilterTests
         Assert.Equal(2, sawModes.Count);
     }
 
-    /// <summary>Holds the two to each other at every jump, and tells whether they ever kept only the slow modes.</summary>
+    /// <summary>
+    /// Holds the two to each other at every jump, and tells whether they ever kept only the slow modes.
+    /// </summary>
     private static bool Compare<T>(Link link, int rung, int trial)
         where T : unmanaged, IFloatingPointIeee754<T>
     {

@@ -75,7 +75,8 @@ public sealed class SlowModeTests
     [Fact]
     public void A_run_of_upward_jumps_finds_little_left_of_the_dropped_modes()
     {
-        // Six jumps within 0.12 s, as the filter leaves the modes, magnify what they had lost: an allowance of 1e-3 moves L by 0.008.
+        // Six jumps within 0.12 s, as the filter leaves the modes, magnify what they had lost: an allowance of 1e-3
+        // moves L by 0.008.
         Link link = FrontEnd(
             "one-voxel",
             "transmitter.release=[1.5640/s,3.4742/s] receiver.degradation=0.0901/s design.levels=[17.3589,38.5594] design.H_M0=322.7165nM design.gamma=2.046 "
@@ -116,7 +117,10 @@ public sealed class SlowModeTests
         Assert.InRange(folded, FrontEnds / 3, FrontEnds);
     }
 
-    /// <summary>Holds the usual filter to one in double precision over every state, and tells at each jump whether it kept only the modes.</summary>
+    /// <summary>
+    /// Holds the usual filter to one in double precision over every state, and tells at each jump whether it kept only
+    /// the modes.
+    /// </summary>
     private static List<bool> Follow(string scenario, string settings, int trial)
     {
         Link link = FrontEnd(scenario, settings);

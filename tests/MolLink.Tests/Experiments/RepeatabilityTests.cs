@@ -24,7 +24,9 @@ public class RepeatabilityTests
         Assert.Equal(alone, Everything(7));
     }
 
-    /// <summary>The runtime fixes its vector width when it starts, so this test starts itself again for each narrower one.</summary>
+    /// <summary>
+    /// The runtime fixes its vector width when it starts, so this test starts itself again for each narrower one.
+    /// </summary>
     [Fact]
     public async Task The_vector_width_changes_no_byte()
     {

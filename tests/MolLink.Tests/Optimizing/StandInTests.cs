@@ -3,7 +3,9 @@ using MolLink.Experiments;
 
 namespace MolLink.Tests.Optimizing;
 
-/// <summary>A receiver that turns each arrival into C at some rate has a Poisson output, so its error rate is a closed form.</summary>
+/// <summary>
+/// A receiver that turns each arrival into C at some rate has a Poisson output, so its error rate is a closed form.
+/// </summary>
 public sealed class StandInTests
 {
     internal const string Counter = """

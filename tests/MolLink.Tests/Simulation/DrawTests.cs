@@ -14,7 +14,8 @@ public class DrawTests
     [Fact]
     public void The_single_precision_logarithm_is_right_to_3e_minus_7()
     {
-        // Every number from 1/8 to 1/2, which covers each mantissa twice, and every 61st down to the smallest draw; with either sign.
+        // Every number from 1/8 to 1/2, which covers each mantissa twice, and every 61st down to the smallest draw;
+        // with either sign.
         int smallest = BitConverter.SingleToInt32Bits(MathF.ScaleB(1, -33)),
             eighth = BitConverter.SingleToInt32Bits(0.125f),
             half = BitConverter.SingleToInt32Bits(0.5f);

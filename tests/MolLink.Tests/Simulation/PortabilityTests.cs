@@ -9,7 +9,8 @@ namespace MolLink.Tests.Simulation;
 
 public class PortabilityTests(ITestOutputHelper output)
 {
-    // The digests say nothing of correctness. They show that machines agree, and that a change alters what a seed gives.
+    // The digests say nothing of correctness. They show that machines agree, and that a change alters what a seed
+    // gives.
     [Theory]
     [InlineData(Engine.Kernel, "single", "D9421834EC72C531")]
     [InlineData(Engine.DoubleKernel, "double", "196C90E44A4C4415")]

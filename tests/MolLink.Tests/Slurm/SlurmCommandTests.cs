@@ -5,7 +5,10 @@ using static MolLink.Tests.Cli.CommandTests;
 
 namespace MolLink.Tests.Slurm;
 
-/// <summary><c>ber --slurm</c> as it is typed. Jobs go only to the node of .ci/slurm-node, never to a cluster that the machine may belong to.</summary>
+/// <summary>
+/// <c>ber --slurm</c> as it is typed. Jobs go only to the node of .ci/slurm-node, never to a cluster that the machine
+/// may belong to.
+/// </summary>
 public sealed class SlurmCommandTests : IDisposable
 {
     private readonly Scratch scratch = new();

@@ -9,7 +9,8 @@ namespace MolLink.Tests.Streams;
 
 public class StreamDetectorTests
 {
-    // Slots as short as the channel's delay, so that neighbours matter and the likeliest sequence is often not the one sent.
+    // Slots as short as the channel's delay, so that neighbours matter and the likeliest sequence is often not the one
+    // sent.
     private const string Crowded =
         "receiver.back_end=false receiver.degradation=1/s design.H_M0=100nM circuit.X_T=10 transmitter.release=[1/s,8/s] stream.period=4s stream.reset=none";
 

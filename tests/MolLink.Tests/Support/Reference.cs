@@ -17,7 +17,9 @@ internal static class Reference
     public static IReadOnlyList<Dictionary<string, double>> Numbers(string file) =>
         [.. Rows(file).Select(row => row.ToDictionary(cell => cell.Key, cell => Number(cell.Value)))];
 
-    /// <summary>The rows of a table of statistics that hold one of these quantities, each of which must be there.</summary>
+    /// <summary>
+    /// The rows of a table of statistics that hold one of these quantities, each of which must be there.
+    /// </summary>
     public static IReadOnlyList<ReferenceValue> Values(string file, params string[] quantities)
     {
         ReferenceValue[] values =
@@ -69,7 +71,9 @@ internal static class Reference
         }
     }
 
-    /// <summary>Fisher's exact test that a run's errors and the table's come from one rate, which holds at few errors too.</summary>
+    /// <summary>
+    /// Fisher's exact test that a run's errors and the table's come from one rate, which holds at few errors too.
+    /// </summary>
     public static void AssertErrorRate(ReferenceValue expected, ErrorRate actual)
     {
         int theirs = (int)Math.Round(expected.Mean * expected.Trials),
@@ -96,7 +100,10 @@ internal static class Reference
         static double Choose(int n, int k) => MathNet.Numerics.SpecialFunctions.BinomialLn(n, k);
     }
 
-    /// <summary>Measured where the run kept its trials, as it must for a quantity that is a constant but for rare jumps. Counts stay below 5.</summary>
+    /// <summary>
+    /// Measured where the run kept its trials, as it must for a quantity that is a constant but for rare jumps. Counts
+    /// stay below 5.
+    /// </summary>
     private static double Kurtosis(TimeCourse course, int time) =>
         course.Traces.Count == 0 || course.StandardDeviation[time] == 0
             ? 5

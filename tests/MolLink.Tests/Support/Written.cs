@@ -15,7 +15,9 @@ internal static class Written
 
     public static string Text(Action<Stream> write) => Encoding.UTF8.GetString(Bytes(write));
 
-    /// <summary>The bytes under German number formats, spelt out so that they hold on a machine with no locale data.</summary>
+    /// <summary>
+    /// The bytes under German number formats, spelt out so that they hold on a machine with no locale data.
+    /// </summary>
     public static byte[] BytesInGermany(Action<Stream> write)
     {
         CultureInfo before = CultureInfo.CurrentCulture;

@@ -3,7 +3,9 @@ using SkiaSharp;
 
 namespace MolLink.Reports.Drawing;
 
-/// <summary>A rectangle of a figure that ScottPlot draws, with coordinates from 0 to 1 on both axes and no text.</summary>
+/// <summary>
+/// A rectangle of a figure that ScottPlot draws, with coordinates from 0 to 1 on both axes and no text.
+/// </summary>
 internal sealed class Box : IDisposable
 {
     private const float MarkerSize = 4.6f;
@@ -129,7 +131,10 @@ internal sealed class Box : IDisposable
 
     public void Dispose() => plot.Dispose();
 
-    /// <summary>ScottPlot leaves a line's dashes in its paint, and Skia's SVG writer complains of them on stderr at the next marker.</summary>
+    /// <summary>
+    /// ScottPlot leaves a line's dashes in its paint, and Skia's SVG writer complains of them on stderr at the next
+    /// marker.
+    /// </summary>
     private sealed class EndOfDashes : IPlottable
     {
         public bool IsVisible { get; set; } = true;

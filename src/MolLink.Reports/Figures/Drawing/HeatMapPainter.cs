@@ -137,7 +137,9 @@ internal sealed class HeatMapPainter(HeatMap map) : IPanelPainter
         sheet.LabelSide(bar, ticks, map.Scale!.Caption, right: true);
     }
 
-    /// <summary>Marks cells on white discs, which stand out from any shade. Marks in the same cell stand side by side.</summary>
+    /// <summary>
+    /// Marks cells on white discs, which stand out from any shade. Marks in the same cell stand side by side.
+    /// </summary>
     private List<LegendEntry> Mark(Box box, float size)
     {
         List<string> labels = [.. map.Marks.Select(mark => mark.Label).Distinct()];

@@ -13,7 +13,9 @@ internal static class Legend
         ColumnGap = 12;
     private const int MostEntries = 48;
 
-    /// <summary>Adds the entries below <paramref name="top"/>, centred on the axes if they fit there; returns the lowest point.</summary>
+    /// <summary>
+    /// Adds the entries below <paramref name="top"/>, centred on the axes if they fit there; returns the lowest point.
+    /// </summary>
     public static float AddTo(Sheet sheet, List<LegendEntry> entries, SKRect axes, float edge, float top)
     {
         if (entries.Count == 0)

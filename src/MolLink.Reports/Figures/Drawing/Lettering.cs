@@ -39,10 +39,14 @@ internal static partial class Lettering
                 .Select(c => c == '-' ? '⁻' : Raised[c - '0'])
         );
 
-    /// <summary>Marks part of a figure's label as a subscript, with private-use characters that no typed name contains.</summary>
+    /// <summary>
+    /// Marks part of a figure's label as a subscript, with private-use characters that no typed name contains.
+    /// </summary>
     public static string Subscript(string text) => $"\uE000{text}\uE001";
 
-    /// <summary>Exponents are set in small ordinary digits, since many fonts lack some of the superscript ones.</summary>
+    /// <summary>
+    /// Exponents are set in small ordinary digits, since many fonts lack some of the superscript ones.
+    /// </summary>
     public static IEnumerable<TextRun> Runs(string text, float size) =>
         Scripts()
             .Split(Printable(text))
@@ -62,7 +66,9 @@ internal static partial class Lettering
 
     public static float Width(string text, float size) => Runs(text, size).Sum(Width);
 
-    /// <summary>Breaks text into at most three lines of a width, at spaces where it can; what is left becomes an ellipsis.</summary>
+    /// <summary>
+    /// Breaks text into at most three lines of a width, at spaces where it can; what is left becomes an ellipsis.
+    /// </summary>
     public static List<string> Wrap(string? text, float size, float width)
     {
         const int MaxLines = 3;

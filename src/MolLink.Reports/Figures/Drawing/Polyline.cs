@@ -24,7 +24,10 @@ internal static class Polyline
             IEnumerable<Coordinates> (point, i) => i == 0 ? [point] : [new(point.X, points[i - 1].Y), point]
         );
 
-    /// <summary>Keeps the first, least, greatest and last point in each thin column, so that a long trace looks the same in a small file.</summary>
+    /// <summary>
+    /// Keeps the first, least, greatest and last point in each thin column, so that a long trace looks the same in a
+    /// small file.
+    /// </summary>
     public static List<Coordinates> Thin(IEnumerable<Coordinates> points)
     {
         List<Coordinates> kept = [],
@@ -82,7 +85,9 @@ internal static class Polyline
         return pieces;
     }
 
-    /// <summary>The stretch of a segment, from 0 at its start to 1 at its end, that is within range in one coordinate.</summary>
+    /// <summary>
+    /// The stretch of a segment, from 0 at its start to 1 at its end, that is within range in one coordinate.
+    /// </summary>
     private static (double Enter, double Leave) Crossing(double from, double to)
     {
         if (from == to)

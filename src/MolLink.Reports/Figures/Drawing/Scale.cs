@@ -1,6 +1,8 @@
 namespace MolLink.Reports.Drawing;
 
-/// <summary>The range of an axis. On a log axis <paramref name="Low"/> and <paramref name="High"/> are powers of ten.</summary>
+/// <summary>
+/// The range of an axis. On a log axis <paramref name="Low"/> and <paramref name="High"/> are powers of ten.
+/// </summary>
 internal sealed record Scale(double Low, double High, bool Log)
 {
     // Far enough off the axis that a line towards it is vertical, and near enough for arithmetic.
@@ -56,7 +58,9 @@ internal sealed record Scale(double Low, double High, bool Log)
     /// <summary>False for a value that has no place on this kind of axis, however long.</summary>
     public bool CanShow(double value) => double.IsFinite(value) && (!Log || value > 0);
 
-    /// <summary>Where a value lies, from 0 at one end of the axis to 1 at the other. Zero is far below a log axis.</summary>
+    /// <summary>
+    /// Where a value lies, from 0 at one end of the axis to 1 at the other. Zero is far below a log axis.
+    /// </summary>
     public double Fraction(double value) =>
         Math.Clamp(((Log ? Math.Log10(Math.Max(value, 0)) : value) - Low) / (High - Low), -FarOff, FarOff);
 }

@@ -74,7 +74,10 @@ internal sealed class SeriesPainter(Box box, Series series, Pen pen, Scale x, Sc
         box.Markers(marked.Select(i => At(i, series.Y[i])).Where(Polyline.IsVisible).DistinctBy(Dot), pen);
     }
 
-    /// <summary>Marks upper bounds. Where they crowd, series take turns along the axis, so that equal bounds do not hide each other.</summary>
+    /// <summary>
+    /// Marks upper bounds. Where they crowd, series take turns along the axis, so that equal bounds do not hide each
+    /// other.
+    /// </summary>
     public void DrawBounds(int turn, int turns)
     {
         const double Slot = 9;

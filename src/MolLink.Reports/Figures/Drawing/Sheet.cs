@@ -3,17 +3,24 @@ using SkiaSharp;
 
 namespace MolLink.Reports.Drawing;
 
-/// <summary>Lays out one panel. Its axes go in a rectangle that the sheet aligns with those of its neighbours.</summary>
+/// <summary>
+/// Lays out one panel. Its axes go in a rectangle that the sheet aligns with those of its neighbours.
+/// </summary>
 internal interface IPanelPainter
 {
     /// <summary>The room that the vertical axis needs for its labels.</summary>
     float LeftMargin { get; }
 
-    /// <summary>Adds the panel to a sheet, with its legend no further left than <paramref name="edge"/>; returns its lowest point.</summary>
+    /// <summary>
+    /// Adds the panel to a sheet, with its legend no further left than <paramref name="edge"/>; returns its lowest
+    /// point.
+    /// </summary>
     float AddTo(Sheet sheet, SKRect area, float edge);
 }
 
-/// <summary>A figure laid out in units of 1/96 inch: 3.5 inches wide for one column of panels, 7 inches for two or three.</summary>
+/// <summary>
+/// A figure laid out in units of 1/96 inch: 3.5 inches wide for one column of panels, 7 inches for two or three.
+/// </summary>
 internal sealed class Sheet : IDisposable
 {
     public const float AxesHeight = 176;

@@ -5,8 +5,8 @@ using SkiaSharp;
 namespace MolLink.Reports.Drawing;
 
 /// <summary>
-/// A sheet as SVG. Skia writes the shapes, but it would pin each letter to the widths of Inter, so the text is added here
-/// as anchored lines that suit any sans-serif font and can be edited.
+/// A sheet as SVG. Skia writes the shapes, but it would pin each letter to the widths of Inter, so the text is added
+/// here as anchored lines that suit any sans-serif font and can be edited.
 /// </summary>
 internal static class SvgSheet
 {

@@ -2,7 +2,9 @@ namespace MolLink.Detection;
 
 /// <summary>How closely the exact filter works.</summary>
 /// <param name="IsSingle">Whether in single precision.</param>
-/// <param name="Edge">The share of the mass that may reach an edge of the window, for each jump of X* that the filter expects.</param>
+/// <param name="Edge">
+/// The share of the mass that may reach an edge of the window, for each jump of X* that the filter expects.
+/// </param>
 /// <param name="Deficit">The largest that these edges serve; see <see cref="ExactDetector"/>.</param>
 internal sealed record Accuracy(bool IsSingle, double Edge, double Deficit)
 {
@@ -10,7 +12,10 @@ internal sealed record Accuracy(bool IsSingle, double Edge, double Deficit)
     public const double SingleSeries = 1e-6,
         DoubleSeries = 1e-12;
 
-    /// <summary>The share of the mass that may rest on the last of the <see cref="SlowModes"/>: for each step, and how much of that may be saved up. A run of upward jumps can magnify it several times.</summary>
+    /// <summary>
+    /// The share of the mass that may rest on the last of the <see cref="SlowModes"/>: for each step, and how much of
+    /// that may be saved up. A run of upward jumps can magnify it several times.
+    /// </summary>
     public const double DoubtPerStep = 2e-6,
         DoubtInHand = 3e-4;
 

@@ -5,12 +5,13 @@ using MolLink.Receivers;
 namespace MolLink.Detection;
 
 /// <summary>
-/// The MAP detector on the path of X*, for any medium. Arrivals are a Poisson process, so the hidden state is only (K, XK).
+/// The MAP detector on the path of X*, for any medium. Arrivals are a Poisson process, so the hidden state is only (K,
+/// XK).
 /// </summary>
 /// <remarks>
-/// When a path goes strongly against a symbol, that symbol's likelihood comes from the far tail of its earlier distribution.
-/// The deficit, which is the ratio gained within the filter's memory, says how far: about sqrt(2 deficit) standard deviations.
-/// A trial whose deficit is too large for its window is filtered again in a wider one.
+/// When a path goes strongly against a symbol, that symbol's likelihood comes from the far tail of its earlier
+/// distribution. The deficit, which is the ratio gained within the filter's memory, says how far: about sqrt(2 deficit)
+/// standard deviations. A trial whose deficit is too large for its window is filtered again in a wider one.
 /// </remarks>
 internal sealed class ExactDetector : PathDetector
 {
@@ -49,7 +50,10 @@ internal sealed class ExactDetector : PathDetector
     public override double[][] Courses(Observation seen, CancellationToken cancellation) =>
         FirstSound(seen, cancellation).Courses;
 
-    /// <summary>For a path that may have come from neither symbol: the same values as <see cref="Courses"/>, unless a wider window disagrees.</summary>
+    /// <summary>
+    /// For a path that may have come from neither symbol: the same values as <see cref="Courses"/>, unless a wider
+    /// window disagrees.
+    /// </summary>
     public double[][] CheckedCourses(Observation seen, CancellationToken cancellation) =>
         Confirmed(seen, FirstSound(seen, cancellation), cancellation);
 

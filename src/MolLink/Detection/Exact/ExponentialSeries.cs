@@ -87,7 +87,9 @@ internal sealed class ExponentialSeries(bool isChebyshev, double tolerance)
         );
     }
 
-    /// <summary>z^k / k!, or Bessel's I_k(z) by Miller's recurrence, up to a factor; and the series' value at Q = 0.</summary>
+    /// <summary>
+    /// z^k / k!, or Bessel's I_k(z) by Miller's recurrence, up to a factor; and the series' value at Q = 0.
+    /// </summary>
     private static (double[] Terms, double Total) Terms(double z, int degree, bool isChebyshev)
     {
         double[] terms = new double[degree + 1];

@@ -63,7 +63,10 @@ internal sealed unsafe class FullGrid<T>(FrontEnd x, double inactive, bool isNar
         }
     }
 
-    /// <summary>Binding obeys detailed balance, so its matrix is similar to a symmetric one, to which Gershgorin's theorem applies.</summary>
+    /// <summary>
+    /// Binding obeys detailed balance, so its matrix is similar to a symmetric one, to which Gershgorin's theorem
+    /// applies.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected override (double Leaving, double Spectrum) FindBindingBounds()
     {

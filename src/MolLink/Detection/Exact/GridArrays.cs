@@ -3,7 +3,10 @@ using System.Runtime.Intrinsics;
 
 namespace MolLink.Detection;
 
-/// <summary>The memory of a <see cref="StateGrid{T}"/>. Zeros surround each distribution and part its rows, so that the stencil needs no special case at an edge.</summary>
+/// <summary>
+/// The memory of a <see cref="StateGrid{T}"/>. Zeros surround each distribution and part its rows, so that the stencil
+/// needs no special case at an edge.
+/// </summary>
 internal unsafe struct GridArrays<T>
     where T : unmanaged
 {
@@ -12,7 +15,10 @@ internal unsafe struct GridArrays<T>
         Spare,
         Zeros;
 
-    /// <summary>For each vector of states in turn, M's coefficient of the state itself, of that with one XK fewer, and of that with one K more.</summary>
+    /// <summary>
+    /// For each vector of states in turn, M's coefficient of the state itself, of that with one XK fewer, and of that
+    /// with one K more.
+    /// </summary>
     public Vector512<T>* Rates;
 
     /// <summary>For each row, M's coefficient of the state with one XK more.</summary>

@@ -4,22 +4,27 @@ using MolLink.Receivers;
 
 namespace MolLink.Detection;
 
-/// <summary>One way that the arrivals may have come about: a symbol, with one choice of what the interferers sent.</summary>
+/// <summary>
+/// One way that the arrivals may have come about: a symbol, with one choice of what the interferers sent.
+/// </summary>
 /// <param name="Symbol">The transmitter's.</param>
 /// <param name="Chance">Of the interferers' symbols.</param>
 /// <param name="Rate">Of all arrivals together.</param>
 internal sealed record Hypothesis(int Symbol, double Chance, ArrivalRate Rate);
 
-/// <summary><see cref="ExactDetector"/> for more than two hypotheses: a filter for each, summed over those of a symbol.</summary>
+/// <summary>
+/// <see cref="ExactDetector"/> for more than two hypotheses: a filter for each, summed over those of a symbol.
+/// </summary>
 /// <remarks>
-/// A filter whose deficit has passed its window's is strained. That does no harm while it lies far behind, so the trial is
-/// filtered again in wider windows only when a strained filter comes to count.
+/// A filter whose deficit has passed its window's is strained. That does no harm while it lies far behind, so the trial
+/// is filtered again in wider windows only when a strained filter comes to count.
 /// </remarks>
 internal sealed class MixtureDetector : LikelihoodDetector
 {
     private const int JumpsBetweenLooks = 16;
 
-    // As logarithms of how far a hypothesis lies behind. The true one ever falls x behind another with a chance of at most exp(-x).
+    // As logarithms of how far a hypothesis lies behind. The true one ever falls x behind another with a chance of at
+    // most exp(-x).
     private const double Counts = 12,
         Dropped = 40;
 

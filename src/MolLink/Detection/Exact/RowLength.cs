@@ -1,6 +1,8 @@
 namespace MolLink.Detection;
 
-/// <summary>The 512-bit vectors in a row, as a constant for which the JIT compiles a stencil; 0 for any number.</summary>
+/// <summary>
+/// The 512-bit vectors in a row, as a constant for which the JIT compiles a stencil; 0 for any number.
+/// </summary>
 internal interface IRowLength
 {
     static abstract int Vectors { get; }

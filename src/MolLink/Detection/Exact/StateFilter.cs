@@ -22,7 +22,8 @@ internal sealed record FilterPlan(
 
 /// <summary>
 /// The unnormalised distribution of (K, XK) given the path of X*, under one symbol. Between jumps it follows the
-/// master equation and loses mass at g0 XK. A step that sends too much mass against an edge is taken again in a larger window.
+/// master equation and loses mass at g0 XK. A step that sends too much mass against an edge is taken again in a larger
+/// window.
 /// </summary>
 internal sealed class StateFilter<T> : IPathFilter, IDisposable
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -86,7 +87,9 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
 
     public double MeanXK => double.IsNegativeInfinity(logScale) ? 0 : Math.Max(0, census.MeanXK);
 
-    /// <summary>The least J_s at an upward jump, where K could have arrived. A very small one leaves few digits.</summary>
+    /// <summary>
+    /// The least J_s at an upward jump, where K could have arrived. A very small one leaves few digits.
+    /// </summary>
     public double LeastMeanXK { get; private set; } = double.PositiveInfinity;
 
     /// <summary>A low estimate of the rate at which the filter forgets what N was.</summary>
@@ -161,7 +164,9 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
         }
     }
 
-    /// <summary>Keeps more of the tail that faces the other symbol's, while the path is going against this one.</summary>
+    /// <summary>
+    /// Keeps more of the tail that faces the other symbol's, while the path is going against this one.
+    /// </summary>
     public void Lag(StateFilter<T> other, double deficit)
     {
         double factor = Math.Exp(-Math.Min(3 * deficit, MostPull));
@@ -248,7 +253,10 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
         return (leaving + arriving + degrading, spectrum + (2 * (arriving + degrading)));
     }
 
-    /// <summary>Changes to the slow modes if they give the same mass. After they have failed, it waits until all doubt is repaid.</summary>
+    /// <summary>
+    /// Changes to the slow modes if they give the same mass. After they have failed, it waits until all doubt is
+    /// repaid.
+    /// </summary>
     private void FoldIfAble()
     {
         if (

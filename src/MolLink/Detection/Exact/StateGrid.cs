@@ -74,7 +74,9 @@ internal abstract unsafe class StateGrid<T>(FrontEnd x, double inactive, bool is
         Array.Fill(knownBounds, (double.NaN, 0, 0));
     }
 
-    /// <summary>Of binding and release alone: bounds on the rate of leaving any state, and on the size of the eigenvalues.</summary>
+    /// <summary>
+    /// Of binding and release alone: bounds on the rate of leaving any state, and on the size of the eigenvalues.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double Leaving, double Spectrum) BindingBounds()
     {
@@ -90,7 +92,9 @@ internal abstract unsafe class StateGrid<T>(FrontEnd x, double inactive, bool is
         return (known.Leaving, known.Spectrum);
     }
 
-    /// <summary>Works out a step's polynomial on the distribution. It stands only once <see cref="Accept"/> is called.</summary>
+    /// <summary>
+    /// Works out a step's polynomial on the distribution. It stands only once <see cref="Accept"/> is called.
+    /// </summary>
     /// <param name="lambda">The arrival rate.</param>
     /// <param name="series">The polynomial.</param>
     /// <param name="scale">Of Q in M.</param>

@@ -6,7 +6,10 @@ using static MolLink.Detection.VectorMath;
 
 namespace MolLink.Detection;
 
-/// <summary>Evaluates an <see cref="ExponentialSeries"/> over a <see cref="StateGrid{T}"/>. The exact filter spends its time here.</summary>
+/// <summary>
+/// Evaluates an <see cref="ExponentialSeries"/> over a <see cref="StateGrid{T}"/>. The exact filter spends its time
+/// here.
+/// </summary>
 internal static unsafe class Stencil
 {
     /// <summary>Leaves b_0 in <see cref="GridArrays{T}.Result"/>.</summary>

@@ -1,8 +1,9 @@
 namespace MolLink.Detection;
 
 /// <summary>
-/// The hidden states that the filter keeps. A column is one value of N = K + XK, which changes slowly, and a row is one value of XK.
-/// A state with more free K than <paramref name="MostK"/> binds only as fast as one with that many, so that a corner without mass cannot set the pace.
+/// The hidden states that the filter keeps. A column is one value of N = K + XK, which changes slowly, and a row is one
+/// value of XK. A state with more free K than <paramref name="MostK"/> binds only as fast as one with that many, so
+/// that a corner without mass cannot set the pace.
 /// </summary>
 internal readonly record struct Window(int FirstN, int LastN, int FirstXK, int LastXK, int MostK)
 {

@@ -4,7 +4,10 @@ using MolLink.Receivers;
 
 namespace MolLink.Detection;
 
-/// <summary>Factors, of 1 or less, on what may flow against the low edges and the high ones. XK and K follow N, so a tail in N needs theirs too.</summary>
+/// <summary>
+/// Factors, of 1 or less, on what may flow against the low edges and the high ones. XK and K follow N, so a tail in N
+/// needs theirs too.
+/// </summary>
 internal readonly record struct Pull(double OnLow, double OnHigh);
 
 /// <summary>Judges a window by the mass that flows against its edges, at one moment of the filter.</summary>
@@ -23,7 +26,8 @@ internal readonly struct WindowRule(
     Pull pull
 )
 {
-    // A window is cut down only to where this share of the allowance would flow, so that it need not grow again at once.
+    // A window is cut down only to where this share of the allowance would flow, so that it need not grow again at
+    // once.
     private const double Margin = 0.5;
 
     /// <summary>The rate at which the filter expects X* to jump.</summary>

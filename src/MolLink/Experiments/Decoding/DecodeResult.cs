@@ -12,7 +12,9 @@ public readonly record struct TraceDecision
     /// <summary>In s.</summary>
     public double Time { get; }
 
-    /// <summary>Its output, as a log-likelihood ratio. Infinite once the trace is impossible under one symbol.</summary>
+    /// <summary>
+    /// Its output, as a log-likelihood ratio. Infinite once the trace is impossible under one symbol.
+    /// </summary>
     public double Value { get; }
 
     /// <summary>The symbol. Null where <see cref="Threshold.Best"/> applies, which one trace cannot choose.</summary>

@@ -2,7 +2,9 @@ using MolLink.Experiments;
 
 namespace MolLink;
 
-/// <summary>The counts of one receiver over time, from <see cref="TraceFile"/>. Each count holds until the next row.</summary>
+/// <summary>
+/// The counts of one receiver over time, from <see cref="TraceFile"/>. Each count holds until the next row.
+/// </summary>
 public sealed class RecordedTrace
 {
     private readonly IReadOnlyList<int> lines;

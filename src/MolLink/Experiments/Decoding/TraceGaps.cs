@@ -2,7 +2,10 @@ using static System.FormattableString;
 
 namespace MolLink.Experiments;
 
-/// <summary>The signs that a trace does not list every change. Each is a clause for a message, or null when there is no such sign.</summary>
+/// <summary>
+/// The signs that a trace does not list every change. Each is a clause for a message, or null when there is no such
+/// sign.
+/// </summary>
 internal sealed class TraceGaps
 {
     private readonly RecordedTrace trace;
@@ -85,7 +88,9 @@ internal sealed class TraceGaps
         );
     }
 
-    /// <summary>A row that marks no change is a sample, unless it ends the trace or is the corner of a staircase.</summary>
+    /// <summary>
+    /// A row that marks no change is a sample, unless it ends the trace or is the corner of a staircase.
+    /// </summary>
     private string? Repeat(double[]? freeK) =>
         First(
             row =>
@@ -111,7 +116,8 @@ internal sealed class TraceGaps
         double least = whole.Min();
         bool isEven = whole.Max() <= least * (whole.Length > 3 ? 1.25 : 1.001);
 
-        // A logger that writes only changed samples still often writes at its very next tick, and never two changes in one tick.
+        // A logger that writes only changed samples still often writes at its very next tick, and never two changes in
+        // one tick.
         bool twoInATick = Enumerable
             .Range(2, all.Length - 1)
             .Any(row => all[row - 1] == 0 && Step(trace.Active, row) != 0 && Step(trace.Active, row - 1) != 0);

@@ -29,7 +29,10 @@ public sealed class SbmlModel
     public static SbmlModel Load(string path, SbmlOptions? options = null) =>
         new(Stage.Around("reading the model", () => SbmlFile.Load(path, options)), options?.Deterministic ?? false);
 
-    /// <summary>Runs trials, or solves the rate equations of a model that was loaded as <see cref="SbmlOptions.Deterministic"/>. Every course has symbol 0.</summary>
+    /// <summary>
+    /// Runs trials, or solves the rate equations of a model that was loaded as <see cref="SbmlOptions.Deterministic"/>.
+    /// Every course has symbol 0.
+    /// </summary>
     /// <param name="until">The last time, in the model's unit.</param>
     /// <param name="every">The step between output times. Without it: a hundredth of <paramref name="until"/>.</param>
     /// <param name="options">Its trials, seed, threads and traces are used.</param>

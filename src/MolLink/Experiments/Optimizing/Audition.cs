@@ -28,7 +28,9 @@ internal interface IErrorCurve
     double At(double threshold);
 }
 
-/// <summary>Runs candidates on the same trials, so that their differences are less noisy than they are. Threads may share one.</summary>
+/// <summary>
+/// Runs candidates on the same trials, so that their differences are less noisy than they are. Threads may share one.
+/// </summary>
 /// <param name="strata">The trials.</param>
 /// <param name="seed">The user's seed.</param>
 /// <param name="round">Auditions of different rounds share no random numbers, nor do they with <c>ber</c>.</param>

@@ -36,7 +36,10 @@ internal sealed record CmaState(
         );
 }
 
-/// <summary>One generation of CMA-ES, with the settings of Hansen's tutorial (arXiv:1604.00772) and positive weights. It reads only the order of the costs.</summary>
+/// <summary>
+/// One generation of CMA-ES, with the settings of Hansen's tutorial (arXiv:1604.00772) and positive weights. It reads
+/// only the order of the costs.
+/// </summary>
 internal sealed class Cma
 {
     // Keeps the shape invertible when a direction has collapsed.

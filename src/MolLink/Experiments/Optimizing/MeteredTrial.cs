@@ -4,7 +4,10 @@ using MolLink.Simulation;
 
 namespace MolLink.Experiments;
 
-/// <summary>Estimates its reactions from the total propensity at each look, which costs the kernel nothing and does not depend on the machine.</summary>
+/// <summary>
+/// Estimates its reactions from the total propensity at each look, which costs the kernel nothing and does not depend
+/// on the machine.
+/// </summary>
 internal sealed class MeteredTrial(
     RandomKey key,
     SimulationPlan plan,

@@ -2,7 +2,10 @@ using static System.FormattableString;
 
 namespace MolLink;
 
-/// <summary>What <see cref="Link.Optimize"/> seeks, and for how long. With neither goal, it seeks the lowest error rate at the scenario's last decision time.</summary>
+/// <summary>
+/// What <see cref="Link.Optimize"/> seeks, and for how long. With neither goal, it seeks the lowest error rate at the
+/// scenario's last decision time.
+/// </summary>
 public sealed record OptimizeOptions
 {
     /// <summary>Seek the lowest error rate at this decision time, in s.</summary>
@@ -11,7 +14,9 @@ public sealed record OptimizeOptions
     /// <summary>Seek the shortest decision time, up to the scenario's last, with this error rate.</summary>
     public double? TargetBer { get; init; }
 
-    /// <summary>For the whole run, with its measurements. Without it: 5 minutes, or none if <see cref="Generations"/> is given.</summary>
+    /// <summary>
+    /// For the whole run, with its measurements. Without it: 5 minutes, or none if <see cref="Generations"/> is given.
+    /// </summary>
     public TimeSpan? TimeLimit { get; init; }
 
     /// <summary>End the search after this many. Without a time limit, the seed then fixes the result.</summary>

@@ -52,14 +52,20 @@ public sealed record OptimizedConstant
     /// <summary>Its upper bound.</summary>
     public double High { get; }
 
-    /// <summary>The factor on the error rate when it alone is halved and the threshold is chosen anew; NaN if that was not estimated.</summary>
+    /// <summary>
+    /// The factor on the error rate when it alone is halved and the threshold is chosen anew; NaN if that was not
+    /// estimated.
+    /// </summary>
     public double Halved { get; }
 
     /// <summary>The same when it is doubled, even past its bound.</summary>
     public double Doubled { get; }
 }
 
-/// <summary>Error rates against decision time for one transmitter, on trials that the search never saw. Each ends at the result's decision time.</summary>
+/// <summary>
+/// Error rates against decision time for one transmitter, on trials that the search never saw. Each ends at the
+/// result's decision time.
+/// </summary>
 public sealed record OptimizeMeasurement
 {
     internal OptimizeMeasurement(
@@ -89,7 +95,9 @@ public sealed class OptimizeResult
     /// <summary>Those that were free.</summary>
     public IReadOnlyList<OptimizedConstant> Constants { get; internal init; } = [];
 
-    /// <summary>For the scenario's transmitter, and then for each of <see cref="OptimizeSettings.Transmitters"/>.</summary>
+    /// <summary>
+    /// For the scenario's transmitter, and then for each of <see cref="OptimizeSettings.Transmitters"/>.
+    /// </summary>
     public IReadOnlyList<OptimizeMeasurement> Measurements { get; internal init; } = [];
 
     /// <summary>One entry for each generation.</summary>
@@ -109,6 +117,9 @@ public sealed class OptimizeResult
     /// <summary>When the limit reaches the target.</summary>
     internal double LimitTime { get; init; }
 
-    /// <summary>The starting design over the scenario's own decision times, with the worst transmitter at each; only with a target.</summary>
+    /// <summary>
+    /// The starting design over the scenario's own decision times, with the worst transmitter at each; only with a
+    /// target.
+    /// </summary>
     internal IReadOnlyList<ErrorRate> StartInFull { get; init; } = [];
 }

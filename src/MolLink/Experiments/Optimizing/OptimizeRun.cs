@@ -223,7 +223,9 @@ internal sealed class OptimizeRun
         };
     }
 
-    /// <summary>With this as its last decision time, and a grid that still draws a curve; or as the period of its stream.</summary>
+    /// <summary>
+    /// With this as its last decision time, and a grid that still draws a curve; or as the period of its stream.
+    /// </summary>
     private static Scenario Ending(Scenario scenario, double time) =>
         scenario.Stream is { } stream
             ? scenario with
@@ -259,7 +261,9 @@ internal sealed class OptimizeRun
         }
     }
 
-    /// <summary>By plain counting, as <c>ber</c> does. The result comes first, and has most of the time that is left.</summary>
+    /// <summary>
+    /// By plain counting, as <c>ber</c> does. The result comes first, and has most of the time that is left.
+    /// </summary>
     private (OptimizeMeasurement[], ErrorRate[], string[] HeldBack) Measure(
         Scenario found,
         CancellationToken cancellation,

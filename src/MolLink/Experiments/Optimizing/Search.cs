@@ -1,6 +1,9 @@
 namespace MolLink.Experiments;
 
-/// <summary>The whole of a search between two generations: plain data, from which the next follows given the scenario and the seed.</summary>
+/// <summary>
+/// The whole of a search between two generations: plain data, from which the next follows given the scenario and the
+/// seed.
+/// </summary>
 /// <param name="Cma">Where candidates come from.</param>
 /// <param name="Time">The decision time at which the next generation is judged.</param>
 /// <param name="Events">See <see cref="OptimizeSettings.Events"/>.</param>
@@ -14,7 +17,10 @@ internal sealed record SearchState(
     OptimizeProgress[] History
 );
 
-/// <summary>Takes a search from one generation to the next. It never reads a clock, so a seed and a number of generations fix the result.</summary>
+/// <summary>
+/// Takes a search from one generation to the next. It never reads a clock, so a seed and a number of generations fix
+/// the result.
+/// </summary>
 internal sealed class Search(SearchSpace space, TransmitterSignals signals, OptimizeOptions options, double until)
 {
     /// <summary>See <see cref="SmoothError"/>.</summary>
@@ -88,7 +94,8 @@ internal sealed class Search(SearchSpace space, TransmitterSignals signals, Opti
                     ? 0.5
                     : audition.Errors(performance.Outputs, Blur).Best().Error;
 
-                // The odds against a right decision still tell candidates apart near an error rate of a half, where its logarithm is flat.
+                // The odds against a right decision still tell candidates apart near an error rate of a half, where its
+                // logarithm is flat.
                 double merit = performance.Outputs is null ? Dropped : Math.Log(error / Math.Max(0.5 - error, 1e-4));
                 return (
                     error,
@@ -119,7 +126,10 @@ internal sealed class Search(SearchSpace space, TransmitterSignals signals, Opti
         );
     }
 
-    /// <summary>A decision time at which the error rate should be nearer to the target. Errors are taken to fall as the limit's do.</summary>
+    /// <summary>
+    /// A decision time at which the error rate should be nearer to the target. Errors are taken to fall as the limit's
+    /// do.
+    /// </summary>
     /// <param name="time">The time now.</param>
     /// <param name="error">The error rate then.</param>
     /// <param name="gain">The share of the way to go.</param>

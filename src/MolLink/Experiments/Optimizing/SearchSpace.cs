@@ -27,7 +27,9 @@ internal sealed record FreeConstant(
 
     public bool IsAmount => Unit == Dimension.Molecules;
 
-    /// <summary>The nearest value within the bounds that someone could build: whole molecules, or three digits.</summary>
+    /// <summary>
+    /// The nearest value within the bounds that someone could build: whole molecules, or three digits.
+    /// </summary>
     public double Buildable(double value) =>
         Math.Clamp(
             IsAmount

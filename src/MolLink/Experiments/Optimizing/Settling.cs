@@ -12,7 +12,8 @@ internal sealed record Settled(double[] Values, double Time, double Threshold, d
 /// <summary>Turns the state of a search into one design, with its decision time and threshold.</summary>
 internal sealed class Settling(Search search, OptimizeOptions options, double until, CancellationToken overtime)
 {
-    // Little blur, so that the true tails decide; and room for the estimate's noise, so that fresh trials meet the target too.
+    // Little blur, so that the true tails decide; and room for the estimate's noise, so that fresh trials meet the
+    // target too.
     private const double Blur = 0.3,
         Room = 1.12;
     private const int Parts = 4,
@@ -56,7 +57,9 @@ internal sealed class Settling(Search search, OptimizeOptions options, double un
         return Soonest() ?? tried.MinBy(known => known.Error)!;
     }
 
-    /// <summary>The factor on the error rate when each constant is halved and doubled, with the threshold chosen anew.</summary>
+    /// <summary>
+    /// The factor on the error rate when each constant is halved and doubled, with the threshold chosen anew.
+    /// </summary>
     public (double Halved, double Doubled)[] Sensitivity(
         Settled design,
         int trials,

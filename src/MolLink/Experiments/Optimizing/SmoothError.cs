@@ -3,8 +3,9 @@ using MathNet.Numerics;
 namespace MolLink.Experiments;
 
 /// <summary>
-/// A smooth stand-in for the error count. On the scale of square roots, each trial's output is drawn towards the trend of trials with
-/// about as many arrivals, and blurred by a normal law that restores their variance. A trial then counts as a chance of error, not as 0 or 1.
+/// A smooth stand-in for the error count. On the scale of square roots, each trial's output is drawn towards the trend
+/// of trials with about as many arrivals, and blurred by a normal law that restores their variance. A trial then counts
+/// as a chance of error, not as 0 or 1.
 /// </summary>
 internal sealed class SmoothError : IErrorCurve
 {
@@ -18,7 +19,9 @@ internal sealed class SmoothError : IErrorCurve
 
     /// <param name="strata">The trials.</param>
     /// <param name="outputs">Each trial's output, in molecules.</param>
-    /// <param name="blur">The share of the standard deviation that is replaced by a normal law. With 0, errors are counted.</param>
+    /// <param name="blur">
+    /// The share of the standard deviation that is replaced by a normal law. With 0, errors are counted.
+    /// </param>
     public SmoothError(Strata strata, double[] outputs, double blur)
     {
         (this.strata, largest) = (strata, outputs.Max());

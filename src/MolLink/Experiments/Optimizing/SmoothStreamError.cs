@@ -2,7 +2,10 @@ using MathNet.Numerics;
 
 namespace MolLink.Experiments;
 
-/// <summary>As <see cref="SmoothError"/>, for slots: each is drawn towards the mean of those with the same symbol and the same one before it.</summary>
+/// <summary>
+/// As <see cref="SmoothError"/>, for slots: each is drawn towards the mean of those with the same symbol and the same
+/// one before it.
+/// </summary>
 internal sealed class SmoothStreamError : IErrorCurve
 {
     private const int Candidates = 48;
@@ -12,7 +15,9 @@ internal sealed class SmoothStreamError : IErrorCurve
 
     /// <param name="sent">By stream, then slot.</param>
     /// <param name="outputs">In the same order, in molecules.</param>
-    /// <param name="blur">The share of the standard deviation that is replaced by a normal law. With 0, errors are counted.</param>
+    /// <param name="blur">
+    /// The share of the standard deviation that is replaced by a normal law. With 0, errors are counted.
+    /// </param>
     public SmoothStreamError(byte[][] sent, double[] outputs, double blur)
     {
         var histories = sent.SelectMany(stream =>

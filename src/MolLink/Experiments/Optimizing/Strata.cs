@@ -5,8 +5,9 @@ using MolLink.Simulation;
 namespace MolLink.Experiments;
 
 /// <summary>
-/// Trials with chosen numbers of arrivals by one decision time. Given their number, the arrivals have the same law for every symbol and
-/// transmitter, so one set of trials serves them all, each with its own Poisson weights. Most are placed where the symbols can be confused.
+/// Trials with chosen numbers of arrivals by one decision time. Given their number, the arrivals have the same law for
+/// every symbol and transmitter, so one set of trials serves them all, each with its own Poisson weights. Most are
+/// placed where the symbols can be confused.
 /// </summary>
 internal sealed class Strata
 {

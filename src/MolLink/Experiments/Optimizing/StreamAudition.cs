@@ -3,7 +3,9 @@ using MolLink.Simulation;
 
 namespace MolLink.Experiments;
 
-/// <summary>Runs candidates on the same streams, at their full length. A slot stands for a trial. Threads may share one.</summary>
+/// <summary>
+/// Runs candidates on the same streams, at their full length. A slot stands for a trial. Threads may share one.
+/// </summary>
 internal sealed class StreamAudition : IAudition
 {
     // Fewer would leave lanes idle, and cost as much.

@@ -4,7 +4,10 @@ using static System.FormattableString;
 
 namespace MolLink.Experiments;
 
-/// <summary>The mean arrivals from the scenario's transmitter and from those of <c>optimize.transmitters</c>. All are multiples of one curve.</summary>
+/// <summary>
+/// The mean arrivals from the scenario's transmitter and from those of <c>optimize.transmitters</c>. All are multiples
+/// of one curve.
+/// </summary>
 internal sealed class TransmitterSignals
 {
     private readonly ArrivalRate strongest;
@@ -70,7 +73,9 @@ internal sealed class TransmitterSignals
     /// <summary>The counting limit of the worst transmitter.</summary>
     public double Limit(double time) => Means(time).Max(pair => CountingLimit.ErrorRate(pair.Mean0, pair.Mean1));
 
-    /// <summary>When the limit, which never rises, reaches an error rate; <paramref name="until"/> if not before.</summary>
+    /// <summary>
+    /// When the limit, which never rises, reaches an error rate; <paramref name="until"/> if not before.
+    /// </summary>
     public double TimeToLimit(double errorRate, double until)
     {
         (double early, double late) = (0, until);

@@ -5,7 +5,9 @@ namespace MolLink.Experiments;
 /// <param name="IsWrong">Whether the decision differed from the trial's symbol.</param>
 internal sealed record WeightedErrors(double[] Weights, bool[] IsWrong);
 
-/// <summary>Draws trials in which one detector's errors are common, and weights them back. Threads may share one.</summary>
+/// <summary>
+/// Draws trials in which one detector's errors are common, and weights them back. Threads may share one.
+/// </summary>
 internal interface IRareSampler
 {
     /// <summary>No weight is larger.</summary>

@@ -5,8 +5,9 @@ using MolLink.Simulation;
 namespace MolLink.Experiments;
 
 /// <summary>
-/// Importance sampling for the exact detector, whose error rate is half the integral of min(p_0, p_1) over paths of X*. Most trials send a third
-/// symbol, between the two, and a filter for it gives the chance q of drawing their path. The weight min(p_0, p_1) / 2q then has no noise of arrivals or reactions.
+/// Importance sampling for the exact detector, whose error rate is half the integral of min(p_0, p_1) over paths of X*.
+/// Most trials send a third symbol, between the two, and a filter for it gives the chance q of drawing their path. The
+/// weight min(p_0, p_1) / 2q then has no noise of arrivals or reactions.
 /// </summary>
 internal sealed class RareExact : IRareSampler
 {

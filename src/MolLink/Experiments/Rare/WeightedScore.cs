@@ -7,7 +7,8 @@ namespace MolLink.Experiments;
 /// <summary>The mean of a sampler's weights, with an interval. Where it cannot be trusted, an upper bound.</summary>
 internal class WeightedScore(Detector detector, double[] times, IRareSampler sampler) : Score(detector, times)
 {
-    // Too few trials mostly miss the largest weights, so a symbol with few effective errors must have a very small share.
+    // Too few trials mostly miss the largest weights, so a symbol with few effective errors must have a very small
+    // share.
     private const double FewestEffectiveErrors = 50,
         FewestOfOneSymbol = 20,
         SmallShare = 0.02;

@@ -7,7 +7,9 @@ internal static class Cores
 {
     public static int Granted => Within(Environment.ProcessorCount, Environment.GetEnvironmentVariable);
 
-    /// <summary>A cluster that does not bind jobs to their cores shows a job the whole node, so Slurm's variables are read too.</summary>
+    /// <summary>
+    /// A cluster that does not bind jobs to their cores shows a job the whole node, so Slurm's variables are read too.
+    /// </summary>
     public static int Within(int visible, Func<string, string?> variable)
     {
         int? Count(string name) =>

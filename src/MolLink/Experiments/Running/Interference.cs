@@ -5,7 +5,10 @@ using static System.FormattableString;
 
 namespace MolLink.Experiments;
 
-/// <summary>What the interferers add to a single symbol. Each sends one of its own, all equally likely, and starts when ours does.</summary>
+/// <summary>
+/// What the interferers add to a single symbol. Each sends one of its own, all equally likely, and starts when ours
+/// does.
+/// </summary>
 internal sealed class Interference(LinkChannel channel)
 {
     private IReadOnlyList<IInterferer> Others => channel.Interferers;
@@ -19,7 +22,9 @@ internal sealed class Interference(LinkChannel channel)
     public ArrivalRate[] RatesIn(TrialId trial) =>
         [.. Others.Zip(SymbolsIn(trial), (other, symbol) => other.Rate(symbol))];
 
-    /// <summary>Our arrivals are drawn as they would be alone, so a link can be compared with and without its interferers.</summary>
+    /// <summary>
+    /// Our arrivals are drawn as they would be alone, so a link can be compared with and without its interferers.
+    /// </summary>
     public IArrivals AddedTo(IArrivals ours, TrialId trial)
     {
         if (Others.Count == 0)

@@ -2,13 +2,17 @@ using System.Collections.Concurrent;
 
 namespace MolLink.Experiments;
 
-/// <summary>Works on items in parallel and hands the results over in order, so that threads never change an answer.</summary>
+/// <summary>
+/// Works on items in parallel and hands the results over in order, so that threads never change an answer.
+/// </summary>
 internal static class OrderedWork
 {
     // Enough to keep threads busy behind a slow item, and few enough to bound memory.
     private const int AheadPerThread = 3;
 
-    /// <summary>Ends early when cancelled. Leaving the loop stops the work that is under way, and waits for it.</summary>
+    /// <summary>
+    /// Ends early when cancelled. Leaving the loop stops the work that is under way, and waits for it.
+    /// </summary>
     public static IEnumerable<TResult> Map<TItem, TResult>(
         IEnumerable<TItem> items,
         Func<TItem, CancellationToken, TResult> work,

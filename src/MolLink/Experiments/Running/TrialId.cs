@@ -14,7 +14,9 @@ internal enum TrialSet
     Tuning = 8,
 }
 
-/// <summary>Names one trial. Its arrivals have a stream of their own, so every receiver can be given the same ones.</summary>
+/// <summary>
+/// Names one trial. Its arrivals have a stream of their own, so every receiver can be given the same ones.
+/// </summary>
 internal readonly record struct TrialId(ulong Seed, long Index, int Symbol, TrialSet Set = TrialSet.Scored)
 {
     public RandomKey ArrivalKey => Key(0);
@@ -35,7 +37,10 @@ internal readonly record struct TrialId(ulong Seed, long Index, int Symbol, Tria
 
     public RandomKey ThinningKey => Key(9);
 
-    /// <summary>Trials of a range, the last symbol first: it is usually the slowest, and the quick ones then fill the idle lanes.</summary>
+    /// <summary>
+    /// Trials of a range, the last symbol first: it is usually the slowest, and the quick ones then fill the idle
+    /// lanes.
+    /// </summary>
     public static TrialId[] Of(
         TrialRange range,
         ulong seed,

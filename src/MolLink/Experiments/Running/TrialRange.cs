@@ -18,13 +18,16 @@ internal readonly record struct TrialRange(long Start, long End)
         1 << BitOperations.Log2((ulong)Math.Clamp(ValuesInBlock / Math.Max(1, valuesPerTrial), 1, LargestBlock));
 
     /// <summary>
-    /// Blocks that grow with the index: small ones give a first answer soon, and large ones keep the lanes full. Where a block
-    /// ends depends on the index alone, so a run that stops between blocks stops at the same trial on any machine.
+    /// Blocks that grow with the index: small ones give a first answer soon, and large ones keep the lanes full. Where
+    /// a block ends depends on the index alone, so a run that stops between blocks stops at the same trial on any
+    /// machine.
     /// </summary>
     /// <param name="largest">A power of two.</param>
     public IEnumerable<TrialRange> Blocks(int largest) => Split(largest, start => start / 8);
 
-    /// <summary>For a run that goes to the end: its last blocks shrink again, so that no thread is left waiting for another.</summary>
+    /// <summary>
+    /// For a run that goes to the end: its last blocks shrink again, so that no thread is left waiting for another.
+    /// </summary>
     /// <param name="largest">A power of two.</param>
     public IEnumerable<TrialRange> TaperedBlocks(int largest)
     {

@@ -4,7 +4,10 @@ using MolLink.Detection;
 
 namespace MolLink.Experiments;
 
-/// <summary>Chooses thresholds for each time on training trials, and counts errors at them on the others. Both are kept as histograms.</summary>
+/// <summary>
+/// Chooses thresholds for each time on training trials, and counts errors at them on the others. Both are kept as
+/// histograms.
+/// </summary>
 internal sealed class BestThresholdScore(Detector detector, double[] times, Alphabet? alphabet = null)
     : Score(detector, times, alphabet)
 {

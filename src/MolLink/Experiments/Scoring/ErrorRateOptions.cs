@@ -11,7 +11,8 @@ public sealed record ErrorRateOptions : RunOptions
 
     /// <summary>
     /// Stop once every simulated detector has made this many errors at every decision time.
-    /// Without <see cref="RunOptions.Trials"/> or <see cref="TimeLimit"/>, the run still ends at 200,000 trials for each symbol.
+    /// Without <see cref="RunOptions.Trials"/> or <see cref="TimeLimit"/>, the run still ends at 200,000 trials for
+    /// each symbol.
     /// </summary>
     public long? Errors { get; init; }
 

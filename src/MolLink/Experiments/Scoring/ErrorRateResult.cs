@@ -52,15 +52,20 @@ public sealed record ErrorRate
     /// <summary>Wrong decisions when symbol 1 was sent.</summary>
     public long Errors1 { get; internal init; }
 
-    /// <summary>The log-likelihood ratio above which symbol 1 was decided: the first of <see cref="Thresholds"/>, or 0 without any.</summary>
+    /// <summary>
+    /// The log-likelihood ratio above which symbol 1 was decided: the first of <see cref="Thresholds"/>, or 0 without
+    /// any.
+    /// </summary>
     public double Threshold => Thresholds.Count > 0 ? Thresholds[0] : 0;
 
-    /// <summary>The levels that parted the symbols. With more than two symbols, <c>exact</c> and <c>limit</c> have none.</summary>
+    /// <summary>
+    /// The levels that parted the symbols. With more than two symbols, <c>exact</c> and <c>limit</c> have none.
+    /// </summary>
     public IReadOnlyList<double> Thresholds => Levels.Values;
 
     /// <summary>
-    /// With <see cref="ErrorRateOptions.Rare"/>: how many errors of equal weight would give as sure an estimate. When they are too few to
-    /// trust the estimate, <see cref="IsUpperBound"/> is true.
+    /// With <see cref="ErrorRateOptions.Rare"/>: how many errors of equal weight would give as sure an estimate. When
+    /// they are too few to trust the estimate, <see cref="IsUpperBound"/> is true.
     /// </summary>
     public double? EffectiveErrors { get; internal init; }
 
@@ -78,7 +83,9 @@ public sealed record ErrorRate
     /// <summary>By the symbol sent, then the symbol decided.</summary>
     internal NumberList Shares { get; init; }
 
-    /// <summary>The confusion matrix: how often one symbol is decided, as a share of the times that another is sent.</summary>
+    /// <summary>
+    /// The confusion matrix: how often one symbol is decided, as a share of the times that another is sent.
+    /// </summary>
     public double Confusion(int sent, int decided) =>
         (uint)sent < Symbols && (uint)decided < Symbols
             ? Shares.Values[(sent * Symbols) + decided]

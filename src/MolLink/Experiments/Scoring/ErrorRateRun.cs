@@ -3,7 +3,9 @@ using MolLink.Detection;
 
 namespace MolLink.Experiments;
 
-/// <summary>Error rate against decision time: merges blocks of trials in order, reports progress, and decides when to stop.</summary>
+/// <summary>
+/// Error rate against decision time: merges blocks of trials in order, reports progress, and decides when to stop.
+/// </summary>
 internal sealed class ErrorRateRun
 {
     // Of a time limit, the most that goes to solving or tuning for rare errors.
@@ -60,7 +62,9 @@ internal sealed class ErrorRateRun
 
     /// <param name="progress">Is given the result so far, a few times a second.</param>
     /// <param name="cancellation">Ends the run with what is done.</param>
-    /// <param name="part">For a run that is saved, resumed or shared out. Without it: every trial, from the first.</param>
+    /// <param name="part">
+    /// For a run that is saved, resumed or shared out. Without it: every trial, from the first.
+    /// </param>
     public ErrorRateResult Run(Action<ErrorRateResult>? progress, CancellationToken cancellation, RunPart? part = null)
     {
         var clock = Stopwatch.StartNew();

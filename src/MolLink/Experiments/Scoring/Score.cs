@@ -53,7 +53,10 @@ internal abstract class Score(Detector detector, double[] times, Alphabet? alpha
 
     public abstract void Add(Score other);
 
-    /// <summary>All that it has counted, in an order that does not depend on that of the trials. This is part of the format of saved runs.</summary>
+    /// <summary>
+    /// All that it has counted, in an order that does not depend on that of the trials. This is part of the format of
+    /// saved runs.
+    /// </summary>
     public abstract IEnumerable<BigInteger> Save();
 
     /// <summary>Takes what <see cref="Save"/> gave, into a score that has seen no trial.</summary>
@@ -103,7 +106,8 @@ internal abstract class Score(Detector detector, double[] times, Alphabet? alpha
             Shares = new([.. made.Counts.Select(count => (double)count * Alphabet.Count / trials)]),
         };
 
-    // Errors of several symbols are less spread than one binomial with their mean, so its interval is safe (Hoeffding, 1956).
+    // Errors of several symbols are less spread than one binomial with their mean, so its interval is safe (Hoeffding,
+    // 1956).
     private static RateEstimate Counted(long errors, long trials)
     {
         (double low, double high) = BinomialInterval.Of(errors, trials);

@@ -7,7 +7,9 @@ namespace MolLink.Experiments;
 /// <summary>What a range of trials came to, in a form that can be saved.</summary>
 /// <param name="First">The first trial.</param>
 /// <param name="End">One past the last.</param>
-/// <param name="Scores">For each simulated detector, the whole numbers of <see cref="Score.Save"/>, with spaces between.</param>
+/// <param name="Scores">
+/// For each simulated detector, the whole numbers of <see cref="Score.Save"/>, with spaces between.
+/// </param>
 internal sealed record TrialTally(long First, long End, string[] Scores)
 {
     /// <summary>See <see cref="ErrorRateResult.HeldBack"/>. Null, and so not saved, when there are none.</summary>

@@ -1,8 +1,8 @@
 namespace MolLink.Experiments;
 
 /// <summary>
-/// The bins of a histogram of a detector's values, each named by its upper edge. Edges have few digits, which bounds their number.
-/// They are part of the format of saved runs.
+/// The bins of a histogram of a detector's values, each named by its upper edge. Edges have few digits, which bounds
+/// their number. They are part of the format of saved runs.
 /// </summary>
 /// <param name="Bits">The binary digits of an edge.</param>
 /// <param name="FinestStep">The width of the bins near 0.</param>

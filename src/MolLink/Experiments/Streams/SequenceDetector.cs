@@ -5,8 +5,9 @@ using MolLink.Receivers;
 namespace MolLink.Experiments;
 
 /// <summary>
-/// The likeliest sequence of symbols given the path of X*, by per-survivor processing (Raheli, Polydoros and Tzou, 1995). Each
-/// survivor has its own exact filter, fed by the rate of its whole history. Of those that end in the same symbols, the likeliest is kept.
+/// The likeliest sequence of symbols given the path of X*, by per-survivor processing (Raheli, Polydoros and Tzou,
+/// 1995). Each survivor has its own exact filter, fed by the rate of its whole history. Of those that end in the same
+/// symbols, the likeliest is kept.
 /// </summary>
 internal sealed class SequenceDetector : Detector
 {

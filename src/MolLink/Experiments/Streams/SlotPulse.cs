@@ -3,7 +3,10 @@ using MolLink.Simulation;
 
 namespace MolLink.Experiments;
 
-/// <summary>What one transmitter's release in one slot brings to the receiver, from the start of that slot. Threads may share one.</summary>
+/// <summary>
+/// What one transmitter's release in one slot brings to the receiver, from the start of that slot. Threads may share
+/// one.
+/// </summary>
 internal sealed class SlotPulse
 {
     // A pulse is followed until the later half of that time holds no more than this share of it.
@@ -18,7 +21,9 @@ internal sealed class SlotPulse
     /// <param name="releases">The release for each symbol.</param>
     /// <param name="alphabet">How often each is sent.</param>
     /// <param name="stream">Its period and length.</param>
-    /// <param name="whole">What is known to arrive in the end, or 0. A measured response may have an echo after a silence.</param>
+    /// <param name="whole">
+    /// What is known to arrive in the end, or 0. A measured response may have an echo after a silence.
+    /// </param>
     public SlotPulse(
         Func<double, ArrivalRate> solve,
         double[] releases,

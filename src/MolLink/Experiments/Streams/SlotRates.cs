@@ -2,7 +2,10 @@ using MolLink.Channel;
 
 namespace MolLink.Experiments;
 
-/// <summary>The arrival rate within one slot, for any history. Each earlier slot's share is a cubic on one common grid, so the shares add.</summary>
+/// <summary>
+/// The arrival rate within one slot, for any history. Each earlier slot's share is a cubic on one common grid, so the
+/// shares add.
+/// </summary>
 internal sealed class SlotRates
 {
     private readonly RatePiece[][] byLag;

@@ -3,7 +3,9 @@ using MolLink.Numerics;
 
 namespace MolLink.Experiments;
 
-/// <summary>95% intervals from independent groups of streams, within which errors may be correlated in any way.</summary>
+/// <summary>
+/// 95% intervals from independent groups of streams, within which errors may be correlated in any way.
+/// </summary>
 internal static class StreamInterval
 {
     /// <summary>The gamma interval for a sum of bursts, with the variance that the groups show.</summary>
@@ -26,7 +28,8 @@ internal static class StreamInterval
             errors * (1 - rate)
         );
 
-        // With no error seen, the first burst might fill its stream. Each group that has errors says more about how long bursts are.
+        // With no error seen, the first burst might fill its stream. Each group that has errors says more about how
+        // long bursts are.
         double unseenBurst = bitsInStream / Math.Pow(1 + groups.Count(group => group.Errors > 0), 2);
         (double low, double high) = GammaInterval.Of(
             errors,
@@ -39,7 +42,10 @@ internal static class StreamInterval
     /// <summary>The mutual information between sent and decided symbols, in bits, with a jackknife interval.</summary>
     /// <param name="groups">Counts by sent symbol, then decided symbol.</param>
     /// <param name="levels">How many symbols there are.</param>
-    /// <param name="mostWrong">A bound on the share of wrong symbols, from which Fano's inequality gives the lower end when few groups have errors.</param>
+    /// <param name="mostWrong">
+    /// A bound on the share of wrong symbols, from which Fano's inequality gives the lower end when few groups have
+    /// errors.
+    /// </param>
     public static (double Value, double Low, double High) OfInformation(long[][] groups, int levels, double? mostWrong)
     {
         long[] all = [.. Enumerable.Range(0, levels * levels).Select(cell => groups.Sum(group => group[cell]))];

@@ -4,8 +4,8 @@ using MolLink.Detection;
 namespace MolLink.Experiments;
 
 /// <summary>
-/// The MAP decision on each slot by a receiver that sees every arrival of the stream and is told every other symbol, the
-/// interferers' too. No receiver knows more, so none does better.
+/// The MAP decision on each slot by a receiver that sees every arrival of the stream and is told every other symbol,
+/// the interferers' too. No receiver knows more, so none does better.
 /// </summary>
 internal sealed class StreamLimit(StreamLink link) : Detector(CountingLimit.DetectorName, Evidence.Arrivals)
 {
@@ -43,7 +43,8 @@ internal sealed class StreamLimit(StreamLink link) : Detector(CountingLimit.Dete
                 stage.Report((double)++slot / link.Stream.Slots);
             }
 
-            // The rate without one slot is summed from both sides: a difference would lose a faint tail under a strong pulse.
+            // The rate without one slot is summed from both sides: a difference would lose a faint tail under a strong
+            // pulse.
             int reach = Math.Min(own.Slots, slot + 1);
             older[reach] = 0;
             for (int lag = reach - 1; lag >= 0; lag--)

@@ -6,7 +6,9 @@ using MolLink.Simulation;
 
 namespace MolLink.Experiments;
 
-/// <summary>What all streams of a scenario share: the slots, and each transmitter's pulse. Threads may share one.</summary>
+/// <summary>
+/// What all streams of a scenario share: the slots, and each transmitter's pulse. Threads may share one.
+/// </summary>
 internal sealed class StreamLink
 {
     public StreamLink(LinkModel model, ChannelMethod method = ChannelMethod.Arrivals)

@@ -5,8 +5,8 @@ using MolLink.Detection;
 namespace MolLink.Experiments;
 
 /// <summary>
-/// Counts slots by what was sent and what the detector gave. A stream's number puts it in one of a few groups, which are
-/// independent of each other, so their spread gives the interval whatever threshold is chosen later.
+/// Counts slots by what was sent and what the detector gave. A stream's number puts it in one of a few groups, which
+/// are independent of each other, so their spread gives the interval whatever threshold is chosen later.
 /// </summary>
 internal sealed class StreamScore(Detector detector, StreamLink link) : Score(detector, [link.Stream.Period])
 {
@@ -153,7 +153,10 @@ internal sealed class StreamScore(Detector detector, StreamLink link) : Score(de
                 entry.Value
             ));
 
-    /// <summary>Each best threshold parts the training slots of the symbols below it from those above with the fewest errors; of several, it is the middle one.</summary>
+    /// <summary>
+    /// Each best threshold parts the training slots of the symbols below it from those above with the fewest errors; of
+    /// several, it is the middle one.
+    /// </summary>
     private double[] Thresholds()
     {
         var bins = counts

@@ -2,7 +2,10 @@ using System.Numerics;
 
 namespace MolLink.Experiments;
 
-/// <summary>A decision on one slot: a symbol, and the bits of the Gray code. Deciding each bit on its own can give another symbol's.</summary>
+/// <summary>
+/// A decision on one slot: a symbol, and the bits of the Gray code. Deciding each bit on its own can give another
+/// symbol's.
+/// </summary>
 internal readonly record struct Verdict(int Symbol, int Bits)
 {
     private const int Base = 256;

@@ -3,7 +3,9 @@ using MolLink.Numerics;
 
 namespace MolLink.Experiments;
 
-/// <summary>The moments of some quantities at each time, and the first trials whole. Add trials and tallies in order.</summary>
+/// <summary>
+/// The moments of some quantities at each time, and the first trials whole. Add trials and tallies in order.
+/// </summary>
 internal sealed class CourseTally(int quantities, int times, int traces)
 {
     private readonly Moments[] moments = new Moments[quantities * times];

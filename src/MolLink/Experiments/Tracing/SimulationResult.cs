@@ -59,7 +59,9 @@ public sealed class SimulationResult
     /// <summary>The simulator, in words.</summary>
     internal string Engine { get; }
 
-    /// <summary>For each symbol that was walked hop by hop, the mean number of vesicles in each voxel at the last time.</summary>
+    /// <summary>
+    /// For each symbol that was walked hop by hop, the mean number of vesicles in each voxel at the last time.
+    /// </summary>
     internal IReadOnlyDictionary<int, double[]> Vesicles { get; init; } = new Dictionary<int, double[]>();
 
     /// <summary>The course of one quantity, such as <c>X*</c>.</summary>

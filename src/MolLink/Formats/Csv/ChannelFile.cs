@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace MolLink.Formats.Csv;
 
-/// <summary>Reads rates against time: a column for each symbol, or rows for each as <c>mollink channel</c> writes them.</summary>
+/// <summary>
+/// Reads rates against time: a column for each symbol, or rows for each as <c>mollink channel</c> writes them.
+/// </summary>
 internal static class ChannelFile
 {
     public const string Key = "channel.file";
@@ -49,7 +51,8 @@ internal static class ChannelFile
             );
         double[] times = CsvTime.Read(csv, time, out bool isInSeconds);
 
-        // An unnamed column beside named ones is a row number, or follows a trailing separator. One without any number holds remarks.
+        // An unnamed column beside named ones is a row number, or follows a trailing separator. One without any number
+        // holds remarks.
         bool IsNamed(int column) => csv.Header?[column].Name is not "";
         int[] candidates = [.. columns.Except([time, .. Named("symbol")]).Where(IsNamed)];
         (int[] values, int[] doubtful) = RateColumns.Of(csv, candidates, Named("symbol") is [_] ? 1 : fewest);
@@ -181,7 +184,8 @@ internal static class ChannelFile
             : throw csv.Fault(rows[0], time, "a rate needs rows at two times or more");
     }
 
-    // A line; or, where the area is known, the parabola that has it. One that would dip below 0 gives way to the line, scaled.
+    // A line; or, where the area is known, the parabola that has it. One that would dip below 0 gives way to the line,
+    // scaled.
     private static RatePiece Between(double start, double end, double first, double last, double? area)
     {
         var line = new RatePiece(start, end, first, first + ((last - first) / 3), last - ((last - first) / 3), last);

@@ -6,7 +6,9 @@ namespace MolLink.Formats.Csv;
 /// <summary>A column's heading: "time (min)" has the name "time" and the unit "min".</summary>
 internal sealed record CsvHeading(string Name, string? Unit);
 
-/// <summary>What the top of a file shows: its separator, its header if it has one, and the line of its first row of numbers.</summary>
+/// <summary>
+/// What the top of a file shows: its separator, its header if it has one, and the line of its first row of numbers.
+/// </summary>
 internal sealed partial record CsvLayout(char Separator, CsvHeading[]? Header, int FirstLine)
 {
     private const int RowsLookedAt = 1000;

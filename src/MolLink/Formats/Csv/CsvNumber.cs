@@ -3,7 +3,9 @@ using System.Text.RegularExpressions;
 
 namespace MolLink.Formats.Csv;
 
-/// <summary>A finite number with a decimal point or a decimal comma. Digits are never grouped, so "2,5" cannot be 25.</summary>
+/// <summary>
+/// A finite number with a decimal point or a decimal comma. Digits are never grouped, so "2,5" cannot be 25.
+/// </summary>
 internal static partial class CsvNumber
 {
     private const int Longest = 100;

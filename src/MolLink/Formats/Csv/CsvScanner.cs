@@ -10,7 +10,9 @@ internal readonly record struct CsvField(int Start, int Length)
 internal readonly record struct CsvRow(int Line, CsvField[] Fields, bool IsComment);
 
 /// <summary>Splits text into rows. The separator ' ' stands for any run of spaces and tabs.</summary>
-/// <remarks>Sep is not used: it takes one separator from the first line, and splits neither at runs of spaces nor below a title.</remarks>
+/// <remarks>
+/// Sep is not used: it takes one separator from the first line, and splits neither at runs of spaces nor below a title.
+/// </remarks>
 internal static class CsvScanner
 {
     // A quote that is not closed so soon is an ordinary character, such as an inch mark.

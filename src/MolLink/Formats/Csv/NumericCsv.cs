@@ -3,7 +3,10 @@ using static System.FormattableString;
 
 namespace MolLink.Formats.Csv;
 
-/// <summary>A table of two or more columns of numbers, as people save one. Only the columns that are asked for as numbers need be numbers.</summary>
+/// <summary>
+/// A table of two or more columns of numbers, as people save one. Only the columns that are asked for as numbers need
+/// be numbers.
+/// </summary>
 internal sealed class NumericCsv
 {
     private readonly string text;

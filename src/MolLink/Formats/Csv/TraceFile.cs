@@ -6,7 +6,9 @@ using static System.FormattableString;
 
 namespace MolLink;
 
-/// <summary>Reads a recorded trace of X* from CSV: times and counts, or the output of <c>simulate --events</c>.</summary>
+/// <summary>
+/// Reads a recorded trace of X* from CSV: times and counts, or the output of <c>simulate --events</c>.
+/// </summary>
 public static partial class TraceFile
 {
     private const string OneTrial = "a trace is one trial, at one point of a sweep";
@@ -73,7 +75,9 @@ public static partial class TraceFile
         );
     }
 
-    /// <summary>A heading without case, punctuation and words such as "count": "X* count" is "x*", and "counts" is "".</summary>
+    /// <summary>
+    /// A heading without case, punctuation and words such as "count": "X* count" is "x*", and "counts" is "".
+    /// </summary>
     private static string Key(string name) => Filler().Replace(name.ToLowerInvariant(), "");
 
     private static int? Find(NumericCsv csv, string what, params string[] keys) =>

@@ -12,7 +12,9 @@ internal sealed record MathScope(
     Func<string, XElement, Formula> RateOf
 );
 
-/// <summary>Turns the MathML of one model into formulas, with its functions written out, within the limits on size and depth.</summary>
+/// <summary>
+/// Turns the MathML of one model into formulas, with its functions written out, within the limits on size and depth.
+/// </summary>
 internal sealed class MathReader(IReadOnlyDictionary<string, XElement> functions)
 {
     // The value that SBML Level 3 fixes for its csymbol.

@@ -12,7 +12,8 @@ internal static class ReversibleLaw
     /// <param name="species">How many the network has.</param>
     public static (Formula Forward, Formula Backward)? Split(Formula law, Term[] changes, int species)
     {
-        // Not every difference is a backward rate: A (A - 1) is not. A true one needs the products, or without any, needs no reactant.
+        // Not every difference is a backward rate: A (A - 1) is not. A true one needs the products, or without any,
+        // needs no reactant.
         bool hasProducts = changes.Any(change => change.Count > 0);
         double[] counts = [.. Enumerable.Repeat(1.37, species)];
         foreach (Term change in changes.Where(change => change.Count > 0 == hasProducts))

@@ -86,7 +86,8 @@ internal sealed class RunningValues : SymbolValues
             .ToDictionary(entry => Places[entry.Key], entry => Read(entry.Value) * Scale(Document.Symbols[entry.Key]));
         Dictionary<int, Formula> all = new(set);
 
-        // Under a rate rule the network holds a concentration, but it is the amount that stays when a compartment jumps.
+        // Under a rate rule the network holds a concentration, but it is the amount that stays when a compartment
+        // jumps.
         foreach (
             (string id, XElement species) in Document
                 .RateRules.Keys.Select(id => (id, Document.Symbols[id]))

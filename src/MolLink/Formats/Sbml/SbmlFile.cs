@@ -7,7 +7,9 @@ namespace MolLink.Formats.Sbml;
 
 /// <summary>An SBML model in molecules and its own unit of time.</summary>
 /// <param name="Name">The model's name or id, or else the file's.</param>
-/// <param name="Network">Its species are named by id. Those that nothing can change, and those that assignment rules set, are not among them.</param>
+/// <param name="Network">
+/// Its species are named by id. Those that nothing can change, and those that assignment rules set, are not among them.
+/// </param>
 /// <param name="Quantities">Every species in molecules, then all else that rules or events set, by id.</param>
 /// <param name="Seconds">In its unit of time, if it states one.</param>
 /// <param name="Conversion">How amounts became molecules and which laws were split, in sentences.</param>

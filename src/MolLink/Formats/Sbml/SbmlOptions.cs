@@ -6,7 +6,9 @@ public sealed record SbmlOptions
     /// <summary>How amounts become molecules.</summary>
     public SbmlAmounts Amounts { get; init; }
 
-    /// <summary>The volume of the largest compartment in litres. The whole model is scaled to it, at the same concentrations.</summary>
+    /// <summary>
+    /// The volume of the largest compartment in litres. The whole model is scaled to it, at the same concentrations.
+    /// </summary>
     public double? Volume { get; init; }
 
     /// <summary>Values at time 0 in the model's own units, by id. A local parameter is <c>reaction.id</c>.</summary>
@@ -19,7 +21,10 @@ public sealed record SbmlOptions
 /// <summary>How the amounts of an SBML model become molecules.</summary>
 public enum SbmlAmounts
 {
-    /// <summary>By the units that the model states. Where it states none: as moles if that is plausible, and otherwise as counts.</summary>
+    /// <summary>
+    /// By the units that the model states. Where it states none: as moles if that is plausible, and otherwise as
+    /// counts.
+    /// </summary>
     Auto,
 
     /// <summary>One unit of substance is one molecule, whatever the model says.</summary>

@@ -2,7 +2,9 @@ using System.Xml.Linq;
 
 namespace MolLink.Formats.Sbml;
 
-/// <summary>The sizes of a model's units. Each is null where the model does not state the unit, or states one of another kind.</summary>
+/// <summary>
+/// The sizes of a model's units. Each is null where the model does not state the unit, or states one of another kind.
+/// </summary>
 internal sealed class SbmlUnits(SbmlDocument document)
 {
     public const double Avogadro = 6.02214076e23;

@@ -59,7 +59,9 @@ internal static class SbmlXml
     public static ScenarioException Fault(this XElement element, string reason) =>
         new(null, reason, Invariant($"{element.Document?.Annotation<string>()}:{((IXmlLineInfo)element).LineNumber}"));
 
-    /// <summary>In the parent's own namespace, as are <see cref="Items"/>: tools add elements of the same names in theirs.</summary>
+    /// <summary>
+    /// In the parent's own namespace, as are <see cref="Items"/>: tools add elements of the same names in theirs.
+    /// </summary>
     public static XElement? Child(this XElement parent, string name) => parent.Element(parent.Name.Namespace + name);
 
     public static IEnumerable<XElement> Items(this XElement parent, string list, string item) =>

@@ -4,7 +4,10 @@ using MolLink.Formats.Text;
 
 namespace MolLink.Formats.Sbml;
 
-/// <summary>What each id stands for in formulas, in the model's own units. Each is worked out when first needed, so rules may come in any order.</summary>
+/// <summary>
+/// What each id stands for in formulas, in the model's own units. Each is worked out when first needed, so rules may
+/// come in any order.
+/// </summary>
 internal abstract class SymbolValues(SbmlDocument document, SbmlOptions options, MathReader reader, Formula time)
 {
     private readonly Dictionary<string, Formula> known = [];

@@ -46,7 +46,8 @@ internal static class JsonTable
                 _ => cell.ToString(),
             };
 
-    // The relaxed encoder keeps µ and + legible. The round trip through UTF-8 mends half a surrogate pair, which it would refuse.
+    // The relaxed encoder keeps µ and + legible. The round trip through UTF-8 mends half a surrogate pair, which it
+    // would refuse.
     private static string Quote(string text) =>
         $"\"{JsonEncodedText.Encode(Encoding.UTF8.GetBytes(text), JavaScriptEncoder.UnsafeRelaxedJsonEscaping)}\"";
 }

@@ -29,7 +29,10 @@ internal static class MatNames
         "while",
     ];
 
-    /// <summary><c>receiver.gamma</c> becomes <c>receiver_gamma</c> and <c>X*</c> becomes <c>Xstar</c>; a repeat gains <c>_2</c>.</summary>
+    /// <summary>
+    /// <c>receiver.gamma</c> becomes <c>receiver_gamma</c> and <c>X*</c> becomes <c>Xstar</c>; a repeat gains
+    /// <c>_2</c>.
+    /// </summary>
     public static string[] For(IReadOnlyList<string> columns)
     {
         // A name that is valid as it stands is never given to another column.

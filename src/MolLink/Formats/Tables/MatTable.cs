@@ -4,8 +4,8 @@ using System.Text;
 namespace MolLink.Formats;
 
 /// <summary>
-/// Writes a table as a level 5 MAT-file with one variable a column. A column of numbers is a vector of doubles, with NaN
-/// for an empty cell; a column with any text is a cell array of strings.
+/// Writes a table as a level 5 MAT-file with one variable a column. A column of numbers is a vector of doubles, with
+/// NaN for an empty cell; a column with any text is a cell array of strings.
 /// </summary>
 internal static class MatTable
 {

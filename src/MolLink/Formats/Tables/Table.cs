@@ -34,7 +34,10 @@ internal sealed class Table
         return [.. names.Select(Free)];
     }
 
-    /// <summary>The rows of tables, in order, under the name of the first. One may lack the last columns of another, and has empty cells there.</summary>
+    /// <summary>
+    /// The rows of tables, in order, under the name of the first. One may lack the last columns of another, and has
+    /// empty cells there.
+    /// </summary>
     public static Table Concat(IEnumerable<Table> tables)
     {
         Table[] parts = [.. tables];

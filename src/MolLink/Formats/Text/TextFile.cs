@@ -3,7 +3,9 @@ using System.Text.Unicode;
 
 namespace MolLink.Formats.Text;
 
-/// <summary>The one place where a user's file becomes text: any usual encoding and line ending in, lines that end in LF out.</summary>
+/// <summary>
+/// The one place where a user's file becomes text: any usual encoding and line ending in, lines that end in LF out.
+/// </summary>
 internal static class TextFile
 {
     /// <summary>Reads a file or a pipe of at most <paramref name="limit"/> bytes.</summary>
@@ -35,7 +37,9 @@ internal static class TextFile
         }
     }
 
-    /// <summary>Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; anything else as Windows-1252.</summary>
+    /// <summary>
+    /// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark; anything else as Windows-1252.
+    /// </summary>
     public static string Decode(ReadOnlySpan<byte> bytes, string place)
     {
         bytes = bytes is [0xEF, 0xBB, 0xBF, ..] ? bytes[3..] : bytes;
@@ -56,7 +60,9 @@ internal static class TextFile
         return text;
     }
 
-    /// <summary>Ends lines in LF, and drops byte-order marks at the start and the padding that some tools leave at the end.</summary>
+    /// <summary>
+    /// Ends lines in LF, and drops byte-order marks at the start and the padding that some tools leave at the end.
+    /// </summary>
     public static string Normalise(string text) =>
         text.TrimStart('\uFEFF')
             .TrimEnd('\0', '\x1A')
@@ -100,7 +106,9 @@ internal static class TextFile
             _ => WideEncodingWithoutMark(bytes[..Math.Min(bytes.Length, 4096)].TrimEnd((byte)0)),
         };
 
-    /// <summary>Digits, spaces and Latin letters leave their high bytes zero, and where these fall tells width and order.</summary>
+    /// <summary>
+    /// Digits, spaces and Latin letters leave their high bytes zero, and where these fall tells width and order.
+    /// </summary>
     private static Encoding? WideEncodingWithoutMark(ReadOnlySpan<byte> start)
     {
         int[] zeros = new int[4];

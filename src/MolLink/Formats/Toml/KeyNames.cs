@@ -2,7 +2,9 @@ using MolLink.Formats.Text;
 
 namespace MolLink.Formats.Toml;
 
-/// <summary>Finds the key or table that was typed, in any letter case and with - for _, or says which is nearest.</summary>
+/// <summary>
+/// Finds the key or table that was typed, in any letter case and with - for _, or says which is nearest.
+/// </summary>
 internal static class KeyNames
 {
     public const string Format = "format";

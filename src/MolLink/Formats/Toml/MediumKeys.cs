@@ -107,7 +107,9 @@ internal static class MediumKeys
             box => $"[{box.From}, {box.To}]"
         );
 
-    /// <summary>Whether a measured channel takes the place of this key, so that it is neither required nor written.</summary>
+    /// <summary>
+    /// Whether a measured channel takes the place of this key, so that it is neither required nor written.
+    /// </summary>
     public static bool IsReplaced(string key, Scenario s) =>
         s.Channel is { } measured
         && (

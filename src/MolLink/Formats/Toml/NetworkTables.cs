@@ -3,7 +3,9 @@ using MolLink.Units;
 
 namespace MolLink.Formats.Toml;
 
-/// <summary>Reads and writes the tables of a user's receiver, whose keys are the user's own names and keep their letter case.</summary>
+/// <summary>
+/// Reads and writes the tables of a user's receiver, whose keys are the user's own names and keep their letter case.
+/// </summary>
 internal static class NetworkTables
 {
     private static readonly ValueForm<ReactionRate> Rate = new(

@@ -1,6 +1,9 @@
 namespace MolLink.Formats.Toml;
 
-/// <summary>The parts of <c>[optimize]</c> that are more than one value: the ranges, whose keys are the user's names, and the transmitters.</summary>
+/// <summary>
+/// The parts of <c>[optimize]</c> that are more than one value: the ranges, whose keys are the user's names, and the
+/// transmitters.
+/// </summary>
 internal static class OptimizeTable
 {
     private const string Prefix = OptimizeSettings.RangesTable + ".";

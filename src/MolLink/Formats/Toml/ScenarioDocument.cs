@@ -138,7 +138,10 @@ internal sealed class ScenarioDocument
         }
     }
 
-    /// <summary>The same error with its place: the line or setting that gave its key, or else the line of the key's table, or else the file.</summary>
+    /// <summary>
+    /// The same error with its place: the line or setting that gave its key, or else the line of the key's table, or
+    /// else the file.
+    /// </summary>
     public ScenarioException Locate(ScenarioException fault)
     {
         if (fault.Place is not null)

@@ -6,7 +6,9 @@ namespace MolLink;
 /// <summary>Reads and writes scenarios as TOML.</summary>
 public static class ScenarioFile
 {
-    /// <summary>Reads a scenario file, or a built-in scenario such as <c>paper</c> when no file has that name.</summary>
+    /// <summary>
+    /// Reads a scenario file, or a built-in scenario such as <c>paper</c> when no file has that name.
+    /// </summary>
     /// <param name="pathOrBuiltInName">The file or the name.</param>
     /// <param name="settings">Changes of the form <c>table.key=value</c>, such as <c>design.H_M0=333nM</c>.</param>
     /// <exception cref="ScenarioException">The file cannot be read, or the scenario is not valid.</exception>
@@ -32,7 +34,9 @@ public static class ScenarioFile
     /// <exception cref="ScenarioException">The scenario is not valid.</exception>
     public static string ToToml(Scenario scenario) => ToToml(scenario, new RunSettings());
 
-    /// <summary>Writes a scenario with a <c>[run]</c> table, and with the path of a copy of its SBML file if one is given.</summary>
+    /// <summary>
+    /// Writes a scenario with a <c>[run]</c> table, and with the path of a copy of its SBML file if one is given.
+    /// </summary>
     internal static string ToToml(Scenario scenario, RunSettings run, string? sbmlCopy = null)
     {
         ScenarioChecks.Check(scenario);

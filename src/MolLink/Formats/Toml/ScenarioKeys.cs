@@ -3,7 +3,10 @@ using static MolLink.Formats.Toml.ValueForms;
 
 namespace MolLink.Formats.Toml;
 
-/// <summary>Every key of a scenario, in the order of reading and writing. A line here adds a key to files, --set, --sweep and the writer.</summary>
+/// <summary>
+/// Every key of a scenario, in the order of reading and writing. A line here adds a key to files, --set, --sweep and
+/// the writer.
+/// </summary>
 internal static class ScenarioKeys
 {
     public const string Name = "name";
@@ -12,7 +15,9 @@ internal static class ScenarioKeys
     /// <summary>The keys whose values are paths of files.</summary>
     public static IReadOnlyList<string> Paths { get; } = [NetworkKeys.Sbml, Csv.ChannelFile.Key];
 
-    /// <summary>What reading starts from. Its required values are placeholders, and its optional ones the defaults.</summary>
+    /// <summary>
+    /// What reading starts from. Its required values are placeholders, and its optional ones the defaults.
+    /// </summary>
     public static Scenario Blank { get; } =
         new()
         {

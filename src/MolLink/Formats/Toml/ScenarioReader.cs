@@ -1,6 +1,8 @@
 namespace MolLink.Formats.Toml;
 
-/// <summary>Turns typed entries into a checked scenario: which keys are required, and which of two that disagree stands.</summary>
+/// <summary>
+/// Turns typed entries into a checked scenario: which keys are required, and which of two that disagree stands.
+/// </summary>
 internal static class ScenarioReader
 {
     public static Scenario Read(Scenario scenario, IReadOnlyDictionary<string, Entry> entries)

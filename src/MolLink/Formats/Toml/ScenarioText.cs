@@ -3,7 +3,9 @@ using MolLink.Formats.Text;
 
 namespace MolLink.Formats.Toml;
 
-/// <summary>Does to the text of a scenario what <c>--set</c> does to its meaning, and keeps its comments and layout.</summary>
+/// <summary>
+/// Does to the text of a scenario what <c>--set</c> does to its meaning, and keeps its comments and layout.
+/// </summary>
 internal static partial class ScenarioText
 {
     public static string With(string toml, params IEnumerable<string> settings)

@@ -17,7 +17,9 @@ internal static class Sweep
 {
     public const int MostPoints = 1000;
 
-    /// <summary>Every combination of the values, with the last key changing fastest. No sweeps give one point without values.</summary>
+    /// <summary>
+    /// Every combination of the values, with the last key changing fastest. No sweeps give one point without values.
+    /// </summary>
     public static IReadOnlyList<SweepPoint> Parse(params IEnumerable<string> sweeps) => Parse(sweeps, Entry.Split);
 
     /// <param name="sweeps">As typed.</param>

@@ -5,7 +5,8 @@ namespace MolLink.Formats.Toml;
 
 /// <summary>
 /// Turns TOML as people type it into valid TOML with the same line numbers: it straightens curly quotes and odd spaces,
-/// and puts quotes round bare values such as <c>300 s</c> or <c>True</c>. It also bounds nesting before a recursive parser sees it.
+/// and puts quotes round bare values such as <c>300 s</c> or <c>True</c>. It also bounds nesting before a recursive
+/// parser sees it.
 /// </summary>
 internal sealed class TomlTidier(string text, Func<int, string> place)
 {
@@ -18,7 +19,9 @@ internal sealed class TomlTidier(string text, Func<int, string> place)
     private int at;
     private bool inValue;
 
-    /// <summary>Where the quote that closes the one at <paramref name="start"/> is on its line; -1 if there is none.</summary>
+    /// <summary>
+    /// Where the quote that closes the one at <paramref name="start"/> is on its line; -1 if there is none.
+    /// </summary>
     public static int ClosingQuote(string text, int start)
     {
         string family = DoubleQuotes.Contains(text[start], StringComparison.Ordinal) ? DoubleQuotes : SingleQuotes;

@@ -4,7 +4,9 @@ using MolLink.Formats.Text;
 
 namespace MolLink.Formats.Toml;
 
-/// <summary>A list, or else the text of one value. The key decides what the text means, so 20, 20.0 and "20" read alike.</summary>
+/// <summary>
+/// A list, or else the text of one value. The key decides what the text means, so 20, 20.0 and "20" read alike.
+/// </summary>
 internal sealed record TomlValue(string Text, IReadOnlyList<TomlValue>? Items = null)
 {
     /// <summary>Any text as a TOML string on one line.</summary>

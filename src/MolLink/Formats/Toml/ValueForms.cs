@@ -3,7 +3,9 @@ using MolLink.Units;
 
 namespace MolLink.Formats.Toml;
 
-/// <summary>How one kind of value is read and written. Reading throws a <see cref="FormatException"/> that says what is wrong.</summary>
+/// <summary>
+/// How one kind of value is read and written. Reading throws a <see cref="FormatException"/> that says what is wrong.
+/// </summary>
 /// <param name="Expected">What to write, with an example, for messages.</param>
 /// <param name="Read">From what was typed.</param>
 /// <param name="Write">To TOML that reads back as the same bits.</param>

@@ -5,7 +5,9 @@ namespace MolLink;
 /// <summary>Amounts that are not whole molecules.</summary>
 internal static class RoundingNotices
 {
-    /// <summary>What rounding to whole molecules changes in a checked scenario, beyond the usual rounding of a concentration.</summary>
+    /// <summary>
+    /// What rounding to whole molecules changes in a checked scenario, beyond the usual rounding of a concentration.
+    /// </summary>
     public static IReadOnlyList<string> Of(Scenario s)
     {
         List<string> notices = [];

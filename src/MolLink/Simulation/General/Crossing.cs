@@ -2,12 +2,18 @@ using MolLink.Chemistry;
 
 namespace MolLink.Simulation;
 
-/// <summary>Finds when a formula that moves in steps, such as a trigger, next changes with time alone. Bounds on whole spans let it miss no pulse, however short.</summary>
+/// <summary>
+/// Finds when a formula that moves in steps, such as a trigger, next changes with time alone. Bounds on whole spans let
+/// it miss no pulse, however short.
+/// </summary>
 internal static class Crossing
 {
     private const int MostSpans = 200_000;
 
-    /// <summary>The first time after <paramref name="from"/> at which the value differs; infinite if there is none by <paramref name="until"/>.</summary>
+    /// <summary>
+    /// The first time after <paramref name="from"/> at which the value differs; infinite if there is none by
+    /// <paramref name="until"/>.
+    /// </summary>
     /// <param name="formula">A condition, a floor or a ceiling.</param>
     /// <param name="counts">Held fixed.</param>
     /// <param name="from">Now.</param>

@@ -6,7 +6,10 @@ namespace MolLink.Simulation;
 /// <summary>The triggers of one trajectory, and the firing of its events.</summary>
 internal sealed class EventState
 {
-    /// <summary>An event this little after a recording, relative to the time, is taken to be at it: so is one whose trigger is "time &gt; 25".</summary>
+    /// <summary>
+    /// An event this little after a recording, relative to the time, is taken to be at it: so is one whose trigger is
+    /// "time &gt; 25".
+    /// </summary>
     public const double SameInstant = 1e-15;
 
     private const int MostInAnInstant = 10_000;
@@ -48,7 +51,10 @@ internal sealed class EventState
     public bool AnyChanged(double[] counts, double time) =>
         events.Where((happening, index) => happening.Trigger.Evaluate(counts, time) != 0 != wasTrue[index]).Any();
 
-    /// <summary>Fires every event that is due, and those that they set off, and tells <paramref name="fired"/> of each. Says whether any fired.</summary>
+    /// <summary>
+    /// Fires every event that is due, and those that they set off, and tells <paramref name="fired"/> of each. Says
+    /// whether any fired.
+    /// </summary>
     public bool Settle(double[] counts, double time, ref RandomStream random, Action<NetworkEvent>? fired = null)
     {
         int count = 0;

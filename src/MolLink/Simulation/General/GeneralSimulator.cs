@@ -3,8 +3,9 @@ using MolLink.Chemistry;
 namespace MolLink.Simulation;
 
 /// <summary>
-/// The direct method for any rate laws and events, one trial at a time. A law that depends on time fires at a bound on its value
-/// over a window, and each firing is kept with the chance that the law bears to the bound. Such thinning is exact.
+/// The direct method for any rate laws and events, one trial at a time. A law that depends on time fires at a bound on
+/// its value over a window, and each firing is kept with the chance that the law bears to the bound. Such thinning is
+/// exact.
 /// </summary>
 internal sealed class GeneralSimulator : ISimulator
 {

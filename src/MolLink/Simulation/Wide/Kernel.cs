@@ -46,7 +46,9 @@ internal sealed class Kernel
         }
     }
 
-    /// <summary>The kernel that takes <see cref="KernelLayout.StepsPerCall"/> steps and tells which lanes fired in the last.</summary>
+    /// <summary>
+    /// The kernel that takes <see cref="KernelLayout.StepsPerCall"/> steps and tells which lanes fired in the last.
+    /// </summary>
     public static Kernel For(KernelLayout layout, string signature, KernelShape shape)
     {
         if (Cache.Count > MostCached)

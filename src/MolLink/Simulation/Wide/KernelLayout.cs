@@ -74,13 +74,20 @@ internal sealed class KernelLayout
 
     public Reaction[] Reactions { get; }
 
-    /// <summary>The distinct rates. They are data, so networks that differ only in them share one kernel. A rough plan keeps one for each reaction, as its rates often meet at a bound.</summary>
+    /// <summary>
+    /// The distinct rates. They are data, so networks that differ only in them share one kernel. A rough plan keeps one
+    /// for each reaction, as its rates often meet at a bound.
+    /// </summary>
     public double[] Rates { get; }
 
-    /// <summary>False for a species that only counts firings. Its slot is emptied into a double before it can grow large.</summary>
+    /// <summary>
+    /// False for a species that only counts firings. Its slot is emptied into a double before it can grow large.
+    /// </summary>
     public bool[] IsRead { get; }
 
-    /// <summary>For each step of a call, three slots: the watched reaction that fired, plus one, and the clock.</summary>
+    /// <summary>
+    /// For each step of a call, three slots: the watched reaction that fired, plus one, and the clock.
+    /// </summary>
     public int Journal { get; }
 
     public int Slots { get; }

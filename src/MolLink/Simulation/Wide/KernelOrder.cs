@@ -73,7 +73,9 @@ internal sealed record KernelOrder(int[] Reactions, bool SingleIsSafe)
         return new KernelOrder(order, inRange && worstSpread <= LargestSingleSpread);
     }
 
-    /// <summary>The most that one propensity can exceed another which is not zero. Reactants that they share cancel.</summary>
+    /// <summary>
+    /// The most that one propensity can exceed another which is not zero. Reactants that they share cancel.
+    /// </summary>
     private static double LargestRatio(Reaction above, Reaction below, double[] bounds)
     {
         double ratio = above.Rate / below.Rate;

@@ -10,14 +10,17 @@ internal readonly record struct KernelShape(int Bits, int Groups)
     /// <summary>A kernel reports its lanes in one 64-bit mask.</summary>
     public const int MostLanes = 64;
 
-    // The work of a step, in reactions: what every step has, and what all groups may have before they crowd each other out of the registers.
+    // The work of a step, in reactions: what every step has, and what all groups may have before they crowd each other
+    // out of the registers.
     private const int MostGroups = 4,
         WorkOfAnyStep = 12,
         MostWork = 100;
 
     public int Bytes => Bits / 8;
 
-    /// <summary>The widest vectors that this processor runs, but no more lanes than there are trials to fill them.</summary>
+    /// <summary>
+    /// The widest vectors that this processor runs, but no more lanes than there are trials to fill them.
+    /// </summary>
     public static KernelShape For(int trials, int bytesPerLane, int reactions)
     {
         int bits =

@@ -68,7 +68,8 @@ internal sealed class KernelStep(VectorEmitter code, KernelLayout layout)
             return sum is null ? product : sum + product;
         }
 
-        // Reactions with the same rate and first reactant, as at a site of a molecule with many states, share that product.
+        // Reactions with the same rate and first reactant, as at a site of a molecule with many states, share that
+        // product.
         if (factors.Count > 1)
         {
             (int, int) key = (rateSlot, factors[0].Species);
@@ -90,7 +91,10 @@ internal sealed class KernelStep(VectorEmitter code, KernelLayout layout)
             ? code.Slot(CountSlot(factor.Species))
             : code.Slot(CountSlot(factor.Species)) - code.Constant(2 * factor.Drawn);
 
-    /// <summary>Gives the mask of lanes that fire. With nothing left to fire the wait is infinite or NaN, and neither is less than the room.</summary>
+    /// <summary>
+    /// Gives the mask of lanes that fire. With nothing left to fire the wait is infinite or NaN, and neither is less
+    /// than the room.
+    /// </summary>
     private Vec AdvanceClock(Vec total)
     {
         Vec wait = code.Let(code.Slot(Exponential) / total),

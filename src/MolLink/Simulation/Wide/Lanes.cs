@@ -5,7 +5,10 @@ using static MolLink.Simulation.Wide.KernelLayout;
 
 namespace MolLink.Simulation.Wide;
 
-/// <summary>Feeds trials through a kernel: serves each lane that has stopped at an arrival or a recording, and refills it when its trial ends.</summary>
+/// <summary>
+/// Feeds trials through a kernel: serves each lane that has stopped at an arrival or a recording, and refills it when
+/// its trial ends.
+/// </summary>
 internal sealed unsafe class Lanes<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
@@ -69,7 +72,9 @@ internal sealed unsafe class Lanes<T>
         Array.ForEach(lanes, StartNextTrial);
     }
 
-    /// <summary>Runs every lane until the first trial that has not been given back ends. Null when all have been.</summary>
+    /// <summary>
+    /// Runs every lane until the first trial that has not been given back ends. Null when all have been.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Trial? FinishOldest()
     {
@@ -223,7 +228,9 @@ internal sealed unsafe class Lanes<T>
         }
     }
 
-    /// <summary>Reads the counts, and the part of each integral up to <paramref name="time"/> that the kernel has not seen.</summary>
+    /// <summary>
+    /// Reads the counts, and the part of each integral up to <paramref name="time"/> that the kernel has not seen.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Read(Lane lane, double time)
     {

@@ -4,8 +4,9 @@ using MolLink.Chemistry;
 namespace MolLink.Simulation.Wide;
 
 /// <summary>
-/// What each reaction changes, packed into words, so that one look-up gives the whole change. Where vectors can be tables,
-/// a field numbers the ways in which a class of species can change. Elsewhere two bits say whether one species gains or loses.
+/// What each reaction changes, packed into words, so that one look-up gives the whole change. Where vectors can be
+/// tables, a field numbers the ways in which a class of species can change. Elsewhere two bits say whether one species
+/// gains or loses.
 /// </summary>
 internal sealed class PackedChanges
 {
@@ -64,7 +65,10 @@ internal sealed class PackedChanges
     private static int ChangeOf(Reaction reaction, int species) =>
         Array.Find(reaction.Changes, change => change.Species == species).Count;
 
-    /// <summary>The species that splits a class's ways least, and the number of each reaction's way with it; null if none leaves them few enough. Way 0 is no change.</summary>
+    /// <summary>
+    /// The species that splits a class's ways least, and the number of each reaction's way with it; null if none leaves
+    /// them few enough. Way 0 is no change.
+    /// </summary>
     private (int Species, int[] Ways)? Nearest(int[] wayOf, Dictionary<int, int[]> candidates)
     {
         (int Species, int[] Ways)? best = null;

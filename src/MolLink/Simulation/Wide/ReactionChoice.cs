@@ -3,8 +3,9 @@ using System.Numerics;
 namespace MolLink.Simulation.Wide;
 
 /// <summary>
-/// Writes the choice of a reaction. Propensities are summed in short runs side by side, since one long sum would be one long wait.
-/// The pick finds its run, and then its place in that run by bisection. Rounding can leave it past the run's last reaction, and then none fires.
+/// Writes the choice of a reaction. Propensities are summed in short runs side by side, since one long sum would be one
+/// long wait. The pick finds its run, and then its place in that run by bisection. Rounding can leave it past the run's
+/// last reaction, and then none fires.
 /// </summary>
 internal sealed class ReactionChoice
 {

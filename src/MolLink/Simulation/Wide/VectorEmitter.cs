@@ -73,7 +73,9 @@ internal sealed class VectorEmitter
     /// <summary>The bits in each lane of each constant that the code reads.</summary>
     public List<ulong[]> Literals { get; } = [];
 
-    /// <summary>The entries of a <see cref="Table"/>: 8 or 16, or 0 where the processor cannot look up so many at once.</summary>
+    /// <summary>
+    /// The entries of a <see cref="Table"/>: 8 or 16, or 0 where the processor cannot look up so many at once.
+    /// </summary>
     public int TableSize =>
         (shape.Bits == 512 && Avx512F.IsSupported) || (shape.Bits == 256 && SinglePrecision && Avx2.IsSupported)
             ? shape.Bits / LaneBits
@@ -108,7 +110,10 @@ internal sealed class VectorEmitter
         return Call(permute, Literal([.. entries, .. new ulong[TableSize - entries.Length]]), Call(asIntegers, index));
     }
 
-    /// <summary>For numbers that are not negative. Those order as their bits do, and without mask registers integers compare sooner.</summary>
+    /// <summary>
+    /// For numbers that are not negative. Those order as their bits do, and without mask registers integers compare
+    /// sooner.
+    /// </summary>
     public Vec Below(Vec a, Vec b) => HasMaskRegisters ? OnReals("LessThan", a, b) : OnIntegers("GreaterThan", b, a);
 
     /// <summary>Of three vectors.</summary>

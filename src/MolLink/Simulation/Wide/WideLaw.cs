@@ -9,8 +9,8 @@ internal static class WideLaw
         HighestPower = 8;
 
     /// <summary>
-    /// Null unless the law is made of + - × ÷, whole powers, max and min, and is finite and not negative for all counts:
-    /// the kernel has no time to look. A factor of 0 or 1 stops it from using up molecules that are not there.
+    /// Null unless the law is made of + - × ÷, whole powers, max and min, and is finite and not negative for all
+    /// counts: the kernel has no time to look. A factor of 0 or 1 stops it from using up molecules that are not there.
     /// </summary>
     public static Formula? Of(Reaction reaction, Network network)
     {

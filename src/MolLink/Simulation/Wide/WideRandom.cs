@@ -3,7 +3,8 @@ namespace MolLink.Simulation.Wide;
 /// <summary>Random numbers in vector code: xoshiro128+ in 32-bit lanes and xoshiro256+ in 64-bit ones.</summary>
 internal sealed class WideRandom(VectorEmitter code)
 {
-    // -log(1 + f) = f (-1 + f P(f)) for f from -1/2 to 0. P is the best fit of its degree, with a relative error of 2.4e-8.
+    // -log(1 + f) = f (-1 + f P(f)) for f from -1/2 to 0. P is the best fit of its degree, with a relative error of
+    // 2.4e-8.
     private static readonly double[] SingleLog =
     [
         0.499995217,
@@ -64,8 +65,9 @@ internal sealed class WideRandom(VectorEmitter code)
     }
 
     /// <summary>
-    /// In single precision, -log x for x = v when v is positive, and x = 1 + v when it is negative. So both ends of (0, 1) keep every
-    /// bit of a draw. With x = (1 + f) 2^-e, the two terms of e log 2 - log(1 + f) have one sign, and nothing cancels.
+    /// In single precision, -log x for x = v when v is positive, and x = 1 + v when it is negative. So both ends of (0,
+    /// 1) keep every bit of a draw. With x = (1 + f) 2^-e, the two terms of e log 2 - log(1 + f) have one sign, and
+    /// nothing cancels.
     /// </summary>
     /// <param name="v">From -1/2 to 1/2, and not 0.</param>
     public Vec MinusLogOfCentred(Vec v)
@@ -90,8 +92,8 @@ internal sealed class WideRandom(VectorEmitter code)
     }
 
     /// <summary>
-    /// In double precision. With x = m 2^e and m within a factor √2 of 1, log x = e log 2 + 2 artanh s for s = (m - 1) / (m + 1).
-    /// As |s| &lt; 0.1716, the terms of the series left out are below 3e-17 of it.
+    /// In double precision. With x = m 2^e and m within a factor √2 of 1, log x = e log 2 + 2 artanh s for s = (m - 1)
+    /// / (m + 1). As |s| &lt; 0.1716, the terms of the series left out are below 3e-17 of it.
     /// </summary>
     /// <param name="x">From 0 to 1.</param>
     public Vec MinusLog(Vec x)

@@ -1,6 +1,9 @@
 namespace MolLink.Detection;
 
-/// <summary>A vector of floats, so that the loops of a <see cref="ModeGrid{T}"/> are written once for every width. A lane rounds alike in all.</summary>
+/// <summary>
+/// A vector of floats, so that the loops of a <see cref="ModeGrid{T}"/> are written once for every width. A lane rounds
+/// alike in all.
+/// </summary>
 internal unsafe interface IFloats<TSelf>
     where TSelf : unmanaged, IFloats<TSelf>
 {
@@ -38,7 +41,9 @@ internal unsafe interface IFloats<TSelf>
     /// <summary>a b - c.</summary>
     static abstract TSelf FusedLess(TSelf a, TSelf b, TSelf c);
 
-    /// <summary>a b + c, where b starts one float before <paramref name="address"/>, which holds <paramref name="here"/>.</summary>
+    /// <summary>
+    /// a b + c, where b starts one float before <paramref name="address"/>, which holds <paramref name="here"/>.
+    /// </summary>
     static abstract TSelf FusedWithPrevious(TSelf a, TSelf* address, TSelf here, TSelf c);
 
     /// <summary>The same, where b starts one float after it.</summary>

@@ -3,7 +3,10 @@ using System.Runtime.Intrinsics;
 
 namespace MolLink.Detection;
 
-/// <summary>The masses at each kept XK, for one vector of columns. They are fields, not an array, so that they stay in registers.</summary>
+/// <summary>
+/// The masses at each kept XK, for one vector of columns. They are fields, not an array, so that they stay in
+/// registers.
+/// </summary>
 internal readonly unsafe record struct ModeColumn<T>(T XK0, T XK1, T XK2, T XK3, T XK4)
     where T : unmanaged, IFloats<T>
 {

@@ -7,7 +7,8 @@ namespace MolLink.Detection;
 
 /// <summary>
 /// A grid that holds only the lowest rows, and takes the rest of each column from its <see cref="SlowModes"/>.
-/// It has fewer states than a <see cref="FullGrid{T}"/>, and none of the fast rates that make a long series. It is in single precision.
+/// It has fewer states than a <see cref="FullGrid{T}"/>, and none of the fast rates that make a long series. It is in
+/// single precision.
 /// </summary>
 internal sealed unsafe class ModeGrid<T>(FrontEnd x, double inactive, bool isNarrow, ModeTable table)
     : StateGrid<T>(x, inactive, isNarrow)

@@ -3,7 +3,9 @@ using MolLink.Receivers;
 
 namespace MolLink.Detection;
 
-/// <summary>The coefficients of M = identity + scale Q for one vector of columns of a <see cref="ModeGrid{T}"/>.</summary>
+/// <summary>
+/// The coefficients of M = identity + scale Q for one vector of columns of a <see cref="ModeGrid{T}"/>.
+/// </summary>
 internal unsafe struct ModeRates<T>
     where T : unmanaged, IFloats<T>
 {
@@ -21,7 +23,9 @@ internal unsafe struct ModeRates<T>
         Bind2,
         Bind3;
 
-    /// <summary>Of each XK in the last row, to which the row above it unbinds. The slow modes give that row from the kept ones.</summary>
+    /// <summary>
+    /// Of each XK in the last row, to which the row above it unbinds. The slow modes give that row from the kept ones.
+    /// </summary>
     public T LastFrom0,
         LastFrom1,
         LastFrom2,

@@ -4,15 +4,21 @@ using MolLink.Simulation.Wide;
 
 namespace MolLink.Detection;
 
-/// <summary>What a <see cref="ModeGrid{T}"/> needs of the <see cref="SlowModes"/> at each N and X*, worked out when first met. Threads may share one.</summary>
+/// <summary>
+/// What a <see cref="ModeGrid{T}"/> needs of the <see cref="SlowModes"/> at each N and X*, worked out when first met.
+/// Threads may share one.
+/// </summary>
 internal sealed unsafe class ModeTable
 {
-    /// <summary>The length of a line, which has a value for each N. It is not a power of two, or the lines would crowd into a few sets of the cache.</summary>
+    /// <summary>
+    /// The length of a line, which has a value for each N. It is not a power of two, or the lines would crowd into a
+    /// few sets of the cache.
+    /// </summary>
     public const int Columns = 496;
 
     /// <summary>
-    /// The first of the lines, one for each kept XK, that weigh the masses of a column to give: the mass at the next XK;
-    /// that of the whole column; the same, times XK; and what the last mode adds to the whole.
+    /// The first of the lines, one for each kept XK, that weigh the masses of a column to give: the mass at the next
+    /// XK; that of the whole column; the same, times XK; and what the last mode adds to the whole.
     /// </summary>
     public const int Next = 0,
         Mass = SlowModes.Kept,
@@ -42,7 +48,9 @@ internal sealed unsafe class ModeTable
     public bool Covers(int lastN, double inactive) =>
         lastN < Columns && inactive >= 0 && inactive <= x.XT && SlowModes.AreApart(x, lastN, inactive);
 
-    /// <summary>The window's first column in the first line. It stays in place for as long as this table lives.</summary>
+    /// <summary>
+    /// The window's first column in the first line. It stays in place for as long as this table lives.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public float* At(in Window window, int inactive)
     {

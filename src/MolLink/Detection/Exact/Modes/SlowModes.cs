@@ -4,10 +4,13 @@ using MolLink.Receivers;
 namespace MolLink.Detection;
 
 /// <summary>
-/// While N and X* stand still, XK is a chain of binding and unbinding that loses mass at g0 XK. Its modes decay at rates about
-/// d0 + g0 apart, so where little is bound, only the slowest few hold any mass. The masses at the lowest few XK then fix all the others.
+/// While N and X* stand still, XK is a chain of binding and unbinding that loses mass at g0 XK. Its modes decay at
+/// rates about d0 + g0 apart, so where little is bound, only the slowest few hold any mass. The masses at the lowest
+/// few XK then fix all the others.
 /// </summary>
-/// <param name="Shapes">For each of those low XK, the mixture of the kept modes that has a mass of 1 there and 0 at the others, by XK.</param>
+/// <param name="Shapes">
+/// For each of those low XK, the mixture of the kept modes that has a mass of 1 there and 0 at the others, by XK.
+/// </param>
 /// <param name="Doubts">For each, how much of its whole mass is lost by keeping one mode fewer.</param>
 /// <param name="Fastest">A bound on the rate at which a kept mode decays.</param>
 internal sealed record SlowModes(double[][] Shapes, double[] Doubts, double Fastest)
@@ -17,7 +20,10 @@ internal sealed record SlowModes(double[][] Shapes, double[] Doubts, double Fast
     /// <summary>The values of XK that a shape may have.</summary>
     public const int MostRows = 36;
 
-    /// <summary>Whether the modes lie at least (d0 + g0) / 2 apart, and end within <see cref="MostRows"/>. It then holds for smaller counts too.</summary>
+    /// <summary>
+    /// Whether the modes lie at least (d0 + g0) / 2 apart, and end within <see cref="MostRows"/>. It then holds for
+    /// smaller counts too.
+    /// </summary>
     public static bool AreApart(FrontEnd x, int n, double inactive) =>
         x.Binding * double.MaxNative(2 * (n + inactive), n * inactive / 8) <= x.D0 + x.G0;
 
@@ -60,7 +66,10 @@ internal sealed record SlowModes(double[][] Shapes, double[] Doubts, double Fast
         return new SlowModes(shapes, doubts, unit * Math.Max(decays[^1], Kept - 1));
     }
 
-    /// <summary>The characteristic polynomial has only real roots, so Newton's method, with the known ones divided out, climbs to the least of the rest.</summary>
+    /// <summary>
+    /// The characteristic polynomial has only real roots, so Newton's method, with the known ones divided out, climbs
+    /// to the least of the rest.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double NextDecay(double[] binds, double[] unbinds, ReadOnlySpan<double> known)
     {
@@ -95,7 +104,9 @@ internal sealed record SlowModes(double[][] Shapes, double[] Doubts, double Fast
         return decay;
     }
 
-    /// <summary>A mode's masses, from ratios worked inwards from both ends to its own row: each way is stable on its side.</summary>
+    /// <summary>
+    /// A mode's masses, from ratios worked inwards from both ends to its own row: each way is stable on its side.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] Shape(double[] binds, double[] unbinds, double decay, int mode)
     {

@@ -6,8 +6,9 @@ using System.Runtime.Intrinsics.X86;
 namespace MolLink.Detection;
 
 /// <summary>
-/// <see cref="VectorMath"/> in the processor's own vectors. Where .NET must split 512-bit vectors it runs out of registers, so the hot loops
-/// have a narrow form too. That form does the same operations in each lane, in the same order, and so gives the same bytes.
+/// <see cref="VectorMath"/> in the processor's own vectors. Where .NET must split 512-bit vectors it runs out of
+/// registers, so the hot loops have a narrow form too. That form does the same operations in each lane, in the same
+/// order, and so gives the same bytes.
 /// </summary>
 internal static class NarrowMath
 {

@@ -70,7 +70,10 @@ internal static unsafe class NarrowRates
         }
     }
 
-    /// <summary>The first of the three coefficients of a narrow vector of states, counted row by row. They lie <see cref="Parts"/> apart.</summary>
+    /// <summary>
+    /// The first of the three coefficients of a narrow vector of states, counted row by row. They lie
+    /// <see cref="Parts"/> apart.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<T>* RatesAt<T>(in GridArrays<T> arrays, nint at)
         where T : unmanaged => (Vector<T>*)arrays.Rates + at + (2 * (at & -Parts));

@@ -4,7 +4,9 @@ using static MolLink.Formats.Sbml.Export.MathText;
 
 namespace MolLink.Formats.Sbml.Export;
 
-/// <summary>The arrival rate as MathML: the symbol's rate of release, times a shape in time that the symbols share.</summary>
+/// <summary>
+/// The arrival rate as MathML: the symbol's rate of release, times a shape in time that the symbols share.
+/// </summary>
 internal static class ArrivalText
 {
     /// <summary>In s. SBML has no random start, so a steady start's Poisson count arrives within this time.</summary>

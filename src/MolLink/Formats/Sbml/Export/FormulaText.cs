@@ -4,7 +4,9 @@ using static MolLink.Formats.Sbml.Export.MathText;
 
 namespace MolLink.Formats.Sbml.Export;
 
-/// <summary>Writes a formula as MathML without a unit. A formula mixes truths and numbers, and MathML keeps them apart.</summary>
+/// <summary>
+/// Writes a formula as MathML without a unit. A formula mixes truths and numbers, and MathML keeps them apart.
+/// </summary>
 /// <param name="count">A species as a number without a unit.</param>
 internal sealed class FormulaText(Func<int, XElement> count)
 {

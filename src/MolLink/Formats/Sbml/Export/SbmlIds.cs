@@ -5,7 +5,9 @@ namespace MolLink.Formats.Sbml.Export;
 /// <summary>Gives each name an SBML id that resembles it and that nothing else has.</summary>
 internal sealed class SbmlIds
 {
-    /// <summary>The reactions that belong to the link. A scenario that reads an export knows them by these ids.</summary>
+    /// <summary>
+    /// The reactions that belong to the link. A scenario that reads an export knows them by these ids.
+    /// </summary>
     public const string Arrival = "mollink_arrival",
         Degradation = "mollink_degradation",
         DegradationRate = "receiver_degradation";

@@ -9,7 +9,9 @@ using static MolLink.Formats.Sbml.Export.MathText;
 
 namespace MolLink.Formats.Sbml.Export;
 
-/// <summary>Writes a receiver as SBML Level 3 Version 2, in molecules and seconds, with the channel as one more reaction.</summary>
+/// <summary>
+/// Writes a receiver as SBML Level 3 Version 2, in molecules and seconds, with the channel as one more reaction.
+/// </summary>
 internal sealed class SbmlWriter
 {
     private readonly SbmlIds ids = new();
