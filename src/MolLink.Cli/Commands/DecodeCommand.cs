@@ -1,6 +1,6 @@
 using System.CommandLine;
-using MolLink.Experiments;
 using MolLink.Reports;
+using MolLink.Studies;
 
 namespace MolLink.Cli;
 

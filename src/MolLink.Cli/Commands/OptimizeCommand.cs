@@ -1,7 +1,7 @@
 using System.CommandLine;
-using MolLink.Experiments;
 using MolLink.Formats.Toml;
 using MolLink.Reports;
+using MolLink.Studies;
 using static System.FormattableString;
 
 namespace MolLink.Cli;

@@ -1,8 +1,9 @@
 using System.CommandLine;
-using MolLink.Experiments;
 using MolLink.Formats.Sbml;
 using MolLink.Formats.Toml;
 using MolLink.Reports;
+using MolLink.Studies;
+using MolLink.Trials;
 using static System.FormattableString;
 
 namespace MolLink.Cli;

@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using MolLink.Formats.Text;
 using MolLink.Formats.Toml;
+using MolLink.Signals;
 
 namespace MolLink.Cli;
 
@@ -76,7 +77,7 @@ internal sealed partial class ModelOptions
             : Number(text)
                 ?? (
                     model.TimeUnit is { } seconds
-                        ? Experiments.OutputTimes.AsTyped(parsed.Seconds(option)!.Value / seconds)
+                        ? OutputTimes.AsTyped(parsed.Seconds(option)!.Value / seconds)
                         : throw TypedOptions.Fault(
                             option,
                             "the model states no unit of time, so give a plain number, such as 100"

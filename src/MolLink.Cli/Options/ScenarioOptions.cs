@@ -1,5 +1,5 @@
 using System.CommandLine;
-using MolLink.Channel;
+using MolLink.Channels;
 using MolLink.Formats.Toml;
 
 namespace MolLink.Cli;

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using MolLink.Experiments;
 using MolLink.Formats.Toml;
+using MolLink.Studies;
 
 namespace MolLink.Cli;
 

@@ -1,6 +1,6 @@
-using MolLink.Experiments;
 using MolLink.Formats.Toml;
 using MolLink.Reports;
+using MolLink.Studies;
 using static System.FormattableString;
 
 namespace MolLink.Cli;

@@ -1,6 +1,6 @@
-using MolLink.Channel;
-using MolLink.Experiments;
+using MolLink.Channels;
 using MolLink.Formats.Toml;
+using MolLink.Studies;
 
 namespace MolLink.Cli;
 

@@ -1,6 +1,7 @@
 using System.Globalization;
-using MolLink.Experiments;
 using MolLink.Formats.Toml;
+using MolLink.Studies;
+using MolLink.Trials;
 using static System.FormattableString;
 
 namespace MolLink.Cli;

@@ -3,8 +3,8 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using MolLink.Experiments;
 using MolLink.Formats.Text;
+using MolLink.Studies;
 
 namespace MolLink.Cli;
 

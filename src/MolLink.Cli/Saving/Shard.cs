@@ -1,5 +1,5 @@
 using System.Globalization;
-using MolLink.Experiments;
+using MolLink.Trials;
 
 namespace MolLink.Cli;
 

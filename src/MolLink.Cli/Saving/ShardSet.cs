@@ -1,4 +1,4 @@
-using MolLink.Experiments;
+using MolLink.Studies;
 using static System.FormattableString;
 
 namespace MolLink.Cli;

@@ -1,4 +1,4 @@
-using MolLink.Experiments;
+using MolLink.Studies;
 
 namespace MolLink.Cli.Workbench;
 

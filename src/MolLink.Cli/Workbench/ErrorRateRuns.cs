@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
-using MolLink.Experiments;
 using MolLink.Formats;
 using MolLink.Formats.Toml;
 using MolLink.Reports;
 using MolLink.Simulation;
+using MolLink.Studies;
 using static System.FormattableString;
 
 namespace MolLink.Cli.Workbench;

@@ -1,5 +1,5 @@
-using MolLink.Experiments;
 using MolLink.Reports;
+using MolLink.Studies;
 using static System.FormattableString;
 
 namespace MolLink.Cli.Workbench;

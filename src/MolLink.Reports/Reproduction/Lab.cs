@@ -1,5 +1,6 @@
-using MolLink.Experiments;
 using MolLink.Formats.Toml;
+using MolLink.Studies;
+using MolLink.Trials;
 using static System.FormattableString;
 
 namespace MolLink.Reports.Reproduction;

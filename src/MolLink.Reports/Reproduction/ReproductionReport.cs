@@ -1,3 +1,4 @@
+using MolLink.Detection;
 using MolLink.Formats;
 using MolLink.Formats.Toml;
 using static System.FormattableString;

@@ -1,5 +1,5 @@
-using MolLink.Experiments;
 using MolLink.Formats;
+using MolLink.Studies;
 
 namespace MolLink.Reports;
 

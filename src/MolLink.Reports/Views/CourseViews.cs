@@ -1,5 +1,5 @@
-using MolLink.Experiments;
 using MolLink.Formats;
+using MolLink.Studies;
 using static System.FormattableString;
 
 namespace MolLink.Reports;

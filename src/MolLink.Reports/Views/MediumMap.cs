@@ -1,5 +1,5 @@
-using MolLink.Channel;
-using MolLink.Experiments;
+using MolLink.Channels;
+using MolLink.Studies;
 using static System.FormattableString;
 
 namespace MolLink.Reports;

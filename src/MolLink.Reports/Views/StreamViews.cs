@@ -1,5 +1,5 @@
-using MolLink.Detection;
 using MolLink.Formats;
+using MolLink.Paper;
 using static System.FormattableString;
 
 namespace MolLink.Reports;

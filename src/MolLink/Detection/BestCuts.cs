@@ -1,4 +1,5 @@
 using System.Numerics;
+using MolLink.Signals;
 
 namespace MolLink.Detection;
 

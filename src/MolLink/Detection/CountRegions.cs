@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using MolLink.Signals;
 
 namespace MolLink.Detection;
 

@@ -1,6 +1,7 @@
 using MathNet.Numerics;
-using MolLink.Channel;
+using MolLink.Channels;
 using MolLink.Numerics;
+using MolLink.Signals;
 
 namespace MolLink.Detection;
 

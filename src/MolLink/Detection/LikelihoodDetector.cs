@@ -1,3 +1,4 @@
+using MolLink.Signals;
 using static System.FormattableString;
 
 namespace MolLink.Detection;

@@ -1,4 +1,6 @@
-using MolLink.Channel;
+using MolLink.Channels;
+using MolLink.Studies;
+using MolLink.Trials;
 
 namespace MolLink.Detection;
 
@@ -25,7 +27,7 @@ internal sealed record Observation(double[] Times)
     public Dictionary<Detector, double[]> Integrals { get; init; } = [];
 
     /// <summary>What was sent in a stream, which only its limit is told.</summary>
-    public Experiments.SentStream? Stream { get; init; }
+    public SentStream? Stream { get; init; }
 
     /// <summary>In order of time. X* is 0 at time 0.</summary>
     public IReadOnlyList<Jump> Path { get; init; } = [];

@@ -1,3 +1,5 @@
+using MolLink.Signals;
+
 namespace MolLink.Detection;
 
 /// <summary>

@@ -1,4 +1,5 @@
-using MolLink.Channel;
+using MolLink.Channels;
+using MolLink.Signals;
 
 namespace MolLink.Detection;
 

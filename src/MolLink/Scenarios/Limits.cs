@@ -1,3 +1,5 @@
+using MolLink.Signals;
+
 namespace MolLink;
 
 /// <summary>The largest inputs that are accepted. docs/limits.md states them.</summary>

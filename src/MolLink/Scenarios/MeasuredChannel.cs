@@ -1,3 +1,5 @@
+using MolLink.Channels;
+
 namespace MolLink;
 
 /// <summary>A CSV file that takes the place of the lattice.</summary>

@@ -1,3 +1,5 @@
+using MolLink.Paper;
+
 namespace MolLink;
 
 /// <summary>The well-mixed volume that takes vesicles in, frees their K and holds the circuit.</summary>

@@ -1,5 +1,5 @@
 using System.Globalization;
-using MolLink.Channel;
+using MolLink.Channels;
 using MolLink.Tests.Support;
 using static MolLink.Tests.Channel.Links;
 

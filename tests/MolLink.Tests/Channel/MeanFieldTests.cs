@@ -1,4 +1,4 @@
-using MolLink.Channel;
+using MolLink.Channels;
 
 namespace MolLink.Tests.Channel;
 

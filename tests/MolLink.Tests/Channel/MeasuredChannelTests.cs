@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using MolLink.Channel;
+using MolLink.Channels;
 using MolLink.Tests.Support;
 using static MolLink.Tests.Channel.Links;
 

@@ -1,4 +1,4 @@
-using MolLink.Channel;
+using MolLink.Channels;
 using MolLink.Simulation;
 using MolLink.Tests.Support;
 using static MolLink.Tests.Channel.Links;

@@ -1,4 +1,4 @@
-using MolLink.Channel;
+using MolLink.Channels;
 using MolLink.Simulation;
 using static MolLink.Tests.Channel.Links;
 

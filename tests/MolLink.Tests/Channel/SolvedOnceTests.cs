@@ -1,5 +1,5 @@
-using MolLink.Channel;
-using MolLink.Experiments;
+using MolLink.Channels;
+using MolLink.Studies;
 using MolLink.Tests.Experiments;
 using MolLink.Tests.Support;
 
@@ -61,12 +61,12 @@ public sealed class SolvedOnceTests : IDisposable
     [Fact]
     public void An_interrupted_solution_goes_on_for_the_next_caller()
     {
-        Link link = Runs.Paper();
+        Link link = Runs.PaperLink();
         using var interrupt = new CancellationTokenSource();
         log.OnReport = _ => interrupt.Cancel();
         Assert.Throws<OperationCanceledException>(() => link.Channel(interrupt.Token));
 
-        Assert.Equal(Runs.Paper().Channel(Runs.Token), link.Channel(Runs.Token));
+        Assert.Equal(Runs.PaperLink().Channel(Runs.Token), link.Channel(Runs.Token));
         int[] ticks = [.. log.Shares(TickChain.StageName).Select(shares => shares.Length)];
         Assert.Equal(ticks[1], ticks[0] + ticks[2]);
     }

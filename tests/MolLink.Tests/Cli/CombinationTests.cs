@@ -1,7 +1,7 @@
 using System.Globalization;
-using MolLink.Experiments;
 using MolLink.Formats.Toml;
 using MolLink.Reports;
+using MolLink.Studies;
 using MolLink.Tests.Support;
 using static MolLink.Tests.Cli.CommandTests;
 

@@ -1,7 +1,7 @@
 using MolLink.Cli;
-using MolLink.Experiments;
 using MolLink.Formats.Text;
 using MolLink.Formats.Toml;
+using MolLink.Studies;
 using MolLink.Tests.Support;
 using static MolLink.Tests.Cli.CommandTests;
 

@@ -1,6 +1,6 @@
 using MolLink.Detection;
-using MolLink.Experiments;
-using MolLink.Receivers;
+using MolLink.Paper;
+using MolLink.Studies;
 using MolLink.Tests.Support;
 using static MolLink.Tests.Detection.Paths;
 

@@ -1,4 +1,5 @@
 using MolLink.Detection;
+using MolLink.Paper;
 using MolLink.Tests.Support;
 using static MolLink.Tests.Detection.Paths;
 

@@ -1,7 +1,10 @@
 using MolLink.Detection;
-using MolLink.Experiments;
 using MolLink.Numerics;
+using MolLink.Paper;
+using MolLink.Signals;
+using MolLink.Studies;
 using MolLink.Tests.Support;
+using MolLink.Trials;
 using static MolLink.Tests.Detection.Paths;
 
 namespace MolLink.Tests.Detection;

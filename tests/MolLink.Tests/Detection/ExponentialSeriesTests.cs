@@ -1,4 +1,4 @@
-using MolLink.Detection;
+using MolLink.Paper;
 
 namespace MolLink.Tests.Detection;
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using MolLink.Detection;
+using MolLink.Paper;
 using static System.FormattableString;
 using static MolLink.Tests.Detection.Paths;
 

@@ -1,5 +1,7 @@
 using MolLink.Detection;
-using MolLink.Experiments;
+using MolLink.Paper;
+using MolLink.Studies;
+using MolLink.Trials;
 
 namespace MolLink.Tests.Detection;
 

@@ -1,8 +1,8 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra.Factorization;
-using MolLink.Channel;
+using MolLink.Channels;
 using MolLink.Detection;
-using MolLink.Receivers;
+using MolLink.Paper;
 using static System.FormattableString;
 using static MolLink.Tests.Detection.Paths;
 

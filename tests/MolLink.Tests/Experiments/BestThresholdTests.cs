@@ -1,5 +1,6 @@
 using MolLink.Detection;
-using MolLink.Experiments;
+using MolLink.Studies;
+using MolLink.Trials;
 using static MolLink.Tests.Experiments.Runs;
 
 namespace MolLink.Tests.Experiments;

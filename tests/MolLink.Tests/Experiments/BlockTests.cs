@@ -1,4 +1,4 @@
-using MolLink.Experiments;
+using MolLink.Trials;
 
 namespace MolLink.Tests.Experiments;
 

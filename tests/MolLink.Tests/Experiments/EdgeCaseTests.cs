@@ -26,7 +26,7 @@ public class EdgeCaseTests
     public void Deciding_at_once_is_a_guess(string threshold, ChannelMethod method) =>
         Assert.Equal(
             [0.5, 0.5],
-            Paper($"decision.until=0s decision.threshold={threshold}")
+            PaperLink($"decision.until=0s decision.threshold={threshold}")
                 .Ber(new() { Trials = 10, Method = method })
                 .Rates.Select(rate => rate.Ber)
         );
@@ -56,7 +56,7 @@ public class EdgeCaseTests
     [InlineData("receiver.entry=0", ChannelMethod.Rdme)]
     public void A_link_where_nothing_arrives_says_so_and_guesses(string setting, ChannelMethod method)
     {
-        Link link = Paper($"{Links.Small} {setting}");
+        Link link = PaperLink($"{Links.Small} {setting}");
         Assert.Contains(link.Notices, notice => notice.StartsWith("nothing arrives", StringComparison.Ordinal));
         Assert.All(link.Ber(new() { Trials = 20, Method = method }).Rates, rate => Assert.Equal(0.5, rate.Ber));
     }

@@ -2,9 +2,9 @@ using System.Globalization;
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
-using MolLink.Experiments;
 using MolLink.Formats.Toml;
 using MolLink.Numerics;
+using MolLink.Studies;
 using MolLink.Tests.Support;
 
 namespace MolLink.Tests.Experiments;

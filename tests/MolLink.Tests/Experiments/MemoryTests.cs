@@ -1,4 +1,5 @@
-using MolLink.Experiments;
+using MolLink.Studies;
+using MolLink.Trials;
 using static MolLink.Tests.Experiments.Runs;
 
 namespace MolLink.Tests.Experiments;

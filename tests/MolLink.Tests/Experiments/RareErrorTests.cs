@@ -1,8 +1,9 @@
 using System.Globalization;
 using MathNet.Numerics.Distributions;
-using MolLink.Experiments;
 using MolLink.Numerics;
+using MolLink.Studies;
 using MolLink.Tests.Support;
+using MolLink.Trials;
 
 namespace MolLink.Tests.Experiments;
 

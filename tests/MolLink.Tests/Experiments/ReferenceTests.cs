@@ -10,7 +10,7 @@ public class ReferenceTests
     [Fact]
     public void The_channel_and_its_limit_match()
     {
-        Link link = Paper("decision.every=50s");
+        Link link = PaperLink("decision.every=50s");
         IReadOnlyList<ChannelPoint> points = link.Channel(Token);
         IReadOnlyList<ErrorRate> limit = link.Ber(new() { Detectors = ["limit"] })["limit"];
         Assert.All(Reference.Numbers("paper-channel.csv"), row =>
@@ -27,7 +27,7 @@ public class ReferenceTests
     public void The_whole_receivers_counts_match() =>
         Reference.AssertCourses(
             "paper-circuit.csv",
-            Paper("decision.every=50s").Run(new() { Trials = 2000 }),
+            PaperLink("decision.every=50s").Run(new() { Trials = 2000 }),
             "K",
             "X*",
             "Y*",
@@ -39,7 +39,7 @@ public class ReferenceTests
     public void The_front_ends_counts_match() =>
         Reference.AssertCourses(
             "paper-front-end.csv",
-            Paper("receiver.back_end=false decision.until=300s").Run(new() { Trials = 8000 }),
+            PaperLink("receiver.back_end=false decision.until=300s").Run(new() { Trials = 8000 }),
             "K",
             "X*"
         );
@@ -59,7 +59,7 @@ public class ReferenceTests
     public void The_circuits_error_rate_matches(string threshold, string quantity)
     {
         IReadOnlyList<ReferenceValue> reference = Reference.Values("paper-circuit.csv", quantity);
-        IReadOnlyList<ErrorRate> rates = Paper($"decision.threshold={threshold} decision.every=50s")
+        IReadOnlyList<ErrorRate> rates = PaperLink($"decision.threshold={threshold} decision.every=50s")
             .Ber(new() { Trials = 2000 })["circuit"];
         Assert.All(reference, expected =>
             Reference.AssertErrorRate(expected, rates.Single(rate => rate.Time == expected.Time))
@@ -72,7 +72,7 @@ public class ReferenceTests
     [InlineData("medium.start=steady transmitter.duration=5s")]
     public void Drawing_arrivals_gives_the_counts_of_walking_every_vesicle(string settings)
     {
-        Link link = Paper($"{Links.Small} decision.every=5s {settings}");
+        Link link = PaperLink($"{Links.Small} decision.every=5s {settings}");
         SimulationResult drawn = link.Run(new() { Trials = 2000 }),
             walked = link.Run(
                 new()

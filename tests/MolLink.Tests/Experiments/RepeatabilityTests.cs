@@ -1,8 +1,9 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.Intrinsics;
-using MolLink.Experiments;
+using MolLink.Studies;
 using MolLink.Tests.Channel;
+using MolLink.Trials;
 using static MolLink.Tests.Experiments.Runs;
 
 namespace MolLink.Tests.Experiments;
@@ -92,7 +93,7 @@ public class RepeatabilityTests
     {
         double[] Ends(string every) =>
             [
-                .. Paper($"{Links.Small} decision.every={every}")
+                .. PaperLink($"{Links.Small} decision.every={every}")
                     .Run(
                         new()
                         {
@@ -158,7 +159,7 @@ public class RepeatabilityTests
                     )
             ),
             Bytes(
-                Paper(Links.Small)
+                PaperLink(Links.Small)
                     .Run(
                         new()
                         {

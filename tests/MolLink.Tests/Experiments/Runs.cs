@@ -12,7 +12,7 @@ internal static class Runs
 
     public static CancellationToken Token => TestContext.Current.CancellationToken;
 
-    public static Link Paper(string settings = "") => new(Links.Load(settings));
+    public static Link PaperLink(string settings = "") => new(Links.Load(settings));
 
     public static Link QuickLink(string settings = "") => new(Links.Load($"{Quick} {settings}", "one-voxel"));
 

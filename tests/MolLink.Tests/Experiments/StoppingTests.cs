@@ -1,3 +1,4 @@
+using MolLink.Studies;
 using static MolLink.Tests.Experiments.Runs;
 
 namespace MolLink.Tests.Experiments;
@@ -51,10 +52,10 @@ public class StoppingTests
         Assert.Equal(link.Ber(new() { Trials = result.Trials }).Rates, result.Rates);
 
         using var again = new CancellationTokenSource();
-        SimulationResult traced = new MolLink.Experiments.SimulationRun(
-            link.Model(Token),
-            new() { Trials = 1_000_000_000_000 }
-        ).Run(_ => again.Cancel(), again.Token);
+        SimulationResult traced = new SimulationRun(link.Model(Token), new() { Trials = 1_000_000_000_000 }).Run(
+            _ => again.Cancel(),
+            again.Token
+        );
         Assert.Equal(StopReason.Cancelled, traced.Stop);
         Assert.Equal(Bytes(link.Run(new() { Trials = traced.Trials }).Courses), Bytes(traced.Courses));
     }
@@ -62,10 +63,7 @@ public class StoppingTests
     [Fact]
     public void Cancelling_reaches_into_a_trial_that_would_take_hours()
     {
-        var run = new MolLink.Experiments.ErrorRateRun(
-            QuickLink("decision.until=4e6s decision.every=4e6s").Model(Token),
-            new()
-        );
+        var run = new ErrorRateRun(QuickLink("decision.until=4e6s decision.every=4e6s").Model(Token), new());
         using var stop = new CancellationTokenSource(TimeSpan.FromMilliseconds(200));
         ErrorRateResult result = run.Run(null, stop.Token);
         Assert.Equal((StopReason.Cancelled, 0), (result.Stop, result.Trials));

@@ -1,5 +1,6 @@
 using System.Globalization;
 using MolLink.Formats.Toml;
+using MolLink.Paper;
 using MolLink.Tests.Support;
 using Tomlyn.Parsing;
 

@@ -1,6 +1,6 @@
 using MathNet.Numerics.Distributions;
 using MolLink.Detection;
-using MolLink.Experiments;
+using MolLink.Signals;
 using MolLink.Simulation;
 using MolLink.Tests.Channel;
 using MolLink.Tests.Detection;

@@ -1,6 +1,6 @@
 using System.Text.Json;
-using MolLink.Experiments;
 using MolLink.Simulation;
+using MolLink.Studies;
 
 namespace MolLink.Tests.Optimizing;
 

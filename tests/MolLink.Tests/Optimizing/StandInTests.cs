@@ -1,5 +1,5 @@
 using MathNet.Numerics.Distributions;
-using MolLink.Experiments;
+using MolLink.Studies;
 
 namespace MolLink.Tests.Optimizing;
 

@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
-using MolLink.Channel;
+using MolLink.Channels;
 using MolLink.Cli.Workbench;
-using MolLink.Experiments;
 using MolLink.Simulation;
+using MolLink.Studies;
 using MolLink.Tests.Channel;
 using MolLink.Tests.Support;
 using static MolLink.Tests.Experiments.Runs;

@@ -1,6 +1,6 @@
 using MolLink.Cli;
-using MolLink.Experiments;
 using MolLink.Tests.Support;
+using MolLink.Trials;
 
 namespace MolLink.Tests.Progress;
 

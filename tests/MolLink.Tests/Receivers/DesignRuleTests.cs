@@ -1,5 +1,5 @@
-using MolLink.Channel;
-using MolLink.Receivers;
+using MolLink.Channels;
+using MolLink.Paper;
 using static MolLink.Tests.Channel.Links;
 
 namespace MolLink.Tests.Receivers;

@@ -1,5 +1,5 @@
 using MolLink.Chemistry;
-using MolLink.Receivers;
+using MolLink.Paper;
 
 namespace MolLink.Tests.Receivers;
 

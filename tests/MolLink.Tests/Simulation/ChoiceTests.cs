@@ -1,7 +1,7 @@
 using MolLink.Chemistry;
-using MolLink.Experiments;
 using MolLink.Simulation;
 using MolLink.Simulation.Wide;
+using MolLink.Studies;
 
 namespace MolLink.Tests.Simulation;
 

@@ -1,6 +1,6 @@
 using System.Reflection;
 using MolLink.Chemistry;
-using MolLink.Receivers;
+using MolLink.Paper;
 using MolLink.Simulation;
 using MolLink.Simulation.Wide;
 using Xunit.Sdk;

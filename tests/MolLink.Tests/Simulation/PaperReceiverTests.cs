@@ -1,3 +1,4 @@
+using MolLink.Channels;
 using MolLink.Chemistry;
 using MolLink.Simulation;
 using MolLink.Simulation.Wide;

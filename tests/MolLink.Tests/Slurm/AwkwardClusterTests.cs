@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using MolLink.Cli;
 using MolLink.Tests.Support;
+using MolLink.Trials;
 
 namespace MolLink.Tests.Slurm;
 

@@ -1,9 +1,10 @@
-using MolLink.Channel;
+using MolLink.Channels;
 using MolLink.Detection;
-using MolLink.Experiments;
-using MolLink.Receivers;
+using MolLink.Paper;
+using MolLink.Studies;
 using MolLink.Tests.Channel;
 using MolLink.Tests.Experiments;
+using MolLink.Trials;
 
 namespace MolLink.Tests.Streams;
 

@@ -1,10 +1,11 @@
 using MolLink.Chemistry;
-using MolLink.Experiments;
 using MolLink.Simulation;
 using MolLink.Simulation.Wide;
+using MolLink.Studies;
 using MolLink.Tests.Channel;
 using MolLink.Tests.Experiments;
 using MolLink.Tests.Support;
+using MolLink.Trials;
 
 namespace MolLink.Tests.Streams;
 

@@ -1,4 +1,4 @@
-using MolLink.Channel;
+using MolLink.Channels;
 using MolLink.Formats.Text;
 using static System.FormattableString;
 

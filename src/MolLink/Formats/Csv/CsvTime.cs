@@ -1,5 +1,5 @@
 using System.Text.RegularExpressions;
-using MolLink.Experiments;
+using MolLink.Signals;
 using static System.FormattableString;
 
 namespace MolLink.Formats.Csv;

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
-using MolLink.Experiments;
 using MolLink.Formats.Csv;
 using MolLink.Formats.Text;
+using MolLink.Studies;
 using static System.FormattableString;
 
 namespace MolLink;

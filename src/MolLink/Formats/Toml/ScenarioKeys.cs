@@ -1,3 +1,4 @@
+using MolLink.Paper;
 using static MolLink.Formats.Toml.ScenarioKey;
 using static MolLink.Formats.Toml.ValueForms;
 

@@ -1,3 +1,4 @@
+using MolLink.Paper;
 using static MolLink.ValueChecks;
 
 namespace MolLink;

@@ -1,5 +1,3 @@
-using MolLink.Chemistry;
-
 namespace MolLink.Simulation;
 
 /// <summary>

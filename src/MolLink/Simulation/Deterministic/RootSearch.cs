@@ -1,4 +1,5 @@
 using MolLink.Chemistry;
+using MolLink.Studies;
 using static System.FormattableString;
 
 namespace MolLink.Simulation;

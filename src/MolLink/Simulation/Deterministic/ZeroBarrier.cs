@@ -1,3 +1,5 @@
+using MolLink.Detection;
+
 namespace MolLink.Simulation;
 
 /// <summary>

@@ -1,4 +1,5 @@
 using MolLink.Chemistry;
+using MolLink.Studies;
 
 namespace MolLink.Simulation;
 

@@ -1,5 +1,5 @@
 using MathNet.Numerics;
-using MolLink.Channel;
+using MolLink.Channels;
 
 namespace MolLink.Simulation;
 

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using MolLink.Chemistry;
+using MolLink.Detection;
 
 namespace MolLink.Simulation;
 

@@ -1,5 +1,5 @@
 using System.Xml.Linq;
-using MolLink.Channel;
+using MolLink.Channels;
 using static MolLink.Formats.Sbml.Export.MathText;
 
 namespace MolLink.Formats.Sbml.Export;

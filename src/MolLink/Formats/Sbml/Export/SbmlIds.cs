@@ -1,3 +1,4 @@
+using MolLink.Channels;
 using static System.FormattableString;
 
 namespace MolLink.Formats.Sbml.Export;

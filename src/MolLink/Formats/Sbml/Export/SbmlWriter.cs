@@ -1,6 +1,6 @@
 using System.Xml;
 using System.Xml.Linq;
-using MolLink.Channel;
+using MolLink.Channels;
 using MolLink.Chemistry;
 using MolLink.Receivers;
 using MolLink.Units;

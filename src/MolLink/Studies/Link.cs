@@ -1,0 +1,154 @@
+using MolLink.Channels;
+using MolLink.Formats.Sbml.Export;
+using MolLink.Receivers;
+using MolLink.Studies;
+
+namespace MolLink;
+
+/// <summary>
+/// A transmitter, a medium and a receiver, ready to be asked questions. Threads may share one. Its methods throw a
+/// <see cref="ScenarioException"/> for what cannot be designed or passes a limit.
+/// </summary>
+public sealed class Link
+{
+    private readonly ChannelCache cache;
+    private LinkModel? model;
+
+    /// <summary>Checks the scenario.</summary>
+    /// <exception cref="ScenarioException">A value cannot be used.</exception>
+    public Link(Scenario scenario)
+        : this(scenario, new ChannelCache()) { }
+
+    internal Link(Scenario scenario, ChannelCache cache)
+    {
+        ScenarioChecks.Check(scenario);
+        (Scenario, this.cache) = (scenario, cache);
+    }
+
+    /// <summary>What describes this link.</summary>
+    public Scenario Scenario { get; }
+
+    /// <summary>
+    /// What a user should know before reading results: amounts that were rounded, or that nothing arrives.
+    /// </summary>
+    public IReadOnlyList<string> Notices =>
+        [
+            .. RoundingNotices.Of(Scenario),
+            .. Scenario.Receiver.Network is null ? [] : ((UserReceiver)(model ?? Model(default)).Receiver).Notices,
+            .. (model ?? Model(default)).Channel.Notices,
+            .. (model ?? Model(default)).Channel.Blockage is { } reason
+                ? [$"nothing arrives at the receiver: {reason}"]
+                : Array.Empty<string>(),
+        ];
+
+    /// <summary>
+    /// The constants of the circuit, by the paper's design rule; of a receiver of your own, as they are simulated.
+    /// </summary>
+    public CircuitDesign Design(CancellationToken cancellation = default)
+    {
+        LinkModel link = Model(cancellation);
+        return Scenario.Receiver.Network is not null
+            ? new CircuitDesign((UserReceiver)link.Receiver, link.Channel, Scenario.Receiver)
+            : new CircuitDesign(link.Rule, link.Channel, Scenario.Receiver.BackEnd);
+    }
+
+    /// <summary>What reaches the receiver for each symbol at each decision time, without simulating.</summary>
+    public IReadOnlyList<ChannelPoint> Channel(CancellationToken cancellation = default)
+    {
+        LinkModel link = Model(cancellation);
+        return
+        [
+            .. Enumerable
+                .Range(0, link.Channel.Symbols)
+                .SelectMany(symbol =>
+                {
+                    ArrivalRate rate = link.Channel.Rate(symbol);
+                    return link.Times.Zip(rate.MeanCounts(Scenario.Receiver.Degradation, link.Times), (time, meanK) =>
+                        new ChannelPoint(symbol, time, rate.At(time), rate.Arrivals(time), meanK)
+                    );
+                }),
+        ];
+    }
+
+    /// <summary>Statistics of the receiver's counts over trials.</summary>
+    /// <param name="options">What to run.</param>
+    /// <param name="cancellation">
+    /// Once trials have begun, ends the run with those that are done; before that, throws.
+    /// </param>
+    public SimulationResult Simulate(SimulationOptions? options = null, CancellationToken cancellation = default) =>
+        SimulationRun.For(Model(cancellation), options ?? new())(null, cancellation);
+
+    /// <summary>Error rate against decision time, with 95% intervals.</summary>
+    /// <param name="options">What to run.</param>
+    /// <param name="progress">Is given the result so far, a few times a second.</param>
+    /// <param name="cancellation">
+    /// Once trials have begun, ends the run with those that are done; before that, throws.
+    /// </param>
+    public ErrorRateResult ErrorRates(
+        ErrorRateOptions? options = null,
+        IProgress<ErrorRateResult>? progress = null,
+        CancellationToken cancellation = default
+    ) =>
+        new ErrorRateRun(Model(cancellation), options ?? new()).Run(
+            progress is null ? null : progress.Report,
+            cancellation
+        );
+
+    /// <summary>
+    /// Searches the constants that <see cref="Scenario.Optimize"/> leaves free for a better circuit, and measures it on
+    /// fresh trials.
+    /// </summary>
+    /// <param name="options">What to seek.</param>
+    /// <param name="progress">Is told of each generation.</param>
+    /// <param name="cancellation">
+    /// Once the search has begun, ends it with the best design so far; before that, throws.
+    /// </param>
+    public OptimizeResult Optimize(
+        OptimizeOptions? options = null,
+        IProgress<OptimizeProgress>? progress = null,
+        CancellationToken cancellation = default
+    ) =>
+        new OptimizeRun(Model(cancellation), options ?? new()).Run(
+            state => progress?.Report(state.History[^1]),
+            cancellation
+        );
+
+    /// <summary>Each detector's ratio and decision on a recorded trace, at the decision times up to its end.</summary>
+    /// <param name="trace">From <see cref="TraceFile"/>.</param>
+    /// <param name="detectors">
+    /// Names, all of which the trace must be able to feed. Without them: each detector that it can feed.
+    /// </param>
+    /// <param name="cancellation">Throws.</param>
+    public DecodeResult Decode(
+        RecordedTrace trace,
+        IEnumerable<string>? detectors = null,
+        CancellationToken cancellation = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(trace);
+        return new DecodeRun(Model(cancellation), trace, detectors).Run(cancellation);
+    }
+
+    /// <summary>The receiver as SBML Level 3, with the channel's arrival rate as its input.</summary>
+    /// <param name="symbol">What is sent: the value of the model's parameter <c>symbol</c>.</param>
+    /// <param name="cancellation">Throws.</param>
+    public string ToSbml(int symbol = 1, CancellationToken cancellation = default)
+    {
+        LinkModel link = Model(cancellation);
+        if (link.Channel.Interferers.Count > 0)
+        {
+            throw new ScenarioException(
+                "interferers",
+                "export writes the arrivals from one transmitter, with no interferer; remove them to export the receiver"
+            );
+        }
+
+        link.Checked(symbol);
+        link.Channel.CheckRates();
+        return SbmlWriter.Write(Scenario, link.Receiver, link.Channel, symbol);
+    }
+
+    /// <summary>A model that one token stopped is of no use to another, but all share the solved channel.</summary>
+    internal LinkModel Model(CancellationToken cancellation) =>
+        model is { } known && known.Cancellation == cancellation ? known : model = new(Scenario, cache, cancellation);
+}

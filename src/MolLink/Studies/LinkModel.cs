@@ -1,0 +1,158 @@
+using MolLink.Channels;
+using MolLink.Chemistry;
+using MolLink.Detection;
+using MolLink.Paper;
+using MolLink.Receivers;
+using MolLink.Signals;
+using MolLink.Trials;
+using static System.FormattableString;
+
+namespace MolLink.Studies;
+
+/// <summary>
+/// What follows from a scenario before any trial: its channel, its circuit and its decision times. Each is worked out
+/// when first needed.
+/// </summary>
+internal sealed class LinkModel
+{
+    private readonly ChannelCache cache;
+    private readonly Lazy<LinkChannel> channel;
+    private readonly Lazy<IReceiver> receiver;
+    private readonly DesignRule? rule;
+
+    public LinkModel(Scenario scenario, CancellationToken cancellation)
+        : this(scenario, new ChannelCache(), cancellation) { }
+
+    public LinkModel(Scenario scenario, ChannelCache cache, CancellationToken cancellation)
+    {
+        (Scenario, this.cache, Cancellation) = (scenario, cache, cancellation);
+        channel = new(() => LinkChannel.Of(scenario, cache, cancellation));
+        rule = scenario.Receiver.Network is null ? new DesignRule(scenario, symbol => Channel.Level(symbol)) : null;
+        Times = OutputTimes.Of(scenario.Decision.Until, scenario.Decision.Every);
+        receiver = new(() =>
+            rule is null
+                ? new UserReceiver(scenario)
+                : new EnzymaticReceiver(Rule.FrontEnd, scenario.Receiver.BackEnd ? Rule.BackEnd : null)
+        );
+    }
+
+    public Scenario Scenario { get; }
+
+    /// <summary>What stops the channel's solver.</summary>
+    public CancellationToken Cancellation { get; }
+
+    public LinkChannel Channel => channel.Value;
+
+    /// <exception cref="ScenarioException">The receiver is the user's own.</exception>
+    public DesignRule Rule =>
+        rule
+        ?? throw new ScenarioException(
+            "receiver",
+            "this needs the paper's circuit, and the scenario has a receiver of its own"
+        );
+
+    public double[] Times { get; }
+
+    public Alphabet Alphabet => field ??= Alphabet.Of(Scenario.Transmitter);
+
+    public Interference Interference => field ??= new(Channel);
+
+    /// <summary>λ_s(t) for each symbol, with the background and without interferers.</summary>
+    public ArrivalRate[] Rates => [.. Enumerable.Range(0, Channel.Symbols).Select(Channel.Rate)];
+
+    /// <summary>Whether the number of arrivals holds all that they say of the symbol.</summary>
+    public bool CountSuffices => Channel.Interferers.Count == 0 && CountingLimit.Suffices(Rates);
+
+    public IReceiver Receiver => receiver.Value;
+
+    /// <summary>
+    /// The log-likelihood ratio that one molecule of output stands for; 1 for a user's receiver that gives none.
+    /// </summary>
+    public double OutputScale => Scenario.Receiver.Network is { } own ? own.OutputScale ?? 1 : Rule.OutputScale;
+
+    /// <summary>What <c>exact</c> and <c>poisson</c> are defined for.</summary>
+    public EnzymaticReceiver FrontEndAlone => new(Rule.FrontEnd, null);
+
+    /// <summary>Whether the receiver is known without solving the channel for its levels.</summary>
+    public bool IsDesignedWithoutChannel => rule is null || Scenario.Design.Levels is not null;
+
+    /// <summary>Another scenario, which shares whatever has been solved of the channel for this one.</summary>
+    public LinkModel With(Scenario scenario, CancellationToken cancellation) => new(scenario, cache, cancellation);
+
+    /// <summary>
+    /// The receiver's observables, which must not share a name with what stands beside them in a result.
+    /// </summary>
+    public IReadOnlyList<Observable> ObservablesBeside(params IEnumerable<string> taken) =>
+        Receiver.Observables.Select(observable => observable.Name).Intersect(taken).FirstOrDefault() is { } clash
+            ? throw new ScenarioException(
+                NetworkKeys.Sum(clash),
+                $"the results use the name \"{clash}\" for something else; list what to report under [report], with another name for this"
+            )
+            : Receiver.Observables;
+
+    /// <summary>Refuses what <see cref="ObservablesBeside"/> does, unless that would solve the channel.</summary>
+    public void CheckObservablesBeside(params IEnumerable<string> taken)
+    {
+        if (IsDesignedWithoutChannel)
+        {
+            ObservablesBeside(taken);
+        }
+    }
+
+    /// <summary>Refuses more than two symbols, unequal priors and interferers.</summary>
+    /// <param name="what">What cannot handle them, such as <c>decode</c>.</param>
+    /// <param name="key">What to blame; without it, the key that is in the way.</param>
+    public void RequireEvenBinary(string what, string? key = null)
+    {
+        (string Key, string Found)? obstacle =
+            Alphabet.Count > 2 ? ("transmitter", Invariant($"{Alphabet.Count} symbols"))
+            : !Alphabet.IsUniform ? ("transmitter.priors", "unequal priors")
+            : Scenario.Interferers.Voxels.Count > 0 ? ("interferers", "interferers")
+            : null;
+        if (obstacle is var (blamed, found))
+        {
+            throw new ScenarioException(
+                key ?? blamed,
+                $"{what} needs one transmitter with two symbols that are equally likely, and the scenario has {found}"
+            );
+        }
+    }
+
+    /// <summary>
+    /// Refuses what <see cref="RequireEvenBinary"/> does, and a link on which it matters when each molecule came.
+    /// </summary>
+    public void RequireConstantRatio(string what, string? key = null)
+    {
+        RequireEvenBinary(what, key);
+        if (!CountSuffices)
+        {
+            throw new ScenarioException(
+                key ?? (Channel.Background > 0 ? "medium.background" : null),
+                $"{what} needs the symbols' arrival rates to keep a constant ratio, and here they do not{(Channel.Background > 0 ? ", because of the background" : "")}"
+            );
+        }
+    }
+
+    /// <summary>A symbol that the user named.</summary>
+    public int Checked(int symbol) =>
+        symbol >= 0 && symbol < Alphabet.Count
+            ? symbol
+            : throw new ScenarioException(
+                "symbol",
+                Alphabet.Count == 2 ? "must be 0 or 1" : Invariant($"must be from 0 to {Alphabet.Count - 1}")
+            );
+
+    /// <summary>The mean number of arrivals in a trial of the strongest symbol.</summary>
+    public double ExpectedArrivals()
+    {
+        double most = Rates.Max(rate => rate.Present + rate.Arrivals(Times[^1])) + Interference.MostArrivals(Times[^1]);
+        return most <= Limits.ArrivalsPerTrial
+            ? most
+            : throw new ScenarioException(
+                "decision.until",
+                Invariant(
+                    $"a trial would have {most:0.0e0} arrivals, and the limit is {Limits.ArrivalsPerTrial:0e0}; end sooner, or release less"
+                )
+            );
+    }
+}

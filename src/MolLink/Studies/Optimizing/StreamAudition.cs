@@ -1,0 +1,93 @@
+using MolLink.Receivers;
+using MolLink.Simulation;
+using MolLink.Trials;
+
+namespace MolLink.Studies;
+
+/// <summary>
+/// Runs candidates on the same streams, at their full length. A slot stands for a trial. Threads may share one.
+/// </summary>
+internal sealed class StreamAudition : IAudition
+{
+    // Fewer would leave lanes idle, and cost as much.
+    private const int FewestStreams = 16,
+        MeteredEvery = 4,
+        TrialBits = 24;
+
+    private readonly StreamLink link;
+    private readonly TrialId[] ids;
+    private readonly SentStream[] sent;
+    private readonly double mostEvents;
+
+    /// <param name="link">What is sent.</param>
+    /// <param name="slots">The fewest to run.</param>
+    /// <param name="seed">The user's seed.</param>
+    /// <param name="round">Auditions of different rounds share no random numbers, nor do they with <c>ber</c>.</param>
+    /// <param name="mostEvents">A candidate is dropped when a slot takes more reactions than this, on average.</param>
+    public StreamAudition(StreamLink link, int slots, ulong seed, int round, double mostEvents)
+    {
+        long first = (long)round << TrialBits;
+        ids = TrialId.Of(
+            new TrialRange(first, first + Math.Max(FewestStreams, slots / link.Stream.Slots)),
+            seed,
+            [0],
+            TrialSet.Tuning
+        );
+        (this.link, this.mostEvents, sent) = (link, mostEvents, [.. ids.Select(id => new SentStream(link, id))]);
+    }
+
+    public RandomKey CandidateKey => ids[0].MixtureKey;
+
+    public IErrorCurve Errors(double[] outputs, double blur) =>
+        new SmoothStreamError([.. sent.Select(stream => stream.Symbols[0])], outputs, blur);
+
+    public Performance Run(Scenario candidate, CancellationToken cancellation)
+    {
+        const int Looks = MeteredTrial.Looks;
+        IReceiver receiver = new LinkModel(candidate, cancellation).Receiver;
+        double[] times =
+        [
+            .. link
+                .Edges.Skip(1)
+                .SelectMany(end =>
+                    Enumerable.Range(1, Looks).Select(look => end - (link.Stream.Period * (Looks - look) / Looks))
+                ),
+        ];
+        var plan = new SimulationPlan(receiver.Network, times)
+        {
+            ExpectedArrivals = link.ExpectedArrivals,
+            IsRough = true,
+            Reset = link.ResetOf(receiver, times),
+        };
+        MeteredTrial[] trials =
+        [
+            .. ids.Select(
+                (id, i) =>
+                    new MeteredTrial(
+                        id.ReactionKey,
+                        plan,
+                        receiver.Output!,
+                        sent[i].Arrivals(),
+                        i % MeteredEvery == 0 ? mostEvents : null
+                    )
+            ),
+        ];
+        if (!MeteredTrial.Finish(plan, trials, mostEvents, cancellation))
+        {
+            return new Performance(null, mostEvents);
+        }
+
+        (var reader, double start) = (
+            new StreamCircuit(link.Stream, 1),
+            receiver.Output!.Of(receiver.Network.InitialCounts())
+        );
+        return new Performance(
+            [
+                .. trials.SelectMany(trial =>
+                    reader.Courses(new(link.Edges) { Output = [start, .. trial.Outputs] }, cancellation)[0]
+                ),
+            ],
+            trials.Sum(trial => trial.Events) * MeteredEvery / trials.Length / link.Stream.Slots
+        );
+    }
+}

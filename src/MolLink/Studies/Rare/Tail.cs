@@ -1,0 +1,85 @@
+namespace MolLink.Studies;
+
+/// <summary>Weights that have been added up, and their squares.</summary>
+internal readonly record struct WeightSum(double Sum, double Squares)
+{
+    /// <summary>How many equal weights would give as sure a sum.</summary>
+    public double Effective => Squares > 0 ? Sum / Squares * Sum : 0;
+
+    public static WeightSum Of(double weight) => new(weight, weight * weight);
+
+    public static WeightSum operator +(WeightSum some, WeightSum more) =>
+        new(some.Sum + more.Sum, some.Squares + more.Squares);
+}
+
+/// <summary>One symbol's chance of an error at any threshold, from the weights of the outputs that were seen.</summary>
+internal sealed class Tail
+{
+    /// <summary>With fewer effective trials, a sum says little about the chance.</summary>
+    public const double FewestEffective = 8;
+
+    private readonly int symbol;
+
+    // For each number of outputs, counted from the end where the errors are. Rounding would swamp them from the other.
+    private readonly WeightSum[] furthest;
+    private readonly int[] soundFrom;
+
+    public Tail(int symbol, IReadOnlyDictionary<double, WeightSum> byOutput, double trials)
+    {
+        (this.symbol, Trials) = (symbol, trials);
+        Outputs = [.. byOutput.Keys.Order()];
+        furthest = new WeightSum[Outputs.Length + 1];
+        for (int count = 1; count < furthest.Length; count++)
+        {
+            furthest[count] = furthest[count - 1] + byOutput[Outputs[symbol == 0 ? ^count : count - 1]];
+        }
+
+        soundFrom = new int[furthest.Length];
+        for (int count = Outputs.Length, sound = -1; count >= 0; count--)
+        {
+            sound = furthest[count].Effective >= FewestEffective ? count : sound;
+            soundFrom[count] = sound;
+        }
+    }
+
+    public double Trials { get; }
+
+    /// <summary>Ascending.</summary>
+    public double[] Outputs { get; }
+
+    /// <summary>Symbol 1 is decided above the threshold.</summary>
+    public static bool IsWrong(int symbol, double output, double threshold) => output > threshold == (symbol == 0);
+
+    /// <summary>The threshold with the least error, in the middle where several tie.</summary>
+    /// <param name="outputs">Those at which the error changes.</param>
+    /// <param name="errorAt">The error at a threshold.</param>
+    public static double BestThreshold(IEnumerable<double> outputs, Func<double, double> errorAt)
+    {
+        double[] levels = [.. outputs.Distinct().Order()];
+        double[] errors = Array.ConvertAll(levels, level => errorAt(level));
+        int first = Array.IndexOf(errors, errors.Min()),
+            end = first;
+        while (end < levels.Length - 1 && errors[end] == errors[first])
+        {
+            end++;
+        }
+
+        return Math.Max(levels[first], Math.Floor((levels[first] + levels[end]) / 2));
+    }
+
+    /// <summary>The estimate.</summary>
+    public double Chance(double threshold) => furthest[WrongOutputs(threshold)].Sum / Trials;
+
+    public double EffectiveErrors(double threshold) => furthest[WrongOutputs(threshold)].Effective;
+
+    /// <summary>The estimate where it is sound, or else that at the nearest easier threshold where it is.</summary>
+    public double SoundChance(double threshold) =>
+        soundFrom[WrongOutputs(threshold)] is >= 0 and var count ? furthest[count].Sum / Trials : 1;
+
+    private int WrongOutputs(double threshold)
+    {
+        int found = Array.BinarySearch(Outputs, threshold);
+        int atMost = found >= 0 ? found + 1 : ~found;
+        return symbol == 0 ? Outputs.Length - atMost : atMost;
+    }
+}

@@ -1,0 +1,40 @@
+namespace MolLink.Studies;
+
+/// <summary>Tilts of which each trial takes one at random. Some trials take none, so that no weight is large.</summary>
+internal sealed class TiltMixture(IEnumerable<Tilt> tilts)
+{
+    /// <summary>Of the trials that take no tilt, where there is any.</summary>
+    public const double PlainShare = 0.1;
+
+    public Tilt[] Tilts { get; } = [.. tilts.Where(tilt => tilt.Kinds.Length > 0)];
+
+    /// <summary>Null for none.</summary>
+    public Tilt? Pick(double uniform)
+    {
+        if (Tilts.Length == 0 || uniform < PlainShare)
+        {
+            return null;
+        }
+
+        int index = (int)((uniform - PlainShare) / (1 - PlainShare) * Tilts.Length);
+        return Tilts[Math.Min(index, Tilts.Length - 1)];
+    }
+
+    /// <summary>How much likelier a path is without any tilt than under the mixture.</summary>
+    /// <param name="logRatios">For each tilt, the logarithm of how much likelier it makes the path.</param>
+    public double Weight(double[] logRatios)
+    {
+        if (Tilts.Length == 0)
+        {
+            return 1;
+        }
+
+        double sum = 0;
+        foreach (double logRatio in logRatios)
+        {
+            sum += Math.Exp(logRatio);
+        }
+
+        return 1 / (PlainShare + ((1 - PlainShare) * sum / Tilts.Length));
+    }
+}

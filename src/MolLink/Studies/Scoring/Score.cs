@@ -1,0 +1,155 @@
+using System.Numerics;
+using MolLink.Detection;
+using MolLink.Numerics;
+using MolLink.Paper;
+using MolLink.Signals;
+using MolLink.Trials;
+
+namespace MolLink.Studies;
+
+/// <summary>
+/// One detector's record over trials. Scores merge exactly, so it does not matter how trials were shared out.
+/// Every symbol has the same number of trials, and its prior comes in as a weight.
+/// </summary>
+internal abstract class Score(Detector detector, double[] times, Alphabet? alphabet = null)
+{
+    protected Detector Detector { get; } = detector;
+
+    protected double[] Times { get; } = times;
+
+    protected Alphabet Alphabet { get; } = alphabet ?? new(2);
+
+    /// <summary>Whether it needs trials of <see cref="TrialSet.Training"/> as well.</summary>
+    public virtual bool Trains => false;
+
+    public virtual long FewestErrors => Enumerable.Range(0, Times.Length).Min(time => Decide(time).Errors);
+
+    /// <summary>If it <see cref="Trains"/>: the same among the training trials, at the thresholds they chose.</summary>
+    public virtual long FewestTrainingErrors => 0;
+
+    public static Score For(Detector detector, Threshold threshold, double[] times, Alphabet alphabet) =>
+        (detector.HasThreshold, threshold.Kind) switch
+        {
+            _ when detector is ExactDetector or LikelihoodDetector => new PosteriorScore(detector, times, alphabet),
+            (false, _) => new ThresholdScore(detector, times, alphabet, [Posterior.EvenRatio(alphabet)]),
+            (_, ThresholdKind.Best) => new BestThresholdScore(detector, times, alphabet),
+            _ => new ThresholdScore(
+                detector,
+                times,
+                alphabet,
+                Slicer.Thresholds(threshold, detector.Scale, alphabet.Count)
+            ),
+        };
+
+    /// <summary>Adds each detector's further score to its own.</summary>
+    public static void AddEach(Score[] scores, Score[] more)
+    {
+        foreach ((Score score, Score added) in scores.Zip(more))
+        {
+            score.Add(added);
+        }
+    }
+
+    /// <param name="trial">Whose values they are.</param>
+    /// <param name="courses">The detector's <see cref="Detector.Courses"/>.</param>
+    public abstract void Add(TrialId trial, params double[][] courses);
+
+    public abstract void Add(Score other);
+
+    /// <summary>
+    /// All that it has counted, in an order that does not depend on that of the trials. This is part of the format of
+    /// saved runs.
+    /// </summary>
+    public abstract IEnumerable<BigInteger> Save();
+
+    /// <summary>Takes what <see cref="Save"/> gave, into a score that has seen no trial.</summary>
+    public abstract void Load(Queue<BigInteger> saved);
+
+    /// <param name="time">The index of a time.</param>
+    /// <param name="trials">Of all symbols together.</param>
+    public virtual ErrorRate At(int time, long trials)
+    {
+        Decisions made = Decide(time);
+        RateEstimate symbols = Alphabet.IsUniform
+            ? Counted(made.Errors, trials)
+            : Weighted(made, trials, (sent, decided) => sent == decided ? 0 : 1);
+        return Rate(
+            time,
+            trials,
+            made,
+            Alphabet.Count == 2
+                ? symbols
+                : Weighted(made, trials, (sent, decided) => Alphabet.WrongShare(sent, Alphabet.Gray(decided))),
+            symbols
+        );
+    }
+
+    protected static void Fill<T>(T[] values, Queue<BigInteger> saved, Func<BigInteger, T> read)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = read(saved.Dequeue());
+        }
+    }
+
+    protected static BigInteger BitsOf(double value) => BitConverter.DoubleToInt64Bits(value + 0);
+
+    protected static double FromBits(BigInteger bits) => BitConverter.Int64BitsToDouble((long)bits);
+
+    protected abstract Decisions Decide(int time);
+
+    protected ErrorRate Rate(int time, long trials, Decisions made, RateEstimate bits, RateEstimate symbols) =>
+        new(Detector.Name, Times[time], bits, symbols)
+        {
+            Trials = trials,
+            Errors = made.Errors,
+            Errors0 = made.ErrorsOf(0),
+            Errors1 = made.ErrorsOf(1),
+            Levels = new([.. made.Thresholds.Select(threshold => threshold * Detector.Scale)]),
+            Shares = new([.. made.Counts.Select(count => (double)count * Alphabet.Count / trials)]),
+        };
+
+    // Errors of several symbols are less spread than one binomial with their mean, so its interval is safe (Hoeffding,
+    // 1956).
+    private static RateEstimate Counted(long errors, long trials)
+    {
+        (double low, double high) = BinomialInterval.Of(errors, trials);
+        return new((double)errors / trials, low, high);
+    }
+
+    private RateEstimate Weighted(Decisions made, long trials, Func<int, int, double> loss)
+    {
+        double sum = 0,
+            square = 0,
+            largest = 0;
+        for (int sent = 0; sent < Alphabet.Count; sent++)
+        {
+            for (int decided = 0; decided < Alphabet.Count; decided++)
+            {
+                double term = Alphabet.Weight(sent) * loss(sent, decided),
+                    count = made[sent, decided];
+                (sum, square, largest) = (
+                    sum + (count * term),
+                    square + (count * term * term),
+                    Math.Max(largest, term)
+                );
+            }
+        }
+
+        (double low, double high) = GammaInterval.Of(sum, square, largest);
+        return new(sum / trials, low / trials, Math.Min(1, high / trials));
+    }
+}
+
+/// <summary>What was decided at one time.</summary>
+/// <param name="Symbols">How many there are.</param>
+/// <param name="Counts">Trials by the symbol sent, then the symbol decided.</param>
+/// <param name="Thresholds">In the units of the detector's values.</param>
+internal readonly record struct Decisions(int Symbols, long[] Counts, double[] Thresholds)
+{
+    public long Errors => Enumerable.Range(0, Symbols).Sum(ErrorsOf);
+
+    public long this[int sent, int decided] => Counts[(sent * Symbols) + decided];
+
+    public long ErrorsOf(int sent) => Counts.Skip(sent * Symbols).Take(Symbols).Sum() - this[sent, sent];
+}
