@@ -1,5 +1,6 @@
 using System.CommandLine;
 using MolLink.Formats.Toml;
+using MolLink.Studies;
 
 namespace MolLink.Cli;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using MolLink.Reports;
+using MolLink.Studies;
 
 namespace MolLink.Cli;
 

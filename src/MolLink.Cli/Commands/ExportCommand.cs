@@ -1,5 +1,6 @@
 using System.CommandLine;
 using MolLink.Formats.Sbml.Export;
+using MolLink.Studies;
 
 namespace MolLink.Cli;
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using MolLink.Formats.Text;
 using MolLink.Formats.Toml;
 using MolLink.Reports;
 using MolLink.Studies;
@@ -141,7 +142,7 @@ internal sealed class OptimizeCommand
         result.Warnings.ToList().ForEach(terminal.Warn);
         if (resolved is not null)
         {
-            folder.Save(Results(circuit, presentation, result, point.Link.Scenario.Name, options, resolved, notices));
+            Results(circuit, presentation, result, point.Link.Scenario.Name, options, resolved, notices).SaveIn(folder);
         }
 
         terminal.Say(
@@ -223,7 +224,7 @@ internal sealed class OptimizeCommand
             trials.Name,
             Invariant($"{options.Trials}"),
         ];
-        Section repeat = resolved.AddTo(results, command.Name, [.. Goal(options), .. effort], "search");
+        Section repeat = results.AddScenario(resolved, command.Name, [.. Goal(options), .. effort], "search");
         results.Add(presentation.Data);
         results.Add(OptimizeView.Constants(result));
         results.Add(OptimizeView.History(result.History));

@@ -3,6 +3,7 @@ using MolLink.Formats;
 using MolLink.Formats.Text;
 using MolLink.Formats.Toml;
 using MolLink.Reports.Reproduction;
+using MolLink.Studies;
 using static System.FormattableString;
 
 namespace MolLink.Cli;
@@ -131,7 +132,7 @@ internal sealed class ReproduceCommand
 
         results.Add(verdicts);
         results.Add(ReproductionReport.Of(done, lab, ShellWords.Join));
-        output.Save(results);
+        results.SaveIn(output);
         terminal.Say($"Saved. Open {output.PathOf(OutputFolder.ReportFile)}");
     }
 

@@ -206,7 +206,7 @@ internal sealed class SimulateCommand
             var run = SimulationRun.For(point.Model, options);
             return new(show => new(point.Link.Scenario, run(Progress(show, options), terminal.Interrupt)))
             {
-                Settings = done => TrialOptions.Settings(options) with { Trials = done.Result.Trials },
+                Settings = done => RunTable.Of(options) with { Trials = done.Result.Trials },
                 Options = Repeat(parsed, symbol, traces),
                 HasResults = done => done.Result.Trials > 0,
                 UsesCircuit = true,
@@ -228,7 +228,7 @@ internal sealed class SimulateCommand
                 EventList.Of(point.Model, new TrialId(options.Seed, index, sent), options.Method, terminal.Interrupt)
             )
             {
-                Settings = _ => TrialOptions.Settings(options) with { Trials = null, Detectors = null },
+                Settings = _ => RunTable.Of(options) with { Trials = null, Detectors = null },
                 Options = [events.Name, .. Repeat(parsed, symbol, trial)],
                 UsesCircuit = true,
                 IsQuick = true,

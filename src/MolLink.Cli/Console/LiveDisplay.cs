@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using MolLink.Formats.Text;
 using MolLink.Reports;
 using static System.FormattableString;
 using Table = MolLink.Formats.Table;
@@ -68,7 +69,7 @@ internal sealed class LiveDisplay : IDisposable
 
     /// <summary>Shows one run of a command. Off a terminal, the work is given nothing to report to.</summary>
     public static T Show<T>(Terminal terminal, string label, Func<Action<RunProgress>?, T> work) =>
-        terminal.IsLive && Current.Value is { } display ? display.Follow(Terminal.Plain(label), work) : work(null);
+        terminal.IsLive && Current.Value is { } display ? display.Follow(Printable.Line(label), work) : work(null);
 
     public static string Remaining(TimeSpan elapsed, double share)
     {
@@ -145,7 +146,7 @@ internal sealed class LiveDisplay : IDisposable
         (string label, RunProgress? run, TimeSpan elapsed) = shown;
         if (run is null)
         {
-            return [.. stages.OlderThan(LongAlone).Select(stage => label + Terminal.Plain(Line(stage)))];
+            return [.. stages.OlderThan(LongAlone).Select(stage => label + Printable.Line(Line(stage)))];
         }
 
         List<string> lines = [];
@@ -155,7 +156,7 @@ internal sealed class LiveDisplay : IDisposable
         }
 
         lines.Add(Line(label + run.Status, run.Share, elapsed));
-        lines.AddRange(stages.OlderThan(LongWithinARun).Select(stage => "  " + Terminal.Plain(Line(stage))));
+        lines.AddRange(stages.OlderThan(LongWithinARun).Select(stage => "  " + Printable.Line(Line(stage))));
         return lines;
     }
 

@@ -1,3 +1,5 @@
+using MolLink.Formats.Text;
+
 namespace MolLink.Cli;
 
 /// <summary>The process's surroundings, so that tests can stand in for them.</summary>
@@ -10,11 +12,9 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsLive, C
     /// <summary>
     /// A line on standard error. It may quote a user's file, so control characters are not passed on.
     /// </summary>
-    public void Say(string line) => Error.WriteLine(Plain(line));
+    public void Say(string line) => Error.WriteLine(Printable.Line(line));
 
     public void Warn(string warning) => Say($"warning: {warning}");
-
-    public static string Plain(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
 }
 
 internal static class ExitCode

@@ -1,4 +1,5 @@
 using MolLink.Formats;
+using MolLink.Formats.Text;
 
 namespace MolLink.Cli;
 
@@ -19,8 +20,8 @@ internal static class TextTable
     {
         string[][] lines =
         [
-            [.. columns.Select(Terminal.Plain)],
-            .. rows.Select(row => row.Select(cell => Terminal.Plain(cell.ToString(Digits))).ToArray()),
+            [.. columns.Select(Printable.Line)],
+            .. rows.Select(row => row.Select(cell => Printable.Line(cell.ToString(Digits))).ToArray()),
         ];
         int[] widths = [.. columns.Select((_, column) => lines.Max(line => line[column].Length))];
         bool[] isWords =

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using MolLink.Formats;
+using MolLink.Formats.Text;
 using MolLink.Formats.Toml;
 using MolLink.Reports;
+using MolLink.Studies;
 
 namespace MolLink.Cli;
 
@@ -68,7 +70,7 @@ internal sealed record Output(Terminal Terminal, TableFormat Format, OutputFolde
             foreach ((int index, TableBlock block) in presentation.Readable.Index())
             {
                 Terminal.Out.Write(
-                    (index == 0 ? "" : "\n") + (block.Caption is null ? "" : Terminal.Plain(block.Caption) + "\n")
+                    (index == 0 ? "" : "\n") + (block.Caption is null ? "" : Printable.Line(block.Caption) + "\n")
                 );
                 TextTable.Write(block.Table, Terminal.Out);
             }

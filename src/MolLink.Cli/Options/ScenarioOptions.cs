@@ -1,6 +1,7 @@
 using System.CommandLine;
 using MolLink.Channels;
 using MolLink.Formats.Toml;
+using MolLink.Studies;
 
 namespace MolLink.Cli;
 

@@ -7,8 +7,6 @@ namespace MolLink.Cli;
 /// <summary>The options of commands that run trials. Each stands over the scenario's <c>[run]</c> table.</summary>
 internal sealed class TrialOptions
 {
-    private static readonly string[] Methods = ["arrivals", "rdme"];
-
     public TrialOptions(Command command, string usualTrials, string usualDetectors)
     {
         Trials = TypedOptions.Text("--trials", "N", $"Trials for each symbol [default: {usualTrials}]");
@@ -36,23 +34,6 @@ internal sealed class TrialOptions
             "Draw arrivals directly, or simulate every hop [default: arrivals]"
         );
 
-    /// <summary>The <c>[run]</c> table that repeats a run.</summary>
-    public static RunSettings Settings(RunOptions options) =>
-        new()
-        {
-            Seed = options.Seed,
-            Trials = options.Trials,
-            Method = Methods[(int)options.Method],
-            Detectors = options.Detectors,
-        };
-
-    public static ChannelMethod MethodOf(RunSettings saved) =>
-        (ChannelMethod)(
-            saved.Method is null
-                ? 0
-                : ValueForms.Choice(Methods).ReadAt(new TomlValue(saved.Method), "run.method", null)
-        );
-
     public T Read<T>(ParseResult parsed, RunSettings saved, T options)
         where T : RunOptions
     {
@@ -66,7 +47,7 @@ internal sealed class TrialOptions
                 Trials = parsed.Whole(Trials, 1, Limits.Trials) ?? saved.Trials,
                 Seed = parsed.Read(Seed, ValueForms.Whole(0, ulong.MaxValue)) ?? saved.Seed ?? options.Seed,
                 Threads = (int?)parsed.Whole(Threads, 1, Limits.Threads),
-                Method = (ChannelMethod?)parsed.Read(Method, ValueForms.Choice(Methods)) ?? MethodOf(saved),
+                Method = (ChannelMethod?)parsed.Read(Method, RunTable.Methods) ?? RunTable.MethodOf(saved),
                 Detectors =
                     named.Length > 0 ? TypedOptions.At(Detectors, () => DetectorCatalog.Check(named)) : saved.Detectors,
             }

@@ -1,3 +1,4 @@
+using MolLink.Formats.Text;
 using MolLink.Formats.Toml;
 using MolLink.Reports;
 using MolLink.Studies;
@@ -138,7 +139,7 @@ internal sealed class ErrorRateSweep(Terminal terminal) : IDisposable
     private RunSettings AskedSettings()
     {
         (ErrorRateOptions options, string[] detectors) = asked.GetAt(0).Value;
-        return TrialOptions.Settings(options) with
+        return RunTable.Of(options) with
         {
             Errors = options.Errors,
             Rare = options.Rare ? true : null,

@@ -1,8 +1,10 @@
 using System.CommandLine;
 using MolLink.Formats;
+using MolLink.Formats.Text;
 using MolLink.Formats.Toml;
 using MolLink.Reports;
 using MolLink.Simulation;
+using MolLink.Studies;
 
 namespace MolLink.Cli;
 
@@ -141,7 +143,7 @@ internal sealed class ModelSweep<TResult>(
                 new Section("To repeat this run", new Preformatted(command))
             )
         );
-        folder.Save(results);
+        results.SaveIn(folder);
         terminal.Say($"Saved. Open {folder.PathOf(OutputFolder.ReportFile)}");
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using MolLink.Reports;
 using MolLink.Simulation;
+using MolLink.Studies;
 
 namespace MolLink.Cli;
 
@@ -198,7 +199,7 @@ internal sealed class ScenarioRun<TResult>(
         var results = new ResultSet();
         results.Add(presentation.Data);
         presentation.MoreData.ToList().ForEach(results.Add);
-        Section repeat = saved.AddTo(results, parsed.CommandResult.Command.Name, job.Options);
+        Section repeat = results.AddScenario(saved, parsed.CommandResult.Command.Name, job.Options);
         foreach (FigureBlock block in presentation.Figures)
         {
             results.Add(block.Figure);
@@ -227,7 +228,7 @@ internal sealed class ScenarioRun<TResult>(
                     ),
                 ];
         results.Add(presentation.ToReport(point.Link.Scenario.Name, warnings, [.. circuit, repeat]));
-        folder.Save(results);
+        results.SaveIn(folder);
         terminal.Say($"Saved. Open {folder.PathOf(OutputFolder.ReportFile)}");
     }
 

@@ -1,3 +1,5 @@
+using MolLink.Formats.Text;
+using MolLink.Studies;
 using static System.FormattableString;
 
 namespace MolLink.Cli;

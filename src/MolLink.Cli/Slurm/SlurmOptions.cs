@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.RegularExpressions;
 using MolLink.Formats.Text;
+using MolLink.Studies;
 using static System.FormattableString;
 
 namespace MolLink.Cli;

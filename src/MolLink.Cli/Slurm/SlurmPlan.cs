@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using MolLink.Formats.Text;
+using MolLink.Studies;
 using static System.FormattableString;
 
 namespace MolLink.Cli;
@@ -16,8 +17,7 @@ namespace MolLink.Cli;
 /// <param name="Clusters">Where they were sent; empty for the local cluster, and null if that was not saved.</param>
 internal sealed partial record SlurmPlan(string Name, long Trials, int Shards, int ArraySize, string? Clusters)
 {
-    public const string Folder = "slurm",
-        FileName = $"{Folder}/jobs.json";
+    public const string FileName = $"{OutputFolder.SlurmFolder}/jobs.json";
     public const int UsualShards = 100,
         MostShards = Limits.SlurmShards;
 

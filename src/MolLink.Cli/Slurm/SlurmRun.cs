@@ -1,3 +1,5 @@
+using MolLink.Formats.Text;
+using MolLink.Studies;
 using static System.FormattableString;
 
 namespace MolLink.Cli;
@@ -73,7 +75,7 @@ internal sealed class SlurmRun(
             terminal.Out.Write(script.Text);
             foreach ((_, string[] arguments) in script.Submissions(Enumerable.Range(1, shards)))
             {
-                terminal.Out.WriteLine($"# {Terminal.Plain(ShellWords.Join(["sbatch", .. arguments]))}");
+                terminal.Out.WriteLine($"# {Printable.Line(ShellWords.Join(["sbatch", .. arguments]))}");
             }
 
             return null;

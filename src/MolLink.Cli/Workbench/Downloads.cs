@@ -2,6 +2,7 @@ using System.Text;
 using MolLink.Formats;
 using MolLink.Formats.Toml;
 using MolLink.Reports;
+using MolLink.Studies;
 
 namespace MolLink.Cli.Workbench;
 

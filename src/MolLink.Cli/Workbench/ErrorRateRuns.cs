@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using MolLink.Formats;
+using MolLink.Formats.Text;
 using MolLink.Formats.Toml;
 using MolLink.Reports;
 using MolLink.Simulation;
@@ -53,7 +54,7 @@ internal sealed class ErrorRateRuns(Workspace workspace)
             Trials = asked.Trials ?? saved.Trials,
             Seed = asked.Seed ?? saved.Seed ?? 1,
             Detectors = asked.Detectors ?? saved.Detectors,
-            Method = TrialOptions.MethodOf(saved),
+            Method = RunTable.MethodOf(saved),
             Rare = saved.Rare == true,
         };
         WorkbenchLimits.AtMost("run.trials", options.Trials ?? 0, WorkbenchLimits.Trials, "trials");
@@ -70,11 +71,7 @@ internal sealed class ErrorRateRuns(Workspace workspace)
 
     private static string WithRunTable(string toml, ErrorRateOptions options)
     {
-        RunSettings run = TrialOptions.Settings(options) with
-        {
-            Rare = options.Rare ? true : null,
-            Version = Product.Version,
-        };
+        RunSettings run = RunTable.Of(options) with { Rare = options.Rare ? true : null, Version = Product.Version };
         return ScenarioText.With(toml, RunSettings.Keys.Select(key => $"{key}={run.Write(key) ?? "default"}"));
     }
 

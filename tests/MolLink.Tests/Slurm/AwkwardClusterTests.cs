@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using MolLink.Cli;
+using MolLink.Studies;
 using MolLink.Tests.Support;
 using MolLink.Trials;
 

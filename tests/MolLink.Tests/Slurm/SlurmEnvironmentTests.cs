@@ -1,4 +1,5 @@
 using MolLink.Cli;
+using MolLink.Studies;
 using MolLink.Tests.Support;
 using static MolLink.Tests.Cli.CommandTests;
 

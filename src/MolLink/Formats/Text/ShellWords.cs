@@ -1,4 +1,4 @@
-namespace MolLink.Cli;
+namespace MolLink.Formats.Text;
 
 internal static class ShellWords
 {

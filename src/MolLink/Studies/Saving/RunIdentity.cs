@@ -2,7 +2,7 @@ using System.Security.Cryptography;
 using MolLink.Formats.Text;
 using MolLink.Formats.Toml;
 
-namespace MolLink.Cli;
+namespace MolLink.Studies;
 
 /// <summary>
 /// What decides a run's trials: every key of every point, the contents of the files they name, the seed, the method and

@@ -1,8 +1,7 @@
 using MolLink.Channels;
 using MolLink.Formats.Toml;
-using MolLink.Studies;
 
-namespace MolLink.Cli;
+namespace MolLink.Studies;
 
 /// <summary>The link at one point of a sweep.</summary>
 internal sealed class ScenarioPoint(

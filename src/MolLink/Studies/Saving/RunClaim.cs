@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using MolLink.Formats.Text;
 
-namespace MolLink.Cli;
+namespace MolLink.Studies;
 
 /// <summary>
 /// The sole right to one saved run, or one shard of it, in an output folder. The system drops the lock however the

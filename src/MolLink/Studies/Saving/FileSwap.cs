@@ -1,6 +1,6 @@
 using MolLink.Formats.Text;
 
-namespace MolLink.Cli;
+namespace MolLink.Studies;
 
 /// <summary>A file to be saved, and how to write it.</summary>
 internal sealed record NewFile(string Name, Action<Stream> Write);

@@ -1,7 +1,7 @@
 using System.Globalization;
 using MolLink.Trials;
 
-namespace MolLink.Cli;
+namespace MolLink.Studies;
 
 /// <summary>One of some even parts of a run's trials, counted from 1.</summary>
 internal readonly record struct Shard(int Index, int Count)

@@ -3,7 +3,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using MolLink.Formats.Text;
 
-namespace MolLink.Cli;
+namespace MolLink.Studies;
 
 /// <summary>
 /// The hidden files of one save in one folder, which are not results yet. Their names share a tag, and while the

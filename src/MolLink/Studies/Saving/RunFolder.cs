@@ -1,10 +1,9 @@
 using System.Globalization;
 using MolLink.Formats.Toml;
-using MolLink.Studies;
 using MolLink.Trials;
 using static System.FormattableString;
 
-namespace MolLink.Cli;
+namespace MolLink.Studies;
 
 /// <summary>The saved state of <c>ber --out</c>, or of one of its shards, over all points of the sweep.</summary>
 internal sealed class RunFolder : IDisposable

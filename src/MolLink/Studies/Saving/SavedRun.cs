@@ -4,9 +4,8 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using MolLink.Formats.Text;
-using MolLink.Studies;
 
-namespace MolLink.Cli;
+namespace MolLink.Studies;
 
 /// <summary>
 /// run.json, or a shard's file. docs/saved-runs.md describes it, and every later release must open it.

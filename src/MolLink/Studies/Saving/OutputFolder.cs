@@ -1,13 +1,14 @@
 using System.Text;
 using MolLink.Formats.Text;
 
-namespace MolLink.Cli;
+namespace MolLink.Studies;
 
 /// <summary>The folder of <c>--out</c>. The first save makes it, and a save happens whole or not at all.</summary>
 internal sealed class OutputFolder
 {
     public const string ReportFile = "report.html",
-        ScenarioFile = "resolved.toml";
+        ScenarioFile = "resolved.toml",
+        SlurmFolder = "slurm";
 
     private readonly string folder;
     private bool isTidied;
@@ -85,7 +86,7 @@ internal sealed class OutputFolder
         return copy;
     }
 
-    public void Save(ResultSet results) => Replace("", results.Files);
+    public void Save(IReadOnlyList<NewFile> files) => Replace("", files);
 
     public void Save(string file, string text) => Save(file, stream => stream.Write(Encoding.UTF8.GetBytes(text)));
 
@@ -98,7 +99,7 @@ internal sealed class OutputFolder
         if (!isTidied)
         {
             isTidied = true;
-            foreach (string inner in new[] { ".", Shard.Folder, SlurmPlan.Folder })
+            foreach (string inner in new[] { ".", Shard.Folder, SlurmFolder })
             {
                 PartialFiles.RemoveAbandoned(Path.GetFullPath(PathOf(inner)));
             }

@@ -1,7 +1,6 @@
-using MolLink.Studies;
 using static System.FormattableString;
 
-namespace MolLink.Cli;
+namespace MolLink.Studies;
 
 /// <summary>Every shard of one run, each once and complete.</summary>
 internal sealed class ShardSet

@@ -4,9 +4,8 @@ using MolLink.Formats;
 using MolLink.Formats.Csv;
 using MolLink.Formats.Text;
 using MolLink.Formats.Toml;
-using MolLink.Reports;
 
-namespace MolLink.Cli;
+namespace MolLink.Studies;
 
 /// <summary>A run as its output folder alone can repeat it.</summary>
 /// <param name="Text">The first point of the sweep, with its <c>[run]</c> table.</param>
@@ -78,24 +77,6 @@ internal sealed record ResolvedScenario(string Text, string[] Sweeps)
             ],
         };
 
-    /// <summary>Adds resolved.toml to the results, and gives the report's section on how to use it.</summary>
-    /// <param name="results">Of this run.</param>
-    /// <param name="name">Of the command.</param>
-    /// <param name="options">Those that the scenario cannot hold.</param>
-    /// <param name="work">What the command does, as a noun.</param>
-    public Section AddTo(ResultSet results, string name, IEnumerable<string> options, string work = "run")
-    {
-        string command = CommandLine(name, options),
-            file = FileText(command, work);
-        results.Add(OutputFolder.ScenarioFile, file);
-        return new Section(
-            Heading(work),
-            new Preformatted(command),
-            new Paragraph($"with this as {OutputFolder.ScenarioFile}:"),
-            new Preformatted(file)
-        );
-    }
-
     /// <summary>
     /// Writes resolved.toml for a run of ber that has no results yet. While a run is extended, the old file stays
     /// with the old results that it describes.
@@ -132,7 +113,7 @@ internal sealed record ResolvedScenario(string Text, string[] Sweeps)
         );
     }
 
-    private static string Heading(string work) => $"To repeat this {work}";
+    public static string Heading(string work) => $"To repeat this {work}";
 
     /// <summary>The lines that an extension cannot change.</summary>
     private static IEnumerable<string> WithoutItsEnd(string file) =>
@@ -141,8 +122,8 @@ internal sealed record ResolvedScenario(string Text, string[] Sweeps)
             .Split('\n')
             .Where(line => !line.StartsWith('#') && line.Split(" = ")[0] is not ("trials" or "errors" or "version"));
 
-    private string CommandLine(string name, IEnumerable<string> options) =>
+    public string CommandLine(string name, IEnumerable<string> options) =>
         ShellWords.Join(["mollink", name, OutputFolder.ScenarioFile, .. options, .. SweepOptions]);
 
-    private string FileText(string command, string work) => $"# {Heading(work)}: {Terminal.Plain(command)}\n{Text}";
+    public string FileText(string command, string work) => $"# {Heading(work)}: {Printable.Line(command)}\n{Text}";
 }
