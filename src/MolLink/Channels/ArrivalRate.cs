@@ -1,9 +1,9 @@
-using MolLink.Studies;
+using MolLink.Simulation;
 
 namespace MolLink.Channels;
 
 /// <summary>λ(t), the rate of the Poisson process of arrivals, as cubic pieces from time 0.</summary>
-internal sealed class ArrivalRate
+internal sealed class ArrivalRate : IInputRate
 {
     private const double Tolerance = 1e-9;
 
@@ -105,6 +105,14 @@ internal sealed class ArrivalRate
 
         return new ArrivalRate([.. pieces], present);
     }
+
+    public (double End, double Ceiling) PieceAround(double time)
+    {
+        Cell cell = Cells[PieceAt(time)];
+        return (cell.End, cell.Ceiling);
+    }
+
+    public double[] Powers(double from, double until) => Pieces[PieceAt(from)].Powers(from, until);
 
     public ArrivalRate Times(double factor) => new([.. Pieces.Select(piece => piece.Times(factor))], factor * Present);
 

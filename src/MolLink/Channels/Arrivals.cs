@@ -8,6 +8,9 @@ namespace MolLink.Channels;
 /// </summary>
 internal interface IArrivals
 {
+    /// <summary>Which of the receiver's inputs the arrival that <see cref="Next"/> last gave goes to.</summary>
+    int Input => 0;
+
     /// <summary>Infinite after the last.</summary>
     double Next();
 }

@@ -51,6 +51,23 @@ internal readonly record struct RatePiece(double Start, double End, double B0, d
         return new RatePiece(Start, time, B0, a, ab, Mix(ab, Mix(b, c, u), u));
     }
 
+    /// <summary>The curve over a span, in powers of the share of that span gone by.</summary>
+    public double[] Powers(double from, double until)
+    {
+        double linear = 3 * (B1 - B0),
+            square = 3 * (B2 - B1 - (B1 - B0)),
+            cube = B3 - B0 - (3 * (B2 - B1));
+        double offset = (from - Start) / Length,
+            span = (until - from) / Length;
+        return
+        [
+            At(from),
+            span * (linear + (offset * ((2 * square) + (3 * cube * offset)))),
+            span * span * (square + (3 * cube * offset)),
+            span * span * span * cube,
+        ];
+    }
+
     public RatePiece Times(double factor) => new(Start, End, factor * B0, factor * B1, factor * B2, factor * B3);
 
     /// <summary>

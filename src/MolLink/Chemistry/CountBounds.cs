@@ -9,10 +9,14 @@ internal static class CountBounds
     /// Infinite where nothing bounds a species. Sources and arrivals are Poisson counts, taken at a
     /// level that they pass with a chance below 1e-30.
     /// </summary>
-    public static double[] Of(Network network, double duration, double expectedArrivals)
+    /// <param name="network">Of mass action.</param>
+    /// <param name="duration">Of a trial.</param>
+    /// <param name="expectedArrivals">At all inputs together. Any one of them might get them all.</param>
+    /// <param name="restorations">How many times all but the inputs go back to their initial counts.</param>
+    public static double[] Of(Network network, double duration, double expectedArrivals, int restorations = 0)
     {
         double[] supply = network.InitialCounts();
-        if (network.Input is { } input)
+        foreach (int input in network.Inputs)
         {
             supply[input] += PoissonCeiling(expectedArrivals);
         }
@@ -26,6 +30,16 @@ internal static class CountBounds
         }
 
         Reaction[] conversions = [.. network.Reactions.Where(reaction => reaction.Order > 0 && reaction.Rate > 0)];
+
+        // Input that the network itself makes outlasts a reset, which then restores what it was made from.
+        if (restorations > 0 && network.Inputs.Any(input => MostGained(input, supply, conversions) > 0))
+        {
+            foreach (int species in Enumerable.Range(0, supply.Length).Except(network.Inputs))
+            {
+                supply[species] += restorations * network.Species[species].Initial;
+            }
+        }
+
         return [.. supply.Select((amount, species) => amount + MostGained(species, supply, conversions))];
     }
 

@@ -23,7 +23,7 @@ internal static class MassAction
             .. network.Reactions.SelectMany(reaction => reaction.Changes).Select(term => term.Species),
             .. network.Events.SelectMany(happening => happening.Assignments).Select(assignment => assignment.Species),
             .. steered ?? [],
-            network.Input ?? -1,
+            .. network.Inputs,
         ];
         Formula Fold(Formula leaf) =>
             leaf is Formula.Count count && !changing.Contains(count.Species)

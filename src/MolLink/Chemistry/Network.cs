@@ -10,8 +10,11 @@ internal sealed record Species(string Name, double Initial)
 /// <summary>Species and the reactions between them, in one well-mixed volume.</summary>
 internal sealed record Network(IReadOnlyList<Species> Species, IReadOnlyList<Reaction> Reactions)
 {
-    /// <summary>The species that each arrival from outside adds one of.</summary>
-    public int? Input { get; init; }
+    /// <summary>The species that arrive from outside, each listed once. An arrival adds one of one of them.</summary>
+    public IReadOnlyList<int> Inputs { get; init; } = [];
+
+    /// <summary>For code that knows one input only. It throws for several, rather than overlook any.</summary>
+    internal int? Input => Inputs.Count == 0 ? null : Inputs.Single();
 
     public IReadOnlyList<NetworkEvent> Events { get; init; } = [];
 

@@ -54,10 +54,10 @@ internal sealed class NetworkBuilder
         return this;
     }
 
-    public Network Build(string? input = null)
+    public Network Build(params string[] inputs)
     {
-        int? inputIndex = input is null ? null : IndexOf(input);
-        return new Network([.. species], [.. reactions]) { Input = inputIndex };
+        int[] inputIndices = [.. inputs.Select(IndexOf)];
+        return new Network([.. species], [.. reactions]) { Inputs = inputIndices };
     }
 
     private Term[] Terms(string[] names) => Reaction.Merge([.. names.Select(name => new Term(IndexOf(name), 1))]);

@@ -1,5 +1,6 @@
 using MolLink.Chemistry;
 using MolLink.Receivers;
+using MolLink.Simulation;
 
 namespace MolLink.Paper;
 
@@ -66,7 +67,7 @@ internal sealed class EnzymaticReceiver : IReceiver
             ];
         }
 
-        Network = builder.Build(input: "K");
+        Network = builder.Build("K");
     }
 
     public Network Network { get; }
@@ -83,12 +84,23 @@ internal sealed class EnzymaticReceiver : IReceiver
     /// <summary>J*, when there is a back-end.</summary>
     public Observable? Output { get; }
 
-    /// <summary>What empties the integrator: all J*, free or bound, becomes J.</summary>
-    public (int From, int[] To)[] ClearingOutput() =>
-        [
-            (builder.IndexOf("J*"), [builder.IndexOf("J")]),
-            (builder.IndexOf("J*P~"), [builder.IndexOf("J"), builder.IndexOf("P~")]),
-        ];
+    /// <summary>
+    /// Empties the integrator: all J*, free or bound, becomes J. The other cycles go on, so without a back-end it
+    /// changes nothing.
+    /// </summary>
+    public Reset IdealReset(bool[] after)
+    {
+        if (Output is null)
+        {
+            return new Reset(after, []);
+        }
+
+        int inactive = builder.IndexOf("J");
+        return new Reset(
+            after,
+            [(builder.IndexOf("J*"), [inactive]), (builder.IndexOf("J*P~"), [inactive, builder.IndexOf("P~")])]
+        );
+    }
 
     private void Catalyse(
         string substrate,

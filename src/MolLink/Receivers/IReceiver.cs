@@ -1,4 +1,5 @@
 using MolLink.Chemistry;
+using MolLink.Simulation;
 
 namespace MolLink.Receivers;
 
@@ -8,7 +9,7 @@ internal sealed record NamedRate(string? Name, ReactionRate Rate);
 /// <summary>What experiments need of a receiver, the paper's or a user's.</summary>
 internal interface IReceiver
 {
-    /// <summary>In molecules and seconds, with its input.</summary>
+    /// <summary>In molecules and seconds, with its inputs.</summary>
     Network Network { get; }
 
     /// <summary>One for each reaction of <see cref="Network"/>.</summary>
@@ -19,4 +20,8 @@ internal interface IReceiver
 
     /// <summary>What the <c>circuit</c> detector reads, if there is such a thing.</summary>
     Observable? Output { get; }
+
+    /// <summary>What clears it between slots, at once and at no cost. Free input is left as it is.</summary>
+    /// <param name="after">For each time of a run, whether it follows that recording.</param>
+    Reset IdealReset(bool[] after);
 }

@@ -1,5 +1,6 @@
 using MolLink.Chemistry;
 using MolLink.Formats.Text;
+using MolLink.Simulation;
 using static System.FormattableString;
 
 namespace MolLink.Receivers;
@@ -46,7 +47,7 @@ internal sealed class UserReceiver : IReceiver
         int input = IndexOf(NetworkKeys.Input, own.Input.Trim());
         Reaction[] decay =
             degradation > 0 ? [new($"{species[input].Name} ->", [new Term(input, 1)], [], degradation)] : [];
-        Network = network with { Species = species, Reactions = [.. decay, .. network.Reactions], Input = input };
+        Network = network with { Species = species, Reactions = [.. decay, .. network.Reactions], Inputs = [input] };
         Rates = [.. decay.Select(_ => new NamedRate(Degradation, ReactionRate.PerSecond(degradation))), .. rates];
 
         Observable[] sums = [.. own.Report.Select(sum => Reported(sum.Key, sum.Value))];
@@ -77,6 +78,9 @@ internal sealed class UserReceiver : IReceiver
     public IReadOnlyList<string> Notices => model?.Notices ?? [];
 
     private IReadOnlyList<Observable> Ruled => model?.Sums ?? [];
+
+    /// <summary>Makes it as new, in whatever free input there is. Bound input goes with its complexes.</summary>
+    public Reset IdealReset(bool[] after) => Reset.AllButInputs(after, Network);
 
     /// <summary>The end of a message about an unknown name.</summary>
     public static string Nearest(string typed, IEnumerable<string> names) =>

@@ -19,14 +19,16 @@ internal sealed class EventForecast(SimulationPlan plan, double[] counts, Cancel
     {
         Network network = Counting(plan.Network, most);
         double end = plan.Times[^1];
-        Func<double, double>? inputRate = network.Input is null ? null : _ => plan.ExpectedArrivals / end;
+        double RateAtEachInput(double _) => plan.ExpectedArrivals / end / network.Inputs.Count;
+        Func<double, double>[] inputRates = [.. network.Inputs.Select(Func<double, double> (_) => RateAtEachInput)];
         double[] state = [.. counts, 0];
         try
         {
             for (double span = Math.Max(time, ShortestShare * end); time < end && state[^1] <= most; span *= 2)
             {
                 double[] length = [Math.Min(span, end - time)];
-                state = RateEquations.Solve(StartingAt(network, state, time), length, inputRate, cancellation)[0];
+                Network resumed = StartingAt(network, state, time);
+                state = RateEquations.Solve(resumed, length, inputRates, [], null, cancellation)[0];
                 time += span;
             }
         }

@@ -11,8 +11,9 @@ internal sealed class ScalarSimulator : ISimulator
     private readonly double[] rates;
     private readonly Term[][] reactants,
         changes;
-    private readonly int[][] affected;
-    private readonly int[] affectedByArrival;
+    private readonly int[][] affected,
+        affectedByArrival;
+    private readonly int[] inputs;
     private readonly bool[] watched;
 
     public ScalarSimulator(SimulationPlan plan)
@@ -26,7 +27,8 @@ internal sealed class ScalarSimulator : ISimulator
             .SelectMany((terms, reaction) => terms.Select(term => (term.Species, reaction)))
             .ToLookup(pair => pair.Species, pair => pair.reaction);
         affected = [.. changes.Select(terms => terms.SelectMany(term => readers[term.Species]).Distinct().ToArray())];
-        affectedByArrival = plan.Network.Input is { } input ? [.. readers[input]] : [];
+        inputs = [.. plan.Network.Inputs];
+        affectedByArrival = [.. inputs.Select(input => readers[input].ToArray())];
         watched = new bool[reactions.Count];
         foreach (int reaction in plan.Watched)
         {
@@ -115,8 +117,9 @@ internal sealed class ScalarSimulator : ISimulator
             }
             else
             {
-                counts[plan.Network.Input!.Value]++;
-                Refresh(tree, counts, affectedByArrival);
+                int input = inputs.Length == 1 ? 0 : trial.ArrivalInput;
+                counts[inputs[input]]++;
+                Refresh(tree, counts, affectedByArrival[input]);
                 trial.Arrived(time);
                 arrival = trial.NextArrival();
             }

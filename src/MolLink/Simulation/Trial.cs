@@ -7,7 +7,7 @@ namespace MolLink.Simulation;
 /// <param name="Times">When to record, ascending. A trial ends at the last one.</param>
 internal sealed record SimulationPlan(Network Network, double[] Times)
 {
-    /// <summary>The largest mean number of arrivals in a trial, which bounds the counts.</summary>
+    /// <summary>The largest mean number of arrivals in a trial, at all inputs together, which bounds the counts.</summary>
     public double ExpectedArrivals { get; init; }
 
     /// <summary>
@@ -26,7 +26,7 @@ internal sealed record SimulationPlan(Network Network, double[] Times)
     /// <summary>Reactions whose every firing is reported to <see cref="Trial.Fired"/>.</summary>
     public IReadOnlyCollection<int> Watched { get; init; } = [];
 
-    /// <summary>For a network of mass action without events.</summary>
+    /// <summary>Events see it as they see any other change of the counts. The clock runs on.</summary>
     public Reset? Reset { get; init; }
 
     /// <summary>
@@ -62,7 +62,13 @@ internal abstract class Trial(RandomKey key)
 {
     public RandomKey Key { get; } = key;
 
-    /// <summary>The time of the next arrival of the network's input; infinite after the last.</summary>
+    /// <summary>
+    /// The place in <see cref="Network.Inputs"/> of the arrival that <see cref="NextArrival"/> last gave. It is not
+    /// read where there is one input.
+    /// </summary>
+    public virtual int ArrivalInput => 0;
+
+    /// <summary>The time of the next arrival at any of the network's inputs; infinite after the last.</summary>
     public virtual double NextArrival() => double.PositiveInfinity;
 
     public virtual void Arrived(double time) { }

@@ -54,7 +54,7 @@ public sealed class EnzymaticReceiverTests
             [new("X-Y", 60), new("P", 9), new("J", 185), new Species("P~", 30)],
             network.Species.Where(species => species.Initial > 0)
         );
-        Assert.Equal("K", network.Species[network.Input!.Value].Name);
+        Assert.Equal("K", network.Species[network.Inputs.Single()].Name);
     }
 
     [Theory]

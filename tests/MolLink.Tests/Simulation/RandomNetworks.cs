@@ -30,7 +30,7 @@ internal static class RandomNetworks
                     );
                 }
 
-                return builder.Build(open ? "S0" : null);
+                return builder.Build(open ? ["S0"] : []);
             }
         );
     }

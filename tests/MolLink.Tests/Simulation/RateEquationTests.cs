@@ -38,7 +38,7 @@ public sealed class RateEquationTests
     [Fact]
     public void An_input_that_jumps_is_followed()
     {
-        Network network = Of(0, Death(2 * A)) with { Input = 0 };
+        Network network = Of(0, Death(2 * A)) with { Inputs = [0] };
 
         Assert.Equal(
             5 * (1 - Math.Exp(-1)) * Math.Exp(-0.5),

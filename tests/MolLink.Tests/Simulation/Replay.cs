@@ -53,7 +53,7 @@ internal static class Replay
     {
         if (index == LoggedTrial.Arrival)
         {
-            counts[network.Input!.Value]++;
+            counts[network.Inputs.Single()]++;
             return;
         }
 

@@ -7,15 +7,15 @@ internal sealed class NetworkRates
 {
     private const int MostSweeps = 200;
 
-    private readonly Func<double, double>? inputRate;
-    private readonly int? input;
+    private readonly (int Place, Func<double, double> Rate)[] inputs;
     private readonly Sensitivity sensitivity = new();
     private readonly double[] nearSlopes,
         farSlopes;
 
-    public NetworkRates(Network network, Flux[] fluxes, int switches, Func<double, double>? inputRate)
+    public NetworkRates(Network network, Flux[] fluxes, int switches, IReadOnlyList<Func<double, double>> inputRates)
     {
-        (Fluxes, this.inputRate, input) = (fluxes, inputRate, network.Input);
+        Fluxes = fluxes;
+        inputs = [.. inputRates.Select((rate, input) => (network.Inputs[input], rate))];
         (Size, Places) = (network.Species.Count, (2 * network.Species.Count) + switches);
         (nearSlopes, farSlopes) = (new double[Size], new double[Size]);
     }
@@ -45,7 +45,18 @@ internal sealed class NetworkRates
     }
 
     /// <summary>The rate at which an amount arrives from outside.</summary>
-    public double Input(int place, double time) => place == input && inputRate is not null ? inputRate(time) : 0;
+    public double Input(int place, double time)
+    {
+        foreach ((int input, Func<double, double> rate) in inputs)
+        {
+            if (input == place)
+            {
+                return rate(time);
+            }
+        }
+
+        return 0;
+    }
 
     /// <summary>Works out the speeds and the share of each slide. One slide's share can bear on another's.</summary>
     public void Balance(double time, double[] values)
@@ -114,9 +125,9 @@ internal sealed class NetworkRates
             }
         }
 
-        if (inputRate is not null)
+        foreach ((int place, Func<double, double> rate) in inputs)
         {
-            slopes[input!.Value] += inputRate(time);
+            slopes[place] += rate(time);
         }
     }
 

@@ -71,13 +71,18 @@ internal sealed class RateEquations
     private double time,
         step;
 
-    private RateEquations(Network network, double end, Func<double, double>? inputRate, IEnumerable<double> inputJumps)
+    private RateEquations(
+        Network network,
+        double end,
+        IReadOnlyList<Func<double, double>> inputRates,
+        IEnumerable<double> inputJumps
+    )
     {
         (this.end, step, this.inputJumps) = (end, end * FirstStep, new(inputJumps));
         var finder = new SwitchFinder(network);
         Flux[] fluxes = [.. network.Reactions.Select(reaction => new Flux(reaction, finder, network.Species.Count))];
         events = new EventState(network with { Events = [.. network.Events.Select(finder.Event)] }, end, rounds: false);
-        rates = new NetworkRates(network, fluxes, finder.Switches.Count, inputRate);
+        rates = new NetworkRates(network, fluxes, finder.Switches.Count, inputRates);
         var cutoffs = new Cutoffs(rates);
         tolerances = new Tolerances(rates, cutoffs, end);
         margins = new ErrorMargins(rates.Size, tolerances, cutoffs);
@@ -118,6 +123,22 @@ internal sealed class RateEquations
         Func<double, double>? inputRate,
         IEnumerable<double> inputJumps,
         CancellationToken cancellation
+    ) => Solve(network, times, inputRate is null ? [] : [inputRate], inputJumps, null, cancellation);
+
+    /// <summary>For any number of inputs, and a reset.</summary>
+    /// <param name="network">Its laws may be negative.</param>
+    /// <param name="times">Ascending.</param>
+    /// <param name="inputRates">For each of <see cref="Network.Inputs"/>, its arrival rate against time.</param>
+    /// <param name="inputJumps">The times at which any of those rates jumps, in order.</param>
+    /// <param name="reset">The amounts at its times are those just before it.</param>
+    /// <param name="cancellation">Throws.</param>
+    public static double[][] Solve(
+        Network network,
+        double[] times,
+        IReadOnlyList<Func<double, double>> inputRates,
+        IEnumerable<double> inputJumps,
+        Reset? reset,
+        CancellationToken cancellation
     )
     {
         if (network.Species.Count == 0)
@@ -134,8 +155,32 @@ internal sealed class RateEquations
         }
 
         using var stage = Stage.Begin("solving the rate equations");
-        var solver = new RateEquations(network, times[^1], inputRate, inputJumps);
-        return [.. times.Select(time => solver.At(time, stage, cancellation))];
+        var solver = new RateEquations(network, times[^1], inputRates, inputJumps);
+        double[][] amounts = new double[times.Length][];
+        for (int index = 0; index < times.Length; index++)
+        {
+            amounts[index] = solver.At(times[index], stage, cancellation);
+            if (index < times.Length - 1 && reset?.After[index] == true)
+            {
+                solver.Apply(reset, [.. amounts[index]]);
+            }
+        }
+
+        return amounts;
+    }
+
+    private void Apply(Reset reset, double[] amounts)
+    {
+        reset.Apply(amounts);
+        foreach (int place in reset.Changed)
+        {
+            values[place] = amounts[place];
+            StartAfresh(place);
+        }
+
+        switches.FollowEvent(values, time);
+        Restart();
+        Settle(isAtEdge: true);
     }
 
     private double[] At(double target, Stage stage, CancellationToken cancellation)

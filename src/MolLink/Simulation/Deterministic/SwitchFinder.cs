@@ -12,7 +12,7 @@ internal sealed class SwitchFinder
     public SwitchFinder(Network network)
     {
         drained = Powers.Drained(network.Reactions);
-        moves = [.. network.Species.Select((_, place) => place == network.Input)];
+        moves = [.. network.Species.Select((_, place) => network.Inputs.Contains(place))];
         foreach (Term change in network.Reactions.SelectMany(reaction => reaction.Changes))
         {
             moves[change.Species] = true;

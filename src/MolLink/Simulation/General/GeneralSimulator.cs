@@ -11,12 +11,16 @@ internal sealed class GeneralSimulator : ISimulator
 {
     private readonly SimulationPlan plan;
     private readonly Reaction[] reactions;
-    private readonly int[][] affected;
+    private readonly int[][] affected,
+        affectedByArrival;
     private readonly int[] all,
         timed,
-        affectedByArrival;
+        inputs;
     private readonly bool[] isTimed,
         isWatched;
+
+    // For each recording: the time of the first from it on after which a trial ends or is changed from outside.
+    private readonly double[] undisturbedUntil;
 
     public GeneralSimulator(SimulationPlan plan)
     {
@@ -32,10 +36,19 @@ internal sealed class GeneralSimulator : ISimulator
                 reaction.Changes.SelectMany(term => readers[term.Species]).Distinct().ToArray()
             ),
         ];
-        affectedByArrival = plan.Network.Input is { } input ? [.. readers[input]] : [];
+        inputs = [.. plan.Network.Inputs];
+        affectedByArrival = [.. inputs.Select(input => readers[input].ToArray())];
         isTimed = [.. reactions.Select(reaction => reaction.Law?.ReadsTime == true)];
         timed = [.. all.Where(index => isTimed[index])];
         isWatched = [.. all.Select(plan.Watched.ToHashSet().Contains)];
+        undisturbedUntil = [.. plan.Times];
+        for (int recording = plan.Times.Length - 2; recording >= 0; recording--)
+        {
+            if (!plan.IntervenesAfter(recording))
+            {
+                undisturbedUntil[recording] = undisturbedUntil[recording + 1];
+            }
+        }
     }
 
     public string Description => "the general simulator, double precision";
@@ -98,7 +111,7 @@ internal sealed class GeneralSimulator : ISimulator
                     wait = sojourn + carry;
                 bool fires = wait < stop - time;
                 double next = fires ? time + Math.Max(wait, 0) : stop;
-                JudgeBlockedUntil(Math.Min(next, times[^1]));
+                JudgeBlockedUntil(Math.Min(next, model.undisturbedUntil[recorded]));
                 bool restarts = false;
                 while (
                     !restarts && times[recorded] < next && !(trigger <= times[recorded] * (1 + EventState.SameInstant))
@@ -116,9 +129,11 @@ internal sealed class GeneralSimulator : ISimulator
 
                 if (restarts)
                 {
-                    (time, carry) = (times[recorded - 1], 0);
+                    // An event of this instant may have fired a last bit later, and must not fire again.
+                    (time, carry) = (Math.Max(time, times[recorded - 1]), 0);
                     integralsNow.CopyTo(integrals, 0);
                     arrival = model.plan.Intervene(trial, (int)recorded - 1, counts, arrival);
+                    events?.Settle(counts, time, ref random, report);
                     Refresh(model.all);
                     continue;
                 }
@@ -128,9 +143,10 @@ internal sealed class GeneralSimulator : ISimulator
                 int[] stale = fires ? Fire(tree.Pick(random.Uniform())) : [];
                 if (!fires && time == arrival)
                 {
-                    counts[model.plan.Network.Input!.Value]++;
+                    int input = model.inputs.Length == 1 ? 0 : trial.ArrivalInput;
+                    counts[model.inputs[input]]++;
                     trial.Arrived(time);
-                    (stale, arrival) = (model.affectedByArrival, trial.NextArrival());
+                    (stale, arrival) = (model.affectedByArrival[input], trial.NextArrival());
                 }
 
                 Refresh(events?.Settle(counts, time, ref random, report) == true ? model.all : stale);

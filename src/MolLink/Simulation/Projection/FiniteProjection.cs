@@ -1,5 +1,4 @@
 using MathNet.Numerics;
-using MolLink.Channels;
 
 namespace MolLink.Simulation;
 
@@ -24,7 +23,7 @@ internal sealed class FiniteProjection
     private const double MostUnevenArrivals = 0.5;
 
     private readonly ReducedNetwork network;
-    private readonly ArrivalRate rate;
+    private readonly IReadOnlyList<IInputRate> rates;
     private readonly double cutOff,
         mostWork;
     private StateSpace space;
@@ -35,13 +34,18 @@ internal sealed class FiniteProjection
         exitLimit,
         earlierWork;
 
-    /// <param name="network">A plain chain.</param>
-    /// <param name="rate">Of the arrivals.</param>
+    /// <summary>For a network with one input.</summary>
+    public FiniteProjection(ReducedNetwork network, IInputRate rate, double cutOff, double mostWork)
+        : this(network, [rate], cutOff, mostWork) { }
+
+    /// <param name="network">A plain chain, with at least one input.</param>
+    /// <param name="rates">Of the independent arrivals at each input.</param>
     /// <param name="cutOff">Smaller chances are dropped.</param>
     /// <param name="mostWork">In jumps followed.</param>
-    public FiniteProjection(ReducedNetwork network, ArrivalRate rate, double cutOff, double mostWork)
+    public FiniteProjection(ReducedNetwork network, IReadOnlyList<IInputRate> rates, double cutOff, double mostWork)
     {
-        (this.network, this.rate, this.cutOff, this.mostWork) = (network, rate, cutOff, mostWork);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(rates.Count, network.Inputs.Length);
+        (this.network, this.rates, this.cutOff, this.mostWork) = (network, rates, cutOff, mostWork);
         space = new StateSpace(network);
         step = new ProjectionStep(space, cutOff);
     }
@@ -79,51 +83,58 @@ internal sealed class FiniteProjection
         return distributions;
     }
 
-    /// <summary>The initial counts, with a Poisson number of the input on top.</summary>
+    /// <summary>The initial counts, with a Poisson number of each input on top.</summary>
     private void Start()
     {
         Dictionary<int, double> found = [];
-        double spread = (40 * Math.Sqrt(rate.Present)) + 200;
-        double fewest = Math.Max(0, Math.Floor(rate.Present - spread));
-        for (double present = fewest; present < rate.Present + spread; present++)
+        void AddPresent(int input, double[] counts, double chance)
         {
-            double chance = ChanceOfPresent(present);
             if (chance < cutOff)
             {
                 error += chance;
-                continue;
+                return;
             }
 
-            double[] counts = [.. network.Initial];
-            Array.ForEach(network.Arrival, input => counts[input.Species] += present);
-            int state = space.IndexOf(counts);
-            found[state] = found.GetValueOrDefault(state) + chance;
+            if (input == rates.Count)
+            {
+                int state = space.IndexOf(counts);
+                found[state] = found.GetValueOrDefault(state) + chance;
+                return;
+            }
+
+            double mean = rates[input].Present;
+            double spread = (40 * Math.Sqrt(mean)) + 200;
+            for (double present = Math.Max(0, Math.Floor(mean - spread)); present < mean + spread; present++)
+            {
+                double[] more = [.. counts];
+                more[network.Inputs[input]] += present;
+                AddPresent(input + 1, more, chance * PoissonChance(mean, present));
+            }
         }
 
+        AddPresent(0, network.Initial, 1);
         chances = [.. Enumerable.Range(0, space.Count).Select(state => found[state])];
     }
 
-    private double ChanceOfPresent(double count)
+    private static double PoissonChance(double mean, double count)
     {
-        if (rate.Present == 0)
+        if (mean == 0)
         {
             return count == 0 ? 1 : 0;
         }
 
-        return Math.Exp((count * Math.Log(rate.Present)) - rate.Present - SpecialFunctions.GammaLn(count + 1));
+        return Math.Exp((count * Math.Log(mean)) - mean - SpecialFunctions.GammaLn(count + 1));
     }
 
     /// <summary>Takes a step, or makes room for the next try. False if there is no going on.</summary>
     private bool Advance(double until, Func<bool> mayGoOn)
     {
-        RatePiece piece = rate.Pieces[rate.PieceAt(time)];
-        double end = Math.Min(until, time + (ProjectionStep.MostEvents / (exitLimit + (2 * piece.Ceiling))));
-        end = piece.End > time ? Math.Min(end, piece.End) : end;
-        double[] arrivals = Powers(piece, end);
-        while ((end - time) * arrivals.Skip(1).Sum(Math.Abs) > MostUnevenArrivals)
+        double end = Math.Min(until, LatestEnd());
+        double[][] arrivals = Powers(end);
+        while ((end - time) * arrivals.Sum(powers => powers.Skip(1).Sum(Math.Abs)) > MostUnevenArrivals)
         {
             end = (time + end) / 2;
-            arrivals = Powers(piece, end);
+            arrivals = Powers(end);
         }
 
         if (end == time || !step.Take(chances, end - time, arrivals, exitLimit, mayGoOn))
@@ -141,22 +152,15 @@ internal sealed class FiniteProjection
         return true;
     }
 
-    /// <summary>The arrival rate from now to the end, in powers of the share of that span gone by.</summary>
-    private double[] Powers(RatePiece piece, double end)
+    /// <summary>A step holds only so many events, and stays within one piece of each rate.</summary>
+    private double LatestEnd()
     {
-        double linear = 3 * (piece.B1 - piece.B0),
-            square = 3 * (piece.B2 - piece.B1 - (piece.B1 - piece.B0));
-        double cube = piece.B3 - piece.B0 - (3 * (piece.B2 - piece.B1));
-        double from = (time - piece.Start) / piece.Length,
-            span = (end - time) / piece.Length;
-        return
-        [
-            piece.At(time),
-            span * (linear + (from * ((2 * square) + (3 * cube * from)))),
-            span * span * (square + (3 * cube * from)),
-            span * span * span * cube,
-        ];
+        (double End, double Ceiling)[] pieces = [.. rates.Select(rate => rate.PieceAround(time))];
+        double full = time + (ProjectionStep.MostEvents / (exitLimit + (2 * pieces.Sum(piece => piece.Ceiling))));
+        return pieces.Select(piece => piece.End).Where(end => end > time).Append(full).Min();
     }
+
+    private double[][] Powers(double end) => [.. rates.Select(rate => rate.Powers(time, end))];
 
     /// <summary>A distribution that moves on leaves states behind, which every term would have to look at.</summary>
     private void ForgetEmptyStates()

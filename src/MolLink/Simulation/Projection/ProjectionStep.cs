@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace MolLink.Simulation;
 
 /// <summary>
-/// One step of the master equation by uniformisation, for an arrival rate that is a cubic in time. With Λ above every
+/// One step of the master equation by uniformisation, for arrival rates that are cubics in time. With Λ above every
 /// state's total rate, exp(Λt) p(t) is summed as a power series in t. Its terms do not cancel, so even the smallest
 /// chances keep their digits. An entry of a term that would add less than the cut-off is dropped, and counted.
 /// </summary>
@@ -48,13 +48,13 @@ internal sealed class ProjectionStep(StateSpace space, double cutOff)
 
     /// <param name="chances">The distribution before the step.</param>
     /// <param name="length">Of the step.</param>
-    /// <param name="arrivals">The coefficients of the arrival rate, in powers of the share of the step gone by.</param>
+    /// <param name="arrivals">By input, the coefficients of its rate in powers of the share of the step gone by.</param>
     /// <param name="exitLimit">The part of Λ that is for the reactions.</param>
     /// <param name="mayGoOn">Is asked before each term.</param>
     /// <returns>False if it was stopped, or met a state whose reactions are faster than the limit.</returns>
-    public bool Take(double[] chances, double length, double[] arrivals, double exitLimit, Func<bool> mayGoOn)
+    public bool Take(double[] chances, double length, double[][] arrivals, double exitLimit, Func<bool> mayGoOn)
     {
-        double uniformRate = exitLimit + arrivals.Sum(Math.Abs);
+        double uniformRate = exitLimit + arrivals.Sum(powers => powers.Sum(Math.Abs));
         double decay = Math.Exp(-uniformRate * length);
         double[] worth = Worth(uniformRate * length, decay);
         Start(chances);
@@ -144,14 +144,14 @@ internal sealed class ProjectionStep(StateSpace space, double cutOff)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void WriteNextTerm(double scale, double uniformRate, double[] arrivals)
+    private void WriteNextTerm(double scale, double uniformRate, double[][] arrivals)
     {
         (double[] newest, double[] second, double[] third, double[] oldest) = (terms[0], terms[1], terms[2], terms[3]);
         (double constant, double linear, double square, double cube) = (
-            arrivals[0],
-            arrivals[1],
-            arrivals[2],
-            arrivals[3]
+            arrivals[0][0],
+            arrivals[0][1],
+            arrivals[0][2],
+            arrivals[0][3]
         );
         double[] next = terms[Degree];
         Array.Clear(next, 0, space.Count);
@@ -180,9 +180,35 @@ internal sealed class ProjectionStep(StateSpace space, double cutOff)
             work += WorkOfAState + exits.End - exits.First;
         }
 
+        for (int input = 1; input < arrivals.Length; input++)
+        {
+            AddFurtherArrivals(next, scale, input, arrivals[input]);
+            work += allExits.Length;
+        }
+
         Array.Copy(terms, 0, terms, 1, Degree);
         terms[0] = next;
         Work += work;
         WorkOfATerm = Math.Max(WorkOfATerm, work);
+    }
+
+    /// <summary>The first input, which is mostly the only one, shares the reactions' pass over the states.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddFurtherArrivals(double[] next, double scale, int input, double[] powers)
+    {
+        for (int state = 0; state < space.Count; state++)
+        {
+            double arriving = 0;
+            for (int age = 0; age < Degree; age++)
+            {
+                arriving += scale * powers[age] * terms[age][state];
+            }
+
+            if (arriving != 0)
+            {
+                next[state] -= arriving;
+                next[space.AfterFurtherArrival(state, input)] += arriving;
+            }
+        }
     }
 }

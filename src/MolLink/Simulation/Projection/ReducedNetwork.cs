@@ -24,7 +24,7 @@ internal sealed class ReducedNetwork
         Initial = network.InitialCounts();
         Kept = [.. kept.Order()];
         Reactions = [.. network.Reactions.Where(Matters)];
-        Arrival = network.Input is { } input ? [new Term(input, 1)] : [];
+        Inputs = [.. network.Inputs];
 
         // A species that no reaction reads is never used up, so once it is high enough the output stays so.
         HashSet<int> read = [.. Reactions.SelectMany(reaction => reaction.SpeciesRead())];
@@ -44,8 +44,8 @@ internal sealed class ReducedNetwork
 
     public Reaction[] Reactions { get; }
 
-    /// <summary>What an arrival changes.</summary>
-    public Term[] Arrival { get; }
+    /// <inheritdoc cref="Network.Inputs"/>
+    public int[] Inputs { get; }
 
     /// <summary>Whether its counts are whole and not huge, and its propensities depend on them alone.</summary>
     public bool IsPlainChain =>

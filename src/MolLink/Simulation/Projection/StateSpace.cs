@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using MolLink.Chemistry;
-using MolLink.Detection;
 
 namespace MolLink.Simulation;
 
@@ -17,6 +16,9 @@ internal sealed class StateSpace : IEqualityComparer<int>
     private readonly List<Jump> jumps = [];
     private readonly HashSet<int> known;
 
+    // By state, and then by input from the second on.
+    private readonly List<int> afterFurtherArrivals = [];
+
     public StateSpace(ReducedNetwork network)
     {
         this.network = network;
@@ -27,12 +29,17 @@ internal sealed class StateSpace : IEqualityComparer<int>
     public int Count => exits.Count;
 
     /// <summary>The memory that the states and their jumps take, roughly.</summary>
-    public long Bytes => (Count * (100L + (sizeof(int) * width))) + (16L * jumps.Count);
+    public long Bytes => (Count * (100L + (sizeof(int) * (width + FurtherInputs)))) + (16L * jumps.Count);
 
     /// <summary>By state. Those of a state that is not expanded are empty.</summary>
     public ReadOnlySpan<Exits> AllExits => CollectionsMarshal.AsSpan(exits);
 
     public ReadOnlySpan<Jump> AllJumps => CollectionsMarshal.AsSpan(jumps);
+
+    private int FurtherInputs => network.Inputs.Length - 1;
+
+    /// <summary>Where an arrival at an input other than the first leads from an expanded state.</summary>
+    public int AfterFurtherArrival(int state, int input) => afterFurtherArrivals[(state * FurtherInputs) + input - 1];
 
     /// <summary>The number of the state with these counts of all species. It is added if it is new.</summary>
     public int IndexOf(ReadOnlySpan<double> state)
@@ -50,6 +57,7 @@ internal sealed class StateSpace : IEqualityComparer<int>
 
         known.Add(Count);
         exits.Add(default);
+        CollectionsMarshal.SetCount(afterFurtherArrivals, Count * FurtherInputs);
         return Count - 1;
     }
 
@@ -82,7 +90,13 @@ internal sealed class StateSpace : IEqualityComparer<int>
             }
         }
 
-        int afterArrival = After(here, network.Arrival);
+        int afterArrival = After(here, [new Term(network.Inputs[0], 1)]);
+        for (int input = 1; input < network.Inputs.Length; input++)
+        {
+            int target = After(here, [new Term(network.Inputs[input], 1)]);
+            afterFurtherArrivals[(state * FurtherInputs) + input - 1] = target;
+        }
+
         exits[state] = new Exits(true, first, jumps.Count, afterArrival, total);
         return total;
     }
@@ -98,7 +112,7 @@ internal sealed class StateSpace : IEqualityComparer<int>
 
     private ReadOnlySpan<int> Stored(int state) => CollectionsMarshal.AsSpan(counts).Slice(state * width, width);
 
-    private int After(double[] before, Term[] changes)
+    private int After(double[] before, ReadOnlySpan<Term> changes)
     {
         double[] after = [.. before];
         foreach (Term change in changes)
@@ -112,6 +126,6 @@ internal sealed class StateSpace : IEqualityComparer<int>
     /// <summary>A reaction out of a state.</summary>
     internal readonly record struct Jump(int Target, double Propensity);
 
-    /// <summary>The ways out of a state: a range of <see cref="AllJumps"/>, and an arrival.</summary>
+    /// <summary>The ways out of a state: a range of <see cref="AllJumps"/>, and an arrival at the first input.</summary>
     internal readonly record struct Exits(bool IsExpanded, int First, int End, int AfterArrival, double Propensity);
 }

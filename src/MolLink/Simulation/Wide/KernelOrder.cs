@@ -34,7 +34,7 @@ internal sealed record KernelOrder(int[] Reactions, bool SingleIsSafe)
         double[] bounds =
         [
             .. CountBounds
-                .Of(plan.Network, plan.Times[^1], plan.ExpectedArrivals)
+                .Of(plan.Network, plan.Times[^1], plan.ExpectedArrivals, plan.Reset?.Restorations ?? 0)
                 .Select(bound => Math.Min(bound, Plenty)),
         ];
         bool inRange = new SingleRange(plan, bounds).Holds(unplaced.Select(index => all[index]));

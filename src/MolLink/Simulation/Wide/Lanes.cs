@@ -22,7 +22,8 @@ internal sealed unsafe class Lanes<T>
     private readonly T* slots;
     private readonly Lane[] lanes;
     private readonly int width,
-        input;
+        onlyInput;
+    private readonly int[] inputs;
     private readonly double[] initial,
         counts,
         integrals;
@@ -54,7 +55,9 @@ internal sealed unsafe class Lanes<T>
         ArgumentOutOfRangeException.ThrowIfGreaterThan(width, KernelShape.MostLanes);
         memory = new AlignedMemory(layout.Slots * width * sizeof(T));
         slots = (T*)memory.Address;
-        (input, initial) = (plan.Network.Input ?? 0, plan.Network.InitialCounts());
+        inputs = [.. plan.Network.Inputs];
+        onlyInput = inputs is [int only] ? only : -1;
+        initial = plan.Network.InitialCounts();
         (counts, integrals) = (new double[plan.Network.Species.Count], new double[plan.Integrands.Count]);
         (forecast, this.reportTrials) = (new EventForecast(plan, counts, cancellation), reportTrials);
         lanes =
@@ -191,6 +194,7 @@ internal sealed unsafe class Lanes<T>
             integrals.CopyTo(lane.Integrals, 0);
         }
 
+        int input = onlyInput >= 0 ? onlyInput : inputs[lane.Trial.ArrivalInput];
         Set(CountSlot(input), lane, Get(CountSlot(input), lane) + 2);
         SetPair(Clock, lane, lane.Arrival);
         Redraw(lane);

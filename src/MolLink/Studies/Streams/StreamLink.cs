@@ -95,10 +95,5 @@ internal sealed class StreamLink
         new(Model.Receiver, times, ExpectedArrivals, observables, detectors, ResetOf(Model.Receiver, times));
 
     public Reset? ResetOf(IReceiver receiver, double[] times) =>
-        Stream.IdealReset
-            ? new(
-                [.. times.Select(time => Array.BinarySearch(Edges, time) > 0)],
-                ((EnzymaticReceiver)receiver).ClearingOutput()
-            )
-            : null;
+        Stream.IdealReset ? receiver.IdealReset([.. times.Select(time => Array.BinarySearch(Edges, time) > 0)]) : null;
 }
