@@ -1,5 +1,3 @@
-using MolLink.Formats.Csv;
-
 namespace MolLink.Channels;
 
 /// <summary>A channel that was measured, or simulated elsewhere.</summary>

@@ -1,4 +1,3 @@
-using MolLink.Formats.Csv;
 using MolLink.Signals;
 using static System.FormattableString;
 

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using MolLink.Studies;
 using static System.FormattableString;
 
 namespace MolLink.Channels;

@@ -1,6 +1,5 @@
 using MolLink.Chemistry;
 using MolLink.Formats.Sbml;
-using MolLink.Formats.Sbml.Export;
 
 namespace MolLink.Receivers;
 
@@ -29,17 +28,17 @@ internal sealed class SbmlReceiver
     {
         ReceiverNetwork own = scenario.Receiver.Network!;
         SbmlFile file = Load(own, scenario.ReceiverVolume);
-        bool isExport = file.Network.Reactions.Any(reaction => reaction.Name == SbmlIds.Arrival);
+        bool isExport = file.Network.Reactions.Any(reaction => reaction.Name == LinkIds.Arrival);
         string[] replaced =
             !isExport ? []
-            : scenario.Receiver.Degradation > 0 ? [SbmlIds.Arrival, SbmlIds.Degradation]
-            : [SbmlIds.Arrival];
+            : scenario.Receiver.Degradation > 0 ? [LinkIds.Arrival, LinkIds.Degradation]
+            : [LinkIds.Arrival];
         foreach (string id in own.Parameters.Keys)
         {
             string? rival =
                 own.Initial.ContainsKey(id) ? NetworkKeys.Start(id)
-                : isExport && id == SbmlIds.Symbol ? "the scenario's channel"
-                : replaced.Contains(SbmlIds.Degradation) && id == SbmlIds.DegradationRate ? UserReceiver.Degradation
+                : isExport && id == LinkIds.Symbol ? "the scenario's channel"
+                : replaced.Contains(LinkIds.Degradation) && id == LinkIds.DegradationRate ? UserReceiver.Degradation
                 : null;
             _ = rival is null
                 ? 0
@@ -56,7 +55,7 @@ internal sealed class SbmlReceiver
         Rates =
         [
             .. Network.Reactions.Select(reaction => new NamedRate(
-                reaction.Name == SbmlIds.Degradation ? UserReceiver.Degradation : null,
+                reaction.Name == LinkIds.Degradation ? UserReceiver.Degradation : null,
                 default
             )),
         ];
@@ -87,7 +86,7 @@ internal sealed class SbmlReceiver
 
         if (file.Network.Reactions.Count(reaction => replaced.Contains(reaction.Name)) > 1)
         {
-            notices.Add($"{UserReceiver.Degradation} takes the place of the export's {SbmlIds.Degradation}");
+            notices.Add($"{UserReceiver.Degradation} takes the place of the export's {LinkIds.Degradation}");
         }
 
         Notices = [.. notices.Select(notice => $"{NetworkKeys.Sbml}: {Reworded(notice)}")];

@@ -1,5 +1,3 @@
-using MolLink.Channels;
-
 namespace MolLink;
 
 /// <summary>A CSV file that takes the place of the lattice.</summary>

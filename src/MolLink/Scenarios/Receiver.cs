@@ -1,5 +1,3 @@
-using MolLink.Paper;
-
 namespace MolLink;
 
 /// <summary>The well-mixed volume that takes vesicles in, frees their K and holds the circuit.</summary>

@@ -1,3 +1,4 @@
+using MolLink.Channels;
 using MolLink.Formats.Csv;
 using MolLink.Tests.Support;
 

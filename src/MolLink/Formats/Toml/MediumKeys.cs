@@ -1,4 +1,4 @@
-using MolLink.Formats.Csv;
+using MolLink.Channels;
 using MolLink.Units;
 using static MolLink.Formats.Toml.ScenarioKey;
 using static MolLink.Formats.Toml.ValueForms;

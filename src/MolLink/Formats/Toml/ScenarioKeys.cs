@@ -14,7 +14,7 @@ internal static class ScenarioKeys
     public const string Kind = "transmitter.kind";
 
     /// <summary>The keys whose values are paths of files.</summary>
-    public static IReadOnlyList<string> Paths { get; } = [NetworkKeys.Sbml, Csv.ChannelFile.Key];
+    public static IReadOnlyList<string> Paths { get; } = [NetworkKeys.Sbml, Channels.ChannelFile.Key];
 
     /// <summary>
     /// What reading starts from. Its required values are placeholders, and its optional ones the defaults.

@@ -1,5 +1,4 @@
 using MolLink.Chemistry;
-using MolLink.Studies;
 using static System.FormattableString;
 
 namespace MolLink.Simulation;

@@ -1,5 +1,4 @@
 using MolLink.Chemistry;
-using MolLink.Studies;
 
 namespace MolLink.Simulation;
 

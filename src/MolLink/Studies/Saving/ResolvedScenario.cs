@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
+using MolLink.Channels;
 using MolLink.Formats;
-using MolLink.Formats.Csv;
 using MolLink.Formats.Text;
 using MolLink.Formats.Toml;
 

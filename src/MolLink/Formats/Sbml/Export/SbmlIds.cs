@@ -9,14 +9,14 @@ internal sealed class SbmlIds
     /// <summary>
     /// The reactions that belong to the link. A scenario that reads an export knows them by these ids.
     /// </summary>
-    public const string Arrival = "mollink_arrival",
-        Degradation = "mollink_degradation",
-        DegradationRate = "receiver_degradation";
+    public const string Arrival = LinkIds.Arrival,
+        Degradation = LinkIds.Degradation,
+        DegradationRate = LinkIds.DegradationRate;
 
     public const string Model = "link",
         Compartment = "receiver",
         Omega = "omega",
-        Symbol = "symbol",
+        Symbol = LinkIds.Symbol,
         ArrivalRate = "arrival_rate",
         Cubic = "cubic";
 

@@ -1,6 +1,7 @@
+using MolLink.Formats.Csv;
 using static System.FormattableString;
 
-namespace MolLink.Formats.Csv;
+namespace MolLink.Channels;
 
 /// <summary>Says which column is which symbol, in a measured channel that has a column for each.</summary>
 internal static class SymbolColumns

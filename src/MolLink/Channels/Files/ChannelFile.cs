@@ -1,8 +1,8 @@
-using MolLink.Channels;
+using MolLink.Formats.Csv;
 using MolLink.Formats.Text;
 using static System.FormattableString;
 
-namespace MolLink.Formats.Csv;
+namespace MolLink.Channels;
 
 /// <summary>
 /// Reads rates against time: a column for each symbol, or rows for each as <c>mollink channel</c> writes them.

@@ -1,5 +1,3 @@
-using MolLink.Signals;
-
 namespace MolLink;
 
 /// <summary>The largest inputs that are accepted. docs/limits.md states them.</summary>

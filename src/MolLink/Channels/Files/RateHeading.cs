@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
+using MolLink.Formats.Csv;
 
-namespace MolLink.Formats.Csv;
+namespace MolLink.Channels;
 
 /// <summary>The name over a column of rates, parted from a unit that has no brackets, as in "rate0_per_min".</summary>
 /// <param name="Stem">The name without the unit.</param>

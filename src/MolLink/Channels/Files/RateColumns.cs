@@ -1,4 +1,6 @@
-namespace MolLink.Formats.Csv;
+using MolLink.Formats.Csv;
+
+namespace MolLink.Channels;
 
 /// <summary>Tells a measured channel's columns of rates from its remarks, such as a dose of "10 nM".</summary>
 /// <param name="Taken">From left to right.</param>
