@@ -56,7 +56,8 @@ internal static class CountBounds
         for (int row = 0; row < rows; row++)
         {
             table[row] = new double[columns + 1];
-            table[row][basis[row] = reactions.Length + row] = 1;
+            basis[row] = reactions.Length + row;
+            table[row][basis[row]] = 1;
             table[row][columns] = supply[row];
         }
 
@@ -68,7 +69,8 @@ internal static class CountBounds
             }
         }
 
-        double[] objective = table[rows] = new double[columns + 1];
+        double[] objective = new double[columns + 1];
+        table[rows] = objective;
         Array.Copy(table[target], objective, reactions.Length);
         for (int entering; (entering = Array.FindIndex(objective, 0, columns, cost => cost < -Tiny)) >= 0; )
         {

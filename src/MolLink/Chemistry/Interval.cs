@@ -19,9 +19,12 @@ internal readonly record struct Interval(double Low, double High)
     public double Size => Math.Max(Math.Abs(Low), Math.Abs(High));
 
     public Interval Truth =>
-        !HasZero ? True
-        : IsPoint ? False
-        : Either;
+        this switch
+        {
+            { HasZero: false } => True,
+            { IsPoint: true } => False,
+            _ => Either,
+        };
 
     private bool HasZero => Low <= 0 && High >= 0;
 
@@ -70,10 +73,15 @@ internal readonly record struct Interval(double Low, double High)
         }
     }
 
-    private static Interval Around(double a, double b) =>
-        a <= b ? new(a, b)
-        : b < a ? new(b, a)
-        : Anything;
+    private static Interval Around(double a, double b)
+    {
+        if (double.IsNaN(a) || double.IsNaN(b))
+        {
+            return Anything;
+        }
+
+        return a <= b ? new(a, b) : new(b, a);
+    }
 
     public static Interval Of(Arithmetic operation, Interval a, Interval b) =>
         operation switch

@@ -64,13 +64,21 @@ internal static class MassAction
                     Math.Abs(expected.GetValueOrDefault(key) - polynomial.GetValueOrDefault(key))
                     <= 1e-13 * Math.Abs(expected.GetValueOrDefault(key))
                 );
-        return rate == 0 && isSame ? new Reaction(reaction.Name, reaction.Reactants, reaction.Products, 0)
-            : isSame
-            && rate is > 0 and <= Limits.Rate
+        if (!isSame)
+        {
+            return null;
+        }
+
+        if (rate == 0)
+        {
+            return new Reaction(reaction.Name, reaction.Reactants, reaction.Products, 0);
+        }
+
+        bool isUsable =
+            rate is > 0 and <= Limits.Rate
             && products.All(term => term.Count > 0)
-            && reactants.All(term => network.Species[term.Species].IsCount)
-                ? plain
-            : null;
+            && reactants.All(term => network.Species[term.Species].IsCount);
+        return isUsable ? plain : null;
     }
 
     /// <summary>

@@ -12,7 +12,8 @@ internal sealed class NetworkBuilder
     {
         if (!indices.TryGetValue(name, out int index))
         {
-            indices[name] = index = species.Count;
+            index = species.Count;
+            indices[name] = index;
             species.Add(new Species(name, 0));
         }
 
@@ -25,9 +26,8 @@ internal sealed class NetworkBuilder
         {
             throw new ScenarioException(
                 null,
-                FormattableString.Invariant(
-                    $"{name} starts at {count}; it must be a whole number of molecules from 0 to {Limits.Molecules:0e0}."
-                )
+                FormattableString.Invariant($"{name} starts at {count}; it must be a whole number of molecules ")
+                    + FormattableString.Invariant($"from 0 to {Limits.Molecules:0e0}.")
             );
         }
 

@@ -28,13 +28,17 @@ internal sealed partial record Equation(string[] Left, string[] Right, bool IsRe
 
         var equation = new Equation(Side(left), Side(right), arrow[0] is '<' or '⇌' or '↔' or '⇄');
         Bound(equation.ToString());
-        return equation.Left.Length + equation.Right.Length == 0
-                ? throw new FormatException("this has no species on either side")
-            : Math.Max(equation.Left.Length, equation.IsReversible ? equation.Right.Length : 0) > Limits.ReactionOrder
-                ? throw new FormatException(
-                    Invariant($"this has more than the limit of {Limits.ReactionOrder} reactants")
-                )
-            : equation;
+        if (equation.Left.Length + equation.Right.Length == 0)
+        {
+            throw new FormatException("this has no species on either side");
+        }
+
+        if (Math.Max(equation.Left.Length, equation.IsReversible ? equation.Right.Length : 0) > Limits.ReactionOrder)
+        {
+            throw new FormatException(Invariant($"this has more than the limit of {Limits.ReactionOrder} reactants"));
+        }
+
+        return equation;
     }
 
     /// <summary>Reads a sum such as <c>C + 2 D</c>.</summary>
@@ -73,29 +77,46 @@ internal sealed partial record Equation(string[] Left, string[] Right, bool IsRe
         name = digits.Length > 0 && name.StartsWith('*') ? name[1..].TrimStart() : name;
         if (!IsName(name))
         {
+            throw new FormatException(WhyNoSpecies(text, digits, name));
+        }
+
+        if (digits.Length == 0)
+        {
+            return [name];
+        }
+
+        if (
+            !int.TryParse(digits, CultureInfo.InvariantCulture, out int count) || count is < 1 or > Limits.Stoichiometry
+        )
+        {
             throw new FormatException(
-                text.Length == 0 ? "a species is missing"
-                : name is ['.' or ',' or '/', ..] && digits.Length > 0
-                    ? $"\"{Spelling.Excerpt(text)}\" is not a whole number of molecules"
-                : name.Length > Limits.NameLength
-                    ? Invariant(
-                        $"\"{Spelling.Excerpt(name)}\" is longer than the limit of {Limits.NameLength} characters"
-                    )
-                : $"\"{Spelling.Excerpt(text)}\" is not a species; put + between species, and note that {NameRule}"
+                Invariant($"the number in \"{Spelling.Excerpt(text)}\" must be from 1 to {Limits.Stoichiometry}")
             );
         }
 
-        int count = 1;
-        return
-            digits.Length == 0
-            || (
-                int.TryParse(digits, CultureInfo.InvariantCulture, out count)
-                && count is >= 1 and <= Limits.Stoichiometry
-            )
-            ? Enumerable.Repeat(name, count)
-            : throw new FormatException(
-                Invariant($"the number in \"{Spelling.Excerpt(text)}\" must be from 1 to {Limits.Stoichiometry}")
+        return Enumerable.Repeat(name, count);
+    }
+
+    private static string WhyNoSpecies(string term, string digits, string name)
+    {
+        if (term.Length == 0)
+        {
+            return "a species is missing";
+        }
+
+        if (name is ['.' or ',' or '/', ..] && digits.Length > 0)
+        {
+            return $"\"{Spelling.Excerpt(term)}\" is not a whole number of molecules";
+        }
+
+        if (name.Length > Limits.NameLength)
+        {
+            return Invariant(
+                $"\"{Spelling.Excerpt(name)}\" is longer than the limit of {Limits.NameLength} characters"
             );
+        }
+
+        return $"\"{Spelling.Excerpt(term)}\" is not a species; put + between species, and note that {NameRule}";
     }
 
     [GeneratedRegex("(<--?>|<=>|--?>|=>|[→⟶⇌↔⇄])")]

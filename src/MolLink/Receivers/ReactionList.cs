@@ -19,29 +19,13 @@ internal sealed class ReactionList
 
     public static (Network Network, IReadOnlyList<NamedRate> Rates) Build(ReceiverNetwork own, double omega)
     {
-        if (own.Reactions.Count is 0 or > Limits.ReceiverReactions)
-        {
-            throw new ScenarioException(
-                NetworkKeys.Reactions,
-                own.Reactions.Count == 0
-                    ? $"a receiver of your own needs a table [reactions], or {NetworkKeys.Sbml}; `mollink new ligand-receptor` prints an example"
-                    : Invariant(
-                        $"there are {own.Reactions.Count:N0} reactions, and the limit is {Limits.ReceiverReactions:N0}"
-                    )
-            );
-        }
-
+        CheckCount(own.Reactions.Count);
         foreach ((string name, ReactionRate rate) in own.Constants)
         {
-            string? problem =
-                !Equation.IsName(name) ? Equation.NameRule
-                : name == UserReceiver.Degradation ? "this is a key of [receiver]; give the constant another name"
-                : rate.Name is not null
-                    ? $"\"{Spelling.Excerpt(rate.Name)}\" is not a number with its unit, such as \"0.1 /s\""
-                : Problem(rate);
-            _ = problem is null
-                ? 0
-                : throw new ScenarioException(NetworkKeys.Constant(Spelling.Excerpt(name)), problem);
+            if (ProblemOfConstant(name, rate) is { } problem)
+            {
+                throw new ScenarioException(NetworkKeys.Constant(Spelling.Excerpt(name)), problem);
+            }
         }
 
         var list = new ReactionList(own, omega);
@@ -50,20 +34,24 @@ internal sealed class ReactionList
         {
             Equation equation = Read(reaction?.Equation ?? "");
             string key = NetworkKeys.Reaction(equation.ToString());
-            list.Add(
-                seen.Add(key) ? key : throw new ScenarioException(key, "this reaction is given twice; remove one"),
-                equation,
-                reaction!
-            );
+            if (!seen.Add(key))
+            {
+                throw new ScenarioException(key, "this reaction is given twice; remove one");
+            }
+
+            list.Add(key, equation, reaction!);
         }
 
         string[] used = [.. list.rates.Select(rate => rate.Name).OfType<string>().Distinct()];
-        return own.Constants.Keys.Except(used).FirstOrDefault() is { } idle
-            ? throw new ScenarioException(
+        if (own.Constants.Keys.Except(used).FirstOrDefault() is { } idle)
+        {
+            throw new ScenarioException(
                 NetworkKeys.Constant(idle),
                 "no reaction uses this constant" + UserReceiver.Nearest(idle, used)
-            )
-            : (list.builder.Build(), list.rates);
+            );
+        }
+
+        return (list.builder.Build(), list.rates);
     }
 
     /// <exception cref="ScenarioException">It is not a reaction.</exception>
@@ -79,10 +67,66 @@ internal sealed class ReactionList
         }
     }
 
-    private static string? Problem(ReactionRate rate) =>
-        !double.IsFinite(rate.Value) ? $"{rate} is not a finite number"
-        : rate.Value < 0 ? $"{rate} must not be negative"
-        : null;
+    private static void CheckCount(int reactions)
+    {
+        if (reactions == 0)
+        {
+            throw new ScenarioException(
+                NetworkKeys.Reactions,
+                $"a receiver of your own needs a table [reactions], or {NetworkKeys.Sbml}; "
+                    + "`mollink new ligand-receptor` prints an example"
+            );
+        }
+
+        if (reactions > Limits.ReceiverReactions)
+        {
+            throw new ScenarioException(
+                NetworkKeys.Reactions,
+                Invariant($"there are {reactions:N0} reactions, and the limit is {Limits.ReceiverReactions:N0}")
+            );
+        }
+    }
+
+    private static string? ProblemOfConstant(string name, ReactionRate rate)
+    {
+        if (!Equation.IsName(name))
+        {
+            return Equation.NameRule;
+        }
+
+        if (name == UserReceiver.Degradation)
+        {
+            return "this is a key of [receiver]; give the constant another name";
+        }
+
+        if (rate.Name is not null)
+        {
+            return $"\"{Spelling.Excerpt(rate.Name)}\" is not a number with its unit, such as \"0.1 /s\"";
+        }
+
+        return ProblemOfValue(rate);
+    }
+
+    private static string? ProblemOfValue(ReactionRate rate)
+    {
+        if (!double.IsFinite(rate.Value))
+        {
+            return $"{rate} is not a finite number";
+        }
+
+        return rate.Value < 0 ? $"{rate} must not be negative" : null;
+    }
+
+    private static string WrongUnit(int order)
+    {
+        if (order == 1)
+        {
+            return "has the wrong kind of unit for 1 reactant; expected one such as /s";
+        }
+
+        return Invariant($"has the wrong kind of unit for {order} reactants; ")
+            + $"expected one such as {Dimension.RateConstant(order)} or {ReactionRate.Molecules(0, order).Dimension}";
+    }
 
     private void Add(string key, Equation equation, ReceiverReaction reaction)
     {
@@ -118,22 +162,26 @@ internal sealed class ReactionList
         int order = from.Length;
         string shown = given.Name is null ? rate.ToString() : $"{given.Name} = {rate}";
         rate = order == 0 && rate.Order == 1 ? ReactionRate.Molecules(rate.Value, 0) : rate;
-        string units =
-            order == 1 ? "/s" : $"{Dimension.RateConstant(order)} or {ReactionRate.Molecules(0, order).Dimension}";
+        if (ProblemOfValue(rate) is { } problem)
+        {
+            throw new ScenarioException(key, problem);
+        }
+
+        if (rate.Order != order)
+        {
+            throw new ScenarioException(key, $"{shown} {WrongUnit(order)}");
+        }
+
         double inMolecules = rate.InMolecules(omega);
-        string? problem = Problem(rate)
-            ?? (
-                rate.Order != order
-                    ? Invariant(
-                        $"{shown} has the wrong kind of unit for {order} {(order == 1 ? "reactant" : "reactants")}; expected one such as {units}"
-                    )
-                : !(inMolecules <= Limits.Rate)
-                    ? Invariant(
-                        $"{shown} is {inMolecules:G4} /s in this receiver, above the limit of {Limits.Rate:0e0} /s"
-                    )
-                : null
+        if (!(inMolecules <= Limits.Rate))
+        {
+            throw new ScenarioException(
+                key,
+                Invariant($"{shown} is {inMolecules:G4} /s in this receiver, above the limit of {Limits.Rate:0e0} /s")
             );
-        builder.React(from, to, problem is null ? inMolecules : throw new ScenarioException(key, problem));
+        }
+
+        builder.React(from, to, inMolecules);
         rates.Add(new NamedRate(given.Name, rate));
     }
 }

@@ -29,20 +29,13 @@ internal sealed class SbmlReceiver
         ReceiverNetwork own = scenario.Receiver.Network!;
         SbmlFile file = Load(own, scenario.ReceiverVolume);
         bool isExport = file.Network.Reactions.Any(reaction => reaction.Name == LinkIds.Arrival);
-        string[] replaced =
-            !isExport ? []
-            : scenario.Receiver.Degradation > 0 ? [LinkIds.Arrival, LinkIds.Degradation]
-            : [LinkIds.Arrival];
+        string[] replaced = isExport ? ReplacedByTheLink(scenario.Receiver) : [];
         foreach (string id in own.Parameters.Keys)
         {
-            string? rival =
-                own.Initial.ContainsKey(id) ? NetworkKeys.Start(id)
-                : isExport && id == LinkIds.Symbol ? "the scenario's channel"
-                : replaced.Contains(LinkIds.Degradation) && id == LinkIds.DegradationRate ? UserReceiver.Degradation
-                : null;
-            _ = rival is null
-                ? 0
-                : throw new ScenarioException(NetworkKeys.Parameter(id), $"{rival} takes the place of this; remove it");
+            if (Overriding(id, own, replaced) is { } rival)
+            {
+                throw new ScenarioException(NetworkKeys.Parameter(id), $"{rival} takes the place of this; remove it");
+            }
         }
 
         Network = InSeconds(
@@ -107,6 +100,26 @@ internal sealed class SbmlReceiver
     public IReadOnlyList<string> Fixed { get; }
 
     public IReadOnlyList<string> Notices { get; }
+
+    /// <summary>The reactions of an export that the scenario's own channel and degradation stand in for.</summary>
+    private static string[] ReplacedByTheLink(Receiver receiver) =>
+        receiver.Degradation > 0 ? [LinkIds.Arrival, LinkIds.Degradation] : [LinkIds.Arrival];
+
+    /// <summary>What in the scenario would leave a value of [parameters] without effect.</summary>
+    private static string? Overriding(string id, ReceiverNetwork own, string[] replaced)
+    {
+        if (own.Initial.ContainsKey(id))
+        {
+            return NetworkKeys.Start(id);
+        }
+
+        return id switch
+        {
+            LinkIds.Symbol when replaced.Contains(LinkIds.Arrival) => "the scenario's channel",
+            LinkIds.DegradationRate when replaced.Contains(LinkIds.Degradation) => UserReceiver.Degradation,
+            _ => null,
+        };
+    }
 
     private static SbmlFile Load(ReceiverNetwork own, double volume)
     {

@@ -86,27 +86,35 @@ internal sealed class UserReceiver : IReceiver
     public static string Nearest(string typed, IEnumerable<string> names) =>
         Spelling.ByNearness(typed, names).FirstOrDefault() is { } nearest ? $"; the nearest is {nearest}" : "";
 
-    private Observable Unnamed(int[] sum) =>
-        new(
-            sum is [var only] ? Network.Species[only].Name
-                : indices.ContainsKey(OutputName) || Ruled.Any(sum => sum.Name == OutputName)
-                    ? NetworkKeys.Output + " (sum)"
-                : OutputName,
-            sum
-        );
+    private Observable Unnamed(int[] sum)
+    {
+        if (sum is [var only])
+        {
+            return new(Network.Species[only].Name, sum);
+        }
+
+        bool isTaken = indices.ContainsKey(OutputName) || Ruled.Any(ruled => ruled.Name == OutputName);
+        return new(isTaken ? NetworkKeys.Output + " (sum)" : OutputName, sum);
+    }
 
     private Observable Reported(string name, string text)
     {
         string key = NetworkKeys.Sum(Spelling.Excerpt(name));
         int[] sum = Sum(key, text ?? "");
-        return name.Length is 0 or > Limits.NameLength || name != name.Trim() || name.Any(char.IsControl)
-                ? throw new ScenarioException(
-                    key,
-                    Invariant($"a name has 1 to {Limits.NameLength} characters on one line, and no space at its ends")
-                )
-            : indices.TryGetValue(name, out int namesake) && !sum.SequenceEqual([namesake])
-                ? throw new ScenarioException(key, "a species has this name; give the sum another")
-            : new Observable(name, sum);
+        if (name.Length is 0 or > Limits.NameLength || name != name.Trim() || name.Any(char.IsControl))
+        {
+            throw new ScenarioException(
+                key,
+                Invariant($"a name has 1 to {Limits.NameLength} characters on one line, and no space at its ends")
+            );
+        }
+
+        if (indices.TryGetValue(name, out int namesake) && !sum.SequenceEqual([namesake]))
+        {
+            throw new ScenarioException(key, "a species has this name; give the sum another");
+        }
+
+        return new Observable(name, sum);
     }
 
     private int[] Sum(string key, string text)
@@ -126,15 +134,31 @@ internal sealed class UserReceiver : IReceiver
         }
     }
 
-    private int IndexOf(string key, string name) =>
-        indices.TryGetValue(name, out int index)
-            ? index
-            : throw new ScenarioException(
-                key,
-                model is null
-                        ? $"the receiver's reactions have no species \"{Spelling.Excerpt(name)}\"{Nearest(name, indices.Keys)}"
-                    : model.Fixed.Contains(name) || Ruled.Any(sum => sum.Name == name)
-                        ? $"the model holds {name} constant, on the boundary or by a rule; this needs a species that reactions can change"
-                    : $"the model has no species with the id \"{Spelling.Excerpt(name)}\"{Nearest(name, indices.Keys.Concat(Ruled.Select(sum => sum.Name)))}"
-            );
+    private int IndexOf(string key, string name)
+    {
+        if (!indices.TryGetValue(name, out int index))
+        {
+            throw new ScenarioException(key, WhyNoSpecies(name));
+        }
+
+        return index;
+    }
+
+    private string WhyNoSpecies(string name)
+    {
+        if (model is null)
+        {
+            return $"the receiver's reactions have no species \"{Spelling.Excerpt(name)}\""
+                + Nearest(name, indices.Keys);
+        }
+
+        if (model.Fixed.Contains(name) || Ruled.Any(sum => sum.Name == name))
+        {
+            return $"the model holds {name} constant, on the boundary or by a rule; "
+                + "this needs a species that reactions can change";
+        }
+
+        return $"the model has no species with the id \"{Spelling.Excerpt(name)}\""
+            + Nearest(name, indices.Keys.Concat(Ruled.Select(sum => sum.Name)));
+    }
 }

@@ -33,9 +33,13 @@ internal interface ISimulator
     static ISimulator For(SimulationPlan plan)
     {
         plan = plan with { Network = MassAction.Recognise(plan.Network, plan.Steered) };
-        return WideSimulator.CanRun(plan) ? new WideSimulator(plan)
-            : plan.Network.Events.Count == 0 && plan.Network.Reactions.All(reaction => reaction.Law is null)
-                ? new ScalarSimulator(plan)
-            : new GeneralSimulator(plan);
+        if (WideSimulator.CanRun(plan))
+        {
+            return new WideSimulator(plan);
+        }
+
+        bool isMassAction =
+            plan.Network.Events.Count == 0 && plan.Network.Reactions.All(reaction => reaction.Law is null);
+        return isMassAction ? new ScalarSimulator(plan) : new GeneralSimulator(plan);
     }
 }

@@ -7,7 +7,7 @@ namespace MolLink.Simulation;
 /// <param name="Times">When to record, ascending. A trial ends at the last one.</param>
 internal sealed record SimulationPlan(Network Network, double[] Times)
 {
-    /// <summary>The largest mean number of arrivals in a trial, at all inputs together, which bounds the counts.</summary>
+    /// <summary>The largest mean number of arrivals in a trial, over all inputs. It bounds the counts.</summary>
     public double ExpectedArrivals { get; init; }
 
     /// <summary>

@@ -17,9 +17,12 @@ internal static class ChannelFile
     /// <param name="notices">Is told of columns that were skipped or read in doubt.</param>
     public static ArrivalRate[] Load(string path, int fewest = 2, List<string>? notices = null)
     {
-        NumericCsv csv = File.Exists(path)
-            ? NumericCsv.Load(path)
-            : throw new ScenarioException(Key, $"there is no file \"{path}\"");
+        if (!File.Exists(path))
+        {
+            throw new ScenarioException(Key, $"there is no file \"{path}\"");
+        }
+
+        NumericCsv csv = NumericCsv.Load(path);
         if (csv.Lines.Count > Limits.MeasuredRows)
         {
             throw new ScenarioException(
@@ -41,14 +44,7 @@ internal static class ChannelFile
                         .Equals(name, StringComparison.OrdinalIgnoreCase)
                 ),
             ];
-        int time =
-            csv.Header is null ? 0
-            : columns.Where(column => CsvTime.IsTime(csv.Header[column])).ToArray() is [var only] ? only
-            : throw new ScenarioException(
-                null,
-                $"expected one column named time; the header has {string.Join(", ", csv.Header.Take(12).Select(heading => $"\"{Spelling.Excerpt(heading.Name)}\""))}",
-                path
-            );
+        int time = TimeColumn(csv, path);
         double[] times = CsvTime.Read(csv, time, out bool isInSeconds);
 
         // An unnamed column beside named ones is a row number, or follows a trailing separator. One without any number
@@ -58,45 +54,67 @@ internal static class ChannelFile
         (int[] values, int[] doubtful) = RateColumns.Of(csv, candidates, Named("symbol") is [_] ? 1 : fewest);
         notices?.AddRange(
             doubtful.Select(column =>
-                $"{csv.NameOf(column)} of {Key} is skipped as a remark; if it holds rates, put their unit in its heading"
+                $"{csv.NameOf(column)} of {Key} is skipped as a remark; "
+                + "if it holds rates, put their unit in its heading"
             )
         );
         if (Named("symbol") is not [var symbol])
         {
             ArrivalRate CurveOf(int column) =>
                 Curve(csv, rows, time, times, Rates(csv, column, isInSeconds, notices), null);
-            return values.Length > 0
-                ? [.. SymbolColumns.Of(csv, values, time, fewest, notices).Select(CurveOf)]
-                : throw new ScenarioException(null, "there is no column of rates", path);
+            if (values.Length == 0)
+            {
+                throw new ScenarioException(null, "there is no column of rates", path);
+            }
+
+            return [.. SymbolColumns.Of(csv, values, time, fewest, notices).Select(CurveOf)];
         }
 
         bool IsTheRate(int column) =>
             RateHeading.Of(csv, column) is { NamesRate: true } heading && !heading.Stem.Any(char.IsDigit);
-        int rate = (values.Length == 1 ? values : [.. columns.Where(IsTheRate)]) is [var found]
-            ? found
-            : throw new ScenarioException(null, "beside symbol and time, expected one column named arrival_rate", path);
+        if ((values.Length == 1 ? values : [.. columns.Where(IsTheRate)]) is not [var rate])
+        {
+            throw new ScenarioException(null, "beside symbol and time, expected one column named arrival_rate", path);
+        }
+
         double[] rates = Rates(csv, rate, isInSeconds, notices),
             symbols = csv.Numbers(symbol);
 
         // Only in our own output is "arrivals" known to be the integral of the rate.
         double[]? arrived = Named("arrivals") is [var total] && Named("meank") is [_] ? csv.Numbers(total) : null;
-        return
-        [
-            .. rows.GroupBy(row => symbols[row])
-                .OrderBy(group => group.Key)
-                .Select(
-                    (group, index) =>
-                        group.Key == index
-                            ? Curve(csv, [.. group], time, times, rates, arrived)
-                            : throw csv.Fault(
-                                group.First(),
-                                symbol,
-                                Invariant(
-                                    $"expected symbol {index}, not {csv.Quoted(group.First(), symbol)}; symbols count from 0, without gaps"
-                                )
-                            )
-                ),
-        ];
+        List<ArrivalRate> curves = [];
+        foreach (IGrouping<double, int> group in rows.GroupBy(row => symbols[row]).OrderBy(group => group.Key))
+        {
+            if (group.Key != curves.Count)
+            {
+                throw csv.Fault(
+                    group.First(),
+                    symbol,
+                    Invariant($"expected symbol {curves.Count}, not {csv.Quoted(group.First(), symbol)}; ")
+                        + "symbols count from 0, without gaps"
+                );
+            }
+
+            curves.Add(Curve(csv, [.. group], time, times, rates, arrived));
+        }
+
+        return [.. curves];
+    }
+
+    private static int TimeColumn(NumericCsv csv, string path)
+    {
+        if (csv.Header is not { } header)
+        {
+            return 0;
+        }
+
+        if (Enumerable.Range(0, csv.Width).Where(column => CsvTime.IsTime(header[column])).ToArray() is [var only])
+        {
+            return only;
+        }
+
+        string names = string.Join(", ", header.Take(12).Select(heading => $"\"{Spelling.Excerpt(heading.Name)}\""));
+        throw new ScenarioException(null, $"expected one column named time; the header has {names}", path);
     }
 
     /// <summary>The unit in brackets, or else the one that ends the name.</summary>
@@ -140,13 +158,17 @@ internal static class ChannelFile
         }
 
         double[] rates = [.. read.Numbers.Zip(read.Sizes, (rate, perSecond) => rate * perSecond)];
-        return Array.FindIndex(rates, rate => rate is < 0 or > Limits.Rate) is >= 0 and var row
-            ? throw csv.Fault(
+        int row = Array.FindIndex(rates, rate => rate is < 0 or > Limits.Rate);
+        if (row >= 0)
+        {
+            throw csv.Fault(
                 row,
                 column,
                 Invariant($"{csv.Quoted(row, column)} is not a rate from 0 to {Limits.Rate:0e0} /s")
-            )
-            : rates;
+            );
+        }
+
+        return rates;
     }
 
     private static ArrivalRate Curve(
@@ -166,9 +188,9 @@ internal static class ChannelFile
                 throw csv.Fault(
                     to,
                     time,
-                    Invariant(
-                        $"{csv.Quoted(to, time)} is earlier than {csv.Quoted(from, time)} on line {csv.Lines[from]}; each symbol's rows must be in order of time, and from one point of a sweep"
-                    )
+                    $"{csv.Quoted(to, time)} is earlier than {csv.Quoted(from, time)} "
+                        + Invariant($"on line {csv.Lines[from]}; ")
+                        + "each symbol's rows must be in order of time, and from one point of a sweep"
                 );
             }
 
@@ -179,9 +201,12 @@ internal static class ChannelFile
             }
         }
 
-        return times[rows[^1]] > times[rows[0]]
-            ? new([.. pieces], 0)
-            : throw csv.Fault(rows[0], time, "a rate needs rows at two times or more");
+        if (!(times[rows[^1]] > times[rows[0]]))
+        {
+            throw csv.Fault(rows[0], time, "a rate needs rows at two times or more");
+        }
+
+        return new([.. pieces], 0);
     }
 
     // A line; or, where the area is known, the parabola that has it. One that would dip below 0 gives way to the line,

@@ -28,15 +28,16 @@ internal static class CsvScanner
             fields.Clear();
             do
             {
-                fields.Add(
-                    fields.Count < Limits.CsvColumns
-                        ? Next(text, separator, ref at)
-                        : throw new ScenarioException(
-                            null,
-                            FormattableString.Invariant($"this row passes the limit of {Limits.CsvColumns:N0} columns"),
-                            FormattableString.Invariant($"{place}:{line}")
-                        )
-                );
+                if (fields.Count >= Limits.CsvColumns)
+                {
+                    throw new ScenarioException(
+                        null,
+                        FormattableString.Invariant($"this row passes the limit of {Limits.CsvColumns:N0} columns"),
+                        FormattableString.Invariant($"{place}:{line}")
+                    );
+                }
+
+                fields.Add(Next(text, separator, ref at));
             } while (at++ < text.Length && text[at - 1] != '\n');
 
             if (fields.FindLastIndex(field => field.Length > 0) is >= 0 and var last)
@@ -54,11 +55,13 @@ internal static class CsvScanner
         ReadOnlySpan<char> rest = text.AsSpan(at);
 
         // "#N/A" is a spreadsheet's failed cell, and a lone "#" heads a column of row numbers.
-        int mark =
-            rest is ['/', '/', ..] ? 2
-            : rest is ['#', var next, ..] && ((next == separator && separator != ' ') || IsFailedCell(rest)) ? 0
-            : rest is ['#' or '%', ..] ? 1
-            : 0;
+        int mark = rest switch
+        {
+            ['/', '/', ..] => 2,
+            ['#', var next, ..] when (next == separator && separator != ' ') || IsFailedCell(rest) => 0,
+            ['#' or '%', ..] => 1,
+            _ => 0,
+        };
         at += mark;
         return mark > 0;
     }

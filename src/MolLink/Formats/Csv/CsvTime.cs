@@ -32,9 +32,8 @@ internal static partial class CsvTime
                 throw csv.Fault(
                     row,
                     column,
-                    Invariant(
-                        $"{csv.Quoted(row, column)} is out of range; times run from 0, when the symbol starts, to {Limits.Seconds:0e0} s"
-                    )
+                    $"{csv.Quoted(row, column)} is out of range; "
+                        + Invariant($"times run from 0, when the symbol starts, to {Limits.Seconds:0e0} s")
                 );
             }
         }
@@ -43,7 +42,8 @@ internal static partial class CsvTime
     }
 
     [GeneratedRegex(
-        @"^(?:(?:elapsed[\s_]*)?(?:times?|t)(?:[\s_/,.]+(?:in[\s_]+)?(?<unit>\w+))?|time(?<unit>s|ms|sec|min)|(?<unit>seconds|milliseconds|minutes|hours))$",
+        @"^(?:(?:elapsed[\s_]*)?(?:times?|t)(?:[\s_/,.]+(?:in[\s_]+)?(?<unit>\w+))?"
+            + "|time(?<unit>s|ms|sec|min)|(?<unit>seconds|milliseconds|minutes|hours))$",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex TimeName();

@@ -31,15 +31,16 @@ internal sealed class NumericCsv
             // Spaces cannot show which cell is missing.
             if (row.Fields.Length > Width || (separator == ' ' && row.Fields.Length < Width))
             {
-                string hint =
-                    separator == ',' ? "; with decimal commas, separate cells by semicolons"
-                    : separator == ' ' ? "; put quotes round text that has spaces"
-                    : "";
+                string hint = separator switch
+                {
+                    ',' => "; with decimal commas, separate cells by semicolons",
+                    ' ' => "; put quotes round text that has spaces",
+                    _ => "",
+                };
+                string model = Header is null ? "first row" : "header";
                 throw new ScenarioException(
                     null,
-                    Invariant(
-                        $"this row has {row.Fields.Length} cells, and the {(Header is null ? "first row" : "header")} has {Width}{hint}"
-                    ),
+                    Invariant($"this row has {row.Fields.Length} cells, and the {model} has {Width}{hint}"),
                     Invariant($"{place}:{row.Line}")
                 );
             }
@@ -134,9 +135,9 @@ internal sealed class NumericCsv
                     throw Fault(
                         row,
                         column,
-                        Invariant(
-                            $"{Quoted(row, column)} has '{cell[at]}' where line {lines[firstMark.Value.Row]} has '{firstMark.Value.Mark}'; use one decimal mark, and do not group digits"
-                        )
+                        $"{Quoted(row, column)} has '{cell[at]}' "
+                            + Invariant($"where line {lines[firstMark.Value.Row]} has '{firstMark.Value.Mark}'; ")
+                            + "use one decimal mark, and do not group digits"
                     );
                 }
 
@@ -146,13 +147,17 @@ internal sealed class NumericCsv
             }
         }
 
-        return doubtful is { } first && !markIsDecimal
-            ? throw Fault(
+        if (doubtful is { } first && !markIsDecimal)
+        {
+            throw Fault(
                 first,
                 column,
-                $"{Quoted(first, column)} could have a decimal mark or grouped thousands; save it without grouping, or with another number of decimals"
-            )
-            : (values, units);
+                $"{Quoted(first, column)} could have a decimal mark or grouped thousands; "
+                    + "save it without grouping, or with another number of decimals"
+            );
+        }
+
+        return (values, units);
     }
 
     public string Quoted(int row, int column) => $"\"{Spelling.Excerpt(Cell(row, column).ToString())}\"";

@@ -23,16 +23,18 @@ internal sealed class AmountRule
         UnstatedUnit assumed = UnstatedUnit.Of(bare, initial, units);
         (unstated, keepsUnits) = (assumed.Molecules, options.Deterministic);
         double[] sizes = [.. document.Species.Select(MoleculesPerUnit).Distinct()];
-        Conversion =
-            asCounts ? "Amounts are taken as counts of molecules, as asked."
-            : sizes is [] or [1] ? Unconverted
-            : $"Amounts are converted to molecules, at {string.Join(" or ", sizes.Take(4).Select(size => Invariant($"{size:G6}")))} to the model's unit of substance; --amounts counts takes them as they stand.";
+        string factors = string.Join(" or ", sizes.Take(4).Select(size => Invariant($"{size:G6}")));
+        Conversion = sizes switch
+        {
+            _ when asCounts => "Amounts are taken as counts of molecules, as asked.",
+            [] or [1] => Unconverted,
+            _ => $"Amounts are converted to molecules, at {factors} to the model's unit of substance; "
+                + "--amounts counts takes them as they stand.",
+        };
         if (bare.Length > 0 && options.Amounts == SbmlAmounts.Auto)
         {
-            notices.Add(
-                $"the model states no unit of substance{(bare.Length < document.Species.Length ? $" for {bare[0].Text("id")}" : "")}, so amounts are taken as "
-                    + assumed.Reason
-            );
+            string which = bare.Length < document.Species.Length ? $" for {bare[0].Text("id")}" : "";
+            notices.Add($"the model states no unit of substance{which}, so amounts are taken as {assumed.Reason}");
         }
 
         notices.AddRange(MixedScales(document).Take(1));
@@ -43,12 +45,15 @@ internal sealed class AmountRule
                 .Compartments.Where(compartment => compartment.Number("spatialDimensions") is null or 3)
                 .MaxBy(Litres)
                 ?? throw new ScenarioException(null, "the model has no compartment of three dimensions", "--volume");
-            scale = volume is >= 1e-30 and <= 1e6
-                ? volume / Litres(main)
-                : throw new ScenarioException(null, "expected a volume from 1e-30 to 1e6 litres", "--volume");
-            Conversion += Invariant(
-                $" The model is scaled by {scale:G6}, at the same concentrations, so that {main.Text("id")} holds {volume:G6} litres."
-            );
+            if (volume is not (>= 1e-30 and <= 1e6))
+            {
+                throw new ScenarioException(null, "expected a volume from 1e-30 to 1e6 litres", "--volume");
+            }
+
+            scale = volume / Litres(main);
+            Conversion +=
+                Invariant($" The model is scaled by {scale:G6}, at the same concentrations, ")
+                + Invariant($"so that {main.Text("id")} holds {volume:G6} litres.");
         }
     }
 

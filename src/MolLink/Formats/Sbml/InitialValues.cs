@@ -23,13 +23,36 @@ internal sealed class InitialValues : SymbolValues
         foreach ((string id, double value) in options.Values)
         {
             string[] locals = [.. settable.Where(name => name.EndsWith($".{id}", StringComparison.Ordinal)).Take(5)];
-            string? problem =
-                document.AssignmentRules.ContainsKey(id)
-                    ? "an assignment rule sets this at all times; set what the rule reads"
-                : !double.IsFinite(value) ? "expected a finite number"
-                : settable.Contains(id) ? null
-                : locals.Length > 0 ? $"this is a local parameter; write {string.Join(" or ", locals)}"
-                : $"the model has no such species, parameter or compartment{Spelling.ByNearness(id, settable).Select(nearest => $"; the nearest is {nearest}").FirstOrDefault()}";
+            string? Problem()
+            {
+                if (document.AssignmentRules.ContainsKey(id))
+                {
+                    return "an assignment rule sets this at all times; set what the rule reads";
+                }
+
+                if (!double.IsFinite(value))
+                {
+                    return "expected a finite number";
+                }
+
+                if (settable.Contains(id))
+                {
+                    return null;
+                }
+
+                if (locals.Length > 0)
+                {
+                    return $"this is a local parameter; write {string.Join(" or ", locals)}";
+                }
+
+                return "the model has no such species, parameter or compartment"
+                    + Spelling
+                        .ByNearness(id, settable)
+                        .Select(nearest => $"; the nearest is {nearest}")
+                        .FirstOrDefault();
+            }
+
+            string? problem = Problem();
             if (problem is not null)
             {
                 throw new ScenarioException(Spelling.Excerpt(id), problem, "--set");
@@ -54,19 +77,38 @@ internal sealed class InitialValues : SymbolValues
         {
             "parameter" => Parameter(id, symbol),
             "speciesReference" => set ?? symbol.Number("stoichiometry") ?? 1,
-            "compartment" => (
-                set ?? symbol.Number("size") ?? Assume(1, $"the compartment {id} has no size, and is given size 1")
-            )
-                is > 0
-                    and < double.PositiveInfinity
-                    and var size
-                ? size
-                : throw symbol.Fault($"the compartment {id} must have a finite size above 0; try --set {id}=1"),
-            _ => symbol.Number("initialAmount") is { } amount ? (set ?? amount) / SizeFor(symbol)
-            : symbol.Number("initialConcentration") is { } concentration
-                ? (set ?? concentration) * (Document.IsConcentration(symbol) ? 1 : Of(Document.CompartmentOf(symbol)))
-            : set ?? Assume(0, $"the species {id} has no initial amount, and starts at 0"),
+            "compartment" => CompartmentSize(id, symbol, set),
+            _ => SpeciesValue(id, symbol, set),
         };
+    }
+
+    private double CompartmentSize(string id, XElement compartment, double? set)
+    {
+        double size = set
+            ?? compartment.Number("size")
+            ?? Assume(1, $"the compartment {id} has no size, and is given size 1");
+        if (size is not (> 0 and < double.PositiveInfinity))
+        {
+            throw compartment.Fault($"the compartment {id} must have a finite size above 0; try --set {id}=1");
+        }
+
+        return size;
+    }
+
+    private Formula SpeciesValue(string id, XElement species, double? set)
+    {
+        if (species.Number("initialAmount") is { } amount)
+        {
+            return (set ?? amount) / SizeFor(species);
+        }
+
+        if (species.Number("initialConcentration") is { } concentration)
+        {
+            return (set ?? concentration)
+                * (Document.IsConcentration(species) ? 1 : Of(Document.CompartmentOf(species)));
+        }
+
+        return set ?? Assume(0, $"the species {id} has no initial amount, and starts at 0");
     }
 
     private double Assume(double value, string notice)

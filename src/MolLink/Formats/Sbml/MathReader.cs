@@ -35,16 +35,14 @@ internal sealed class MathReader(IReadOnlyDictionary<string, XElement> functions
 
     private static ScenarioException TooLarge(XElement at) =>
         at.Fault(
-            Invariant(
-                $"with functions and rules written out, the model's formulas pass the limit of {Limits.ModelTerms:N0} terms"
-            )
+            "with functions and rules written out, "
+                + Invariant($"the model's formulas pass the limit of {Limits.ModelTerms:N0} terms")
         );
 
     private static ScenarioException TooDeep(XElement at) =>
         at.Fault(
-            Invariant(
-                $"with functions and rules written out, this formula is nested deeper than the limit of {Limits.SbmlNesting}"
-            )
+            "with functions and rules written out, "
+                + Invariant($"this formula is nested deeper than the limit of {Limits.SbmlNesting}")
         );
 
     private static XElement[] Children(XElement node) =>
@@ -121,9 +119,8 @@ internal sealed class MathReader(IReadOnlyDictionary<string, XElement> functions
         Measure(formula) switch
         {
             { Size: > Limits.FormulaTerms } => throw node.Fault(
-                Invariant(
-                    $"with functions and rules written out, this formula passes the limit of {Limits.FormulaTerms:N0} terms"
-                )
+                "with functions and rules written out, "
+                    + Invariant($"this formula passes the limit of {Limits.FormulaTerms:N0} terms")
             ),
             { Depth: > Limits.SbmlNesting } => throw TooDeep(node),
             _ => formula,
@@ -160,12 +157,14 @@ internal sealed class MathReader(IReadOnlyDictionary<string, XElement> functions
         Formula rest = hasOtherwise ? Node(pieces[^1], scope) : double.NaN;
         foreach (XElement piece in pieces.SkipLast(hasOtherwise ? 1 : 0).Reverse())
         {
-            rest =
-                piece.Name.LocalName == "piece" && Children(piece) is [var value, var condition]
-                    ? Checked(Formula.If(Node(condition, scope), Node(value, scope), rest), piece)
-                    : throw piece.Fault(
-                        "<piecewise> holds pieces, each with a value and a condition, and then at most one <otherwise>"
-                    );
+            if (piece.Name.LocalName != "piece" || Children(piece) is not [var value, var condition])
+            {
+                throw piece.Fault(
+                    "<piecewise> holds pieces, each with a value and a condition, and then at most one <otherwise>"
+                );
+            }
+
+            rest = Checked(Formula.If(Node(condition, scope), Node(value, scope), rest), piece);
         }
 
         return rest;
@@ -206,14 +205,15 @@ internal sealed class MathReader(IReadOnlyDictionary<string, XElement> functions
             arguments.Add(Node(part, scope));
         }
 
-        return name == "ci"
-            ? Call(head, arguments, scope)
-            : MathOperators.Apply(name, [.. arguments], qualifier is null ? null : Node(qualifier, scope))
-                ?? throw head.Fault(
-                    Invariant(
-                        $"SBML's MathML has no operator <{Spelling.Excerpt(name)}> of {arguments.Count} argument(s)"
-                    )
-                );
+        if (name == "ci")
+        {
+            return Call(head, arguments, scope);
+        }
+
+        return MathOperators.Apply(name, [.. arguments], qualifier is null ? null : Node(qualifier, scope))
+            ?? throw head.Fault(
+                Invariant($"SBML's MathML has no operator <{Spelling.Excerpt(name)}> of {arguments.Count} argument(s)")
+            );
     }
 
     private Formula Call(XElement head, List<Formula> arguments, MathScope scope)

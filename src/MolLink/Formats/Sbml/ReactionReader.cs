@@ -17,16 +17,22 @@ internal sealed class ReactionReader(RunningValues values, AmountRule amounts)
     /// <summary>Those whose law has a difference that is not of two directions.</summary>
     public List<string> Unsplit { get; } = [];
 
-    public Reaction OfRateRule(string id, XElement rule) =>
-        values.Options.Deterministic
-            ? Flow(
-                $"the rate rule of {id}",
-                values.Places[id],
-                values.Read(rule) * values.Scale(values.Document.Symbols[id])
-            )
-            : throw rule.Fault(
-                $"the rate rule for {id} cannot be part of an exact stochastic run; try --deterministic, or write it as reactions"
+    public Reaction OfRateRule(string id, XElement rule)
+    {
+        if (!values.Options.Deterministic)
+        {
+            throw rule.Fault(
+                $"the rate rule for {id} cannot be part of an exact stochastic run; "
+                    + "try --deterministic, or write it as reactions"
             );
+        }
+
+        return Flow(
+            $"the rate rule of {id}",
+            values.Places[id],
+            values.Read(rule) * values.Scale(values.Document.Symbols[id])
+        );
+    }
 
     public Reaction[] Of(XElement reaction)
     {
@@ -50,25 +56,40 @@ internal sealed class ReactionReader(RunningValues values, AmountRule amounts)
             * (amounts.PerUnit(part.Species) / perExtent);
         if (Array.Find(all, part => Whole(Molecules(part)) is null) is { } odd)
         {
-            return values.Options.Deterministic
-                ?
-                [
-                    .. left.Select(part => Flow(id, part.Place, -1 * Molecules(part) * law)),
-                    .. right.Select(part => Flow(id, part.Place, Molecules(part) * law)),
-                ]
-                : throw odd.Reference.Fault(
-                    $"the stoichiometry of {odd.Species.Text("id")} in {id} {(Molecules(odd) is Formula.Constant known ? Invariant($"comes to {known.Value:G6} molecules") : "changes with time")}, "
+            if (!values.Options.Deterministic)
+            {
+                string problem = Molecules(odd) is Formula.Constant known
+                    ? Invariant($"comes to {known.Value:G6} molecules")
+                    : "changes with time";
+                throw odd.Reference.Fault(
+                    $"the stoichiometry of {odd.Species.Text("id")} in {id} {problem}, "
                         + Invariant(
-                            $"and a stochastic run needs a fixed whole number up to {LargestStoichiometry:N0}; try --deterministic"
+                            $"and a stochastic run needs a fixed whole number up to {LargestStoichiometry:N0}; "
                         )
+                        + "try --deterministic"
                 );
+            }
+
+            return
+            [
+                .. left.Select(part => Flow(id, part.Place, -1 * Molecules(part) * law)),
+                .. right.Select(part => Flow(id, part.Place, Molecules(part) * law)),
+            ];
         }
 
         Term[] Terms(Part[] side) => [.. side.Select(part => new Term(part.Place, Whole(Molecules(part))!.Value))];
         var whole = Reaction.WithLaw(id, Terms(left), Terms(right), law);
-        return whole.Changes.Length == 0 ? []
-            : values.Options.Deterministic ? [whole]
-            : [.. Directions(whole, reaction).Select(direction => Checked(direction, reaction))];
+        if (whole.Changes.Length == 0)
+        {
+            return [];
+        }
+
+        if (values.Options.Deterministic)
+        {
+            return [whole];
+        }
+
+        return [.. Directions(whole, reaction).Select(direction => Checked(direction, reaction))];
     }
 
     private static Reaction Flow(string name, int place, Formula rate) =>
@@ -108,14 +129,20 @@ internal sealed class ReactionReader(RunningValues values, AmountRule amounts)
         return [net];
     }
 
-    private Reaction Checked(Reaction direction, XElement reaction) =>
-        direction.Law!.Evaluate(start) is > Limits.Rate and < double.PositiveInfinity and var rate
-            ? throw reaction.Fault(
-                Invariant(
-                    $"{direction.Name} would move {rate:0.##e0} molecules in a unit of time, past the limit of {Limits.Rate:0e0} for a stochastic run; try --amounts counts, a small --volume such as 1fL, or --deterministic"
-                )
-            )
-            : direction;
+    private Reaction Checked(Reaction direction, XElement reaction)
+    {
+        double rate = direction.Law!.Evaluate(start);
+        if (rate is > Limits.Rate and < double.PositiveInfinity)
+        {
+            throw reaction.Fault(
+                Invariant($"{direction.Name} would move {rate:0.##e0} molecules in a unit of time, ")
+                    + Invariant($"past the limit of {Limits.Rate:0e0} for a stochastic run; ")
+                    + "try --amounts counts, a small --volume such as 1fL, or --deterministic"
+            );
+        }
+
+        return direction;
+    }
 
     private Part[] Parts(IEnumerable<XElement> references) =>
         [

@@ -39,8 +39,10 @@ internal sealed class RunningValues : SymbolValues
 
         if (rounded.Count > 0)
         {
+            string more = rounded.Count > 5 ? Invariant($" and {rounded.Count - 5} more") : "";
             notices.Add(
-                $"amounts are rounded to whole molecules: {string.Join(", ", rounded.Take(5))}{(rounded.Count > 5 ? Invariant($" and {rounded.Count - 5} more") : "")}; a larger --volume, or --deterministic, changes them less"
+                $"amounts are rounded to whole molecules: {string.Join(", ", rounded.Take(5))}{more}; "
+                    + "a larger --volume, or --deterministic, changes them less"
             );
         }
     }
@@ -125,10 +127,17 @@ internal sealed class RunningValues : SymbolValues
             _ => null,
         };
 
-    private Formula Held(string id, XElement symbol) =>
-        Places.TryGetValue(id, out int place) ? new Formula.Count(place)
-        : SbmlDocument.IsSpecies(symbol) ? initial.Amount(symbol) * amounts.PerUnit(symbol)
-        : initial.Number(symbol);
+    private Formula Held(string id, XElement symbol)
+    {
+        if (Places.TryGetValue(id, out int place))
+        {
+            return new Formula.Count(place);
+        }
+
+        return SbmlDocument.IsSpecies(symbol)
+            ? initial.Amount(symbol) * amounts.PerUnit(symbol)
+            : initial.Number(symbol);
+    }
 
     private double Molecules(string id, XElement species, double count)
     {
@@ -138,9 +147,9 @@ internal sealed class RunningValues : SymbolValues
             throw species.Fault(
                 count < 0
                     ? Invariant($"{id} starts at {count:G4}{unit}, and an amount cannot be negative")
-                    : Invariant(
-                        $"{id} starts at {count:0.##e0} molecules, past the limit of {Limits.Molecules:0e0} for a stochastic run; try --amounts counts, a small --volume such as 1fL, or --deterministic"
-                    )
+                    : Invariant($"{id} starts at {count:0.##e0} molecules, ")
+                        + Invariant($"past the limit of {Limits.Molecules:0e0} for a stochastic run; ")
+                        + "try --amounts counts, a small --volume such as 1fL, or --deterministic"
             );
         }
 

@@ -13,9 +13,12 @@ internal sealed class SbmlDocument
             throw root.Fault($"this is not SBML: it starts with <{Spelling.Excerpt(root.Name.LocalName)}>, not <sbml>");
         }
 
-        Level = root.Number("level") is 2 or 3
-            ? (int)root.Number("level")!
-            : throw root.Fault("only SBML Levels 2 and 3 are read; convert the model with COPASI or libSBML");
+        if (root.Number("level") is not (2 or 3))
+        {
+            throw root.Fault("only SBML Levels 2 and 3 are read; convert the model with COPASI or libSBML");
+        }
+
+        Level = (int)root.Number("level")!;
         RefusePackages(root);
         Model = root.Child("model") ?? throw root.Fault("the file has no <model>");
         Compartments = [.. Model.Items("listOfCompartments", "compartment")];
@@ -56,7 +59,8 @@ internal sealed class SbmlDocument
         if (Array.Find(Reactions, reaction => reaction.Flag("fast")) is { } fast)
         {
             throw fast.Fault(
-                $"{fast.Text("id")} is a fast reaction, which cannot be simulated; remove fast=\"true\" and give it large rate constants"
+                $"{fast.Text("id")} is a fast reaction, which cannot be simulated; "
+                    + "remove fast=\"true\" and give it large rate constants"
             );
         }
     }
@@ -167,8 +171,9 @@ internal sealed class SbmlDocument
             )
             {
                 string name = package.NamespaceName.Split('/') is [.., var word, _] ? word : package.NamespaceName;
+                string advice = name == "comp" ? "flatten it with libSBML or COPASI" : "save it as core SBML";
                 throw root.Fault(
-                    $"the model needs the SBML package \"{Spelling.Excerpt(name)}\", which is not supported; {(name == "comp" ? "flatten it with libSBML or COPASI" : "save it as core SBML")}"
+                    $"the model needs the SBML package \"{Spelling.Excerpt(name)}\", which is not supported; {advice}"
                 );
             }
         }
@@ -181,9 +186,14 @@ internal sealed class SbmlDocument
             setters.Where(setter => setter.MathOf() is not null),
             attribute
         );
-        return
-            index.FirstOrDefault(entry => Find(entry.Key, entry.Value).Name.LocalName == "reaction").Value is { } wrong
-            ? throw wrong.Fault("a reaction cannot be assigned a value")
-            : index;
+        foreach ((string id, XElement assignment) in index)
+        {
+            if (Find(id, assignment).Name.LocalName == "reaction")
+            {
+                throw assignment.Fault("a reaction cannot be assigned a value");
+            }
+        }
+
+        return index;
     }
 }

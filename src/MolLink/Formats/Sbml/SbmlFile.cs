@@ -99,7 +99,8 @@ internal sealed record SbmlFile(
     {
         if (reader.Unsplit.Count > 0)
         {
-            yield return $"marked reversible, but run forwards only, since the law shows no backward rate: {Some(reader.Unsplit)}";
+            yield return "marked reversible, but run forwards only, since the law shows no backward rate: "
+                + Some(reader.Unsplit);
         }
 
         if (document.Model.Items("listOfConstraints", "constraint").Any())
@@ -114,7 +115,8 @@ internal sealed record SbmlFile(
             && network.Reactions.All(reaction => !reaction.Law!.ReadsTime && reaction.Law.Evaluate(start) == 0)
         )
         {
-            yield return "every reaction starts at rate 0, so nothing happens unless amounts are given, as with --set ID=VALUE";
+            yield return "every reaction starts at rate 0, so nothing happens unless amounts are given, "
+                + "as with --set ID=VALUE";
         }
     }
 
@@ -128,7 +130,8 @@ internal sealed record SbmlFile(
         )
         {
             throw delay.Fault(
-                $"the event {name} has a delay, which cannot be simulated; remove it, or put the later time in the trigger"
+                $"the event {name} has a delay, which cannot be simulated; "
+                    + "remove it, or put the later time in the trigger"
             );
         }
 

@@ -42,10 +42,19 @@ internal sealed class SbmlUnits(SbmlDocument document)
 
     private double? Size(string? unit, params (string Kind, double Exponent, double Size)[] bases)
     {
-        (string Kind, double Exponent, double Factor)[] parts =
-            unit is null ? []
-            : !definitions.TryGetValue(unit, out XElement? definition) ? [(unit, 1, 1)]
-            :
+        (string Kind, double Exponent, double Factor)[] Parts()
+        {
+            if (unit is null)
+            {
+                return [];
+            }
+
+            if (!definitions.TryGetValue(unit, out XElement? definition))
+            {
+                return [(unit, 1, 1)];
+            }
+
+            return
             [
                 .. definition
                     .Items("listOfUnits", "unit")
@@ -57,6 +66,9 @@ internal sealed class SbmlUnits(SbmlDocument document)
                         )
                     ),
             ];
+        }
+
+        (string Kind, double Exponent, double Factor)[] parts = Parts();
         double factor = parts.Aggregate(1.0, (product, part) => product * Math.Pow(part.Factor, part.Exponent));
         if (!double.IsFinite(factor) || factor <= 0)
         {

@@ -21,13 +21,21 @@ internal abstract class SymbolValues(SbmlDocument document, SbmlOptions options,
 
     private MathScope Scope => new(Of, time, RateOf);
 
-    public Formula Of(string id, XElement at) => Once(id, at, () => document.AssignmentRules.TryGetValue(
-                id,
-                out XElement? rule
-            )
-                ? Read(rule)
-            : document.Find(id, at) is { Name.LocalName: "reaction" } reaction ? Law(reaction)
-            : Unruled(id, document.Symbols[id]));
+    public Formula Of(string id, XElement at)
+    {
+        return Once(id, at, Define);
+
+        Formula Define()
+        {
+            if (document.AssignmentRules.TryGetValue(id, out XElement? rule))
+            {
+                return Read(rule);
+            }
+
+            XElement symbol = document.Find(id, at);
+            return symbol.Name.LocalName == "reaction" ? Law(symbol) : Unruled(id, symbol);
+        }
+    }
 
     public Formula Of(XElement symbol) => Of(symbol.Required("id"), symbol);
 
@@ -39,10 +47,15 @@ internal abstract class SymbolValues(SbmlDocument document, SbmlOptions options,
     public Formula SizeFor(XElement species) =>
         document.IsConcentration(species) ? Of(document.CompartmentOf(species)) : 1;
 
-    public Formula Stoichiometry(XElement reference) =>
-        reference.Child("stoichiometryMath") is { } math ? Read(math)
-        : reference.Text("id") is null ? reference.Number("stoichiometry") ?? 1
-        : Of(reference);
+    public Formula Stoichiometry(XElement reference)
+    {
+        if (reference.Child("stoichiometryMath") is { } math)
+        {
+            return Read(math);
+        }
+
+        return reference.Text("id") is null ? reference.Number("stoichiometry") ?? 1 : Of(reference);
+    }
 
     public Formula? ConversionFactor(XElement species) =>
         (species.Text("conversionFactor") ?? document.Model.Text("conversionFactor")) is { } id
@@ -64,9 +77,8 @@ internal abstract class SymbolValues(SbmlDocument document, SbmlOptions options,
         {
             if (open.IndexOf(id) is >= 0 and var start)
             {
-                throw at.Fault(
-                    $"{id} is defined in terms of itself: {Spelling.Excerpt(string.Join(" -> ", open.Skip(start).Append(id)))}"
-                );
+                string cycle = string.Join(" -> ", open.Skip(start).Append(id));
+                throw at.Fault($"{id} is defined in terms of itself: {Spelling.Excerpt(cycle)}");
             }
 
             open.Add(id);
@@ -126,19 +138,15 @@ internal abstract class SymbolValues(SbmlDocument document, SbmlOptions options,
             IEnumerable<Formula> Flows(XElement reaction, IEnumerable<XElement> side, double sign) =>
                 side.Where(reference => reference.Text("species") == id)
                     .Select(reference => sign * Stoichiometry(reference) * Of(reaction));
-            return !options.Deterministic
-                ? throw at.Fault($"rateOf({id}) has no meaning for a count that jumps; try --deterministic")
-                : MathOperators.Apply(
-                    "plus",
-                    [
-                        .. document.Reactions.SelectMany(reaction =>
-                            Flows(reaction, SbmlDocument.Reactants(reaction), -1)
-                                .Concat(Flows(reaction, SbmlDocument.Products(reaction), 1))
-                        ),
-                    ],
-                    null
-                )!
-                    * (ConversionFactor(symbol) ?? 1)
-                    / SizeFor(symbol);
+            if (!options.Deterministic)
+            {
+                throw at.Fault($"rateOf({id}) has no meaning for a count that jumps; try --deterministic");
+            }
+
+            IEnumerable<Formula> flows = document.Reactions.SelectMany(reaction =>
+                Flows(reaction, SbmlDocument.Reactants(reaction), -1)
+                    .Concat(Flows(reaction, SbmlDocument.Products(reaction), 1))
+            );
+            return MathOperators.Apply("plus", [.. flows], null)! * (ConversionFactor(symbol) ?? 1) / SizeFor(symbol);
         });
 }

@@ -53,7 +53,8 @@ internal static class TextFile
         {
             throw Refuse(
                 place,
-                "this is not a plain text file; if it comes from a word processor or a spreadsheet, save it as plain text"
+                "this is not a plain text file; "
+                    + "if it comes from a word processor or a spreadsheet, save it as plain text"
             );
         }
 

@@ -36,6 +36,9 @@ internal static class BuiltInScenarios
     }
 
     /// <summary>The end of a message about an unknown name.</summary>
-    public static string Nearest(string name) =>
-        $"the nearest built-in ones are {string.Join(", ", Spelling.ByNearness(Path.GetFileNameWithoutExtension(name), Names).Take(5))}";
+    public static string Nearest(string name)
+    {
+        IEnumerable<string> nearest = Spelling.ByNearness(Path.GetFileNameWithoutExtension(name), Names).Take(5);
+        return $"the nearest built-in ones are {string.Join(", ", nearest)}";
+    }
 }

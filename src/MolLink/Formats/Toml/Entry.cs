@@ -38,10 +38,17 @@ internal sealed record Entry(string Key, TomlValue? Value, string Place, Origin 
         }
 
         string key = KeyNames.Key(typed, place);
-        return setting.Length > ScenarioDocument.LargestFile
-                ? throw TextFile.TooLarge(place, ScenarioDocument.LargestFile)
-            : text.Length == 0 ? throw new ScenarioException(key, "the value after = is missing", place)
-            : (key, text);
+        if (setting.Length > ScenarioDocument.LargestFile)
+        {
+            throw TextFile.TooLarge(place, ScenarioDocument.LargestFile);
+        }
+
+        if (text.Length == 0)
+        {
+            throw new ScenarioException(key, "the value after = is missing", place);
+        }
+
+        return (key, text);
     }
 
     private static TomlValue ValueOf(string key, string text, string place)
@@ -51,10 +58,12 @@ internal sealed record Entry(string Key, TomlValue? Value, string Place, Origin 
             return new(text);
         }
 
-        return
-            TomlReader.Read($"{TomlValue.Key(ScenarioKey.LeafOf(key))} = {TextFile.Normalise(text)}", _ => place)
-                is [{ Value: { } value }]
-            ? value
-            : throw new ScenarioException(key, "expected one value", place);
+        string line = $"{TomlValue.Key(ScenarioKey.LeafOf(key))} = {TextFile.Normalise(text)}";
+        if (TomlReader.Read(line, _ => place) is not [{ Value: { } value }])
+        {
+            throw new ScenarioException(key, "expected one value", place);
+        }
+
+        return value;
     }
 }

@@ -43,7 +43,8 @@ internal static class KeyNames
     {
         if (Find([.. NetworkKeys.Tables], ScenarioKey.LeafOf(typed)) is { } own)
         {
-            return $"this is a table; write [{own}] on a line of its own, and its entries below it as in `mollink new ligand-receptor`";
+            return $"this is a table; write [{own}] on a line of its own, "
+                + "and its entries below it as in `mollink new ligand-receptor`";
         }
 
         if (Find([OptimizeSettings.RangesTable], typed) is { } ranges)
@@ -53,7 +54,8 @@ internal static class KeyNames
 
         if (Find(Tables, typed) is { } named)
         {
-            return $"this is a table; give one of its keys, such as {Keys.First(key => ScenarioKey.TableOf(key) == named)}";
+            string example = Keys.First(key => ScenarioKey.TableOf(key) == named);
+            return $"this is a table; give one of its keys, such as {example}";
         }
 
         string leaf = ScenarioKey.LeafOf(typed);
@@ -74,6 +76,7 @@ internal static class KeyNames
         }
 
         string[] siblings = [.. Keys.Where(key => ScenarioKey.TableOf(key) == table)];
-        return $"unknown key; the nearest is {Spelling.ByNearness(typed, siblings).First()}, and [{table}] takes {string.Join(", ", siblings.Select(ScenarioKey.LeafOf))}";
+        return $"unknown key; the nearest is {Spelling.ByNearness(typed, siblings).First()}, "
+            + $"and [{table}] takes {string.Join(", ", siblings.Select(ScenarioKey.LeafOf))}";
     }
 }

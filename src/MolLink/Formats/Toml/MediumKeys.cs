@@ -16,9 +16,12 @@ internal static class MediumKeys
         {
             Expected = "a number without a unit, such as 0.5, or \"reflecting\" or \"absorbing\"",
             Read = value =>
-                Is(value, "reflecting") ? 0
-                : Is(value, "absorbing") ? Medium.Absorbing
-                : Number.Read(value),
+                value switch
+                {
+                    _ when Is(value, "reflecting") => 0,
+                    _ when Is(value, "absorbing") => Medium.Absorbing,
+                    _ => Number.Read(value),
+                },
         };
 
     public static IEnumerable<ScenarioKey> OfMedium =>
@@ -142,11 +145,18 @@ internal static class MediumKeys
         };
     }
 
-    private static double[] Silent(string file) =>
-        ChannelFile.Load(file).Length is > 1 and var symbols
-            ? new double[symbols]
-            : throw new ScenarioException(
+    private static double[] Silent(string file)
+    {
+        int symbols = ChannelFile.Load(file).Length;
+        if (symbols <= 1)
+        {
+            throw new ScenarioException(
                 ChannelFile.Key,
-                $"\"{file}\" has rates for 1 symbol; add a column for each of the others, or make channel.kind \"impulse_response\""
+                $"\"{file}\" has rates for 1 symbol; "
+                    + "add a column for each of the others, or make channel.kind \"impulse_response\""
             );
+        }
+
+        return new double[symbols];
+    }
 }

@@ -106,9 +106,11 @@ internal static class NetworkTables
             return ReactionRate.Named(text);
         }
 
-        Quantity quantity = Quantity.TryParse(text, out Quantity read, out string? problem)
-            ? read
-            : throw new FormatException($"{value} {problem}");
+        if (!Quantity.TryParse(text, out Quantity quantity, out string? problem))
+        {
+            throw new FormatException($"{value} {problem}");
+        }
+
         for (int order = 0; order <= Limits.ReactionOrder; order++)
         {
             if (quantity.Dimension == ReactionRate.Molecules(0, order).Dimension)
@@ -123,7 +125,9 @@ internal static class NetworkTables
         }
 
         throw new FormatException(
-            $"{value} {(quantity.Dimension == Dimension.None ? "has no unit" : $"has the wrong kind of unit, that of {quantity.Dimension}")}"
+            quantity.Dimension == Dimension.None
+                ? $"{value} has no unit"
+                : $"{value} has the wrong kind of unit, that of {quantity.Dimension}"
         );
     }
 }

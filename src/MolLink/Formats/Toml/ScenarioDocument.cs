@@ -163,9 +163,8 @@ internal sealed class ScenarioDocument
         {
             throw new ScenarioException(
                 KeyNames.Format,
-                FormattableString.Invariant(
-                    $"format {format} is from a later release of MolLink, and this one reads format {Format}; update MolLink"
-                ),
+                FormattableString.Invariant($"format {format} is from a later release of MolLink, ")
+                    + FormattableString.Invariant($"and this one reads format {Format}; update MolLink"),
                 place
             );
         }

@@ -135,12 +135,17 @@ internal static class ScenarioReader
         }
     }
 
-    private static bool GivesWay(Entry entry, Entry? rival) =>
-        rival?.Origin == entry.Origin
-            ? throw new ScenarioException(
+    private static bool GivesWay(Entry entry, Entry? rival)
+    {
+        if (rival?.Origin == entry.Origin)
+        {
+            throw new ScenarioException(
                 entry.Key,
                 $"this and {rival.Key} ({rival.Place}) fix the same quantity; give only one of them",
                 entry.Place
-            )
-            : rival?.Origin > entry.Origin;
+            );
+        }
+
+        return rival?.Origin > entry.Origin;
+    }
 }

@@ -37,10 +37,15 @@ internal static partial class ScenarioText
         return entry.Value is not null && ScenarioKeys.Rival(entry.Key) is { } rival ? [rival] : [];
     }
 
-    private static string Write(TomlValue value) =>
-        value.Items is { } items ? $"[{string.Join(", ", items.Select(Write))}]"
-        : Bare().IsMatch(value.Text) ? value.Text
-        : TomlValue.Quote(value.Text);
+    private static string Write(TomlValue value)
+    {
+        if (value.Items is { } items)
+        {
+            return $"[{string.Join(", ", items.Select(Write))}]";
+        }
+
+        return Bare().IsMatch(value.Text) ? value.Text : TomlValue.Quote(value.Text);
+    }
 
     private static string Put(string text, string key, string? value)
     {
@@ -52,14 +57,21 @@ internal static partial class ScenarioText
             { } found
         )
         {
-            return value is not null ? Replace(text, found, value)
-                : found.IsInline
-                    ? throw new ScenarioException(
-                        key,
-                        "this has to go, and stands inside braces; remove it by hand",
-                        found.Item.Place
-                    )
-                : text[..found.LineStart] + text[Math.Min(text.Length, LineEnd(text, found.End) + 1)..];
+            if (value is not null)
+            {
+                return Replace(text, found, value);
+            }
+
+            if (found.IsInline)
+            {
+                throw new ScenarioException(
+                    key,
+                    "this has to go, and stands inside braces; remove it by hand",
+                    found.Item.Place
+                );
+            }
+
+            return text[..found.LineStart] + text[Math.Min(text.Length, LineEnd(text, found.End) + 1)..];
         }
 
         if (value is null)
@@ -72,15 +84,22 @@ internal static partial class ScenarioText
         int header = Array.FindIndex(spots, spot =>
             spot.IsHeader && spot.Item.Key.Equals(table, StringComparison.OrdinalIgnoreCase)
         );
-        return table == "" ? $"{line}\n{text}"
-            : header < 0 ? $"{text.TrimEnd('\n')}\n\n[{table}]\n{line}\n"
-            : text.Insert(
-                LineEnd(
-                    text,
-                    spots.Skip(header + 1).TakeWhile(spot => !spot.IsHeader).Append(spots[header]).Max(spot => spot.End)
-                ),
-                "\n" + line
-            );
+        if (table == "")
+        {
+            return $"{line}\n{text}";
+        }
+
+        if (header < 0)
+        {
+            return $"{text.TrimEnd('\n')}\n\n[{table}]\n{line}\n";
+        }
+
+        int tableEnd = spots
+            .Skip(header + 1)
+            .TakeWhile(spot => !spot.IsHeader)
+            .Append(spots[header])
+            .Max(spot => spot.End);
+        return text.Insert(LineEnd(text, tableEnd), "\n" + line);
     }
 
     /// <summary>A comment after the value keeps its column where there is room.</summary>
@@ -140,18 +159,13 @@ internal static partial class ScenarioText
                 return at;
             }
 
-            depth +=
-                c is '[' or '{' ? 1
-                : c is ']' or '}' ? -1
-                : 0;
-            at = Math.Max(
-                at,
-                c == '#' ? LineEnd(text, at)
-                    : !TomlTidier.IsQuote(c) ? at
-                    : text.AsSpan(at).StartsWith(new string(c, 3), StringComparison.Ordinal)
-                        ? text.IndexOf(new string(c, 3), at + 3, StringComparison.Ordinal) + 2
-                    : TomlTidier.ClosingQuote(text, at)
-            );
+            depth += c switch
+            {
+                '[' or '{' => 1,
+                ']' or '}' => -1,
+                _ => 0,
+            };
+            at = Math.Max(at, EndOfCommentOrString(text, at));
         }
 
         return text.Length;
@@ -159,6 +173,25 @@ internal static partial class ScenarioText
 
     private static int LineEnd(string text, int from) =>
         text.IndexOf('\n', from) is >= 0 and var end ? end : text.Length;
+
+    /// <summary>The place itself where neither starts there.</summary>
+    private static int EndOfCommentOrString(string text, int at)
+    {
+        if (text[at] == '#')
+        {
+            return LineEnd(text, at);
+        }
+
+        if (!TomlTidier.IsQuote(text[at]))
+        {
+            return at;
+        }
+
+        string triple = new(text[at], 3);
+        return text.AsSpan(at).StartsWith(triple, StringComparison.Ordinal)
+            ? text.IndexOf(triple, at + 3, StringComparison.Ordinal) + 2
+            : TomlTidier.ClosingQuote(text, at);
+    }
 
     [GeneratedRegex(@"^(true|false|-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][-+]?[0-9]+)?)\z")]
     private static partial Regex Bare();

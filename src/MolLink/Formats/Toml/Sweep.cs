@@ -41,14 +41,15 @@ internal static class Sweep
                 : (long)points.Count * texts.Count > MostPoints
                     ? FormattableString.Invariant($"the sweeps have more than the limit of {MostPoints} combinations")
                 : Problem(texts);
-            points = problem is not null
-                ? throw new ScenarioException(key, problem, place)
-                :
-                [
-                    .. points.SelectMany(point =>
-                        texts.Select(text => new SweepPoint([.. point.Values, new(key, text)]))
-                    ),
-                ];
+            if (problem is not null)
+            {
+                throw new ScenarioException(key, problem, place);
+            }
+
+            points =
+            [
+                .. points.SelectMany(point => texts.Select(text => new SweepPoint([.. point.Values, new(key, text)]))),
+            ];
         }
 
         return points;
@@ -73,10 +74,12 @@ internal static class Sweep
         int start = 0;
         for (int i = 0, depth = 0; i < list.Length; i++)
         {
-            depth +=
-                list[i] == '[' ? 1
-                : list[i] == ']' ? -1
-                : 0;
+            depth += list[i] switch
+            {
+                '[' => 1,
+                ']' => -1,
+                _ => 0,
+            };
             if (TomlTidier.IsQuote(list[i]))
             {
                 i = TomlTidier.ClosingQuote(list, i) is >= 0 and var end ? end : list.Length;

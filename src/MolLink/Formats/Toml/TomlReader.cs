@@ -53,17 +53,38 @@ internal sealed class TomlReader
         string[] lines = text.TrimEnd().Split('\n');
         int line = Math.Clamp(fault.Span.Start.Line, 0, lines.Length - 1);
         string typed = lines[line].Trim();
-        string fix =
-            text.AsSpan().TrimStart().StartsWith('<')
-                ? "a scenario is TOML, and this is XML. Run an SBML model with simulate, or name it in a scenario as receiver.sbml"
-            : typed.Contains('\\', StringComparison.Ordinal) ? "inside double quotes, write a backslash as \\\\"
-            : typed.StartsWith('[') ? "a table starts with its name in brackets, alone on a line, such as [medium]"
-            : typed.Split('=') is [var key, _, ..]
-            && key.AsSpan().IndexOfAny("*~+>") >= 0
-            && !TomlTidier.IsQuote(key[0])
-                ? "put a reaction, or a name such as X*, in quotes, as in \"A + B -> C\" = \"k\""
-            : "a line holds one key = value, such as until = \"300 s\" or voxel = [2, 3, 2], and a comment starts with #";
-        return new(null, $"cannot read `{Spelling.Excerpt(typed)}`: {fix}", place(line + 1));
+        return new(null, $"cannot read `{Spelling.Excerpt(typed)}`: {Fix()}", place(line + 1));
+
+        string Fix()
+        {
+            if (text.AsSpan().TrimStart().StartsWith('<'))
+            {
+                return "a scenario is TOML, and this is XML. "
+                    + "Run an SBML model with simulate, or name it in a scenario as receiver.sbml";
+            }
+
+            if (typed.Contains('\\', StringComparison.Ordinal))
+            {
+                return "inside double quotes, write a backslash as \\\\";
+            }
+
+            if (typed.StartsWith('['))
+            {
+                return "a table starts with its name in brackets, alone on a line, such as [medium]";
+            }
+
+            if (
+                typed.Split('=') is [var key, _, ..]
+                && key.AsSpan().IndexOfAny("*~+>") >= 0
+                && !TomlTidier.IsQuote(key[0])
+            )
+            {
+                return "put a reaction, or a name such as X*, in quotes, as in \"A + B -> C\" = \"k\"";
+            }
+
+            return "a line holds one key = value, such as until = \"300 s\" or voxel = [2, 3, 2], "
+                + "and a comment starts with #";
+        }
     }
 
     private static string Name(BareKeyOrStringValueSyntax? part) =>
@@ -72,9 +93,12 @@ internal sealed class TomlReader
     private string Name(KeySyntax key)
     {
         string name = string.Join('.', key.DotKeys.Select(part => Name(part.Key)).Prepend(Name(key.Key)));
-        return name.Length <= LongestKey
-            ? name
-            : throw new ScenarioException(Spelling.Excerpt(name), "this is too long for a key", Place(key));
+        if (name.Length > LongestKey)
+        {
+            throw new ScenarioException(Spelling.Excerpt(name), "this is too long for a key", Place(key));
+        }
+
+        return name;
     }
 
     private void Add(TableSyntaxBase table)

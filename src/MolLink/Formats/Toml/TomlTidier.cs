@@ -143,11 +143,8 @@ internal sealed class TomlTidier(string text, Func<int, string> place)
 
     private void QuoteBareValue()
     {
-        int end = EndOf(
-            open.Count == 0 ? "#\n"
-            : open.Peek().Sign == '[' ? "#\n,]"
-            : "#\n,}"
-        );
+        int end = EndOf(open.Count == 0 ? "#\n" : EndsInside(open.Peek().Sign));
+        static string EndsInside(char bracket) => bracket == '[' ? "#\n,]" : "#\n,}";
         string bare = text[at..end].Trim();
         if (open.Count > 0 && bare.Contains('=', StringComparison.Ordinal))
         {

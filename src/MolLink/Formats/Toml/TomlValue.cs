@@ -35,8 +35,14 @@ internal sealed record TomlValue(string Text, IReadOnlyList<TomlValue>? Items = 
         name.Length > 0 && name.All(c => char.IsAsciiLetterOrDigit(c) || c == '_') ? name : Quote(name);
 
     /// <summary>For a message.</summary>
-    public override string ToString() =>
-        Items is null
-            ? $"\"{Spelling.Excerpt(Text)}\""
-            : $"[{Spelling.Excerpt(string.Join(", ", Items.Select(item => item.Items is null ? item.Text : "[...]")))}]";
+    public override string ToString()
+    {
+        if (Items is null)
+        {
+            return $"\"{Spelling.Excerpt(Text)}\"";
+        }
+
+        IEnumerable<string> items = Items.Select(item => item.Items is null ? item.Text : "[...]");
+        return $"[{Spelling.Excerpt(string.Join(", ", items))}]";
+    }
 }

@@ -91,23 +91,10 @@ internal static class ValueForms
 
     public static ValueForm<Threshold> Threshold { get; } =
         new(
-            "a log-likelihood ratio, such as 200, a count, such as \"7 molecules\", or \"best\"; for more than two symbols, a list of ratios or of counts",
+            "a log-likelihood ratio, such as 200, a count, such as \"7 molecules\", or \"best\"; "
+                + "for more than two symbols, a list of ratios or of counts",
             value => value.Items is null && Is(value, "best") ? MolLink.Threshold.Best : Thresholds(value),
-            threshold =>
-                threshold.Kind == ThresholdKind.Best
-                    ? "\"best\""
-                    : threshold
-                        .Values.Select(level =>
-                            Write(
-                                level,
-                                threshold.Kind == ThresholdKind.Molecules ? Dimension.Molecules : Dimension.None
-                            )
-                        )
-                        .ToArray() switch
-                    {
-                        [var only] => only,
-                        var several => $"[{string.Join(", ", several)}]",
-                    }
+            WriteThreshold
         );
 
     /// <summary>One of some words, as its index.</summary>
@@ -143,10 +130,34 @@ internal static class ValueForms
     {
         IReadOnlyList<TomlValue> items = value.Items ?? [value];
         int ratios = items.Count(item => Parse(item).Dimension == Dimension.None);
-        return items.Count == 0 ? throw Fault(value, "is empty")
-            : ratios == items.Count ? MolLink.Threshold.LogLikelihoodRatios(items.Select(Number.Read))
-            : ratios == 0 ? MolLink.Threshold.MoleculeCounts(items.Select(Count.Read))
-            : throw Fault(value, "mixes ratios and counts");
+        if (items.Count == 0)
+        {
+            throw Fault(value, "is empty");
+        }
+
+        if (ratios == items.Count)
+        {
+            return MolLink.Threshold.LogLikelihoodRatios(items.Select(Number.Read));
+        }
+
+        if (ratios > 0)
+        {
+            throw Fault(value, "mixes ratios and counts");
+        }
+
+        return MolLink.Threshold.MoleculeCounts(items.Select(Count.Read));
+    }
+
+    private static string WriteThreshold(Threshold threshold)
+    {
+        if (threshold.Kind == ThresholdKind.Best)
+        {
+            return "\"best\"";
+        }
+
+        Dimension unit = threshold.Kind == ThresholdKind.Molecules ? Dimension.Molecules : Dimension.None;
+        string[] levels = [.. threshold.Values.Select(level => Write(level, unit))];
+        return levels is [var only] ? only : $"[{string.Join(", ", levels)}]";
     }
 
     public static ValueForm<double> Measure(Dimension dimension, string expected) =>
@@ -155,9 +166,12 @@ internal static class ValueForms
     private static string Write(double value, Dimension dimension)
     {
         string text = new Quantity(value, dimension).ToString();
-        return dimension != Dimension.None ? $"\"{text}\""
-            : text == "-0" ? "-0.0"
-            : text;
+        if (dimension != Dimension.None)
+        {
+            return $"\"{text}\"";
+        }
+
+        return text == "-0" ? "-0.0" : text;
     }
 
     private static double ValueIn(TomlValue value, Dimension wanted)
@@ -201,9 +215,12 @@ internal static class ValueForms
         }
 
         double number = Number.Read(value);
-        return !double.IsInteger(number) ? throw Fault(value, "is not a whole number")
-            : Math.Abs(number) < 1e15 ? (decimal)number
-            : decimal.MaxValue;
+        if (!double.IsInteger(number))
+        {
+            throw Fault(value, "is not a whole number");
+        }
+
+        return Math.Abs(number) < 1e15 ? (decimal)number : decimal.MaxValue;
     }
 
     private static string Scalar(TomlValue value) => value.Items is null ? value.Text : throw Fault(value, "is a list");

@@ -55,7 +55,9 @@ internal sealed unsafe class FullGrid<T>(FrontEnd x, double inactive, bool isNar
             for (int column = 0; column < masses.Length; column++)
             {
                 double mass = Math.Abs(double.CreateTruncating(masses[column]));
-                (byN[column], diagonal[column], inRow) = (byN[column] + mass, diagonal[column] + mass, inRow + mass);
+                byN[column] += mass;
+                diagonal[column] += mass;
+                inRow += mass;
             }
 
             byXK[row] += inRow;
@@ -124,8 +126,9 @@ internal sealed unsafe class FullGrid<T>(FrontEnd x, double inactive, bool isNar
         for (nint vector = 0; vector < stride - 1; vector++, offset += All<T>(Lanes))
         {
             // Going down the rows, the running sums add up to the mean row.
+            column = zero;
             Vector512<T> times = lastFactor,
-                value = column = zero;
+                value = zero;
             for (
                 Vector512<T>* from = source + vector + lastRow, to = target + vector + lastRow;
                 to >= target;
@@ -135,16 +138,15 @@ internal sealed unsafe class FullGrid<T>(FrontEnd x, double inactive, bool isNar
                 value = *from * times;
                 Vector512<T> counts = Vector512.GreaterThan(Vector512.Abs(value), smallest);
                 *to = Vector512.ConditionalSelect(counts, value, floor);
-                (byRow, column) = (byRow + column, Vector512.ConditionalSelect(counts, column + value, column));
+                byRow += column;
+                column = Vector512.ConditionalSelect(counts, column + value, column);
             }
 
             inFirstColumn = vector == 0 ? column.ToScalar() : inFirstColumn;
-            (mass, byN, inFirstRow, inLastRow) = (
-                mass + column,
-                Fused(column, offset, byN),
-                inFirstRow + value,
-                inLastRow + (target[vector + lastRow] - floor)
-            );
+            mass += column;
+            byN = Fused(column, offset, byN);
+            inFirstRow += value;
+            inLastRow += target[vector + lastRow] - floor;
         }
 
         double total = Total(mass),

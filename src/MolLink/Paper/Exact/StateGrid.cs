@@ -63,7 +63,8 @@ internal abstract unsafe class StateGrid<T>(FrontEnd x, double inactive, bool is
             source.Row(firstRow + row).Slice(first - old.FirstN, shared).CopyTo(kept.AsSpan(row * shared));
         }
 
-        arrays.LayOut(Window = next);
+        Window = next;
+        arrays.LayOut(next);
         for (int row = 0; row < rows; row++)
         {
             kept.AsSpan(row * shared, shared).CopyTo(Row(firstRow + row)[(first - next.FirstN)..]);
@@ -85,7 +86,8 @@ internal abstract unsafe class StateGrid<T>(FrontEnd x, double inactive, bool is
         ];
         if (known.Inactive != Inactive)
         {
-            (known.Inactive, (known.Leaving, known.Spectrum)) = (Inactive, FindBindingBounds());
+            known.Inactive = Inactive;
+            (known.Leaving, known.Spectrum) = FindBindingBounds();
         }
 
         return (known.Leaving, known.Spectrum);

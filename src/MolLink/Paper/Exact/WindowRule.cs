@@ -66,37 +66,44 @@ internal readonly struct WindowRule(
             low = allowed * pull.OnLow,
             high = allowed * pull.OnHigh,
             variance = 0;
-        (int firstN, int lastN, int firstXK, int lastXK, int firstK) = (
-            0,
-            byN.Length - 1,
-            0,
-            byXK.Length - 1,
-            window.FirstN - window.LastXK
-        );
-        int lastK = byK.Length - 1;
-        for (; lastN > 0 && IsSlight(byN[lastN] + byN[lastN - 1], lambda, high); lastN--) { }
+        int lastN = byN.Length - 1;
+        while (lastN > 0 && IsSlight(byN[lastN] + byN[lastN - 1], lambda, high))
+        {
+            lastN--;
+        }
 
-        for (
-            ;
+        int firstN = 0;
+        while (
             firstN < lastN
-                && IsSlight(byN[firstN] + byN[firstN + 1], Degrading(window, window.FirstN + firstN + 1), low);
-            firstN++
-        ) { }
+            && IsSlight(byN[firstN] + byN[firstN + 1], Degrading(window, window.FirstN + firstN + 1), low)
+        )
+        {
+            firstN++;
+        }
 
-        for (
-            ;
-            lastXK > 0 && IsSlight(byXK[lastXK] + byXK[lastXK - 1], Binding(window, window.FirstXK + lastXK - 1), high);
-            lastXK--
-        ) { }
+        int lastXK = byXK.Length - 1;
+        while (
+            lastXK > 0 && IsSlight(byXK[lastXK] + byXK[lastXK - 1], Binding(window, window.FirstXK + lastXK - 1), high)
+        )
+        {
+            lastXK--;
+        }
 
-        for (
-            ;
+        int firstXK = 0;
+        while (
             firstXK < lastXK
-                && IsSlight(byXK[firstXK] + byXK[firstXK + 1], Releasing(window.FirstXK + firstXK + 1), low);
-            firstXK++
-        ) { }
+            && IsSlight(byXK[firstXK] + byXK[firstXK + 1], Releasing(window.FirstXK + firstXK + 1), low)
+        )
+        {
+            firstXK++;
+        }
 
-        for (; lastK > 0 && IsSlight(byK[lastK], Freeing(window), high); lastK--) { }
+        int firstK = window.FirstN - window.LastXK,
+            lastK = byK.Length - 1;
+        while (lastK > 0 && IsSlight(byK[lastK], Freeing(window), high))
+        {
+            lastK--;
+        }
 
         for (int column = 0; column < byN.Length; column++)
         {

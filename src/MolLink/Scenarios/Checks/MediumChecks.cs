@@ -79,7 +79,8 @@ internal static class MediumChecks
         Require(
             medium.Peclet < 2,
             Flow,
-            $"this is too fast for the voxels: v W / D is {medium.Peclet:G3}, and must be below 2; medium.voxel_width = \"{medium.WidthForFlow} um\" or less would do"
+            $"this is too fast for the voxels: v W / D is {medium.Peclet:G3}, and must be below 2",
+            $"medium.voxel_width = \"{medium.WidthForFlow} um\" or less would do"
         );
     }
 
@@ -116,12 +117,12 @@ internal static class MediumChecks
             Inside(Obstacles, obstacle.From, s.Medium.Voxels);
             Inside(Obstacles, obstacle.To, s.Medium.Voxels);
             var box = Region.Of(obstacle);
-            string? covered =
-                box.Overlaps(transmitter) ? "the transmitter"
-                : box.Overlaps(receiver) ? "the receiver"
-                : s.Interferers.Voxels.Any(box.Contains) ? "an interferer"
-                : null;
-            Require(covered is null, Obstacles, $"the box from {obstacle.From} to {obstacle.To} overlaps {covered}");
+            void RequireClearOf(string what, bool overlaps) =>
+                Require(!overlaps, Obstacles, $"the box from {obstacle.From} to {obstacle.To} overlaps {what}");
+
+            RequireClearOf("the transmitter", box.Overlaps(transmitter));
+            RequireClearOf("the receiver", box.Overlaps(receiver));
+            RequireClearOf("an interferer", s.Interferers.Voxels.Any(box.Contains));
         }
     }
 
@@ -140,12 +141,12 @@ internal static class MediumChecks
             table + ".size",
             $"{size} must have at least 1 voxel along each axis, and at most {Limits.Voxels:N0} in all"
         );
-        return table
-            + (
-                size is not null ? ".size"
-                : radius is not null ? ".radius"
-                : ".voxel"
-            );
+        if (size is not null)
+        {
+            return table + ".size";
+        }
+
+        return table + (radius is null ? ".voxel" : ".radius");
     }
 
     public static void CheckMeasured(Scenario s)

@@ -56,11 +56,13 @@ internal static class ReceiverChecks
             Countable(NetworkKeys.Start(species), amount, s.Omega);
         }
 
+        // Building the receiver checks its reactions.
         _ = new UserReceiver(s);
         Require(
             own.OutputScale is not null || s.Decision.Threshold.Kind != ThresholdKind.LogLikelihoodRatio,
             "decision.threshold",
-            $"a plain number is a log-likelihood ratio, which needs {NetworkKeys.OutputScale}; give that, or a count such as \"30 molecules\", or \"best\""
+            $"a plain number is a log-likelihood ratio, which needs {NetworkKeys.OutputScale}",
+            $"give that, or a count such as \"30 molecules\", or \"best\""
         );
     }
 

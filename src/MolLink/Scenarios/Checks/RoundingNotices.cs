@@ -39,9 +39,8 @@ internal static class RoundingNotices
             else if (given is { IsConcentration: true, Value: > 0 } concentration && concentration.Count(s.Omega) == 0)
             {
                 notices.Add(
-                    Invariant(
-                        $"{key}: {concentration.Value} nM is {concentration.Value * s.Omega:G3} molecules in the receiver, which is rounded to 0"
-                    )
+                    Invariant($"{key}: {concentration.Value} nM is {concentration.Value * s.Omega:G3} molecules ")
+                        + "in the receiver, which is rounded to 0"
                 );
             }
         }

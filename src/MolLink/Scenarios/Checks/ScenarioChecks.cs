@@ -74,10 +74,12 @@ internal static class ScenarioChecks
 
         // The quotient of a whole number of steps can land a rounding error above it.
         double times = Math.Ceiling(decision.Until / decision.Every * (1 - 1e-12)) + 1;
+        FormattableString asked = $"every {decision.Every} s until {decision.Until} s";
         Require(
             times <= Limits.OutputTimes,
             "decision.every",
-            $"every {decision.Every} s until {decision.Until} s is {times:N0} output times, and the limit is {Limits.OutputTimes:N0}; raise decision.every or lower decision.until"
+            $"{asked} is {times:N0} output times, and the limit is {Limits.OutputTimes:N0}",
+            $"raise decision.every or lower decision.until"
         );
     }
 

@@ -51,12 +51,14 @@ internal static class ValueChecks
             return;
         }
 
-        string problem =
-            !double.IsFinite(value) ? "is not a finite number"
-            : value > most ? $"is above the limit of {new Quantity(most, unit)}"
-            : least == 0 ? "must not be negative"
-            : least > 0 && value <= 0 ? "must be above 0"
-            : $"is below the limit of {new Quantity(least, unit)}";
+        string problem = value switch
+        {
+            _ when !double.IsFinite(value) => "is not a finite number",
+            _ when value > most => $"is above the limit of {new Quantity(most, unit)}",
+            _ when least == 0 => "must not be negative",
+            <= 0 when least > 0 => "must be above 0",
+            _ => $"is below the limit of {new Quantity(least, unit)}",
+        };
         throw new ScenarioException(key, $"{new Quantity(value, unit)} {problem}");
     }
 
@@ -70,6 +72,9 @@ internal static class ValueChecks
             throw new ScenarioException(key, Invariant(reason));
         }
     }
+
+    public static void Require(bool holds, string key, FormattableString reason, FormattableString advice) =>
+        Require(holds, key, $"{reason}; {advice}");
 
     private static double HopRate(Medium medium) => medium.Diffusion / (medium.VoxelWidth * medium.VoxelWidth);
 }

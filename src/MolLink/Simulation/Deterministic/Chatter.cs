@@ -89,9 +89,9 @@ internal sealed class Chatter(IReadOnlyList<Switch> switches, NetworkRates rates
     private static ScenarioException TooFast(Switch one, double time) =>
         new(
             null,
-            FormattableString.Invariant(
-                $"the rate equations cannot be followed past time {time:G6}: {one.Trigger} may fire in each cycle of a law "
-            ) + "that switches too fast to follow; give that law two thresholds, or make it smooth"
+            FormattableString.Invariant($"the rate equations cannot be followed past time {time:G6}: ")
+                + $"{one.Trigger} may fire in each cycle of a law "
+                + "that switches too fast to follow; give that law two thresholds, or make it smooth"
         );
 
     private bool KeepsEvents(Slide slide, double cycle, double[] values, double time)

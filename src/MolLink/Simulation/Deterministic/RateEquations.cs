@@ -326,7 +326,12 @@ internal sealed class RateEquations
     private bool IsWithinTolerance(double until)
     {
         double length = until - time;
-        bool isWithin = length > BelowLastBit * time ? IsWithinTolerance(until, length) : throw Stuck();
+        if (!(length > BelowLastBit * time))
+        {
+            throw Stuck();
+        }
+
+        bool isWithin = IsWithinTolerance(until, length);
         if (tolerances.IsUnsettled(time))
         {
             return isWithin;

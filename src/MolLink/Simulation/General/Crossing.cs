@@ -31,9 +31,8 @@ internal static class Crossing
             {
                 throw new ScenarioException(
                     null,
-                    FormattableString.Invariant(
-                        $"{owner} stays too close to changing near time {start:G6} to tell when it does; write it as a plain comparison of time"
-                    )
+                    FormattableString.Invariant($"{owner} stays too close to changing near time {start:G6} ")
+                        + "to tell when it does; write it as a plain comparison of time"
                 );
             }
 
@@ -43,10 +42,13 @@ internal static class Crossing
                 return formula.Evaluate(counts, end).Equals(now) ? double.PositiveInfinity : end;
             }
 
-            return Interval.Of(formula, counts, start, end) is { IsPoint: true } range && range.Low == now
-                    ? double.PositiveInfinity
-                : Search(start, middle) is < double.PositiveInfinity and var found ? found
-                : Search(middle, end);
+            if (Interval.Of(formula, counts, start, end) is { IsPoint: true } range && range.Low == now)
+            {
+                return double.PositiveInfinity;
+            }
+
+            double found = Search(start, middle);
+            return found < double.PositiveInfinity ? found : Search(middle, end);
         }
     }
 }

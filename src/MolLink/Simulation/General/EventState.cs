@@ -145,14 +145,18 @@ internal sealed class EventState
 
     private double Checked(NetworkEvent happening, Species species, double value, double time)
     {
-        double stored = rounds && species.IsCount ? Math.Round(value, MidpointRounding.AwayFromZero) + 0 : value;
-        return (rounds && species.IsCount ? stored is >= 0 and <= Limits.Molecules : double.IsFinite(stored))
-            ? stored
-            : throw new ScenarioException(
-                null,
-                Invariant(
-                    $"the event {happening.Name} sets {species.Name} to {value:G6} at time {time:G6}; it must be {(rounds && species.IsCount ? Invariant($"from 0 to {Limits.Molecules:0e0} molecules") : "a finite number")}"
-                )
-            );
+        bool isWhole = rounds && species.IsCount;
+        double stored = isWhole ? Math.Round(value, MidpointRounding.AwayFromZero) + 0 : value;
+        if (isWhole ? stored is >= 0 and <= Limits.Molecules : double.IsFinite(stored))
+        {
+            return stored;
+        }
+
+        string allowed = isWhole ? Invariant($"from 0 to {Limits.Molecules:0e0} molecules") : "a finite number";
+        throw new ScenarioException(
+            null,
+            Invariant($"the event {happening.Name} sets {species.Name} to {value:G6} at time {time:G6}; ")
+                + $"it must be {allowed}"
+        );
     }
 }

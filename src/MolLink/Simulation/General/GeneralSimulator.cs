@@ -146,10 +146,12 @@ internal sealed class GeneralSimulator : ISimulator
                     int input = model.inputs.Length == 1 ? 0 : trial.ArrivalInput;
                     counts[model.inputs[input]]++;
                     trial.Arrived(time);
-                    (stale, arrival) = (model.affectedByArrival[input], trial.NextArrival());
+                    stale = model.affectedByArrival[input];
+                    arrival = trial.NextArrival();
                 }
 
-                Refresh(events?.Settle(counts, time, ref random, report) == true ? model.all : stale);
+                bool anyEventFired = events?.Settle(counts, time, ref random, report) == true;
+                Refresh(anyEventFired ? model.all : stale);
                 foreach (int reaction in model.timed)
                 {
                     if (boundUntil[reaction] <= time)
@@ -186,7 +188,12 @@ internal sealed class GeneralSimulator : ISimulator
             foreach (int index in stale)
             {
                 double now = Propensity(index);
-                tree.Set(index, model.isTimed[index] ? bounds[index] = Bound(index) : now);
+                if (model.isTimed[index])
+                {
+                    bounds[index] = Bound(index);
+                }
+
+                tree.Set(index, model.isTimed[index] ? bounds[index] : now);
             }
         }
 

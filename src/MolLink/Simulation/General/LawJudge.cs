@@ -35,9 +35,12 @@ internal sealed class LawJudge(Network network, double[] counts, double end)
 
         double value = reaction.Law?.Evaluate(counts, time) ?? reaction.Ways(counts);
         largest[index] = Math.Max(largest[index], value);
-        return value >= -Rounding * largest[index] && value < Huge
-            ? Math.Max(value, 0)
-            : throw Unusable(reaction, value, time);
+        if (!(value >= -Rounding * largest[index] && value < Huge))
+        {
+            throw Unusable(reaction, value, time);
+        }
+
+        return Math.Max(value, 0);
     }
 
     /// <summary>Whether time alone might show more of the law of a reaction that lacks its reactants.</summary>
@@ -100,7 +103,8 @@ internal sealed class LawJudge(Network network, double[] counts, double end)
             return new ScenarioException(
                 null,
                 Invariant($"{law} goes negative: it is {value:G4} {where}. ")
-                    + "A propensity cannot be; write the reaction as two, one for each direction, or use --deterministic"
+                    + "A propensity cannot be; write the reaction as two, one for each direction, "
+                    + "or use --deterministic"
             );
         }
 

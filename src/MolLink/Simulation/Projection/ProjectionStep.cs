@@ -48,7 +48,7 @@ internal sealed class ProjectionStep(StateSpace space, double cutOff)
 
     /// <param name="chances">The distribution before the step.</param>
     /// <param name="length">Of the step.</param>
-    /// <param name="arrivals">By input, the coefficients of its rate in powers of the share of the step gone by.</param>
+    /// <param name="arrivals">By input, its rate's coefficients in powers of the share of the step gone by.</param>
     /// <param name="exitLimit">The part of Λ that is for the reactions.</param>
     /// <param name="mayGoOn">Is asked before each term.</param>
     /// <returns>False if it was stopped, or met a state whose reactions are faster than the limit.</returns>

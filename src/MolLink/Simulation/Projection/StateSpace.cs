@@ -126,6 +126,6 @@ internal sealed class StateSpace : IEqualityComparer<int>
     /// <summary>A reaction out of a state.</summary>
     internal readonly record struct Jump(int Target, double Propensity);
 
-    /// <summary>The ways out of a state: a range of <see cref="AllJumps"/>, and an arrival at the first input.</summary>
+    /// <summary>The ways out of a state: a range of <see cref="AllJumps"/>, and the first input's arrival.</summary>
     internal readonly record struct Exits(bool IsExpanded, int First, int End, int AfterArrival, double Propensity);
 }

@@ -108,10 +108,21 @@ internal sealed class PackedChanges
         }
     }
 
-    private Vec Shifted(Vec[] words, int word, int shift) =>
-        shift == 0 ? words[word]
-        : shifted.TryGetValue((word, shift), out Vec? known) ? known
-        : shifted[(word, shift)] = code.Let(words[word] >>> shift);
+    private Vec Shifted(Vec[] words, int word, int shift)
+    {
+        if (shift == 0)
+        {
+            return words[word];
+        }
+
+        if (!shifted.TryGetValue((word, shift), out Vec? known))
+        {
+            known = code.Let(words[word] >>> shift);
+            shifted[(word, shift)] = known;
+        }
+
+        return known;
+    }
 
     /// <summary>Moved to the top of a number, the two bits read as 2.0, -2.0 or 0.</summary>
     private void PackSigns(int species)
@@ -123,11 +134,12 @@ internal sealed class PackedChanges
                 .Distinct()
         )
         {
-            (int word, int shift) = Pack(2, reaction => ChangeOf(reactions[reaction], species) is var change
-                && change == size
-                    ? 0b01UL
-                : change == -size ? 0b11UL
-                : 0);
+            (int word, int shift) = Pack(2, reaction => ChangeOf(reactions[reaction], species) switch
+                {
+                    var change when change == size => 0b01UL,
+                    var change when change == -size => 0b11UL,
+                    _ => 0,
+                });
             Vec TwiceTheSign(Vec[] words) =>
                 (words[word] << (code.LaneBits - 2 - shift)) & code.Bits(3UL << (code.LaneBits - 2));
             updates.Add(

@@ -45,16 +45,16 @@ internal static unsafe class ModeCensus<T>
                 bound += counted.Weighed(weights, ModeTable.Bound);
                 doubt += T.Abs(counted.Weighed(weights, ModeTable.Doubt));
                 T inColumn = counted.Weighed(weights, ModeTable.Mass);
-                (inFirst, inLast) = (at == 0 ? inColumn : inFirst, inColumn);
-                (mass, byN) = (mass + inColumn, T.Fused(inColumn, offset, byN));
+                inFirst = at == 0 ? inColumn : inFirst;
+                inLast = inColumn;
+                mass += inColumn;
+                byN = T.Fused(inColumn, offset, byN);
             }
 
-            (
-                *(T*)((float*)&masses + part),
-                *(T*)((float*)&byNs + part),
-                *(T*)((float*)&bounds + part),
-                *(T*)((float*)&doubts + part)
-            ) = (mass, byN, bound, doubt);
+            *(T*)((float*)&masses + part) = mass;
+            *(T*)((float*)&byNs + part) = byN;
+            *(T*)((float*)&bounds + part) = bound;
+            *(T*)((float*)&doubts + part) = doubt;
         }
 
         double total = Total(masses),
