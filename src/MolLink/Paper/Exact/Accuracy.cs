@@ -5,8 +5,11 @@ namespace MolLink.Paper;
 /// <param name="Edge">
 /// The share of the mass that may reach an edge of the window, for each jump of X* that the filter expects.
 /// </param>
-/// <param name="Deficit">The largest that these edges serve; see <see cref="ExactDetector"/>.</param>
-internal sealed record Accuracy(bool IsSingle, double Edge, double Deficit)
+/// <param name="LargestLogRatio">
+/// The most log-likelihood ratio that may be gained against a symbol within its filter's memory, for these edges to
+/// serve; see <see cref="ExactDetector"/>.
+/// </param>
+internal sealed record Accuracy(bool IsSingle, double Edge, double LargestLogRatio)
 {
     /// <summary>The error of one step's polynomial.</summary>
     public const double SingleSeries = 1e-6,
@@ -16,11 +19,11 @@ internal sealed record Accuracy(bool IsSingle, double Edge, double Deficit)
     /// The share of the mass that may rest on the last of the <see cref="SlowModes"/>: for each step, and how much of
     /// that may be saved up. A run of upward jumps can magnify it several times.
     /// </summary>
-    public const double DoubtPerStep = 2e-6,
-        DoubtInHand = 3e-4;
+    public const double TruncationPerStep = 2e-6,
+        TruncationReserve = 3e-4;
 
-    /// <summary>From the quickest to the widest. On each rung, Edge × exp(Deficit) is about 1e-3 or less.</summary>
-    public static IReadOnlyList<Accuracy> Ladder { get; } =
+    /// <summary>From the quickest to the widest. At each, Edge × exp(LargestLogRatio) is about 1e-3 or less.</summary>
+    public static IReadOnlyList<Accuracy> PrecisionLevels { get; } =
     [
         new(true, 1e-9, 14),
         new(true, 1e-22, 42),

@@ -28,15 +28,15 @@ internal sealed class ExactDetector : PathDetector
     public ExactDetector(FrontEnd x, ArrivalRate rate0, ArrivalRate rate1)
         : base(DetectorName, x) =>
         ladder = [
-            .. Accuracy.Ladder.Select(
+            .. Accuracy.PrecisionLevels.Select(
                 (_, rung) => new Lazy<FilterPlan[]>(() => [PlanFor(x, rate0, rung), PlanFor(x, rate1, rung)])
             ),
         ];
 
-    /// <summary>For one rung of <see cref="Accuracy.Ladder"/>.</summary>
+    /// <summary>For one rung of <see cref="Accuracy.PrecisionLevels"/>.</summary>
     public static FilterPlan PlanFor(FrontEnd x, ArrivalRate rate, int rung)
     {
-        Accuracy accuracy = Accuracy.Ladder[rung];
+        Accuracy accuracy = Accuracy.PrecisionLevels[rung];
         return new(
             x,
             new RateSteps(rate, ResponseOf(x), accuracy.RateChange),
@@ -57,7 +57,7 @@ internal sealed class ExactDetector : PathDetector
     public double[][] CheckedCourses(Observation seen, CancellationToken cancellation) =>
         Confirmed(seen, FirstSound(seen, cancellation), cancellation);
 
-    /// <summary>At one rung of <see cref="Accuracy.Ladder"/>, whatever the deficit.</summary>
+    /// <summary>At one rung of <see cref="Accuracy.PrecisionLevels"/>, whatever the deficit.</summary>
     public double[][] CoursesAt(int rung, Observation seen, CancellationToken cancellation) =>
         Filter(rung, seen, judged: false, cancellation)!;
 
@@ -109,7 +109,7 @@ internal sealed class ExactDetector : PathDetector
     }
 
     private double[][]? Filter(int rung, Observation seen, bool judged, CancellationToken cancellation) =>
-        Accuracy.Ladder[rung].IsSingle
+        Accuracy.PrecisionLevels[rung].IsSingle
             ? Filter<float>(seen, ladder[rung].Value, judged, cancellation)
             : Filter<double>(seen, ladder[rung].Value, judged, cancellation);
 
@@ -140,7 +140,7 @@ internal sealed class ExactDetector : PathDetector
 
             return !judged
                 || (
-                    Math.Max(againstZero, againstOne) <= accuracy.Deficit
+                    Math.Max(againstZero, againstOne) <= accuracy.LargestLogRatio
                     && Math.Min(zero.LeastMeanXK, one.LeastMeanXK) >= accuracy.LeastMeanXK
                 );
         }

@@ -11,7 +11,7 @@ internal sealed unsafe class FullGrid<T>(FrontEnd x, double inactive, bool isNar
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override Census Propose(double lambda, Polynomial series, double scale, double factor)
+    public override GridSummary Propose(double lambda, Polynomial series, double scale, double factor)
     {
         if (IsNarrow)
         {
@@ -34,15 +34,20 @@ internal sealed unsafe class FullGrid<T>(FrontEnd x, double inactive, bool isNar
         return Rescale(Arrays.Result, Arrays.Result, factor, 0);
     }
 
-    public override Census Activate(double factor)
+    public override GridSummary Activate(double factor)
     {
-        Census census = Rescale(Arrays.Current + Arrays.Stride, Arrays.Result, factor * (Window.FirstXK + 1), factor);
+        GridSummary summary = Rescale(
+            Arrays.Current + Arrays.Stride,
+            Arrays.Result,
+            factor * (Window.FirstXK + 1),
+            factor
+        );
         Accept();
         Inactive--;
-        return census;
+        return summary;
     }
 
-    public override Census Measure() => Rescale(Arrays.Current, Arrays.Current, 1, 0);
+    public override GridSummary Measure() => Rescale(Arrays.Current, Arrays.Current, 1, 0);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void AddMarginals(Span<double> byN, Span<double> byXK, Span<double> byK)
@@ -90,11 +95,11 @@ internal sealed unsafe class FullGrid<T>(FrontEnd x, double inactive, bool isNar
         return (leaving, spectrum);
     }
 
-    /// <summary>Copies with a factor that grows from row to row, and takes the census on the way.</summary>
+    /// <summary>Copies with a factor that grows from row to row, and summarises the result on the way.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Census Rescale(Vector512<T>* source, Vector512<T>* target, double factor, double growth) =>
+    private GridSummary Rescale(Vector512<T>* source, Vector512<T>* target, double factor, double growth) =>
         IsNarrow
-            ? NarrowCensus<T>.Rescale(
+            ? NarrowSummary<T>.Rescale(
                 (Vector<T>*)source,
                 (Vector<T>*)target,
                 Arrays.Stride * NarrowMath.Parts,
@@ -105,7 +110,7 @@ internal sealed unsafe class FullGrid<T>(FrontEnd x, double inactive, bool isNar
             : RescaleWide(source, target, factor, growth);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Census RescaleWide(Vector512<T>* source, Vector512<T>* target, double factor, double growth)
+    private GridSummary RescaleWide(Vector512<T>* source, Vector512<T>* target, double factor, double growth)
     {
         Window window = Window;
         nint stride = Arrays.Stride,
@@ -151,7 +156,7 @@ internal sealed unsafe class FullGrid<T>(FrontEnd x, double inactive, bool isNar
 
         double total = Total(mass),
             share = 1 / total;
-        return new Census(
+        return new GridSummary(
             total,
             window.FirstN + (Total(byN) * share),
             window.FirstXK + (Total(byRow) * share),

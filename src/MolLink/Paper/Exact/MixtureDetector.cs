@@ -47,7 +47,7 @@ internal sealed class MixtureDetector : LikelihoodDetector
         );
         ladder =
         [
-            .. Accuracy.Ladder.Select(
+            .. Accuracy.PrecisionLevels.Select(
                 (_, rung) =>
                     new Lazy<FilterPlan[]>(() =>
                         Array.ConvertAll(hypotheses, hypothesis => ExactDetector.PlanFor(x, hypothesis.Rate, rung))
@@ -148,7 +148,8 @@ internal sealed class MixtureDetector : LikelihoodDetector
 
                 int rival = live.MaxBy(other => against[other]);
                 filters[i].Lag(filters[rival], against[rival]);
-                strained[i] |= against[rival] > accuracy.Deficit || filters[i].LeastMeanXK < accuracy.LeastMeanXK;
+                strained[i] |=
+                    against[rival] > accuracy.LargestLogRatio || filters[i].LeastMeanXK < accuracy.LeastMeanXK;
             }
 
             (logs, lastTime) = (now, time);

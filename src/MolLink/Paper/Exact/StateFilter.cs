@@ -42,13 +42,13 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
     private readonly FrontEnd x;
     private StateGrid<T> grid;
     private RateCursor cursor;
-    private Census census;
+    private GridSummary census;
     private Pull pull = new(1, 1);
     private double lambda,
         varianceOfN,
         logScale,
         scale,
-        doubtLeft = Accuracy.DoubtInHand;
+        doubtLeft = Accuracy.TruncationReserve;
     private int stepsToFit = StepsBetweenFits;
 
     public StateFilter(FilterPlan plan)
@@ -152,7 +152,7 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
         {
             double factor = StateGrid<T>.UsualMass / (census.Mass * census.MeanXK);
             Rescaled(grid.Activate(factor), factor);
-            if (!((doubtLeft -= census.Doubt) >= 0))
+            if (!((doubtLeft -= census.TruncationError) >= 0))
             {
                 Unfold();
             }
@@ -211,8 +211,8 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
             double factor = double.CreateTruncating(
                 T.CreateTruncating(StateGrid<T>.UsualMass / (census.Mass * series.Excess))
             );
-            Census next = grid.Propose(rate, series, series.ScalePerLength * (end - start), factor);
-            if (!(next.Doubt <= doubtLeft))
+            GridSummary next = grid.Propose(rate, series, series.ScalePerLength * (end - start), factor);
+            if (!(next.TruncationError <= doubtLeft))
             {
                 return Edges.LastMode;
             }
@@ -231,7 +231,10 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
 
             grid.Accept();
             Rescaled(next, factor * series.Excess);
-            doubtLeft = double.MinNative(doubtLeft - next.Doubt + Accuracy.DoubtPerStep, Accuracy.DoubtInHand);
+            doubtLeft = double.MinNative(
+                doubtLeft - next.TruncationError + Accuracy.TruncationPerStep,
+                Accuracy.TruncationReserve
+            );
         }
 
         (cursor, lambda) = (after, rate);
@@ -260,7 +263,7 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
     {
         if (
             KeepsModes
-            || doubtLeft < Accuracy.DoubtInHand
+            || doubtLeft < Accuracy.TruncationReserve
             || grid.Window.FirstXK > 0
             || plan.Modes?.Covers(grid.Window.LastN, grid.Inactive) != true
         )
@@ -270,8 +273,8 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
 
         var folded = new ModeGrid<T>(x, grid.Inactive, plan.IsNarrow, plan.Modes);
         folded.Take(grid, ModeGrid<T>.Over(grid.Window));
-        Census found = folded.Measure();
-        if (found.Doubt + Math.Abs((found.Mass / census.Mass) - 1) <= Accuracy.DoubtPerStep)
+        GridSummary found = folded.Measure();
+        if (found.TruncationError + Math.Abs((found.Mass / census.Mass) - 1) <= Accuracy.TruncationPerStep)
         {
             grid.Dispose();
             (grid, census) = (folded, found);
@@ -302,7 +305,7 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Rescaled(in Census next, double factor)
+    private void Rescaled(in GridSummary next, double factor)
     {
         (census, scale) = (next, scale / factor);
         if (scale is < 1e-100 or > 1e100)

@@ -100,7 +100,7 @@ internal abstract unsafe class StateGrid<T>(FrontEnd x, double inactive, bool is
     /// <param name="series">The polynomial.</param>
     /// <param name="scale">Of Q in M.</param>
     /// <param name="factor">Multiplies the result.</param>
-    public abstract Census Propose(double lambda, Polynomial series, double scale, double factor);
+    public abstract GridSummary Propose(double lambda, Polynomial series, double scale, double factor);
 
     public void Accept()
     {
@@ -110,9 +110,9 @@ internal abstract unsafe class StateGrid<T>(FrontEnd x, double inactive, bool is
     }
 
     /// <summary>An upward jump of X*: weights each state by XK, and takes one XK from it.</summary>
-    public abstract Census Activate(double factor);
+    public abstract GridSummary Activate(double factor);
 
-    public abstract Census Measure();
+    public abstract GridSummary Measure();
 
     /// <summary>Adds up the mass by N, by XK, and by K from the least in the window.</summary>
     public abstract void AddMarginals(Span<double> byN, Span<double> byXK, Span<double> byK);

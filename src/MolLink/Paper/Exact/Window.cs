@@ -57,8 +57,8 @@ internal enum Edges
 /// <param name="InFirstXK">In the first row.</param>
 /// <param name="InLastXK">In the last row.</param>
 /// <param name="AtMostK">In states with <see cref="Window.MostK"/> or more.</param>
-/// <param name="Doubt">Owed to the last of the <see cref="SlowModes"/>, in a grid that keeps only those.</param>
-internal readonly record struct Census(
+/// <param name="TruncationError">On the last of the <see cref="SlowModes"/>, where only those are kept.</param>
+internal readonly record struct GridSummary(
     double Mass,
     double MeanN,
     double MeanXK,
@@ -67,5 +67,5 @@ internal readonly record struct Census(
     double InFirstXK,
     double InLastXK,
     double AtMostK,
-    double Doubt = 0
+    double TruncationError = 0
 );

@@ -33,25 +33,25 @@ internal readonly struct WindowRule(
     private readonly double jumpRate = (x.G0 * double.MaxNative(meanXK, 0)) + (x.GMinus * active);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Edges Overflowing(in Window window, in Census census)
+    public Edges Overflowing(in Window window, in GridSummary summary)
     {
         double allowed = accuracy.Edge * jumpRate,
             low = allowed * pull.OnLow,
             high = allowed * pull.OnHigh;
         Edges inN =
-            (Math.Abs(census.InLastN) * lambda > high ? Edges.LastN : 0)
-            | (Math.Abs(census.InFirstN) * Degrading(window, window.FirstN) > low ? Edges.FirstN : 0);
-        return census is { InLastXK: 0, InFirstXK: 0, AtMostK: 0 }
+            (Math.Abs(summary.InLastN) * lambda > high ? Edges.LastN : 0)
+            | (Math.Abs(summary.InFirstN) * Degrading(window, window.FirstN) > low ? Edges.FirstN : 0);
+        return summary is { InLastXK: 0, InFirstXK: 0, AtMostK: 0 }
             ? inN
             : inN
-                | (Math.Abs(census.InLastXK) * Binding(window, window.LastXK) > high ? Edges.LastXK : 0)
-                | (Math.Abs(census.InFirstXK) * Releasing(window.FirstXK) > low ? Edges.FirstXK : 0)
-                | (Math.Abs(census.AtMostK) * Freeing(window) > high ? Edges.MostK : 0);
+                | (Math.Abs(summary.InLastXK) * Binding(window, window.LastXK) > high ? Edges.LastXK : 0)
+                | (Math.Abs(summary.InFirstXK) * Releasing(window.FirstXK) > low ? Edges.FirstXK : 0)
+                | (Math.Abs(summary.AtMostK) * Freeing(window) > high ? Edges.MostK : 0);
     }
 
     /// <summary>The least window for the grid's distribution, and the variance of N.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (Window Window, double VarianceOfN) Tightest<T>(StateGrid<T> grid, in Census census)
+    public (Window Window, double VarianceOfN) Tightest<T>(StateGrid<T> grid, in GridSummary summary)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
         Window window = grid.Window;
@@ -62,7 +62,7 @@ internal readonly struct WindowRule(
             byK = sums.AsSpan(window.Columns + window.Rows, window.Columns + window.Rows - 1);
         grid.AddMarginals(byN, byXK, byK);
 
-        double allowed = Margin * accuracy.Edge * jumpRate * census.Mass,
+        double allowed = Margin * accuracy.Edge * jumpRate * summary.Mass,
             low = allowed * pull.OnLow,
             high = allowed * pull.OnHigh,
             variance = 0;
@@ -107,7 +107,8 @@ internal readonly struct WindowRule(
 
         for (int column = 0; column < byN.Length; column++)
         {
-            variance += byN[column] * (window.FirstN + column - census.MeanN) * (window.FirstN + column - census.MeanN);
+            variance +=
+                byN[column] * (window.FirstN + column - summary.MeanN) * (window.FirstN + column - summary.MeanN);
         }
 
         System.Buffers.ArrayPool<double>.Shared.Return(sums);
@@ -120,7 +121,7 @@ internal readonly struct WindowRule(
                 window.FirstXK + Math.Max(lastXK, 2),
                 mostK + (mostK / 4) + 2
             ),
-            variance / census.Mass
+            variance / summary.Mass
         );
     }
 

@@ -48,19 +48,19 @@ internal sealed unsafe class ModeGrid<T>(FrontEnd x, double inactive, bool isNar
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override Census Propose(double lambda, Polynomial series, double scale, double factor) =>
+    public override GridSummary Propose(double lambda, Polynomial series, double scale, double factor) =>
         IsNarrow
             ? Propose<NarrowFloats>(lambda, series, scale, factor)
             : Propose<WideFloats>(lambda, series, scale, factor);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override Census Activate(double factor) =>
+    public override GridSummary Activate(double factor) =>
         IsNarrow ? Activate<NarrowFloats>(factor) : Activate<WideFloats>(factor);
 
-    public override Census Measure() =>
+    public override GridSummary Measure() =>
         IsNarrow
-            ? ModeCensus<NarrowFloats>.Rescale((float*)Arrays.Current, Arrays.Stride, Window, Lines, 1)
-            : ModeCensus<WideFloats>.Rescale((float*)Arrays.Current, Arrays.Stride, Window, Lines, 1);
+            ? ModeSummary<NarrowFloats>.Rescale((float*)Arrays.Current, Arrays.Stride, Window, Lines, 1)
+            : ModeSummary<WideFloats>.Rescale((float*)Arrays.Current, Arrays.Stride, Window, Lines, 1);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void AddMarginals(Span<double> byN, Span<double> byXK, Span<double> byK)
@@ -96,7 +96,7 @@ internal sealed unsafe class ModeGrid<T>(FrontEnd x, double inactive, bool isNar
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Census Propose<TFloats>(double lambda, Polynomial series, double scale, double factor)
+    private GridSummary Propose<TFloats>(double lambda, Polynomial series, double scale, double factor)
         where TFloats : unmanaged, IFloats<TFloats>
     {
         float* lines = Lines;
@@ -117,11 +117,11 @@ internal sealed unsafe class ModeGrid<T>(FrontEnd x, double inactive, bool isNar
             (float)(scale * X.Degradation),
             series
         );
-        return ModeCensus<TFloats>.Rescale((float*)Arrays.Result, Arrays.Stride, Window, lines, (float)factor);
+        return ModeSummary<TFloats>.Rescale((float*)Arrays.Result, Arrays.Stride, Window, lines, (float)factor);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Census Activate<TFloats>(double factor)
+    private GridSummary Activate<TFloats>(double factor)
         where TFloats : unmanaged, IFloats<TFloats>
     {
         float* lines = Lines,
@@ -140,6 +140,6 @@ internal sealed unsafe class ModeGrid<T>(FrontEnd x, double inactive, bool isNar
         }
 
         Inactive--;
-        return ModeCensus<TFloats>.Rescale(first, stride, Window, Lines, (float)factor);
+        return ModeSummary<TFloats>.Rescale(first, stride, Window, Lines, (float)factor);
     }
 }

@@ -22,7 +22,7 @@ internal sealed unsafe class ModeTable
     public const int Next = 0,
         Mass = SlowModes.Kept,
         Bound = 2 * SlowModes.Kept,
-        Doubt = 3 * SlowModes.Kept;
+        TruncationError = 3 * SlowModes.Kept;
 
     /// <summary>The line of <see cref="SlowModes.Fastest"/>.</summary>
     public const int Fastest = 4 * SlowModes.Kept;
@@ -97,7 +97,7 @@ internal sealed unsafe class ModeTable
             column[(Next + kept) * Columns] = Rounded(shape.Length > SlowModes.Kept ? shape[SlowModes.Kept] : 0);
             column[(Mass + kept) * Columns] = Rounded(mass);
             column[(Bound + kept) * Columns] = Rounded(bound);
-            column[(Doubt + kept) * Columns] = Rounded(modes.Doubts[kept]);
+            column[(TruncationError + kept) * Columns] = Rounded(modes.TruncationErrors[kept]);
         }
     }
 

@@ -10,9 +10,9 @@ namespace MolLink.Paper;
 /// <param name="Shapes">
 /// For each of those low XK, the mixture of the kept modes that has a mass of 1 there and 0 at the others, by XK.
 /// </param>
-/// <param name="Doubts">For each, how much of its whole mass is lost by keeping one mode fewer.</param>
+/// <param name="TruncationErrors">For each, how much of its whole mass is lost by keeping one mode fewer.</param>
 /// <param name="Fastest">A bound on the rate at which a kept mode decays.</param>
-internal sealed record SlowModes(double[][] Shapes, double[] Doubts, double Fastest)
+internal sealed record SlowModes(double[][] Shapes, double[] TruncationErrors, double Fastest)
 {
     public const int Kept = 5;
 
@@ -40,13 +40,11 @@ internal sealed record SlowModes(double[][] Shapes, double[] Doubts, double Fast
         double[] binds = new double[rows],
             unbinds = new double[rows],
             decays = new double[modes],
-            doubts = new double[modes];
+            truncations = new double[modes];
         for (int xk = 0; xk < rows; xk++)
         {
-            (binds[xk], unbinds[xk]) = (
-                xk < rows - 1 ? x.Binding * (n - xk) * (inactive - xk) / unit : 0,
-                x.D0 * xk / unit
-            );
+            binds[xk] = xk < rows - 1 ? x.Binding * (n - xk) * (inactive - xk) / unit : 0;
+            unbinds[xk] = x.D0 * xk / unit;
         }
 
         double[][] shapes = new double[modes][];
@@ -59,10 +57,10 @@ internal sealed record SlowModes(double[][] Shapes, double[] Doubts, double Fast
         for (int pivot = 0; pivot < modes; pivot++)
         {
             // With as many modes as rows, nothing is left out.
-            Eliminate(shapes, pivot, pivot == modes - 1 && rows > modes ? doubts : null);
+            Eliminate(shapes, pivot, pivot == modes - 1 && rows > modes ? truncations : null);
         }
 
-        return new SlowModes(shapes, doubts, unit * Math.Max(decays[^1], Kept - 1));
+        return new SlowModes(shapes, truncations, unit * Math.Max(decays[^1], Kept - 1));
     }
 
     /// <summary>

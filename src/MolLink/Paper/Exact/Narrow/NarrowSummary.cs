@@ -6,15 +6,15 @@ using static MolLink.Paper.NarrowMath;
 namespace MolLink.Paper;
 
 /// <summary>
-/// The rescaling and census of a <see cref="FullGrid{T}"/> in <see cref="NarrowMath"/>.
+/// The rescaling and summary of a <see cref="FullGrid{T}"/> in <see cref="NarrowMath"/>.
 /// Each part of a 512-bit vector has a pass of its own, so that a lane adds up the same states at every width.
 /// </summary>
-internal static unsafe class NarrowCensus<T>
+internal static unsafe class NarrowSummary<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>Copies with a factor that grows from row to row, and takes the census on the way.</summary>
+    /// <summary>Copies with a factor that grows from row to row, and summarises the result on the way.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Census Rescale(
+    public static GridSummary Rescale(
         Vector<T>* source,
         Vector<T>* target,
         nint stride,
@@ -75,7 +75,7 @@ internal static unsafe class NarrowCensus<T>
 
         double total = VectorMath.Total(masses),
             share = 1 / total;
-        return new Census(
+        return new GridSummary(
             total,
             window.FirstN + (VectorMath.Total(byNs) * share),
             window.FirstXK + (VectorMath.Total(byRows) * share),

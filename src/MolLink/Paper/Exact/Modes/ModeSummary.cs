@@ -4,18 +4,18 @@ using static MolLink.Paper.VectorMath;
 
 namespace MolLink.Paper;
 
-/// <summary>The rescaling and census of a <see cref="ModeGrid{T}"/>.</summary>
-internal static unsafe class ModeCensus<T>
+/// <summary>The rescaling and summary of a <see cref="ModeGrid{T}"/>.</summary>
+internal static unsafe class ModeSummary<T>
     where T : unmanaged, IFloats<T>
 {
-    /// <summary>Multiplies by a factor, and takes the census on the way.</summary>
+    /// <summary>Multiplies by a factor, and summarises the result on the way.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static Census Rescale(float* first, nint stride, in Window window, float* lines, float factor)
+    public static GridSummary Rescale(float* first, nint stride, in Window window, float* lines, float factor)
     {
         Vector512<float> masses = default,
             byNs = default,
             bounds = default,
-            doubts = default;
+            truncations = default;
         T times = T.All(factor),
             smallest = T.All((float)StateGrid<float>.Smallest),
             floor = T.All((float)StateGrid<float>.Floor);
@@ -29,7 +29,7 @@ internal static unsafe class ModeCensus<T>
             T mass = T.All(0),
                 byN = mass,
                 bound = mass,
-                doubt = mass,
+                truncation = mass,
                 offset = T.Indices + T.All(part);
             for (nint at = part; at < columns; at += Vector512<float>.Count, offset += T.All(Vector512<float>.Count))
             {
@@ -43,7 +43,7 @@ internal static unsafe class ModeCensus<T>
                     Scale(ModeColumn<T>.Row(column, stride, 4), times, smallest, floor)
                 );
                 bound += counted.Weighed(weights, ModeTable.Bound);
-                doubt += T.Abs(counted.Weighed(weights, ModeTable.Doubt));
+                truncation += T.Abs(counted.Weighed(weights, ModeTable.TruncationError));
                 T inColumn = counted.Weighed(weights, ModeTable.Mass);
                 inFirst = at == 0 ? inColumn : inFirst;
                 inLast = inColumn;
@@ -54,12 +54,12 @@ internal static unsafe class ModeCensus<T>
             *(T*)((float*)&masses + part) = mass;
             *(T*)((float*)&byNs + part) = byN;
             *(T*)((float*)&bounds + part) = bound;
-            *(T*)((float*)&doubts + part) = doubt;
+            *(T*)((float*)&truncations + part) = truncation;
         }
 
         double total = Total(masses),
             share = 1 / total;
-        return new Census(
+        return new GridSummary(
             total,
             window.FirstN + (Total(byNs) * share),
             Total(bounds) * share,
@@ -68,7 +68,7 @@ internal static unsafe class ModeCensus<T>
             0,
             0,
             0,
-            Total(doubts) * share
+            Total(truncations) * share
         );
     }
 
