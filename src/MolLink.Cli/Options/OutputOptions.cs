@@ -67,12 +67,42 @@ internal sealed record Output(Terminal Terminal, TableFormat Format, OutputFolde
         }
         else
         {
-            foreach ((int index, TableBlock block) in presentation.Readable.Index())
+            foreach ((int index, TableBlock block) in presentation.Brief.Index())
             {
                 Terminal.Out.Write(
                     (index == 0 ? "" : "\n") + (block.Caption is null ? "" : Printable.Line(block.Caption) + "\n")
                 );
                 TextTable.Write(block.Table, Terminal.Out);
+            }
+
+            if (presentation.IsAbridged)
+            {
+                Terminal.Out.WriteLine("Only some rows are shown: --format csv prints them all, and --out saves them.");
+            }
+        }
+
+        Terminal.Out.Flush();
+    }
+
+    /// <summary>CSV and JSON are for programs, and hold only the table.</summary>
+    public void PrintAnswer<T>(Presentation<T> presentation)
+    {
+        if (Format != TableFormat.Table)
+        {
+            return;
+        }
+
+        foreach (Passage passage in presentation.Answer)
+        {
+            Terminal.Out.WriteLine();
+            if (passage.Label != "")
+            {
+                Terminal.Out.WriteLine(Printable.Line(passage.Label));
+            }
+
+            foreach (string sentence in passage.Sentences)
+            {
+                Terminal.Out.WriteLine(passage.Label == "" ? sentence : $"  {sentence}");
             }
         }
 

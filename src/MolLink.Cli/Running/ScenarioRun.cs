@@ -180,6 +180,7 @@ internal sealed class ScenarioRun<TResult>(
         );
         output.Print(presentation);
         Summarise(summarise ? finished[0] : null, "");
+        output.PrintAnswer(presentation);
         if (output is { SavesResults: true, Folder: { } folder })
         {
             using var stage = Stage.Begin("saving the results");

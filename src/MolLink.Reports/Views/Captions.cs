@@ -1,3 +1,4 @@
+using System.Globalization;
 using static System.FormattableString;
 
 namespace MolLink.Reports;
@@ -13,6 +14,8 @@ internal static class Captions
     public static string Symbol(int symbol) => Invariant($"symbol {symbol}");
 
     public static string Trials(long trials) => Invariant($"{trials:N0} {(trials == 1 ? "trial" : "trials")}");
+
+    public static string Rate(double rate) => rate == 0 ? "0" : rate.ToString("0.00e0", CultureInfo.InvariantCulture);
 
     /// <summary>Evenly spread, with the first and the last.</summary>
     public static T[] AtMost<T>(int most, IReadOnlyList<T> items) =>

@@ -1,4 +1,3 @@
-using System.Globalization;
 using MolLink.Formats;
 using static System.FormattableString;
 
@@ -9,6 +8,10 @@ internal sealed class ErrorRateView : IView<ErrorRateResult>
     // With more, their intervals no longer fit beside them on a terminal.
     private const int MostDetectorsInDetail = 2;
 
+    // A brief table divides the times into so many even steps, and adds a few at which a target is reached.
+    private const int BriefSteps = 10;
+    private const int MostTimesReached = 4;
+
     public string Title => "Error rate";
 
     public Table Data(ErrorRateResult result)
@@ -18,14 +21,19 @@ internal sealed class ErrorRateView : IView<ErrorRateResult>
             return StreamViews.Data(result);
         }
 
-        bool isRare = result.Rates.Any(rate => rate.EffectiveErrors is not null);
         int symbols = result.Rates.Select(rate => rate.Symbols).FirstOrDefault(2);
         int[] upper = [.. Enumerable.Range(2, symbols - 2)];
-        string[] ofLevels =
-            symbols > 2
-                ? ["ser", "ser_low", "ser_high", .. upper.Select(symbol => Invariant($"threshold{symbol}"))]
-                : [];
-        string[] more = isRare ? ["effective_errors", "status"] : ofLevels;
+        bool hasLevels = symbols > 2;
+        bool isRare = result.Rates.Any(rate => rate.EffectiveErrors is not null);
+        string[] levelColumns =
+        [
+            "ser",
+            "ser_low",
+            "ser_high",
+            .. upper.Select(symbol => Invariant($"threshold{symbol}")),
+        ];
+        string[] rareColumns = ["effective_errors", "status"];
+        string[] more = [.. hasLevels ? levelColumns : [], .. isRare ? rareColumns : []];
         var table = new Table(
             "ber",
             ["detector", "time", "trials", "errors", "ber", "low", "high", "errors0", "errors1", "threshold", .. more]
@@ -33,8 +41,8 @@ internal sealed class ErrorRateView : IView<ErrorRateResult>
         foreach (ErrorRate rate in result.Rates)
         {
             Cell Threshold(int symbol) => rate.Thresholds.Count > 0 ? rate.Thresholds[symbol - 1] : Cell.Empty;
-            Cell[] levels = symbols > 2 ? [rate.Ser, rate.SerLow, rate.SerHigh, .. upper.Select(Threshold)] : [];
-            Cell[] cells = isRare ? [rate.EffectiveErrors, RareView.Status(rate)] : levels;
+            Cell[] levels = hasLevels ? [rate.Ser, rate.SerLow, rate.SerHigh, .. upper.Select(Threshold)] : [];
+            Cell[] rare = isRare ? [rate.EffectiveErrors, RareView.Status(rate)] : [];
             table.Add([
                 rate.Detector,
                 rate.Time,
@@ -46,7 +54,8 @@ internal sealed class ErrorRateView : IView<ErrorRateResult>
                 rate.Errors0,
                 rate.Errors1,
                 Threshold(1),
-                .. cells,
+                .. levels,
+                .. rare,
             ]);
         }
 
@@ -66,58 +75,43 @@ internal sealed class ErrorRateView : IView<ErrorRateResult>
 
         ErrorRate[][] curves = [.. result.Rates.GroupBy(rate => rate.Detector, (_, rates) => rates.ToArray())];
         bool detailed = curves.Count(curve => curve[0].Trials > 0) <= MostDetectorsInDetail;
-        bool InDetail(ErrorRate[] curve) => detailed && curve[0].Trials > 0;
+        int Width(ErrorRate[] curve) => detailed && curve[0].Trials > 0 ? 3 : 1;
 
-        var table = new Table(
-            "ber",
-            [
-                "time (s)",
-                .. curves.SelectMany(curve =>
-                    InDetail(curve)
-                        ?
-                        [
-                            curve[0].Detector,
-                            $"{curve[0].Detector} 95% interval",
-                            $"{curve[0].Detector} {(curve[0].Symbols > 2 ? "symbol error rate" : curve[0].EffectiveErrors is null ? "errors (0 + 1)" : "effective errors")}",
-                        ]
-                        : new[] { curve[0].Detector }
-                ),
-            ]
-        );
+        IEnumerable<string> columns = curves.SelectMany(curve => Headings(curve[0]).Take(Width(curve)));
+        var table = new Table("ber", ["time (s)", .. columns]);
         for (int time = 0; curves.Length > 0 && time < curves[0].Length; time++)
         {
-            table.Add([
-                curves[0][time].Time,
-                .. curves.SelectMany(curve => Cells(curve[time]).Take(InDetail(curve) ? 3 : 1)),
-            ]);
+            table.Add([curves[0][time].Time, .. curves.SelectMany(curve => Cells(curve[time]).Take(Width(curve)))]);
         }
 
         return table;
     }
 
-    public IEnumerable<string> Summary(ErrorRateResult result)
+    public Table Brief(ErrorRateResult result)
     {
-        string trials =
-            $"{Captions.Trials(result.Trials)} of {(result.Stream is { } stream ? StreamViews.Described(stream) : "each symbol")}";
-        yield return result.Stop switch
+        Table whole = Readable(result);
+        int last = whole.Rows.Count - 1;
+        if (result.Stream is not null || last <= BriefSteps + MostTimesReached)
         {
-            StopReason.Errors => Invariant(
-                $"Stopped on errors, with at least {result.ErrorsWanted:N0} at every decision time, after {trials}."
-            ),
-            StopReason.TimeLimit => $"Stopped at the time limit, after {trials}.",
-            StopReason.Cancelled => $"Interrupted after {trials}.",
-            _ when result.Trials == 0 => "The limit is a closed form, so no trial was run.",
-            _ when result.ErrorsWanted is not null => Invariant(
-                $"Stopped at the cap of {trials}, before every decision time had {result.ErrorsWanted:N0} errors; --trials sets the cap."
-            ),
-            _ => $"Stopped on trials, after {trials}.",
-        };
-
-        foreach (string note in StreamViews.Notes(result).Concat(RareView.Notes(result)))
-        {
-            yield return note;
+            return whole;
         }
+
+        int step = (last + BriefSteps - 1) / BriefSteps;
+        int[] even = [.. Enumerable.Range(0, last).Where(time => time % step == 0), last];
+        IEnumerable<int> reached = new ErrorRateAnswer(result).TimesReached.Except(even).Take(MostTimesReached);
+        var brief = new Table(whole.Name, whole.Columns);
+        foreach (int time in even.Concat(reached).Order())
+        {
+            brief.Add([.. whole.Rows[time]]);
+        }
+
+        return brief;
     }
+
+    public IEnumerable<Passage> Answer(IReadOnlyList<Swept<ErrorRateResult>> results) => ErrorRateAnswer.Of(results);
+
+    public IEnumerable<string> Summary(ErrorRateResult result) =>
+        [WhyStopped(result), .. StreamViews.Notes(result), .. RareView.Notes(result)];
 
     public IReadOnlyList<string> HeldBack(ErrorRateResult result) => result.HeldBack;
 
@@ -126,15 +120,45 @@ internal sealed class ErrorRateView : IView<ErrorRateResult>
 
     private static Cell[] Cells(ErrorRate rate) =>
         [
-            rate.IsUpperBound ? $"< {Short(rate.High)}" : Short(rate.Ber),
-            $"{Short(rate.Low)} to {Short(rate.High)}",
+            rate.IsUpperBound ? $"< {Captions.Rate(rate.High)}" : Captions.Rate(rate.Ber),
+            $"{Captions.Rate(rate.Low)} to {Captions.Rate(rate.High)}",
             Errors(rate),
         ];
 
-    private static Cell Errors(ErrorRate rate) =>
-        rate.Symbols > 2 ? (rate.SerLow == 0 ? $"< {Short(rate.SerHigh)}" : Short(rate.Ser))
-        : rate.EffectiveErrors is null ? Invariant($"{rate.Errors0} + {rate.Errors1}")
-        : RareView.EffectiveErrors(rate);
+    private static string[] Headings(ErrorRate rate)
+    {
+        string errors = rate switch
+        {
+            { Symbols: > 2 } => "symbol error rate",
+            { EffectiveErrors: not null } => "effective errors",
+            _ => "errors (0 + 1)",
+        };
+        return [rate.Detector, $"{rate.Detector} 95% interval", $"{rate.Detector} {errors}"];
+    }
 
-    private static string Short(double rate) => rate == 0 ? "0" : rate.ToString("0.00e0", CultureInfo.InvariantCulture);
+    private static Cell Errors(ErrorRate rate) =>
+        rate switch
+        {
+            { Symbols: > 2, SerLow: 0 } => $"< {Captions.Rate(rate.SerHigh)}",
+            { Symbols: > 2 } => Captions.Rate(rate.Ser),
+            { EffectiveErrors: not null } => RareView.EffectiveErrors(rate),
+            _ => Invariant($"{rate.Errors0} + {rate.Errors1}"),
+        };
+
+    private static string WhyStopped(ErrorRateResult result)
+    {
+        string sent = result.Stream is { } stream ? StreamViews.Described(stream) : "each symbol";
+        string trials = $"{Captions.Trials(result.Trials)} of {sent}";
+        string errors = Invariant($"{result.ErrorsWanted:N0}");
+        return result.Stop switch
+        {
+            StopReason.Errors => $"Stopped on errors, with at least {errors} at every decision time, after {trials}.",
+            StopReason.TimeLimit => $"Stopped at the time limit, after {trials}.",
+            StopReason.Cancelled => $"Interrupted after {trials}.",
+            _ when result.Trials == 0 => "The limit is a closed form, so no trial was run.",
+            _ when result.ErrorsWanted is null => $"Stopped on trials, after {trials}.",
+            _ => $"Stopped at the cap of {trials}, before every decision time had {errors} errors; "
+                + "--trials sets the cap.",
+        };
+    }
 }

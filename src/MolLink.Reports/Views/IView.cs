@@ -14,6 +14,12 @@ internal interface IView<TResult>
     /// <summary>Rounded and arranged for a person.</summary>
     Table Readable(TResult result) => Data(result);
 
+    /// <summary>What a terminal shows in place of <see cref="Readable"/>, where that is too long to take in.</summary>
+    Table Brief(TResult result) => Readable(result);
+
+    /// <summary>What the results come to. On a terminal it ends the output.</summary>
+    IEnumerable<Passage> Answer(IReadOnlyList<Swept<TResult>> results) => [];
+
     /// <summary>Tables that are saved beside <see cref="Data"/>, each under its own name.</summary>
     IEnumerable<Table> MoreData(TResult result) => [];
 
@@ -28,6 +34,9 @@ internal interface IView<TResult>
 
     IEnumerable<FigureBlock> Figures(IReadOnlyList<Swept<TResult>> results) => [];
 }
+
+/// <summary>Sentences on one point of a sweep. The label is empty if they hold for the whole run.</summary>
+internal sealed record Passage(string Label, IReadOnlyList<string> Sentences);
 
 /// <summary>The result at one point of a sweep. A run without a sweep has one point, with no values.</summary>
 internal sealed record Swept<TResult>(SweepPoint Point, TResult Result)

@@ -21,11 +21,16 @@ internal sealed class Presentation<TResult>(IView<TResult> view, IReadOnlyList<S
             .SelectMany(swept => view.MoreData(swept.Result).Select(table => AtPoint(table, swept)))
             .GroupBy(table => table.Name, (_, tables) => Table.Concat(tables));
 
-    public IEnumerable<TableBlock> Readable =>
-        results.SelectMany(swept =>
-            view.MoreReadable(swept.Result)
-                .Prepend(new TableBlock(view.Readable(swept.Result), swept.Label == "" ? null : swept.Label))
-        );
+    public IEnumerable<TableBlock> Readable => Blocks(view.Readable);
+
+    /// <inheritdoc cref="IView{TResult}.Brief"/>
+    public IEnumerable<TableBlock> Brief => Blocks(view.Brief);
+
+    /// <summary>Whether <see cref="Brief"/> leaves rows out.</summary>
+    public bool IsAbridged =>
+        results.Any(swept => view.Brief(swept.Result).Rows.Count < view.Readable(swept.Result).Rows.Count);
+
+    public IEnumerable<Passage> Answer => view.Answer(results);
 
     public IReadOnlyList<FigureBlock> Figures => figures ??= [.. view.Figures(results)];
 
@@ -34,27 +39,33 @@ internal sealed class Presentation<TResult>(IView<TResult> view, IReadOnlyList<S
     /// <param name="appendix">Sections after the results.</param>
     public Report ToReport(string subject, IEnumerable<string> warnings, params IEnumerable<Section> appendix)
     {
-        string[] summary =
+        string[] summary = [.. results.SelectMany(swept => Labelled(swept.Label, view.Summary(swept.Result)))];
+        string[] answer = [.. Answer.SelectMany(passage => Labelled(passage.Label, passage.Sentences))];
+        Block[] blocks =
         [
-            .. results.SelectMany(swept =>
-                view.Summary(swept.Result).Select(line => swept.Label == "" ? line : $"{swept.Label}: {line}")
-            ),
+            .. Prose(summary),
+            .. warnings.Distinct().Select(text => new Warning(text)),
+            .. Prose(answer),
+            .. Figures,
+            .. Readable,
         ];
-        Block[] lead = summary.Length > 2 ? [new Bullets(summary)] : [.. summary.Select(line => new Paragraph(line))];
-        return new Report(
-            $"{view.Title}: {subject}",
-            [
-                new Section(
-                    "Results",
-                    [.. lead, .. warnings.Distinct().Select(text => new Warning(text)), .. Figures, .. Readable]
-                ),
-                .. appendix,
-            ]
-        )
+        return new Report($"{view.Title}: {subject}", [new Section("Results", blocks), .. appendix])
         {
             Subtitle = $"MolLink {Product.Version}",
         };
     }
+
+    private static IEnumerable<string> Labelled(string label, IEnumerable<string> lines) =>
+        lines.Select(line => label == "" ? line : $"{label}: {line}");
+
+    private static Block[] Prose(string[] lines) =>
+        lines.Length > 2 ? [new Bullets(lines)] : [.. lines.Select(line => new Paragraph(line))];
+
+    private IEnumerable<TableBlock> Blocks(Func<TResult, Table> table) =>
+        results.SelectMany(swept =>
+            view.MoreReadable(swept.Result)
+                .Prepend(new TableBlock(table(swept.Result), swept.Label == "" ? null : swept.Label))
+        );
 
     private Table Joined(Table[] parts)
     {
