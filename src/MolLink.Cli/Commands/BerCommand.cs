@@ -1,6 +1,8 @@
 using System.CommandLine;
 using MolLink.Formats.Toml;
+using MolLink.Reports;
 using MolLink.Studies;
+using static System.FormattableString;
 
 namespace MolLink.Cli;
 
@@ -61,7 +63,7 @@ internal sealed class BerCommand
 
         // The file may still have the trials of the results that are about to be replaced.
         long? count = ScenarioDocument.Parse(saved.Text).Run.Trials;
-        string[] trials = count is null ? [] : ["--trials", FormattableString.Invariant($"{count}")];
+        string[] trials = count is null ? [] : ["--trials", Invariant($"{count}")];
         return ber.Run(ber.command.Parse([file, .. saved.SweepOptions, .. trials]), output);
     }
 
@@ -74,7 +76,8 @@ internal sealed class BerCommand
         }
 
         SlurmRequest? cluster = slurm.Read(parsed, trials.Threads, shard, destination.Folder);
-        using var sweep = new ErrorRateSweep(terminal);
+        using var sweep = new ErrorRateSweep();
+        var jobs = new ErrorRateJobs(sweep, terminal);
         void CheckAll()
         {
             if (part is not null && !sweep.HasFixedTrials)
@@ -90,30 +93,38 @@ internal sealed class BerCommand
                 throw slurm.NoFixedTrials();
             }
 
-            if (destination.Folder is { HoldsRun: true } used)
+            if (destination.Folder is { } folder)
             {
-                sweep.CheckFolder(used, part);
+                sweep.CheckFolder(folder, part);
             }
         }
 
         int? Begin()
         {
-            RunFolder? saved = destination.Folder is { } folder
-                ? sweep.SaveIn(folder, parsed.GetValue(scenario.Sweep) ?? [], part)
-                : null;
-            if (cluster is not null)
+            if (destination.Folder is not { } folder)
             {
-                return SlurmRun.Complete(saved!, cluster, terminal) ? null : ExitCode.Success;
+                return null;
             }
 
-            return part is null ? null : sweep.RunShard(part.Value);
+            RunFolder saved = sweep.SaveIn(folder, parsed.GetValue(scenario.Sweep) ?? [], part);
+            if (saved is { TrialsDone: > 0, IsComplete: false })
+            {
+                terminal.Say($"Carrying on from {Captions.Trials(saved.TrialsDone)} that are saved.");
+            }
+
+            if (cluster is not null)
+            {
+                return SlurmRun.Complete(saved, cluster, terminal) ? null : ExitCode.Success;
+            }
+
+            return part is null ? null : jobs.RunShard(part.Value, saved);
         }
 
-        return new ScenarioRun<ErrorRateResult>(parsed, scenario, destination, sweep.View)
+        return new ScenarioRun<ErrorRateResult>(parsed, scenario, destination, jobs.View)
         {
             Check = point => sweep.Check(point, Options(parsed, point.Saved)),
             CheckAll = CheckAll,
-        }.Run(sweep.Add, Begin);
+        }.Run(jobs.Prepare, Begin);
     }
 
     /// <summary>Any end that is named on the command line replaces all those of the <c>[run]</c> table.</summary>
@@ -125,8 +136,9 @@ internal sealed class BerCommand
             Errors = parsed.Whole(errors, 1, Limits.Trials),
             TimeLimit = parsed.Seconds(timeLimit) is { } seconds ? TimeSpan.FromSeconds(Math.Max(seconds, 1e-3)) : null,
         };
-        return asked.Errors is null && asked.TimeLimit is null && parsed.GetValue(trials.Trials) is null
-            ? trials.Read(parsed, saved, asked with { Errors = saved.Errors })
-            : trials.Read(parsed, saved with { Trials = null }, asked);
+        bool namesAnEnd = asked is not { Errors: null, TimeLimit: null } || parsed.GetValue(trials.Trials) is not null;
+        return namesAnEnd
+            ? trials.Read(parsed, saved with { Trials = null }, asked)
+            : trials.Read(parsed, saved, asked with { Errors = saved.Errors });
     }
 }

@@ -15,115 +15,38 @@ internal static class MergeCommand
         };
         var command = new Command("merge", "Join the shards of a ber run, and give its results") { places };
         var outputs = new OutputOptions(command, savesRuns: true);
-        command.SetAction(parsed =>
-        {
-            Output output = outputs.Read(parsed, terminal);
-            string[] given = parsed.GetRequiredValue(places);
-            var shards = new ShardSet(given.SelectMany(FilesAt));
-
-            // Without --out, shards that share a folder are merged in it.
-            string? home = output.Folder?.PathOf("")
-                ?? (given is [var only] && ShardSet.FilesIn(only).Any() ? only : null);
-            string folder = home ?? Directory.CreateTempSubdirectory("mollink").FullName;
-            try
-            {
-                Gather(shards, new OutputFolder(folder));
-                return BerCommand.Finish(
-                    terminal,
-                    output with
-                    {
-                        Folder = new OutputFolder(folder),
-                        SavesResults = home is not null,
-                    },
-                    shards.First.Resolved.From(folder)
-                );
-            }
-            finally
-            {
-                if (home is null)
-                {
-                    HeldFile.Change(() => Directory.Delete(folder, recursive: true));
-                }
-            }
-        });
+        command.SetAction(parsed => Run(outputs.Read(parsed, terminal), parsed.GetRequiredValue(places)));
         return command;
     }
 
-    private static IEnumerable<string> FilesAt(string place)
+    private static int Run(Output output, string[] places)
     {
-        if (File.Exists(place))
+        var shards = new ShardSet(places.SelectMany(ShardFiles.At));
+        if (output.Folder is not null)
         {
-            return [place];
+            return Merge(shards, output);
         }
 
-        string[] files = !Directory.Exists(place)
-            ? []
-            :
-            [
-                .. ShardSet
-                    .FilesIn(place)
-                    .Concat(Directory.EnumerateFiles(place, "*-of-*.json").Order(StringComparer.Ordinal)),
-            ];
+        // Without --out, shards that share a folder are merged in it.
+        if (places is [var only] && ShardFiles.In(only).Any())
+        {
+            return Merge(shards, output with { Folder = new OutputFolder(only) });
+        }
 
-        // Shards of fewer trials that the folder's run has taken in are spent.
-        long? most = files.Select(ShardSet.TryRead).OfType<SavedRun>().Max(ShardSet.TrialsOf);
-        long taken = ShardSet
-            .TryRead(Path.Combine(place, SavedRun.FileName))
-            ?.Points?.Max(pieces => pieces.LastOrDefault()?.End)
-            ?? 0;
-        return files.Length == 0
-            ? throw new ScenarioException(
-                null,
-                Directory.Exists(place) ? "there is no shard here" : "there is no such folder or file",
-                place
-            )
-            : files.Where(file =>
-                !(
-                    ShardSet.TryRead(file) is { } saved
-                    && ShardSet.TrialsOf(saved) is var trials
-                    && trials < most
-                    && trials <= taken
-                )
-            );
+        string temporary = Directory.CreateTempSubdirectory("mollink").FullName;
+        try
+        {
+            return Merge(shards, output with { Folder = new OutputFolder(temporary), SavesResults = false });
+        }
+        finally
+        {
+            HeldFile.Change(() => Directory.Delete(temporary, recursive: true));
+        }
     }
 
-    private static void Gather(ShardSet shards, OutputFolder folder)
+    private static int Merge(ShardSet shards, Output output)
     {
-        using var claim = new RunClaim(folder, shards.Identity);
-        SavedRun? extended = claim.Whole
-            ?? (
-                ShardSet.TryRead(Path.Combine(shards.Folder, SavedRun.FileName)) is { } beside
-                && shards.Identity.DifferenceOf(RunIdentity.Of(beside, shards.Folder)) is null
-                    ? beside
-                    : null
-            );
-        SavedRun whole = shards.First with { Shard = null, Ranges = null, Points = shards.After(extended?.Points) };
-        foreach (
-            string copy in Directory
-                .EnumerateFiles(shards.Folder, "model*.xml")
-                .Concat(Directory.EnumerateFiles(shards.Folder, "measured*.csv"))
-                .Where(copy =>
-                    whole
-                        .Sweeps.Append(whole.Scenario)
-                        .Any(text => text.Contains(Path.GetFileName(copy), StringComparison.Ordinal))
-                )
-        )
-        {
-            (string name, byte[] bytes) = (Path.GetFileName(copy), HeldFile.ReadAllBytes(copy));
-            string own = folder.PathOf(name);
-            if (File.Exists(own) && !HeldFile.ReadAllBytes(own).AsSpan().SequenceEqual(bytes))
-            {
-                throw new ScenarioException(
-                    null,
-                    $"\"{folder.PathOf(name)}\" is not the run's own {name}; name another folder",
-                    "--out"
-                );
-            }
-
-            folder.Save(name, stream => stream.Write(bytes));
-        }
-
-        claim.Save(whole);
-        whole.Resolved.SaveAhead(folder);
+        shards.MergeInto(output.Folder!);
+        return BerCommand.Finish(output.Terminal, output, shards.Resolved.From(output.Folder!.Name));
     }
 }

@@ -31,11 +31,6 @@ internal sealed class ScenarioOptions
         ScenarioDocument.Open(parsed.GetRequiredValue(Scenario)).With(parsed.GetValue(Set) ?? []);
 
     /// <summary>Every point of the sweep, checked.</summary>
-    public ScenarioPoint[] Points(ParseResult parsed, CancellationToken interrupt)
-    {
-        ScenarioDocument document = Document(parsed);
-        var channels = new ChannelCache();
-        IReadOnlyList<SweepPoint> points = Formats.Toml.Sweep.Parse(parsed.GetValue(Sweep) ?? []);
-        return [.. points.Select(point => new ScenarioPoint(point, document.With(point), channels, interrupt))];
-    }
+    public ScenarioPoint[] Points(ParseResult parsed, CancellationToken interrupt) =>
+        ScenarioPoint.AllOf(Document(parsed), parsed.GetValue(Sweep) ?? [], new ChannelCache(), interrupt);
 }

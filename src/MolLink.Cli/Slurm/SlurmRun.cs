@@ -37,9 +37,9 @@ internal sealed class SlurmRun(
         }
 
         var run = new ShardedRun(
-            saved.Folder.PathOf(""),
+            saved.Folder.Name,
             saved.Trials,
-            (index, count) => saved.ShardArguments(new(index, count)),
+            (index, count) => ShardArguments(saved, new(index, count)),
             (index, count) => saved.ShareDone(new(index, count))
         );
         if (
@@ -90,6 +90,20 @@ internal sealed class SlurmRun(
         folder.Save(BatchScript.FileName, script.Text);
         return new SlurmWatch(run, plan, script, request, terminal, slurm, patience).Run() ? shards : null;
     }
+
+    /// <summary>What follows <c>mollink</c> to run one shard.</summary>
+    private static string[] ShardArguments(RunFolder saved, Shard shard) =>
+        [
+            "ber",
+            Path.GetFullPath(saved.Folder.PathOf(OutputFolder.ScenarioFile)),
+            .. saved.Resolved.From(saved.Folder.Name).SweepOptions,
+            "--trials",
+            Invariant($"{saved.Trials}"),
+            "--shard",
+            shard.ToString(),
+            "--out",
+            Path.GetFullPath(saved.Folder.Name),
+        ];
 
     private void RefuseWhileRunning(SlurmPlan earlier)
     {

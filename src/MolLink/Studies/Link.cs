@@ -2,6 +2,7 @@ using MolLink.Channels;
 using MolLink.Formats.Sbml.Export;
 using MolLink.Receivers;
 using MolLink.Studies;
+using MolLink.Trials;
 
 namespace MolLink;
 
@@ -22,7 +23,8 @@ public sealed class Link
     internal Link(Scenario scenario, ChannelCache cache)
     {
         ScenarioChecks.Check(scenario);
-        (Scenario, this.cache) = (scenario, cache);
+        Scenario = scenario;
+        this.cache = cache;
     }
 
     /// <summary>What describes this link.</summary>
@@ -31,15 +33,26 @@ public sealed class Link
     /// <summary>
     /// What a user should know before reading results: amounts that were rounded, or that nothing arrives.
     /// </summary>
-    public IReadOnlyList<string> Notices =>
-        [
-            .. RoundingNotices.Of(Scenario),
-            .. Scenario.Receiver.Network is null ? [] : ((UserReceiver)(model ?? Model(default)).Receiver).Notices,
-            .. (model ?? Model(default)).Channel.Notices,
-            .. (model ?? Model(default)).Channel.Blockage is { } reason
-                ? [$"nothing arrives at the receiver: {reason}"]
-                : Array.Empty<string>(),
-        ];
+    public IReadOnlyList<string> Notices
+    {
+        get
+        {
+            LinkModel link = model ?? Model(default);
+            List<string> notices = [.. RoundingNotices.Of(Scenario)];
+            if (Scenario.Receiver.Network is not null)
+            {
+                notices.AddRange(((UserReceiver)link.Receiver).Notices);
+            }
+
+            notices.AddRange(link.Channel.Notices);
+            if (link.Channel.Blockage is { } reason)
+            {
+                notices.Add($"nothing arrives at the receiver: {reason}");
+            }
+
+            return notices;
+        }
+    }
 
     /// <summary>
     /// The constants of the circuit, by the paper's design rule; of a receiver of your own, as they are simulated.
@@ -78,6 +91,32 @@ public sealed class Link
     public SimulationResult Simulate(SimulationOptions? options = null, CancellationToken cancellation = default) =>
         SimulationRun.For(Model(cancellation), options ?? new())(null, cancellation);
 
+    /// <summary>
+    /// The solution of the receiver's rate equations, fed at the channel's mean rate. Its standard deviations are 0.
+    /// </summary>
+    /// <param name="symbol">The only symbol to send. Without it: each in turn. Leave it out for a stream.</param>
+    /// <param name="cancellation">Throws.</param>
+    public SimulationResult SolveRateEquations(int? symbol = null, CancellationToken cancellation = default)
+    {
+        LinkModel link = Model(cancellation);
+        link.Channel.CheckRates();
+        return DeterministicRun.Of(link, symbol, cancellation);
+    }
+
+    /// <summary>Every arrival and reaction of one trial, with the counts after each.</summary>
+    /// <param name="options">Which trial.</param>
+    /// <param name="cancellation">Throws.</param>
+    public TrialEvents Events(EventOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new();
+        options.Check();
+
+        // The trials of a stream are all numbered under symbol 0.
+        int symbol = options.Symbol ?? (Scenario.Stream is null ? 1 : 0);
+        var trial = new TrialId(options.Seed, options.Trial - 1, symbol);
+        return new TrialEvents(EventList.Of(Model(cancellation), trial, options.Method, cancellation));
+    }
+
     /// <summary>Error rate against decision time, with 95% intervals.</summary>
     /// <param name="options">What to run.</param>
     /// <param name="progress">Is given the result so far, a few times a second.</param>
@@ -93,6 +132,39 @@ public sealed class Link
             progress is null ? null : progress.Report,
             cancellation
         );
+
+    /// <summary>
+    /// As <see cref="ErrorRates"/>, saving the trials as they are done. If the folder holds this run, it carries on.
+    /// </summary>
+    /// <param name="folder">As the tool's <c>--out</c>. It is made if it is missing.</param>
+    /// <param name="options">What to run. The trials include those that are saved.</param>
+    /// <param name="progress">Is given the result so far a few times a second, and then the last.</param>
+    /// <param name="cancellation">
+    /// Once trials have begun, ends the run with those that are done, and saves them; before that, throws.
+    /// </param>
+    /// <exception cref="ScenarioException">The folder holds something else or more trials, or is in use.</exception>
+    /// <exception cref="IOException">A save failed. The one before it is whole.</exception>
+    public SavedErrorRates SaveErrorRates(
+        string folder,
+        ErrorRateOptions? options = null,
+        IProgress<ErrorRateResult>? progress = null,
+        CancellationToken cancellation = default
+    ) =>
+        Sweep()
+            .Save(
+                folder,
+                options ?? new(),
+                progress is null ? null : swept => progress.Report(swept.Result),
+                cancellation
+            );
+
+    /// <summary>This link at every combination of some keys' values. Each is checked, and none is solved yet.</summary>
+    /// <param name="sweeps">Of the form <c>table.key=a,b,c</c>, such as <c>design.H_M0=1000nM,333nM</c>.</param>
+    public LinkSweep Sweep(params IEnumerable<string> sweeps)
+    {
+        ArgumentNullException.ThrowIfNull(sweeps);
+        return LinkSweep.Of(Scenario, [.. sweeps], cache);
+    }
 
     /// <summary>
     /// Searches the constants that <see cref="Scenario.Optimize"/> leaves free for a better circuit, and measures it on
@@ -139,7 +211,8 @@ public sealed class Link
         {
             throw new ScenarioException(
                 "interferers",
-                "export writes the arrivals from one transmitter, with no interferer; remove them to export the receiver"
+                "export writes the arrivals from one transmitter, with no interferer; "
+                    + "remove them to export the receiver"
             );
         }
 
@@ -149,6 +222,15 @@ public sealed class Link
     }
 
     /// <summary>A model that one token stopped is of no use to another, but all share the solved channel.</summary>
-    internal LinkModel Model(CancellationToken cancellation) =>
-        model is { } known && known.Cancellation == cancellation ? known : model = new(Scenario, cache, cancellation);
+    internal LinkModel Model(CancellationToken cancellation)
+    {
+        if (model is { } known && known.Cancellation == cancellation)
+        {
+            return known;
+        }
+
+        var fresh = new LinkModel(Scenario, cache, cancellation);
+        model = fresh;
+        return fresh;
+    }
 }

@@ -47,7 +47,7 @@ public sealed class SavedRunTests : IDisposable
     {
         const string Long = $"{Run} --set decision.threshold=best --trials 50000 --threads 1 --out";
         var random = new Random(20);
-        long Saved() => ShardSet.TryRead(scratch["killed/run.json"])?.Points![0].LastOrDefault()?.End ?? 0;
+        long Saved() => SavedRun.TryRead(scratch["killed/run.json"])?.Points![0].LastOrDefault()?.End ?? 0;
         HashSet<long> reached = [];
         for (int kill = 0; kill < 20; kill++)
         {

@@ -90,11 +90,9 @@ public partial class ManualTests
         ErrorRateResult result = link.ErrorRates(new ErrorRateOptions { Trials = 10_000, Seed = 1 });
 
         Console.WriteLine("detector   time          ber          low         high");
-        foreach (ErrorRate rate in result.Rates)
+        foreach (ErrorRate row in result.Rates)
         {
-            Console.WriteLine(
-                $"{rate.Detector, -8} {rate.Time, 6} {rate.Ber, 12:G5} {rate.Low, 12:G5} {rate.High, 12:G5}"
-            );
+            Console.WriteLine($"{row.Detector, -8} {row.Time, 6} {row.Ber, 12:G5} {row.Low, 12:G5} {row.High, 12:G5}");
         }
     }
 

@@ -10,13 +10,12 @@ internal sealed class OutputFolder
         ScenarioFile = "resolved.toml",
         SlurmFolder = "slurm";
 
-    private readonly string folder;
     private bool isTidied;
 
     /// <exception cref="ScenarioException">Nothing could be saved there.</exception>
     public OutputFolder(string path)
     {
-        folder = path;
+        Name = path;
         try
         {
             string existing = Path.GetFullPath(path);
@@ -34,32 +33,60 @@ internal sealed class OutputFolder
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new ScenarioException(
-                null,
-                path == ""
-                    ? "name a folder"
-                    : $"cannot write in \"{path}\": {(fault is UnauthorizedAccessException ? "permission denied" : fault.Message)}"
-            );
+            string cause = fault is UnauthorizedAccessException ? "permission denied" : fault.Message;
+            throw new ScenarioException(null, path == "" ? "name a folder" : $"cannot write in \"{path}\": {cause}");
         }
     }
+
+    /// <summary>Its path, as the user gave it.</summary>
+    public string Name { get; }
 
     /// <summary>In bytes: the most that can be read back.</summary>
     public long LargestRun { get; init; } = Limits.SavedRunBytes;
 
-    public bool HoldsRun => File.Exists(PathOf(SavedRun.FileName)) || ShardSet.FilesIn(PathOf("")).Any();
+    public bool HoldsRun => File.Exists(PathOf(SavedRun.FileName)) || ShardFiles.In(Name).Any();
 
     /// <summary>
     /// For a command that saves no run. It would replace a saved run's report, and the scenario that its shards read.
     /// </summary>
-    public static OutputFolder WithoutRun(string path) =>
-        new OutputFolder(path) is { HoldsRun: false } folder
-            ? folder
-            : throw new ScenarioException(
+    public static OutputFolder WithoutRun(string path)
+    {
+        var folder = new OutputFolder(path);
+        if (folder.HoldsRun)
+        {
+            throw new ScenarioException(
                 null,
-                $"\"{path}\" holds a saved run of ber or optimize, whose files this command would replace. Name another folder, or remove that one"
+                $"\"{path}\" holds a saved run of ber or optimize, whose files this command would replace. "
+                    + "Name another folder, or remove that one"
             );
+        }
 
-    public string PathOf(string file) => Path.Combine(folder, file);
+        return folder;
+    }
+
+    /// <summary>
+    /// For a run that saves no tables. Its scenario would lie beside those of another command, in place of theirs.
+    /// </summary>
+    public static OutputFolder WithoutOtherResults(string path)
+    {
+        var folder = new OutputFolder(path);
+        if (!folder.HoldsRun && File.Exists(folder.PathOf(ScenarioFile)))
+        {
+            throw new ScenarioException(
+                null,
+                $"\"{path}\" holds no saved run, and this one would replace its {ScenarioFile}. "
+                    + "Name another folder, or remove that file"
+            );
+        }
+
+        return folder;
+    }
+
+    public string PathOf(string file) => Path.Combine(Name, file);
+
+    /// <summary>Whether a file of this name is here with other contents.</summary>
+    public bool HasOther(string file, byte[] bytes) =>
+        File.Exists(PathOf(file)) && !HeldFile.ReadAllBytes(PathOf(file)).AsSpan().SequenceEqual(bytes);
 
     public string SaveModel(string path) => SaveCopy(path, "model", "xml");
 
@@ -75,9 +102,7 @@ internal sealed class OutputFolder
         string copy = Enumerable
             .Range(1, int.MaxValue - 1)
             .Select(number => number == 1 ? $"{name}.{extension}" : $"{name}-{number}.{extension}")
-            .First(file =>
-                !File.Exists(PathOf(file)) || HeldFile.ReadAllBytes(PathOf(file)).AsSpan().SequenceEqual(bytes)
-            );
+            .First(file => !HasOther(file, bytes));
         if (!File.Exists(PathOf(copy)))
         {
             Save(copy, stream => stream.Write(bytes));

@@ -12,6 +12,8 @@ namespace MolLink.Studies;
 /// <param name="Sweeps">As <c>--sweep</c> takes them.</param>
 internal sealed record ResolvedScenario(string Text, string[] Sweeps)
 {
+    private const string NoFile = "default";
+
     public IEnumerable<string> SweepOptions => Sweeps.SelectMany(sweep => new[] { "--sweep", sweep });
 
     /// <summary>Copies the files that the scenarios read into the folder, and names the copies.</summary>
@@ -22,8 +24,12 @@ internal sealed record ResolvedScenario(string Text, string[] Sweeps)
         OutputFolder folder
     )
     {
-        string Copies(string key, Func<Scenario, string?> file, Func<string, string> save) =>
-            $"{key}={string.Join(',', points.Select(point => file(point) is { } path ? save(path) : "default").Distinct())}";
+        string Copies(string key, Func<Scenario, string?> file, Func<string, string> save)
+        {
+            IEnumerable<string> copies = points.Select(point => file(point) is { } path ? save(path) : NoFile);
+            return $"{key}={string.Join(',', copies.Distinct())}";
+        }
+
         string Repeated(string sweep) =>
             Entry.Split(sweep, "--sweep").Key switch
             {
@@ -42,40 +48,44 @@ internal sealed record ResolvedScenario(string Text, string[] Sweeps)
     /// <param name="folder">Null for the current folder, where the paths hold as they are.</param>
     public static string TextOf(Scenario scenario, RunSettings settings, OutputFolder? folder)
     {
-        string? model = scenario.Receiver.Network?.Sbml is { } sbml ? folder?.SaveModel(sbml) ?? sbml : null;
-        MeasuredChannel? channel =
-            folder is not null && scenario.Channel is { } measured
-                ? measured with
-                {
-                    File = folder.SaveMeasurement(measured.File),
-                }
-                : scenario.Channel;
-        return ScenarioFile.ToToml(
-            scenario with
-            {
-                Channel = channel,
-            },
-            settings with
-            {
-                Version = Product.Version,
-            },
-            model
-        );
+        string? model = scenario.Receiver.Network?.Sbml;
+        if (folder is not null && model is not null)
+        {
+            model = folder.SaveModel(model);
+        }
+
+        if (folder is not null && scenario.Channel is { } measured)
+        {
+            scenario = scenario with { Channel = measured with { File = folder.SaveMeasurement(measured.File) } };
+        }
+
+        return ScenarioFile.ToToml(scenario, settings with { Version = Product.Version }, model);
     }
 
+    /// <summary>The scenario, with the files that it names looked for in the folder.</summary>
+    public ScenarioDocument DocumentIn(string folder) =>
+        ScenarioDocument.Parse(Text, $"the scenario saved in {folder}", folder: folder);
+
+    /// <summary>The paths of the copies in the folder that it reads.</summary>
+    public IEnumerable<string> CopiesIn(string folder) =>
+        Directory
+            .EnumerateFiles(folder, "model*.xml")
+            .Concat(Directory.EnumerateFiles(folder, "measured*.csv"))
+            .Where(copy =>
+                Sweeps.Append(Text).Any(text => text.Contains(Path.GetFileName(copy), StringComparison.Ordinal))
+            );
+
     /// <summary>The sweeps for a command that is not run from the folder: a swept file is one of its copies.</summary>
-    public ResolvedScenario From(string folder) =>
-        this with
-        {
-            Sweeps =
-            [
-                .. Sweeps.Select(sweep =>
-                    sweep.Split('=', 2) is [(NetworkKeys.Sbml or ChannelFile.Key) and var key, var files]
-                        ? $"{key}={string.Join(',', files.Split(',').Select(file => file == "default" ? file : TomlValue.Quote(Path.GetFullPath(Path.Combine(folder, file)))))}"
-                        : sweep
-                ),
-            ],
-        };
+    public ResolvedScenario From(string folder)
+    {
+        string InFull(string file) =>
+            file == NoFile ? file : TomlValue.Quote(Path.GetFullPath(Path.Combine(folder, file)));
+        string WithFullPaths(string sweep) =>
+            sweep.Split('=', 2) is [(NetworkKeys.Sbml or ChannelFile.Key) and var key, var files]
+                ? $"{key}={string.Join(',', files.Split(',').Select(InFull))}"
+                : sweep;
+        return this with { Sweeps = [.. Sweeps.Select(WithFullPaths)] };
+    }
 
     /// <summary>
     /// Writes resolved.toml for a run of ber that has no results yet. While a run is extended, the old file stays
@@ -83,8 +93,8 @@ internal sealed record ResolvedScenario(string Text, string[] Sweeps)
     /// </summary>
     public void SaveAhead(OutputFolder folder)
     {
-        string file = FileText(CommandLine("ber", []), "run"),
-            path = folder.PathOf(OutputFolder.ScenarioFile);
+        string file = FileOfRun();
+        string path = folder.PathOf(OutputFolder.ScenarioFile);
         bool isExtension =
             File.Exists(folder.PathOf("ber.csv"))
             && File.Exists(path)
@@ -100,7 +110,7 @@ internal sealed record ResolvedScenario(string Text, string[] Sweeps)
     /// <exception cref="ScenarioException">Written in full, it is larger than a scenario may be.</exception>
     public ResolvedScenario Reopenable()
     {
-        if (Encoding.UTF8.GetByteCount(FileText(CommandLine("ber", []), "run")) <= ScenarioDocument.LargestFile)
+        if (Encoding.UTF8.GetByteCount(FileOfRun()) <= ScenarioDocument.LargestFile)
         {
             return this;
         }
@@ -115,6 +125,11 @@ internal sealed record ResolvedScenario(string Text, string[] Sweeps)
 
     public static string Heading(string work) => $"To repeat this {work}";
 
+    public string CommandLine(string name, IEnumerable<string> options) =>
+        ShellWords.Join(["mollink", name, OutputFolder.ScenarioFile, .. options, .. SweepOptions]);
+
+    public string FileText(string command, string work) => $"# {Heading(work)}: {Printable.Line(command)}\n{Text}";
+
     /// <summary>The lines that an extension cannot change.</summary>
     private static IEnumerable<string> WithoutItsEnd(string file) =>
         TextFile
@@ -122,8 +137,5 @@ internal sealed record ResolvedScenario(string Text, string[] Sweeps)
             .Split('\n')
             .Where(line => !line.StartsWith('#') && line.Split(" = ")[0] is not ("trials" or "errors" or "version"));
 
-    public string CommandLine(string name, IEnumerable<string> options) =>
-        ShellWords.Join(["mollink", name, OutputFolder.ScenarioFile, .. options, .. SweepOptions]);
-
-    public string FileText(string command, string work) => $"# {Heading(work)}: {Printable.Line(command)}\n{Text}";
+    private string FileOfRun() => FileText(CommandLine(SavedRun.Ber, []), "run");
 }

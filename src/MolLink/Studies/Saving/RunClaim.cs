@@ -9,6 +9,9 @@ namespace MolLink.Studies;
 /// </summary>
 internal sealed class RunClaim : IDisposable
 {
+    // A slow save is followed by a longer wait, so that saving takes under a tenth of a run.
+    private const int WaitPerSaveTime = 10;
+
     private static readonly TimeSpan BetweenSaves = TimeSpan.FromSeconds(1);
 
     private readonly OutputFolder folder;
@@ -22,34 +25,14 @@ internal sealed class RunClaim : IDisposable
     /// </exception>
     public RunClaim(OutputFolder folder, RunIdentity identity, Shard? shard = null)
     {
-        (this.folder, file) = (folder, shard?.File ?? SavedRun.FileName);
-        Check(identity);
-        string path = folder.PathOf(
-            Path.Combine(Path.GetDirectoryName(file)!, $".{Path.GetFileNameWithoutExtension(file)}.lock")
-        );
-        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
-        try
-        {
-            // A tenth of the usual patience outlasts a scanner, and soon refuses a second run.
-            held = HeldFile.Retry(
-                () => new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None),
-                HeldFile.IsInUse,
-                milliseconds => Thread.Sleep(milliseconds / 10)
-            );
-        }
-        catch (IOException) when (File.Exists(path))
-        {
-            throw new ScenarioException(
-                null,
-                $"another process is using {(shard is null ? "" : $"shard {shard} of ")}\"{folder.PathOf("")}\"; wait for it, or name another folder",
-                "--out"
-            );
-        }
-
+        this.folder = folder;
+        file = shard?.File ?? SavedRun.FileName;
+        ReadIfSame(identity);
+        held = Lock(shard);
         try
         {
             // The last holder may have saved since the first look.
-            (Whole, Saved) = Check(identity);
+            (Whole, Saved) = ReadIfSame(identity);
         }
         catch
         {
@@ -64,38 +47,51 @@ internal sealed class RunClaim : IDisposable
     /// <summary>The file that is claimed.</summary>
     public SavedRun? Saved { get; }
 
+    public bool IsSaveDue => clock.Elapsed >= nextSave;
+
     public void Save(SavedRun run)
     {
         TimeSpan before = clock.Elapsed;
         run.Write(folder, file);
-        nextSave = clock.Elapsed + BetweenSaves + (10 * (clock.Elapsed - before));
-    }
-
-    public void SaveIfDue(Func<SavedRun> run)
-    {
-        if (clock.Elapsed >= nextSave)
-        {
-            Save(run());
-        }
+        nextSave = clock.Elapsed + BetweenSaves + (WaitPerSaveTime * (clock.Elapsed - before));
     }
 
     public void Dispose() => held.Dispose();
 
-    private (SavedRun? Whole, SavedRun? Own) Check(RunIdentity identity)
+    private FileStream Lock(Shard? shard)
     {
-        SavedRun? whole = SavedRun.Read(folder.PathOf(SavedRun.FileName)),
-            own = file == SavedRun.FileName ? whole : SavedRun.Read(folder.PathOf(file));
-        foreach (
-            SavedRun held in new[] { whole, own, whole is null && own is null ? AnyShard() : null }
-                .OfType<SavedRun>()
-                .Distinct()
-        )
+        string name = $".{Path.GetFileNameWithoutExtension(file)}.lock";
+        string path = folder.PathOf(Path.Combine(Path.GetDirectoryName(file)!, name));
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        try
         {
-            if (identity.DifferenceOf(RunIdentity.Of(held, folder.PathOf(""))) is { } difference)
+            // A tenth of the usual patience outlasts a scanner, and soon refuses a second run.
+            return HeldFile.Retry(
+                () => new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None),
+                HeldFile.IsInUse,
+                milliseconds => Thread.Sleep(milliseconds / 10)
+            );
+        }
+        catch (IOException) when (File.Exists(path))
+        {
+            string part = shard is null ? "" : $"shard {shard} of ";
+            string reason = $"another process is using {part}\"{folder.Name}\"; wait for it, or name another folder";
+            throw new ScenarioException(null, reason, "--out");
+        }
+    }
+
+    private (SavedRun? Whole, SavedRun? Own) ReadIfSame(RunIdentity identity)
+    {
+        SavedRun? whole = SavedRun.Read(folder.PathOf(SavedRun.FileName));
+        SavedRun? own = file == SavedRun.FileName ? whole : SavedRun.Read(folder.PathOf(file));
+        SavedRun?[] found = whole is null && own is null ? [AnyShard()] : [whole, own];
+        foreach (SavedRun saved in found.OfType<SavedRun>().Distinct())
+        {
+            if (identity.DifferenceOf(RunIdentity.Of(saved, folder.Name)) is { } difference)
             {
                 throw new ScenarioException(
                     null,
-                    $"\"{folder.PathOf("")}\" holds another run: {difference}. Name another folder, or remove that one",
+                    $"\"{folder.Name}\" holds another run: {difference}. Name another folder, or remove that one",
                     "--out"
                 );
             }
@@ -106,5 +102,5 @@ internal sealed class RunClaim : IDisposable
 
     /// <summary>A damaged one is for its own process, or merge, to report.</summary>
     private SavedRun? AnyShard() =>
-        ShardSet.FilesIn(folder.PathOf("")).Select(ShardSet.TryRead).FirstOrDefault(saved => saved is not null);
+        ShardFiles.In(folder.Name).Select(SavedRun.TryRead).OfType<SavedRun>().FirstOrDefault();
 }

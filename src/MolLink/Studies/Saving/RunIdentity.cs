@@ -27,59 +27,60 @@ internal sealed class RunIdentity(
     /// <param name="folder">Where the copies of its files are.</param>
     public static RunIdentity Of(SavedRun saved, string folder)
     {
-        ScenarioDocument document = ScenarioDocument.Parse(
-            saved.Scenario,
-            $"the scenario saved in {folder}",
-            folder: folder
-        );
-        return new(
-            saved.Command,
-            Sweep.Parse(saved.Resolved.From(folder).Sweeps).Select(point => document.With(point).ToScenario()),
-            document.Run,
-            saved.Goal
-        );
+        ScenarioDocument document = saved.Resolved.DocumentIn(folder);
+        IReadOnlyList<SweepPoint> points = Sweep.Parse(saved.Resolved.From(folder).Sweeps);
+        return new(saved.Command, points.Select(point => document.With(point).ToScenario()), document.Run, saved.Goal);
     }
 
     /// <summary>The first way in which the other differs, as a clause; null if it is the same run.</summary>
-    public string? DifferenceOf(RunIdentity other) =>
-        lines.Length != other.lines.Length
-            ? "it has another sweep"
-            : lines
-                .Zip(other.lines, (mine, theirs) => theirs.Except(mine).FirstOrDefault() is { } line ? $"it has {line}"
-                    : mine.Except(theirs).FirstOrDefault() is { } lacking ? $"it does not have {lacking}"
-                    : null)
-                .FirstOrDefault(found => found is not null);
-
-    private static IEnumerable<string> Lines(Scenario point, RunSettings settings)
+    public string? DifferenceOf(RunIdentity other)
     {
-        static string Digest(string path) =>
-            $"a file of SHA-256 {Convert.ToHexStringLower(SHA256.HashData(HeldFile.ReadAllBytes(path)))[..16]}";
-        Scenario plain = point with
+        if (lines.Length != other.lines.Length)
         {
-            Name = "run",
-            Channel = point.Channel is { } measured ? measured with { File = Digest(measured.File) } : null,
-        };
-        string table = "";
-        foreach (
-            string line in ScenarioFile
-                .ToToml(
-                    plain,
-                    settings with
-                    {
-                        Trials = null,
-                        Errors = null,
-                        Version = null,
-                    },
-                    point.Receiver.Network?.Sbml is { } sbml ? Digest(sbml) : null
-                )
-                .Split('\n', StringSplitOptions.RemoveEmptyEntries)
-        )
+            return "it has another sweep";
+        }
+
+        foreach ((string[] mine, string[] theirs) in lines.Zip(other.lines))
         {
-            table = line.StartsWith('[') ? line.Trim('[', ']') + "." : table;
-            if (!line.StartsWith('['))
+            if (theirs.Except(mine).FirstOrDefault() is { } extra)
             {
-                yield return table + line;
+                return $"it has {extra}";
+            }
+
+            if (mine.Except(theirs).FirstOrDefault() is { } lacking)
+            {
+                return $"it does not have {lacking}";
             }
         }
+
+        return null;
     }
+
+    /// <summary>Each key with its table and its value. A file is given by its contents.</summary>
+    private static IEnumerable<string> Lines(Scenario point, RunSettings settings)
+    {
+        MeasuredChannel? channel = point.Channel is { } measured
+            ? measured with
+            {
+                File = Digest(measured.File),
+            }
+            : null;
+        string? model = point.Receiver.Network?.Sbml is { } sbml ? Digest(sbml) : null;
+        RunSettings withoutEnd = settings with { Trials = null, Errors = null, Version = null };
+        string toml = ScenarioFile.ToToml(point with { Name = "run", Channel = channel }, withoutEnd, model);
+        string table = "";
+        foreach (string line in toml.Split('\n', StringSplitOptions.RemoveEmptyEntries))
+        {
+            if (line.StartsWith('['))
+            {
+                table = line.Trim('[', ']') + ".";
+                continue;
+            }
+
+            yield return table + line;
+        }
+    }
+
+    private static string Digest(string path) =>
+        $"a file of SHA-256 {Convert.ToHexStringLower(SHA256.HashData(HeldFile.ReadAllBytes(path)))[..16]}";
 }

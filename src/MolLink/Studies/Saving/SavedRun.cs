@@ -4,6 +4,8 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using MolLink.Formats.Text;
+using MolLink.Formats.Toml;
+using MolLink.Trials;
 
 namespace MolLink.Studies;
 
@@ -17,6 +19,9 @@ internal sealed record SavedRun(string Command, string Scenario, string[] Sweeps
 {
     public const int LatestFormat = 2;
     public const string FileName = "run.json";
+
+    /// <summary>The <see cref="Command"/> of a run of error rates.</summary>
+    public const string Ber = "ber";
 
     private const string ChecksumStart = ",\n  \"sha256\": \"";
 
@@ -43,10 +48,32 @@ internal sealed record SavedRun(string Command, string Scenario, string[] Sweeps
 
     /// <summary>Of a shard, from 0 to 1.</summary>
     [JsonIgnore]
-    public double ShareDone =>
-        Ranges!.Sum(range => range[1] - range[0]) is > 0 and var all
-            ? (double)Points!.SelectMany(pieces => pieces).Sum(piece => piece.End - piece.First) / all
-            : 1;
+    public double ShareDone
+    {
+        get
+        {
+            long all = Ranges!.Sum(range => range[1] - range[0]);
+            return all == 0 ? 1 : (double)Points!.Sum(TrialsIn) / all;
+        }
+    }
+
+    /// <summary>One past the last trial of a point's tallies; 0 without any.</summary>
+    public static long EndOf(TrialTally[] tallies) => tallies is [.., var last] ? last.End : 0;
+
+    public static long TrialsIn(TrialTally[] tallies) => tallies.Sum(tally => tally.End - tally.First);
+
+    /// <summary>Null if it is missing or cannot be read, for whatever reason.</summary>
+    public static SavedRun? TryRead(string path)
+    {
+        try
+        {
+            return Read(path);
+        }
+        catch (Exception fault) when (fault is ScenarioException or IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
 
     /// <summary>Null if there is no such file.</summary>
     /// <exception cref="ScenarioException">It is damaged, or from a later release.</exception>
@@ -60,7 +87,8 @@ internal sealed record SavedRun(string Command, string Scenario, string[] Sweeps
         ScenarioException Damaged(string how) =>
             new(
                 null,
-                $"this is not a saved run, or it is damaged: {how}. Restore it from a copy, or remove it to run those trials again",
+                $"this is not a saved run, or it is damaged: {how}. "
+                    + "Restore it from a copy, or remove it to run those trials again",
                 path
             );
         if (new FileInfo(path).Length > Limits.SavedRunBytes)
@@ -82,9 +110,12 @@ internal sealed record SavedRun(string Command, string Scenario, string[] Sweeps
 
             int end = text.LastIndexOf(ChecksumStart, StringComparison.Ordinal);
             string? stated = end < 0 ? null : document.RootElement.GetProperty("sha256").GetString();
-            return stated is not null && stated == Checksum(Encoding.UTF8.GetBytes(text, 0, end))
-                ? document.Deserialize(SavedRunJson.Readable.SavedRun)!
-                : throw Damaged("its checksum does not match");
+            if (stated is null || stated != Checksum(Encoding.UTF8.GetBytes(text, 0, end)))
+            {
+                throw Damaged("its checksum does not match");
+            }
+
+            return document.Deserialize(SavedRunJson.Readable.SavedRun)!;
         }
         catch (Exception fault)
             when (fault is JsonException or KeyNotFoundException or InvalidOperationException or FormatException)
@@ -92,6 +123,13 @@ internal sealed record SavedRun(string Command, string Scenario, string[] Sweeps
             throw Damaged("it does not read as one");
         }
     }
+
+    /// <summary>For each symbol, of the whole run even if this is a shard.</summary>
+    public long? TrialsAsked() => ScenarioDocument.Parse(Scenario).Run.Trials;
+
+    /// <summary>Whether it is a shard of just these trials.</summary>
+    public bool HasRanges(IEnumerable<TrialRange> ranges) =>
+        Ranges is not null && Ranges.Select(range => new TrialRange(range[0], range[1])).SequenceEqual(ranges);
 
     /// <exception cref="RunTooLargeException">It could not be read back. The old file stays.</exception>
     public void Write(OutputFolder folder, string file)

@@ -19,6 +19,19 @@ internal sealed class ScenarioPoint(
 
     public LinkModel Model => Link.Model(interrupt);
 
+    /// <summary>Every point of some sweeps, checked.</summary>
+    public static ScenarioPoint[] AllOf(
+        ScenarioDocument document,
+        IEnumerable<string> sweeps,
+        ChannelCache channels,
+        CancellationToken interrupt
+    ) =>
+        [
+            .. Formats
+                .Toml.Sweep.Parse(sweeps)
+                .Select(point => new ScenarioPoint(point, document.With(point), channels, interrupt)),
+        ];
+
     /// <inheritdoc cref="Locating{T}"/>
     public void Locating(Action work) =>
         Locating(() =>
