@@ -14,6 +14,17 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error, bool IsLive, C
     /// </summary>
     public void Say(string line) => Error.WriteLine(Printable.Line(line));
 
+    /// <summary>The exit code of a sweep. It throws if Ctrl-C left points without a result.</summary>
+    public int ExitAfter(int done, int points)
+    {
+        if (done < points)
+        {
+            Interrupt.ThrowIfCancellationRequested();
+        }
+
+        return Interrupt.IsCancellationRequested ? ExitCode.Interrupted : ExitCode.Success;
+    }
+
     public void Warn(string warning) => Say($"warning: {warning}");
 }
 

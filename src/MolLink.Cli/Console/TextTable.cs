@@ -24,25 +24,12 @@ internal static class TextTable
             .. rows.Select(row => row.Select(cell => Printable.Line(cell.ToString(Digits))).ToArray()),
         ];
         int[] widths = [.. columns.Select((_, column) => lines.Max(line => line[column].Length))];
-        bool[] isWords =
-        [
-            .. columns.Select(
-                (_, column) =>
-                    rows.Any(row =>
-                        row[column].Kind == CellKind.Text
-                        && row[column].ToString() is [var first, ..]
-                        && char.IsLetter(first)
-                    )
-            ),
-        ];
-        return lines.Select(line =>
-            string.Join(
-                    "  ",
-                    line.Select(
-                        (text, column) => isWords[column] ? text.PadRight(widths[column]) : text.PadLeft(widths[column])
-                    )
-                )
-                .TrimEnd()
-        );
+        bool[] isWords = [.. columns.Select((_, column) => rows.Any(row => IsWord(row[column])))];
+        string Padded(string text, int column) =>
+            isWords[column] ? text.PadRight(widths[column]) : text.PadLeft(widths[column]);
+        return lines.Select(line => string.Join("  ", line.Select(Padded)).TrimEnd());
     }
+
+    private static bool IsWord(Cell cell) =>
+        cell.Kind == CellKind.Text && cell.ToString() is [var first, ..] && char.IsLetter(first);
 }

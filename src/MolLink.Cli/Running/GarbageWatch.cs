@@ -7,7 +7,7 @@ namespace MolLink.Cli;
 internal sealed class GarbageWatch : IDisposable
 {
     private const long Slack = 12 << 20;
-    private const int MillisecondsBetweenLooks = 20;
+    private const int MillisecondsBetweenChecks = 20;
 
     private volatile bool isOver;
 
@@ -18,7 +18,7 @@ internal sealed class GarbageWatch : IDisposable
 
     private void Watch()
     {
-        for (long live = 0; !isOver; Thread.Sleep(MillisecondsBetweenLooks))
+        for (long live = 0; !isOver; Thread.Sleep(MillisecondsBetweenChecks))
         {
             if (GC.GetTotalMemory(forceFullCollection: false) > (2 * live) + Slack)
             {

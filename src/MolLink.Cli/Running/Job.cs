@@ -30,5 +30,9 @@ internal sealed record Job<TResult>(Func<Action<RunProgress>?, TResult> Run)
     public Func<Func<CancellationToken, CircuitDesign>, CancellationToken, CircuitDesign?> DesignInTime { get; init; } =
         (design, cancellation) => design(cancellation);
 
+    /// <summary>Whether it has no progress to show.</summary>
     public bool IsQuick { get; init; }
+
+    public TResult RunOn(Terminal terminal, string label) =>
+        IsQuick ? Run(null) : LiveDisplay.Show(terminal, label, Run);
 }

@@ -37,30 +37,13 @@ internal sealed class ModelSweep<TResult>(
         ];
         Job<TResult>[] jobs = [.. models.Select(model => Locating(() => prepare(model)))];
         IView<TResult> view = viewOf(models[0]);
-        string[] conversions = [.. models.Select(model => model.Conversion).Distinct()],
-            warnings = [.. models.SelectMany(model => model.Notices).Distinct()];
+        string[] conversions = [.. models.Select(model => model.Conversion).Distinct()];
+        string[] notices = [.. models.SelectMany(model => model.Notices).Distinct()];
         Array.ForEach(conversions, terminal.Say);
-        Array.ForEach([.. warnings, .. jobs.SelectMany(job => job.Notices).Take(1)], terminal.Warn);
+        Array.ForEach([.. notices, .. jobs.SelectMany(job => job.Notices).Take(1)], terminal.Warn);
         try
         {
-            foreach (
-                (SweepPoint point, Job<TResult> job) in points
-                    .Zip(jobs)
-                    .TakeWhile(_ => !terminal.Interrupt.IsCancellationRequested)
-            )
-            {
-                string label =
-                    jobs.Length == 1
-                        ? ""
-                        : $"{string.Join(", ", point.Settings)} ({finished.Count + 1} of {jobs.Length}): ";
-                TResult result = Locating(() =>
-                    job.IsQuick ? job.Run(null) : LiveDisplay.Show(terminal, label, job.Run)
-                );
-                if (job.HasResults(result))
-                {
-                    finished.Add(new(point, result));
-                }
-            }
+            RunEach(points, jobs);
         }
         finally
         {
@@ -68,24 +51,36 @@ internal sealed class ModelSweep<TResult>(
             if (finished.Count > 0)
             {
                 var presentation = new Presentation<TResult>(view, finished) { PlainKeys = "model" };
+                string[] heldBack = EachOnce(result => HeldBackReactions.Warnings(view.HeldBack(result)));
                 output.Print(presentation);
-                Array.ForEach([.. finished.SelectMany(done => view.Summary(done.Result)).Distinct()], terminal.Say);
-                string[] doubts =
-                [
-                    .. finished.SelectMany(done => HeldBackReactions.Warnings(view.HeldBack(done.Result))).Distinct(),
-                ];
-                Array.ForEach(doubts, terminal.Warn);
-                Save(presentation, models[0].Name, conversions, [.. warnings, .. doubts], jobs[0].Options);
+                Array.ForEach(EachOnce(view.Summary), terminal.Say);
+                Array.ForEach(heldBack, terminal.Warn);
+                Save(presentation, models[0].Name, conversions, [.. notices, .. heldBack], jobs[0].Options);
             }
         }
 
-        if (finished.Count < jobs.Length)
-        {
-            terminal.Interrupt.ThrowIfCancellationRequested();
-        }
-
-        return terminal.Interrupt.IsCancellationRequested ? ExitCode.Interrupted : ExitCode.Success;
+        return terminal.ExitAfter(finished.Count, jobs.Length);
     }
+
+    private void RunEach(IReadOnlyList<SweepPoint> points, Job<TResult>[] jobs)
+    {
+        foreach ((SweepPoint point, Job<TResult> job) in points.Zip(jobs))
+        {
+            if (terminal.Interrupt.IsCancellationRequested)
+            {
+                return;
+            }
+
+            TResult result = Locating(() => job.RunOn(terminal, point.Prefix(finished.Count + 1, jobs.Length)));
+            if (job.HasResults(result))
+            {
+                finished.Add(new(point, result));
+            }
+        }
+    }
+
+    private string[] EachOnce(Func<TResult, IEnumerable<string>> lines) =>
+        [.. finished.SelectMany(done => lines(done.Result)).Distinct()];
 
     private T Locating<T>(Func<T> work)
     {
@@ -129,12 +124,7 @@ internal sealed class ModelSweep<TResult>(
             .. Repeated(scenario.Sweep),
         ]);
         var results = new ResultSet();
-        results.Add(presentation.Data);
-        foreach (FigureBlock block in presentation.Figures)
-        {
-            results.Add(block.Figure);
-        }
-
+        results.Add(presentation);
         results.Add(
             presentation.ToReport(
                 name,

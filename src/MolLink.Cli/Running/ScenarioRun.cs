@@ -44,42 +44,59 @@ internal sealed class ScenarioRun<TResult>(
 
         try
         {
-            foreach (
-                (ScenarioPoint point, Job<TResult> job) in jobs.TakeWhile(_ =>
-                    !terminal.Interrupt.IsCancellationRequested
-                )
-            )
+            foreach ((ScenarioPoint point, Job<TResult> job) in jobs)
             {
-                Warn(point.Locating(() => point.Link.Notices));
-                CircuitDesign? design = DesignToSave(point, job);
-                string label =
-                    jobs.Count == 1
-                        ? ""
-                        : $"{string.Join(", ", point.Sweep.Settings)} ({finished.Count + 1} of {jobs.Count}): ";
-                TResult result = point.Locating(() =>
-                    job.IsQuick ? job.Run(null) : LiveDisplay.Show(terminal, label, job.Run)
-                );
-                if (job.HasResults(result))
+                if (terminal.Interrupt.IsCancellationRequested)
                 {
-                    finished.Add(new Finished(point, job, result, design));
-                    Warn([.. HeldBackReactions.Warnings(view.HeldBack(result)), .. job.Warnings(result)]);
-                    job.Remarks(result).ToList().ForEach(remark => terminal.Say(label + remark));
-                    Summarise(jobs.Count > 1 ? finished[^1] : null, label);
+                    break;
                 }
+
+                RunPoint(point, job, jobs.Count);
             }
         }
         finally
         {
             // A fault at a later point must not cost the points before it.
-            Deliver(summarise: jobs.Count == 1);
+            Deliver(isSweep: jobs.Count > 1);
         }
 
-        if (finished.Count < jobs.Count)
+        return terminal.ExitAfter(finished.Count, jobs.Count);
+    }
+
+    private static Section[] CircuitSections(Swept<CircuitDesign>[] designs)
+    {
+        if (designs.Length == 0)
         {
-            terminal.Interrupt.ThrowIfCancellationRequested();
+            return [];
         }
 
-        return terminal.Interrupt.IsCancellationRequested ? ExitCode.Interrupted : ExitCode.Success;
+        IEnumerable<string> failedChecks = designs.SelectMany(design => design.Result.Warnings).Distinct();
+        var constants = new TableBlock(new Presentation<CircuitDesign>(new DesignView(), designs).Data);
+        return [new Section("The circuit", [.. failedChecks.Select(text => new Warning(text)), constants])];
+    }
+
+    private static bool IsSameFile(string one, string other) => Path.GetFullPath(one) == Path.GetFullPath(other);
+
+    private void RunPoint(ScenarioPoint point, Job<TResult> job, int points)
+    {
+        Warn(point.Locating(() => point.Link.Notices));
+        CircuitDesign? design = DesignToSave(point, job);
+        string prefix = point.Sweep.Prefix(finished.Count + 1, points);
+        TResult result = point.Locating(() => job.RunOn(terminal, prefix));
+        if (!job.HasResults(result))
+        {
+            return;
+        }
+
+        finished.Add(new Finished(point, job, result, design));
+        Warn([.. HeldBackReactions.Warnings(view.HeldBack(result)), .. job.Warnings(result)]);
+        Say(prefix, job.Remarks(result));
+
+        // A sole point's summary follows its table.
+        if (points > 1)
+        {
+            Say(prefix, view.Summary(result));
+        }
     }
 
     private void ForEach(ScenarioPoint[] points, string doing, Action<ScenarioPoint> work)
@@ -116,15 +133,14 @@ internal sealed class ScenarioRun<TResult>(
     private void KeepInputSafe()
     {
         // A saved run refuses another scenario by itself.
-        bool isGuarded = output.Folder is { HoldsRun: true };
+        if (output.Folder is not { HoldsRun: false } folder)
+        {
+            return;
+        }
+
+        string saved = folder.PathOf(OutputFolder.ScenarioFile);
         bool changes = parsed.GetValue(scenario.Set) is [_, ..] || parsed.GetValue(scenario.Sweep) is [_, ..];
-        if (
-            changes
-            && !isGuarded
-            && output.Folder?.PathOf(OutputFolder.ScenarioFile) is { } saved
-            && File.Exists(saved)
-            && Path.GetFullPath(saved) == Path.GetFullPath(parsed.GetRequiredValue(scenario.Scenario))
-        )
+        if (changes && File.Exists(saved) && IsSameFile(saved, parsed.GetRequiredValue(scenario.Scenario)))
         {
             throw new ScenarioException(
                 null,
@@ -137,10 +153,8 @@ internal sealed class ScenarioRun<TResult>(
     // The table of `channel` is the usual source of a measured channel, so the two can share a name.
     private void KeepMeasurementsSafe(IEnumerable<string?> files)
     {
-        if (
-            output.Folder?.PathOf($"{parsed.CommandResult.Command.Name}.csv") is { } table
-            && files.Any(file => file is not null && Path.GetFullPath(file) == Path.GetFullPath(table))
-        )
+        string? table = output.Folder?.PathOf($"{parsed.CommandResult.Command.Name}.csv");
+        if (table is not null && files.OfType<string>().Any(file => IsSameFile(file, table)))
         {
             throw new ScenarioException(
                 null,
@@ -159,15 +173,15 @@ internal sealed class ScenarioRun<TResult>(
         }
     }
 
-    private void Summarise(Finished? done, string label)
+    private void Say(string prefix, IEnumerable<string> lines)
     {
-        foreach (string line in done is null ? [] : view.Summary(done.Result))
+        foreach (string line in lines)
         {
-            terminal.Say(label + line);
+            terminal.Say(prefix + line);
         }
     }
 
-    private void Deliver(bool summarise)
+    private void Deliver(bool isSweep)
     {
         if (finished.Count == 0)
         {
@@ -179,7 +193,11 @@ internal sealed class ScenarioRun<TResult>(
             [.. finished.Select(done => new Swept<TResult>(done.Point.Sweep, done.Result))]
         );
         output.Print(presentation);
-        Summarise(summarise ? finished[0] : null, "");
+        if (!isSweep)
+        {
+            Say("", view.Summary(finished[0].Result));
+        }
+
         output.PrintAnswer(presentation);
         if (output is { SavesResults: true, Folder: { } folder })
         {
@@ -198,37 +216,15 @@ internal sealed class ScenarioRun<TResult>(
             folder
         );
         var results = new ResultSet();
-        results.Add(presentation.Data);
-        presentation.MoreData.ToList().ForEach(results.Add);
+        results.Add(presentation);
         Section repeat = results.AddScenario(saved, parsed.CommandResult.Command.Name, job.Options);
-        foreach (FigureBlock block in presentation.Figures)
-        {
-            results.Add(block.Figure);
-        }
-
         Swept<CircuitDesign>[] designs =
         [
             .. finished
                 .Where(done => done.Design is not null)
                 .Select(done => new Swept<CircuitDesign>(done.Point.Sweep, done.Design!)),
         ];
-        Section[] circuit =
-            designs.Length == 0
-                ? []
-                :
-                [
-                    new Section(
-                        "The circuit",
-                        [
-                            .. designs
-                                .SelectMany(design => design.Result.Warnings)
-                                .Distinct()
-                                .Select(text => new Warning(text)),
-                            new TableBlock(new Presentation<CircuitDesign>(new DesignView(), designs).Data),
-                        ]
-                    ),
-                ];
-        results.Add(presentation.ToReport(point.Link.Scenario.Name, warnings, [.. circuit, repeat]));
+        results.Add(presentation.ToReport(point.Link.Scenario.Name, warnings, [.. CircuitSections(designs), repeat]));
         results.SaveIn(folder);
         terminal.Say($"Saved. Open {folder.PathOf(OutputFolder.ReportFile)}");
     }

@@ -26,6 +26,20 @@ internal sealed class ResultSet
         }
     }
 
+    /// <summary>Its tables and figures.</summary>
+    public void Add<TResult>(Presentation<TResult> presentation)
+    {
+        foreach (Table table in presentation.MoreData.Prepend(presentation.Data))
+        {
+            Add(table);
+        }
+
+        foreach (FigureBlock block in presentation.Figures)
+        {
+            Add(block.Figure);
+        }
+    }
+
     public void Add(Report report) => Add(OutputFolder.ReportFile, stream => HtmlReport.Write(report, stream));
 
     public void Add(string name, string text) => Add(name, stream => stream.Write(Encoding.UTF8.GetBytes(text)));

@@ -7,7 +7,7 @@ namespace MolLink.Cli;
 /// <summary>The script that every task runs, and the arguments that submit it.</summary>
 internal sealed class BatchScript(ShardedRun run, SlurmPlan plan, SlurmRequest request)
 {
-    public const string FileName = "slurm/task.sh";
+    public const string FileName = $"{OutputFolder.SlurmFolder}/task.sh";
 
     private readonly string folder = Path.GetFullPath(run.Folder);
 
@@ -18,6 +18,9 @@ internal sealed class BatchScript(ShardedRun run, SlurmPlan plan, SlurmRequest r
         {
             string[] words = [.. Launcher(), .. run.Arguments(1, plan.Shards)];
             int shard = Array.LastIndexOf(words, "--shard") + 1;
+            string before = ShellWords.Join(words[..shard]);
+            string after = ShellWords.Join(words[(shard + 1)..]);
+            string scenario = ShellWords.Join(Path.Combine(folder, OutputFolder.ScenarioFile));
             string runtime = Environment.GetEnvironmentVariable("DOTNET_ROOT") is { Length: > 0 } root
                 ? $"export DOTNET_ROOT={ShellWords.Join(root)}\n"
                 : "";
@@ -31,12 +34,8 @@ internal sealed class BatchScript(ShardedRun run, SlurmPlan plan, SlurmRequest r
                 shard=$(($1 + SLURM_ARRAY_TASK_ID))
                 # A shared file system may show a new file late.
                 waited=0
-                while [ ! -r {ShellWords.Join(
-                    Path.Combine(folder, OutputFolder.ScenarioFile)
-                )} ] && [ $((waited += 1)) -le 90 ]; do sleep 1; done
-                {runtime}exec {ShellWords.Join(words[..shard])} "$shard/{plan.Shards}" {ShellWords.Join(
-                    words[(shard + 1)..]
-                )}
+                while [ ! -r {scenario} ] && [ $((waited += 1)) -le 90 ]; do sleep 1; done
+                {runtime}exec {before} "$shard/{plan.Shards}" {after}
 
                 """
             );
@@ -45,30 +44,14 @@ internal sealed class BatchScript(ShardedRun run, SlurmPlan plan, SlurmRequest r
 
     /// <summary>The arguments of sbatch, for each array that holds some of these shards.</summary>
     public IEnumerable<(int[] Shards, string[] Arguments)> Submissions(IEnumerable<int> shards) =>
-        shards
-            .Order()
-            .GroupBy(plan.FirstBeside)
-            .Select(array =>
-                (
-                    array.ToArray(),
-                    (string[])
-                        [
-                            .. request.Sbatch,
-                            "--open-mode=append",
-                            $"--job-name={plan.JobName(array.Key)}",
-                            $"--array={Ranges([.. array.Select(plan.IndexOf)])}",
-                            $"--chdir={folder}",
-                            // Slurm expands a % anywhere in this path, even in the working folder that a relative one
-                            // starts from.
-                            $"--output={Path.Combine(folder.Replace("%", "%%", StringComparison.Ordinal), "slurm", $"{plan.JobName(array.Key)}_%a.log")}",
-                            Path.Combine(folder, FileName),
-                            Invariant($"{array.Key}"),
-                        ]
-                )
-            );
+        shards.Order().GroupBy(plan.FirstBeside).Select(array => (array.ToArray(), Arguments(array.Key, array)));
 
     public string LogOf(int shard) =>
-        Path.Combine(run.Folder, "slurm", Invariant($"{plan.JobName(shard)}_{plan.IndexOf(shard)}.log"));
+        Path.Combine(
+            run.Folder,
+            OutputFolder.SlurmFolder,
+            Invariant($"{plan.JobName(shard)}_{plan.IndexOf(shard)}.log")
+        );
 
     /// <summary>Rising numbers as <c>0-3,7</c>.</summary>
     private static string Ranges(int[] numbers) =>
@@ -94,4 +77,24 @@ internal sealed class BatchScript(ShardedRun run, SlurmPlan plan, SlurmRequest r
             ],
             var tool => [tool],
         };
+
+    /// <param name="first">The shard at index 0 of the array.</param>
+    /// <param name="shards">Those of it to submit.</param>
+    private string[] Arguments(int first, IEnumerable<int> shards)
+    {
+        // Slurm expands a % anywhere in this path, even in the working folder that a relative one starts from.
+        string escaped = folder.Replace("%", "%%", StringComparison.Ordinal);
+        string log = Path.Combine(escaped, OutputFolder.SlurmFolder, $"{plan.JobName(first)}_%a.log");
+        return
+        [
+            .. request.Sbatch,
+            "--open-mode=append",
+            $"--job-name={plan.JobName(first)}",
+            $"--array={Ranges([.. shards.Select(plan.IndexOf)])}",
+            $"--chdir={folder}",
+            $"--output={log}",
+            Path.Combine(folder, FileName),
+            Invariant($"{first}"),
+        ];
+    }
 }

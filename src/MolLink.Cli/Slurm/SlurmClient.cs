@@ -50,13 +50,19 @@ internal sealed partial class SlurmClient(string searchPath, string clusters = "
     public SlurmClient On(string otherClusters) => new(searchPath, otherClusters);
 
     /// <exception cref="ScenarioException">Slurm's commands are not here.</exception>
-    public SlurmClient Checked() =>
-        Needed.FirstOrDefault(program => Find(program) is null) is { } missing
-            ? throw new ScenarioException(
+    public SlurmClient Checked()
+    {
+        if (Needed.FirstOrDefault(program => Find(program) is null) is { } missing)
+        {
+            throw new ScenarioException(
                 null,
-                $"{missing} is not on the PATH; run this on the cluster's login node, or add --dry-run to see the script, or use --shard with another scheduler"
-            )
-            : this;
+                $"{missing} is not on the PATH; run this on the cluster's login node, "
+                    + "or add --dry-run to see the script, or use --shard with another scheduler"
+            );
+        }
+
+        return this;
+    }
 
     /// <summary>The most tasks in an array that is indexed from 0.</summary>
     public int LargestArray()
@@ -86,32 +92,26 @@ internal sealed partial class SlurmClient(string searchPath, string clusters = "
     public void Submit(IEnumerable<string> arguments) => Run("sbatch", arguments);
 
     /// <summary>Asks by name, because squeue fails on the id of a job that it has forgotten.</summary>
-    public SlurmTask[] Tasks(IEnumerable<string> names) =>
-        [
-            .. QueueLine()
-                .Matches(
-                    Run(
-                        "squeue",
-                        [
-                            "--noheader",
-                            "--all",
-                            "--array",
-                            "--states=all",
-                            $"--name={string.Join(',', names)}",
-                            "--format=%j|%F|%K|%T|%r",
-                        ]
-                    )
-                )
-                .Select(line => new SlurmTask(
-                    line.Groups[1].Value,
-                    long.Parse(line.Groups[2].Value, CultureInfo.InvariantCulture),
-                    Number(line.Groups[3]),
-                    line.Groups[4].Value,
-                    line.Groups[5].Value.Trim()
-                )),
-        ];
+    public SlurmTask[] Tasks(IEnumerable<string> names)
+    {
+        string named = $"--name={string.Join(',', names)}";
+        string queue = Run(
+            "squeue",
+            ["--noheader", "--all", "--array", "--states=all", named, "--format=%j|%F|%K|%T|%r"]
+        );
+        return [.. QueueLine().Matches(queue).Select(TaskOf)];
+    }
 
     public void Cancel(string name) => Run("scancel", [$"--name={name}"]);
+
+    private static SlurmTask TaskOf(Match line) =>
+        new(
+            line.Groups[1].Value,
+            long.Parse(line.Groups[2].Value, CultureInfo.InvariantCulture),
+            Number(line.Groups[3]),
+            line.Groups[4].Value,
+            line.Groups[5].Value.Trim()
+        );
 
     private static int Number(Group digits) => int.Parse(digits.Value, CultureInfo.InvariantCulture);
 
@@ -129,10 +129,8 @@ internal sealed partial class SlurmClient(string searchPath, string clusters = "
 
     private string Run(string program, IEnumerable<string> arguments)
     {
-        var start = new ProcessStartInfo(
-            Find(program) ?? throw new SlurmException($"{program} is not on the PATH"),
-            arguments
-        )
+        string path = Find(program) ?? throw new SlurmException($"{program} is not on the PATH");
+        var start = new ProcessStartInfo(path, arguments)
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -149,9 +147,12 @@ internal sealed partial class SlurmClient(string searchPath, string clusters = "
                 throw new SlurmException($"{program} did not answer");
             }
 
-            return process.ExitCode == 0
-                ? output.Result
-                : throw new SlurmException($"{program} failed: {error.Result.Trim().ReplaceLineEndings("; ")}");
+            if (process.ExitCode != 0)
+            {
+                throw new SlurmException($"{program} failed: {error.Result.Trim().ReplaceLineEndings("; ")}");
+            }
+
+            return output.Result;
         }
         catch (Win32Exception fault)
         {

@@ -98,9 +98,7 @@ internal sealed partial class SlurmOptions
             throw TypedOptions.Fault(slurm, "needs --out DIR, on a file system that the cluster's nodes share");
         }
 
-        if (
-            !OperatingSystem.IsWindows() && Path.GetFullPath(folder.PathOf("")).Contains('\\', StringComparison.Ordinal)
-        )
+        if (!OperatingSystem.IsWindows() && Path.GetFullPath(folder.Name).Contains('\\', StringComparison.Ordinal))
         {
             throw TypedOptions.Fault(
                 slurm,
@@ -139,7 +137,8 @@ internal sealed partial class SlurmOptions
     public ScenarioException NoFixedTrials() =>
         TypedOptions.Fault(
             slurm,
-            "tasks divide a fixed number of trials; give --trials, and neither errors nor --time-limit. Slurm's time limit is --slurm-time"
+            "tasks divide a fixed number of trials; give --trials, and neither errors nor --time-limit. "
+                + "Slurm's time limit is --slurm-time"
         );
 
     [GeneratedRegex(@"\A--([a-z][a-z0-9-]*)(=|\z)")]
@@ -156,17 +155,19 @@ internal sealed partial class SlurmOptions
         }
 
         // sbatch takes the start of a name for the whole.
-        return Reserved.FirstOrDefault(name => name.StartsWith(match.Groups[1].Value, StringComparison.Ordinal)) switch
+        string? reserved = Array.Find(Reserved, name =>
+            name.StartsWith(match.Groups[1].Value, StringComparison.Ordinal)
+        );
+        if (reserved is null)
         {
-            null => option,
-            "clusters" => throw TypedOptions.Fault(
-                sbatch,
-                "name the cluster in the variable SLURM_CLUSTERS, which squeue and scancel read too"
-            ),
-            var name => throw TypedOptions.Fault(
-                sbatch,
-                $"--{name} cannot be passed on, because MolLink needs to submit and find the tasks in its own way"
-            ),
-        };
+            return option;
+        }
+
+        string reason =
+            reserved == "clusters"
+                ? "name the cluster in the variable SLURM_CLUSTERS, which squeue and scancel read too"
+                : $"--{reserved} cannot be passed on, because MolLink needs to submit and find the tasks "
+                    + "in its own way";
+        throw TypedOptions.Fault(sbatch, reason);
     }
 }

@@ -54,7 +54,8 @@ internal sealed partial record SlurmPlan(string Name, long Trials, int Shards, i
 
         throw new ScenarioException(
             null,
-            "is damaged, or from a later release; cancel this run's jobs, if any are in the queue, and delete this file, which holds no results",
+            "is damaged, or from a later release; cancel this run's jobs, if any are in the queue, "
+                + "and delete this file, which holds no results",
             path
         );
     }

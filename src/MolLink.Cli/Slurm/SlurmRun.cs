@@ -36,16 +36,18 @@ internal sealed class SlurmRun(
             return false;
         }
 
+        if (saved.IsComplete)
+        {
+            return true;
+        }
+
         var run = new ShardedRun(
             saved.Folder.Name,
             saved.Trials,
             (index, count) => ShardArguments(saved, new(index, count)),
             (index, count) => saved.ShareDone(new(index, count))
         );
-        if (
-            !saved.IsComplete
-            && new SlurmRun(run, request, terminal, SlurmClient.OnPath, SlurmPatience.Usual).Run() is { } shards
-        )
+        if (new SlurmRun(run, request, terminal, SlurmClient.OnPath, SlurmPatience.Usual).Run() is { } shards)
         {
             saved.TakeShards(shards);
         }
@@ -58,12 +60,12 @@ internal sealed class SlurmRun(
     /// </summary>
     public int? Run()
     {
-        SlurmPlan? earlier = SlurmPlan.Load(folder) is { } loaded
-            ? loaded with
-            {
-                Clusters = loaded.Clusters ?? slurm.Clusters,
-            }
-            : null;
+        SlurmPlan? earlier = SlurmPlan.Load(folder);
+        if (earlier is { Clusters: null })
+        {
+            earlier = earlier with { Clusters = slurm.Clusters };
+        }
+
         int shards = (int)Math.Min(run.Trials, request.Shards ?? earlier?.Shards ?? SlurmPlan.UsualShards);
         bool isSame = (earlier?.Trials, earlier?.Shards, earlier?.Clusters) == (run.Trials, shards, slurm.Clusters);
         SlurmPlan plan = isSame

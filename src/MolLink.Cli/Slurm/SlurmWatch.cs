@@ -9,7 +9,7 @@ namespace MolLink.Cli;
 /// </param>
 /// <param name="ForSlurm">For Slurm's commands to work again.</param>
 /// <param name="FirstPoll">
-/// Between the first looks at the queue. Later ones are further apart, to spare the controller.
+/// Between the first polls of the queue. Later ones are further apart, to spare the controller.
 /// </param>
 internal sealed record SlurmPatience(TimeSpan ForFiles, TimeSpan ForSlurm, TimeSpan FirstPoll)
 {
@@ -46,7 +46,7 @@ internal sealed class SlurmWatch(
         {
             try
             {
-                if (Look())
+                if (Poll())
                 {
                     return true;
                 }
@@ -55,7 +55,8 @@ internal sealed class SlurmWatch(
                 if (request.Detach && !terminal.Interrupt.IsCancellationRequested)
                 {
                     terminal.Say(
-                        "Detached. The same command retries what has failed, and merges once all is done; without --detach, it waits."
+                        "Detached. The same command retries what has failed, and merges once all is done; "
+                            + "without --detach, it waits."
                     );
                     return false;
                 }
@@ -73,7 +74,8 @@ internal sealed class SlurmWatch(
         throw new OperationCanceledException(terminal.Interrupt);
     }
 
-    private bool Look()
+    /// <summary>Reads the queue and the files, and submits what is due. True once all shards are done.</summary>
+    private bool Poll()
     {
         // The queue before the files: a task that ends between the two is then not taken for a failure.
         ILookup<(string, int), SlurmTask> queue = slurm.Tasks(plan.JobNames).ToLookup(task => (task.Name, task.Index));
@@ -106,15 +108,21 @@ internal sealed class SlurmWatch(
         Report();
         if (shards.All(shard => shard.IsComplete || IsGivenUp(shard)))
         {
-            Watched first = idle[0];
-            throw new IOException(
-                Invariant(
-                    $"gave up on {idle.Length} of {plan.Shards} shards; shard {first.Number} got no further in {first.Fruitless} tries, and last ended as {first.LastEnd}; see \"{script.LogOf(first.Number)}\", or if that is missing, check that the nodes share the folder; the rest is kept, and {ComeBack}"
-                )
-            );
+            throw GaveUp(idle);
         }
 
         return false;
+    }
+
+    private IOException GaveUp(Watched[] failed)
+    {
+        Watched first = failed[0];
+        return new IOException(
+            Invariant($"gave up on {failed.Length} of {plan.Shards} shards; ")
+                + Invariant($"shard {first.Number} got no further in {first.Fruitless} tries, ")
+                + $"and last ended as {first.LastEnd}; see \"{script.LogOf(first.Number)}\", "
+                + $"or if that is missing, check that the nodes share the folder; the rest is kept, and {ComeBack}"
+        );
     }
 
     private bool IsGivenUp(Watched shard) => shard.Fruitless > request.Retries;
@@ -133,34 +141,33 @@ internal sealed class SlurmWatch(
         bool retriesAtOnce = shard.Task is { HasFailed: true } && fruitless <= request.Retries;
         if (retriesAtOnce || clock.Elapsed - shard.EndedAt >= patience.ForFiles)
         {
-            (shard.Fruitless, shard.ShareAtStart, shard.EndedAt) = (fruitless, null, null);
-            terminal.Warn(
-                Invariant(
-                    $"shard {shard.Number} ended as {shard.LastEnd} at {Math.Floor(100 * shard.Share)}%; {(IsGivenUp(shard) ? "giving up on it" : "submitting it again")}"
-                )
-            );
+            shard.Fruitless = fruitless;
+            shard.ShareAtStart = null;
+            shard.EndedAt = null;
+            double percent = Math.Floor(100 * shard.Share);
+            string next = IsGivenUp(shard) ? "giving up on it" : "submitting it again";
+            terminal.Warn(Invariant($"shard {shard.Number} ended as {shard.LastEnd} at {percent}%; {next}"));
         }
     }
 
     private void Submit(IEnumerable<Watched> due)
     {
-        foreach (
-            (int[] numbers, string[] arguments) in script
-                .Submissions(due.Select(shard => shard.Number))
-                .TakeWhile(_ => !terminal.Interrupt.IsCancellationRequested)
-        )
+        foreach ((int[] numbers, string[] arguments) in script.Submissions(due.Select(shard => shard.Number)))
         {
+            if (terminal.Interrupt.IsCancellationRequested)
+            {
+                return;
+            }
+
             slurm.Submit(arguments);
             terminal.Say(
                 Invariant($"Submitted {numbers.Length} of {plan.Shards} shards as {plan.JobName(numbers[0])}.")
             );
             foreach (Watched shard in numbers.Select(number => shards[number - 1]))
             {
-                (shard.ShareAtStart, shard.LastEnd, shard.Task) = (
-                    shard.Share,
-                    Watched.Unknown,
-                    new SlurmTask("", 0, 0, "PENDING", "None")
-                );
+                shard.ShareAtStart = shard.Share;
+                shard.LastEnd = Watched.Unknown;
+                shard.Task = new SlurmTask("", 0, 0, "PENDING", "None");
             }
         }
     }
@@ -214,13 +221,11 @@ internal sealed class SlurmWatch(
         firstShare ??= share;
         SlurmTask[] alive = [.. shards.Where(shard => shard.IsAlive && !shard.IsComplete).Select(shard => shard.Task!)];
         int pending = alive.Count(task => task.IsPending);
-        string reason = alive.FirstOrDefault(task => task is { IsPending: true, Reason: not ("None" or "") })
-            is { } waiting
-            ? $" ({waiting.Reason})"
-            : "";
-        string status = Invariant(
-            $"{shards.Count(shard => shard.IsComplete)} of {plan.Shards} shards done, {alive.Length - pending} running, {pending} pending{reason}, {Math.Floor(100 * share)}%"
-        );
+        SlurmTask? waiting = Array.Find(alive, task => task is { IsPending: true, Reason: not ("None" or "") });
+        string reason = waiting is null ? "" : $" ({waiting.Reason})";
+        string status =
+            Invariant($"{shards.Count(shard => shard.IsComplete)} of {plan.Shards} shards done, ")
+            + Invariant($"{alive.Length - pending} running, {pending} pending{reason}, {Math.Floor(100 * share)}%");
         if (status != lastStatus)
         {
             lastStatus = status;

@@ -3,7 +3,7 @@ using static System.FormattableString;
 
 namespace MolLink.Reports;
 
-/// <summary>What a run of error rates comes to: when each detector reaches 1e-2 and 1e-3, and how sure that is.</summary>
+/// <summary>When each detector reaches 1e-2 and 1e-3, and how sure that is.</summary>
 internal sealed class ErrorRateAnswer
 {
     // With this many errors an interval is about a third of its rate either way.

@@ -10,6 +10,10 @@ internal sealed record SweepPoint(IReadOnlyList<SweptValue> Values)
 {
     /// <summary>As <c>table.key=value</c>.</summary>
     public IEnumerable<string> Settings => Values.Select(value => $"{value.Key}={value.Text}");
+
+    /// <summary>What starts a message on this point, given its number from 1. A sole point needs none.</summary>
+    public string Prefix(int number, int points) =>
+        points == 1 ? "" : FormattableString.Invariant($"{string.Join(", ", Settings)} ({number} of {points}): ");
 }
 
 /// <summary>Expands options of the form <c>table.key=a,b,c</c>.</summary>
@@ -35,13 +39,7 @@ internal static class Sweep
             string place = Entry.PlaceOf(sweep, Origin.Sweep);
             var (key, list) = split(sweep, place);
             var texts = SplitAtCommas(list);
-            string? problem =
-                points[0].Values.Any(value => value.Key == key)
-                    ? "this key is swept twice; give all its values in one --sweep"
-                : (long)points.Count * texts.Count > MostPoints
-                    ? FormattableString.Invariant($"the sweeps have more than the limit of {MostPoints} combinations")
-                : Problem(texts);
-            if (problem is not null)
+            if ((ProblemOfKey(key, texts.Count, points) ?? ProblemOfValues(texts)) is { } problem)
             {
                 throw new ScenarioException(key, problem, place);
             }
@@ -55,17 +53,42 @@ internal static class Sweep
         return points;
     }
 
+    private static string? ProblemOfKey(string key, int values, List<SweepPoint> earlier)
+    {
+        if (earlier[0].Values.Any(value => value.Key == key))
+        {
+            return "this key is swept twice; give all its values in one --sweep";
+        }
+
+        if ((long)earlier.Count * values > MostPoints)
+        {
+            return FormattableString.Invariant($"the sweeps have more than the limit of {MostPoints} combinations");
+        }
+
+        return null;
+    }
+
     // Decimal commas would split 0,02 into 0 and 02, and 0,1,0,2 into 0, 1, 0 and 2.
-    private static string? Problem(List<string> texts)
+    private static string? ProblemOfValues(List<string> texts)
     {
         const string commas =
             "commas separate the values, so write decimals with a point and thousands without a separator";
-        return texts.Contains("") ? "a value is missing beside a comma"
-            : texts.Find(text => text is ['0', >= '0' and <= '9', ..]) is { } padded
-                ? $"\"{Spelling.Excerpt(padded)}\" starts with a zero; {commas}"
-            : texts.Find(text => texts.IndexOf(text) != texts.LastIndexOf(text)) is { } repeated
-                ? $"\"{Spelling.Excerpt(repeated)}\" is given twice; {commas}"
-            : null;
+        if (texts.Contains(""))
+        {
+            return "a value is missing beside a comma";
+        }
+
+        if (texts.Find(text => text is ['0', >= '0' and <= '9', ..]) is { } padded)
+        {
+            return $"\"{Spelling.Excerpt(padded)}\" starts with a zero; {commas}";
+        }
+
+        if (texts.Find(text => texts.IndexOf(text) != texts.LastIndexOf(text)) is { } repeated)
+        {
+            return $"\"{Spelling.Excerpt(repeated)}\" is given twice; {commas}";
+        }
+
+        return null;
     }
 
     private static List<string> SplitAtCommas(string list)

@@ -92,7 +92,7 @@ internal sealed class RunFolder : IDisposable
         }
     }
 
-    /// <summary>For a caller that saves no tables: the last save, and the scenario that repeats what was done.</summary>
+    /// <summary>For a caller that saves no tables: the last save, and the scenario that repeats the run.</summary>
     public void Finish(RunSettings done)
     {
         Save();

@@ -26,7 +26,10 @@ public sealed class SavedErrorRates
     /// <summary>The links that were run. Without swept keys it has one point.</summary>
     public LinkSweep Sweep { get; }
 
-    /// <summary>What was asked for. A folder keeps neither the threads nor the time limit.</summary>
+    /// <summary>
+    /// What was asked for. A folder keeps neither the threads nor the time limit, so to carry on a run that only the
+    /// clock was to end, give it an end again.
+    /// </summary>
     public ErrorRateOptions Options { get; }
 
     /// <summary>For each point of the sweep; of a run that was just cancelled, for those that it began.</summary>
@@ -43,7 +46,8 @@ public sealed class SavedErrorRates
     public IReadOnlyList<string> Warnings { get; }
 
     /// <summary>
-    /// The error rates of the trials that a folder holds, even if its run is unfinished or under way. It changes no file.
+    /// The error rates of the trials that a folder holds, even if its run is unfinished or under way.
+    /// It changes no file.
     /// </summary>
     /// <param name="folder">Where the run was saved.</param>
     /// <param name="cancellation">Throws.</param>
