@@ -30,20 +30,6 @@ public sealed partial class LayoutTests
         "Studies",
     ];
 
-    // Files that still use a later folder. Add none.
-    private static readonly string[] NotYetInOrder =
-    [
-        "Detection/CountingLimit.cs",
-        "Detection/Observation.cs",
-        "Formats/Csv/TraceFile.cs",
-        "Paper/ThresholdHyperbolic.cs",
-        "Scenarios/Checks/StreamChecks.cs",
-        "Trials/ArrivalSource.cs",
-        "Trials/Interference.cs",
-        "Trials/ReceiverRun.cs",
-        "Trials/TrialRunner.cs",
-    ];
-
     private static readonly string Root = Path.Combine(Outside.Repository, "src", "MolLink");
 
     private static readonly Dictionary<string, string> Sources = Directory
@@ -58,7 +44,7 @@ public sealed partial class LayoutTests
         string[] faults =
         [
             .. Uses()
-                .Where(use => Place(use.Used) > Place(use.User) && !NotYetInOrder.Contains(use.User))
+                .Where(use => Place(use.Used) > Place(use.User))
                 .Select(use => $"{use.User} uses {use.Used}")
                 .Distinct()
                 .Order(),

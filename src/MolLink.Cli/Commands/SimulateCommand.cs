@@ -2,6 +2,7 @@ using System.CommandLine;
 using MolLink.Formats.Sbml;
 using MolLink.Formats.Toml;
 using MolLink.Reports;
+using MolLink.Simulation;
 using MolLink.Studies;
 using MolLink.Trials;
 using static System.FormattableString;
@@ -73,9 +74,7 @@ internal sealed class SimulateCommand
                 trials.Seed,
                 traces,
                 events,
-                trial,
-                trials.Detectors,
-                trials.Method
+                trial
             );
         }
 
@@ -87,8 +86,7 @@ internal sealed class SimulateCommand
         {
             parsed.Refuse(
                 "--events lists the reactions of one trial, so this does not apply; --trial chooses the trial",
-                traces,
-                trials.Detectors
+                traces
             );
             if (parsed.Whole(trials.Trials, 1, Limits.Trials) > 1)
             {
@@ -105,9 +103,12 @@ internal sealed class SimulateCommand
             "this is for an SBML model; a scenario has keys for it, as in --set decision.until=60s --set decision.every=1s",
             model.All
         );
-        return parsed.GetValue(deterministic) ? Solve(parsed)
-            : parsed.GetValue(events) ? ListEvents(parsed)
-            : Simulate(parsed);
+        if (parsed.GetValue(deterministic))
+        {
+            return Solve(parsed);
+        }
+
+        return parsed.GetValue(events) ? ListEvents(parsed) : Simulate(parsed);
     }
 
     private SimulationOptions Asked(ParseResult parsed, RunSettings saved)
@@ -161,7 +162,7 @@ internal sealed class SimulateCommand
 
         return parsed.GetValue(events)
             ? Sweep<EventList>(
-                loaded => new EventView(0, loaded),
+                loaded => new EventView(loaded),
                 run => new(_ => run.Events(index, terminal.Interrupt)) { IsQuick = true }
             )
             : Sweep<SimulationResult>(
@@ -177,16 +178,18 @@ internal sealed class SimulateCommand
 
     private int Solve(ParseResult parsed)
     {
-        int? only = (int?)parsed.Whole(symbol, 0, Limits.Symbols - 1);
+        SimulationOptions typed = Asked(parsed, new RunSettings());
+        var request = new Request(Study.Deterministic)
+        {
+            Symbol = typed.Symbol,
+            Method = typed.Method,
+            Detectors = typed.Detectors ?? [],
+        };
         return new ScenarioRun<LinkSimulation>(parsed, scenario, output.Read(parsed, terminal), new SimulationView())
         {
-            Check = point =>
-            {
-                StreamChecks.Refuse(point.Link.Scenario, "the deterministic solution");
-                SimulationRun.Check(point.Model, new() { Symbol = only });
-            },
+            Check = point => Plan.Compile(point.Model, request),
         }.Run(point =>
-            new(_ => new(point.Link.Scenario, DeterministicRun.Of(point.Model, only, terminal.Interrupt)))
+            new(_ => new(point.Link.Scenario, DeterministicRun.Of(point.Model, typed.Symbol, terminal.Interrupt)))
             {
                 Options = [deterministic.Name, .. Repeat(parsed, symbol)],
                 UsesCircuit = true,
@@ -199,12 +202,12 @@ internal sealed class SimulateCommand
     {
         return new ScenarioRun<LinkSimulation>(parsed, scenario, output.Read(parsed, terminal), new SimulationView())
         {
-            Check = point => SimulationRun.Check(point.Model, Asked(parsed, point.Saved)),
+            Check = point => SimulationRun.Compile(point.Model, Asked(parsed, point.Saved)),
         }.Run(point =>
         {
             SimulationOptions options = Asked(parsed, point.Saved);
-            var run = SimulationRun.For(point.Model, options);
-            return new(show => new(point.Link.Scenario, run(Progress(show, options), terminal.Interrupt)))
+            var run = new SimulationRun(point.Model, options);
+            return new(show => new(point.Link.Scenario, run.Run(Progress(show, options), terminal.Interrupt)))
             {
                 Settings = done => RunTable.Of(options) with { Trials = done.Result.Trials },
                 Options = Repeat(parsed, symbol, traces),
@@ -216,17 +219,24 @@ internal sealed class SimulateCommand
 
     private int ListEvents(ParseResult parsed)
     {
-        int sent = (int)(parsed.Whole(symbol, 0, Limits.Symbols - 1) ?? 1);
-        long index = TrialIndex(parsed);
-        return new ScenarioRun<EventList>(parsed, scenario, output.Read(parsed, terminal), new EventView(sent))
+        // The scenario's own [run] table may name detectors for its error rates, which are not asked for here.
+        IReadOnlyList<string> typedDetectors = Asked(parsed, new RunSettings()).Detectors ?? [];
+        EventOptions Listed(SimulationOptions asked) =>
+            new()
+            {
+                Symbol = asked.Symbol,
+                Seed = asked.Seed,
+                Method = asked.Method,
+                Trial = TrialIndex(parsed) + 1,
+            };
+
+        return new ScenarioRun<EventList>(parsed, scenario, output.Read(parsed, terminal), new EventView())
         {
-            Check = point => EventList.Check(point.Model, sent),
+            Check = point => EventList.Compile(point.Model, Listed(Asked(parsed, point.Saved)), typedDetectors),
         }.Run(point =>
         {
-            SimulationOptions options = trials.Read(parsed, point.Saved, new SimulationOptions());
-            return new(_ =>
-                EventList.Of(point.Model, new TrialId(options.Seed, index, sent), options.Method, terminal.Interrupt)
-            )
+            SimulationOptions options = Asked(parsed, point.Saved);
+            return new(_ => EventList.Of(point.Model, Listed(options), terminal.Interrupt))
             {
                 Settings = _ => RunTable.Of(options) with { Trials = null, Detectors = null },
                 Options = [events.Name, .. Repeat(parsed, symbol, trial)],

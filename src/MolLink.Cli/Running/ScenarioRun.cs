@@ -20,7 +20,7 @@ internal sealed class ScenarioRun<TResult>(
     private readonly List<string> warnings = [];
 
     /// <summary>Refuses what needs no solved channel. Every point passes it before any is solved.</summary>
-    public Action<ScenarioPoint> Check { get; init; } = point => point.Model.Channel.CheckRates();
+    public Action<ScenarioPoint> Check { get; init; } = point => point.Model.Channel.CheckRates(point.Model.Times[^1]);
 
     /// <summary>The same for the sweep as a whole, once each point has passed.</summary>
     public Action? CheckAll { get; init; }

@@ -104,12 +104,7 @@ internal sealed class Lab(Effort effort, ulong seed, int? threads, CancellationT
     /// <summary>The first trial of symbol 1.</summary>
     public EventList Events(Setup setup) =>
         Once(setup.Command("simulate", "--events", "--seed", Invariant($"{seed}")), () =>
-            EventList.Of(
-                setup.Open().Model(cancellation),
-                new TrialId(seed, 0, 1),
-                ChannelMethod.Arrivals,
-                cancellation
-            )
+            EventList.Of(setup.Open().Model(cancellation), new EventOptions { Seed = seed }, cancellation)
         );
 
     private static string Key(string[] command) => string.Join(' ', command);

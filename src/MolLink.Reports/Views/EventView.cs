@@ -5,7 +5,7 @@ using static System.FormattableString;
 namespace MolLink.Reports;
 
 /// <summary>Every event of one trial.</summary>
-internal sealed class EventView(int symbol, SbmlModel? model = null) : IView<EventList>
+internal sealed class EventView(SbmlModel? model = null) : IView<EventList>
 {
     public string Title => "Events of one trial";
 
@@ -17,7 +17,12 @@ internal sealed class EventView(int symbol, SbmlModel? model = null) : IView<Eve
         );
         foreach (ListedEvent happened in result.Events)
         {
-            table.Add([symbol, happened.Time, happened.Name, .. happened.Counts.Select(count => (Cell)count)]);
+            table.Add([
+                result.SymbolAt(happened.Time),
+                happened.Time,
+                happened.Name,
+                .. happened.Counts.Select(count => (Cell)count),
+            ]);
         }
 
         return table;
@@ -67,7 +72,9 @@ internal sealed class EventView(int symbol, SbmlModel? model = null) : IView<Eve
         ];
         yield return new FigureBlock(
             new Figure("events", charts),
-            $"One trial of {results[0].Name(model?.Name ?? Captions.Symbol(symbol))}."
+            $"One trial of {results[0].Name(model?.Name ?? Sent(list))}."
         );
     }
+
+    private static string Sent(EventList list) => list.IsStream ? "a stream" : Captions.Symbol(list.SymbolAt(0));
 }

@@ -39,25 +39,25 @@ internal sealed class SimulationView : IView<LinkSimulation>
             Captions.Time,
             quantity => AxisOf(quantity, results[0].Result.Scenario),
             (swept, course) =>
-                swept.Name(course.Symbol == StreamSimulation.NoSymbol ? "stream" : Captions.Symbol(course.Symbol))
+                swept.Name(course.Symbol == SimulationRun.NoSymbol ? "stream" : Captions.Symbol(course.Symbol))
         );
         return results[0].Result.Result.Vesicles.Count > 0 ? figures.Append(VesicleMap.Of(results[0])) : figures;
     }
 
-    private static Axis AxisOf(string quantity, Scenario scenario) =>
-        DetectorCatalog.GivesPosterior(quantity, scenario)
-            ? new(quantity, quantity.Contains(':', StringComparison.Ordinal) ? "posterior chance" : "symbol decided")
-            {
-                Min = 0,
-            }
-        : DetectorCatalog.GivesRatio(quantity, scenario) ? new(quantity, "log-likelihood ratio")
-        : new(
-            quantity,
-            quantity == SimulationRun.Vesicles || (scenario.Stream is not null && quantity == StreamSimulation.Sent)
-                ? null
-                : "molecules"
-        )
+    private static Axis AxisOf(string quantity, Scenario scenario)
+    {
+        if (DetectorCatalog.GivesPosterior(quantity, scenario))
         {
-            Min = 0,
-        };
+            bool isChance = quantity.Contains(':', StringComparison.Ordinal);
+            return new(quantity, isChance ? "posterior chance" : "symbol decided") { Min = 0 };
+        }
+
+        if (DetectorCatalog.GivesRatio(quantity, scenario))
+        {
+            return new(quantity, "log-likelihood ratio");
+        }
+
+        bool isSymbol = scenario.Stream is not null && quantity == SimulationRun.Sent;
+        return new(quantity, isSymbol || quantity == SimulationRun.Vesicles ? null : "molecules") { Min = 0 };
+    }
 }

@@ -116,6 +116,24 @@ internal sealed class ArrivalRate : IInputRate
 
     public ArrivalRate Times(double factor) => new([.. Pieces.Select(piece => piece.Times(factor))], factor * Present);
 
+    /// <summary>The same curve, ending no later than <paramref name="end"/>.</summary>
+    public ArrivalRate Until(double end)
+    {
+        if (end == 0)
+        {
+            return Constant(At(0), 0, Present);
+        }
+
+        IEnumerable<RatePiece> begun = Pieces.TakeWhile(piece => piece.Start < end);
+        return new([.. begun.Select(piece => piece.End > end ? piece.Until(end) : piece)], Present);
+    }
+
+    public ArrivalRate WithPresent(double present) => new(Pieces, present);
+
+    /// <summary>With a steady inflow more, and what that has left at time 0.</summary>
+    public ArrivalRate Plus(double inflow, double present) =>
+        new([.. Pieces.Select(piece => piece.Plus(inflow))], Present + present);
+
     public double At(double time) => Pieces[PieceAt(time)].At(time);
 
     /// <summary>Λ(t): the mean number of arrivals after time 0 and by <paramref name="time"/>.</summary>

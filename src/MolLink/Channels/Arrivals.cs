@@ -99,3 +99,25 @@ internal sealed class ListedArrivals(List<double> times) : IArrivals
 
     public double Next() => next < times.Count ? times[next++] : double.PositiveInfinity;
 }
+
+/// <summary>The arrivals of several sources, in order of time.</summary>
+internal sealed class MergedArrivals(IArrivals[] sources) : IArrivals
+{
+    private readonly double[] next = Array.ConvertAll(sources, source => source.Next());
+
+    public int Input { get; private set; }
+
+    public double Next()
+    {
+        int first = 0;
+        for (int i = 1; i < next.Length; i++)
+        {
+            first = next[i] < next[first] ? i : first;
+        }
+
+        double time = next[first];
+        Input = sources[first].Input;
+        next[first] = sources[first].Next();
+        return time;
+    }
+}

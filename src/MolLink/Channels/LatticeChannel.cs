@@ -47,12 +47,10 @@ internal sealed class LatticeChannel : LinkChannel
 
     public override ArrivalRate Rate(int symbol) => rates.Value[symbol];
 
-    public override void CheckRates() => Array.ForEach(Routes, route => route.CheckRates());
+    public override void CheckRates(double until) => Array.ForEach(Routes, route => route.CheckRates(until));
 
-    public override double Release(int transmitter, int symbol) => Routes[transmitter].Source.Release(symbol);
+    public override double Release(int sender, int symbol) => Routes[sender].Source.Release(symbol);
 
-    public override ArrivalRate Pulse(int transmitter, double duration, double until) =>
-        Routes[transmitter].UnitRate(duration, until, startsSteady: false);
-
-    protected override double SteadyRate(int symbol) => Source.Release(symbol) * HitProbability;
+    public override ArrivalRate Pulse(int sender, double duration, double until, bool startsSteady = false) =>
+        Routes[sender].UnitRate(duration, until, startsSteady);
 }

@@ -20,9 +20,15 @@ internal abstract class LinkChannel(Scenario scenario)
     /// <summary>Arrivals a second that no transmitter sent.</summary>
     public double Background => Scenario.Medium.Background;
 
+    /// <summary>The mean of what the background has left in the receiver at time 0.</summary>
+    public double BackgroundPresent => Background == 0 ? 0 : PresentFrom(Background);
+
     public virtual IReadOnlyList<IInterferer> Interferers => [];
 
     public bool StartsSteady => Scenario.Medium.Start == MediumStart.Steady;
+
+    /// <summary>How long a symbol's release lasts, unless its slot ends first.</summary>
+    public double ReleaseDuration => Scenario.Transmitter.Duration ?? double.PositiveInfinity;
 
     /// <summary>
     /// The chance that a vesicle from our transmitter ever enters the receiver; NaN when it is not known.
@@ -37,22 +43,8 @@ internal abstract class LinkChannel(Scenario scenario)
 
     protected Scenario Scenario => scenario;
 
-    public static LinkChannel Of(Scenario scenario, CancellationToken cancellation) =>
-        Of(scenario, new ChannelCache(), cancellation);
-
-    public static LinkChannel Of(Scenario scenario, ChannelCache cache, CancellationToken cancellation) =>
-        scenario.Channel switch
-        {
-            null => new LatticeChannel(scenario, cache, cancellation),
-            var measured => Stage.Around<LinkChannel>("reading the channel", () =>
-                measured.Kind == Measurement.ArrivalRate
-                    ? new MeasuredRates(scenario, measured.File)
-                    : new MeasuredResponse(scenario, measured.File)
-            ),
-        };
-
-    /// <summary>Refuses, before any long work, what <see cref="Rate"/> is sure to refuse.</summary>
-    public virtual void CheckRates() { }
+    /// <summary>Refuses, before any long work, what a rate that lasts this long is sure to be refused for.</summary>
+    public virtual void CheckRates(double until) { }
 
     /// <summary>
     /// λ_s(t) for one symbol of our transmitter, up to the last decision time. It includes the background, and no
@@ -61,16 +53,22 @@ internal abstract class LinkChannel(Scenario scenario)
     public abstract ArrivalRate Rate(int symbol);
 
     /// <summary>
-    /// What multiplies <see cref="Pulse"/> for a symbol. Transmitter 0 is ours, and 1 the first interferer.
+    /// What multiplies <see cref="Pulse"/> for a symbol. Sender 0 is ours, and 1 the first interferer.
     /// </summary>
-    public abstract double Release(int transmitter, int symbol);
+    public abstract double Release(int sender, int symbol);
+
+    /// <summary>The arrivals, without background, of one release a second. Each call solves anew.</summary>
+    /// <param name="sender">See <see cref="Release"/>.</param>
+    /// <param name="duration">When the release ends.</param>
+    /// <param name="until">When the rate ends.</param>
+    /// <param name="startsSteady">Whether the release has always gone on. Otherwise it begins at time 0.</param>
+    public abstract ArrivalRate Pulse(int sender, double duration, double until, bool startsSteady = false);
 
     /// <summary>
-    /// The arrivals, from an empty start and without background, of one release a second that lasts
-    /// <paramref name="duration"/>. Each call solves anew.
+    /// How much of a <see cref="Pulse"/> is known to arrive in the end, or 0. It keeps a silence before an echo from
+    /// being taken for the end.
     /// </summary>
-    /// <exception cref="ScenarioException">The channel cannot give it.</exception>
-    public abstract ArrivalRate Pulse(int transmitter, double duration, double until);
+    public virtual double KnownArrivals(double duration) => 0;
 
     /// <summary>
     /// Where K settles under a lasting symbol and the background, without a circuit. Infinite when it arrives and never
@@ -80,36 +78,33 @@ internal abstract class LinkChannel(Scenario scenario)
         SteadyRate(symbol) + Background is > 0 and var inflow ? inflow / Scenario.Receiver.Degradation : 0;
 
     /// <summary>The mean of the Poisson number of K in the receiver at time 0.</summary>
-    public double Present(int symbol) =>
-        !StartsSteady ? 0
-        : double.IsFinite(Level(symbol)) ? Level(symbol)
-        : throw NoSteadyState();
+    public double Present(int symbol)
+    {
+        if (!StartsSteady)
+        {
+            return 0;
+        }
+
+        return double.IsFinite(Level(symbol)) ? Level(symbol) : throw NoSteadyState();
+    }
 
     internal static ScenarioException NoSteadyState() =>
         new("medium.start", "K has no steady state when receiver.degradation is 0; start empty, or let K degrade.");
 
     /// <summary>Where the arrival rate of a lasting symbol settles, without background.</summary>
-    protected abstract double SteadyRate(int symbol);
+    protected virtual double SteadyRate(int symbol) => Release(0, symbol) * HitProbability;
+
+    /// <summary>The K at time 0 that this inflow has left, under a steady start.</summary>
+    protected double PresentFrom(double inflow)
+    {
+        if (!StartsSteady)
+        {
+            return 0;
+        }
+
+        return Scenario.Receiver.Degradation > 0 ? inflow / Scenario.Receiver.Degradation : throw NoSteadyState();
+    }
 
     protected ArrivalRate WithBackground(ArrivalRate rate) =>
-        Background == 0
-            ? rate
-            : new(
-                [
-                    .. rate.Pieces.Select(piece => new RatePiece(
-                        piece.Start,
-                        piece.End,
-                        piece.B0 + Background,
-                        piece.B1 + Background,
-                        piece.B2 + Background,
-                        piece.B3 + Background
-                    )),
-                ],
-                rate.Present
-                    + (
-                        !StartsSteady ? 0
-                        : Scenario.Receiver.Degradation > 0 ? Background / Scenario.Receiver.Degradation
-                        : throw NoSteadyState()
-                    )
-            );
+        Background == 0 ? rate : rate.Plus(Background, BackgroundPresent);
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MolLink.Simulation;
 
 namespace MolLink.Channels;
 
@@ -67,6 +68,12 @@ internal readonly record struct RatePiece(double Start, double End, double B0, d
             span * span * span * cube,
         ];
     }
+
+    public RatePiece Plus(double rate) => new(Start, End, B0 + rate, B1 + rate, B2 + rate, B3 + rate);
+
+    /// <summary>With another piece over the same span.</summary>
+    public RatePiece Plus(RatePiece other) =>
+        new(Start, End, B0 + other.B0, B1 + other.B1, B2 + other.B2, B3 + other.B3);
 
     public RatePiece Times(double factor) => new(Start, End, factor * B0, factor * B1, factor * B2, factor * B3);
 

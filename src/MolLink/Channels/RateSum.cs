@@ -12,10 +12,12 @@ internal static class RateSum
         double start = 0;
         for (int i = 0, j = 0; i < first.Pieces.Length && j < second.Pieces.Length; )
         {
-            double end = Math.Min(first.Pieces[i].End, second.Pieces[j].End);
-            (RatePiece a, RatePiece b) = (Part(first.Pieces[i], start, end), Part(second.Pieces[j], start, end));
-            pieces.Add(new RatePiece(start, end, a.B0 + b.B0, a.B1 + b.B1, a.B2 + b.B2, a.B3 + b.B3));
-            (start, i, j) = (end, first.Pieces[i].End == end ? i + 1 : i, second.Pieces[j].End == end ? j + 1 : j);
+            (RatePiece a, RatePiece b) = (first.Pieces[i], second.Pieces[j]);
+            double end = Math.Min(a.End, b.End);
+            pieces.Add(Part(a, start, end).Plus(Part(b, start, end)));
+            start = end;
+            i += a.End == end ? 1 : 0;
+            j += b.End == end ? 1 : 0;
         }
 
         return new ArrivalRate([.. pieces], first.Present + second.Present);

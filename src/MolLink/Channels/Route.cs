@@ -69,8 +69,8 @@ internal sealed class Route : IInterferer
 
     public ArrivalRate Rate(int symbol) => rates.Value[symbol];
 
-    /// <summary>Refuses, without solving anything, what <see cref="Rate"/> is sure to refuse.</summary>
-    public void CheckRates()
+    /// <inheritdoc cref="LinkChannel.CheckRates"/>
+    public void CheckRates(double until)
     {
         if (Blockage is not null)
         {
@@ -82,7 +82,6 @@ internal sealed class Route : IInterferer
             throw LinkChannel.NoSteadyState();
         }
 
-        double until = scenario.Decision.Until;
         bool staysSteady = StartsSteady && Source.Duration >= until;
         if (!IsDirect && !staysSteady)
         {

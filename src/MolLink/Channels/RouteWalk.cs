@@ -12,32 +12,24 @@ internal sealed class RouteWalk
     private readonly bool startsSteady;
     private readonly Lattice lattice;
     private readonly Source source;
+    private readonly Slots slots;
     private readonly double degradation,
         until;
 
-    public RouteWalk(Route route, Lattice lattice, bool startsSteady, double degradation, double until)
+    public RouteWalk(Route route, Lattice lattice, bool startsSteady, double degradation, Slots slots)
     {
-        (this.route, this.lattice, this.startsSteady, source, this.degradation, this.until) = (
-            route,
-            lattice,
-            startsSteady,
-            route.Source,
-            degradation,
-            until
-        );
+        (this.route, this.lattice, this.slots) = (route, lattice, slots);
+        (this.startsSteady, this.degradation) = (startsSteady, degradation);
+        (source, until) = (route.Source, slots.End);
         int busiest = Array.IndexOf(source.Births, source.Births.Max());
-        double stay =
-            route.IsDirect ? 0
-            : route.HasSteadyField && (startsSteady || !lattice.Flows) ? route.ResidenceTimes.Sum()
-            : until;
-        double made = source.Births[busiest] * Math.Min(until, source.Duration);
+        double stay = MeanStay();
+        Molecules = source.Births[busiest] * slots.Count * ReleaseLength;
         if (StartsFull)
         {
-            made += (source.Births[busiest] / source.Turnover) + (source.Release(busiest) * stay);
+            Molecules += (source.Births[busiest] / source.Turnover) + (source.Release(busiest) * stay);
         }
 
-        Hops = made * (1 + (Lattice.Faces * lattice.Hop * Math.Min(stay, until)));
-        Molecules = made;
+        Hops = Molecules * (1 + (Lattice.Faces * lattice.Hop * Math.Min(stay, until)));
     }
 
     /// <summary>About how many hops one trial takes, at most.</summary>
@@ -46,15 +38,17 @@ internal sealed class RouteWalk
     /// <summary>About how many vesicles one trial makes, at most.</summary>
     public double Molecules { get; }
 
+    private double ReleaseLength => Math.Min(slots.Period, source.Duration);
+
     // A medium with no way out has no steady state, and nothing in it could arrive.
     private bool StartsFull => startsSteady && source.ReleasedShare > 0 && (route.IsDirect || route.HasSteadyField);
 
     /// <summary>Adds the arrivals of one trial, in no order, and gives the stream as it leaves it.</summary>
     public RandomStream Walk(
-        int symbol,
+        byte[] symbols,
         RandomStream random,
         List<double> arrivals,
-        VesicleCensus? census,
+        VesicleTally? tally,
         CancellationToken cancellation
     )
     {
@@ -74,33 +68,29 @@ internal sealed class RouteWalk
                 }
 
                 double leaves = time + (random.Exponential() / lattice.Departure[voxel]);
-                census?.Stay(voxel, time, leaves);
-                (voxel, time) = (leaves <= until ? Hop(voxel, random.Uniform()) : voxel, leaves);
+                tally?.Stay(voxel, time, leaves);
+                voxel = leaves <= until ? Hop(voxel, random.Uniform()) : voxel;
+                time = leaves;
             }
         }
 
         void Make(double time)
         {
-            if (random.Uniform() < source.ReleasedShare)
+            if (random.Uniform() >= source.ReleasedShare)
             {
-                int[] origins = route.Origins;
-                Travel(
-                    origins.Length == 1
-                        ? origins[0]
-                        : origins[Math.Min((int)(random.Uniform() * origins.Length), origins.Length - 1)],
-                    time + (random.Exponential() / source.Turnover)
-                );
+                return;
             }
+
+            int[] origins = route.Origins;
+            int chosen = origins.Length == 1 ? 0 : (int)(random.Uniform() * origins.Length);
+            Travel(origins[Math.Min(chosen, origins.Length - 1)], time + (random.Exponential() / source.Turnover));
         }
 
-        using var stage = Stage.Begin("walking the vesicles of a trial");
-        double births = source.Births[symbol],
-            lastBirth = Math.Min(until, source.Duration);
-        if (StartsFull)
+        void Fill(int symbol)
         {
             double inflow = source.Release(symbol) * route.HitProbability;
             arrivals.AddRange(Enumerable.Repeat(0.0, (int)random.Poisson(inflow > 0 ? inflow / degradation : 0)));
-            for (long waiting = random.Poisson(births / source.Turnover); waiting > 0; waiting--)
+            for (long waiting = random.Poisson(source.Births[symbol] / source.Turnover); waiting > 0; waiting--)
             {
                 Make(0);
             }
@@ -114,13 +104,34 @@ internal sealed class RouteWalk
             }
         }
 
-        for (double time = random.Exponential() / births; time < lastBirth; time += random.Exponential() / births)
+        using var stage = Stage.Begin("walking the vesicles of a trial");
+        if (StartsFull)
         {
-            stage.Report(time / lastBirth);
-            Make(time);
+            Fill(symbols[0]);
+        }
+
+        for (int slot = 0; slot < slots.Count; slot++)
+        {
+            double Gap() => random.Exponential() / source.Births[symbols[slot]];
+            for (double delay = Gap(); delay < ReleaseLength; delay += Gap())
+            {
+                stage.Report((slot + (delay / ReleaseLength)) / slots.Count);
+                Make(slots.Edges[slot] + delay);
+            }
         }
 
         return random;
+    }
+
+    // How long a vesicle is in the medium; the whole trial, where that is not worth solving for.
+    private double MeanStay()
+    {
+        if (route.IsDirect)
+        {
+            return 0;
+        }
+
+        return route.HasSteadyField && (startsSteady || !lattice.Flows) ? route.ResidenceTimes.Sum() : until;
     }
 
     private int Hop(int voxel, double uniform)
@@ -132,7 +143,8 @@ internal sealed class RouteWalk
             int beyond = lattice.Beyond(voxel, face);
             if (lattice.RateThrough(face, beyond) is > 0 and var rate)
             {
-                (chosen, remaining) = (beyond, remaining - rate);
+                chosen = beyond;
+                remaining -= rate;
             }
         }
 

@@ -1,4 +1,6 @@
+using MolLink.Signals;
 using MolLink.Simulation;
+using static System.FormattableString;
 
 namespace MolLink.Channels;
 
@@ -7,67 +9,47 @@ namespace MolLink.Channels;
 /// </summary>
 internal sealed class VesicleWalk
 {
+    private readonly LatticeChannel channel;
+    private readonly Slots slots;
     private readonly RouteWalk[] walks;
-    private readonly double background,
-        presentFromBackground,
-        until;
 
-    /// <exception cref="ScenarioException">
-    /// There is no lattice, or a trial would hold too many vesicles, or take too many hops.
-    /// </exception>
-    public VesicleWalk(LinkChannel channel, double degradation, double until)
+    /// <exception cref="ScenarioException">A trial would hold too many vesicles, or take too many hops.</exception>
+    public VesicleWalk(LatticeChannel channel, double degradation, Slots slots)
     {
-        LatticeChannel medium =
-            channel as LatticeChannel
-            ?? throw new ScenarioException(
-                "channel.file",
-                "the rdme method walks vesicles over a lattice, and a measured channel has none; use the arrivals method."
-            );
-        (Lattice, background, this.until) = (medium.Lattice, channel.Background, until);
+        (this.channel, this.slots) = (channel, slots);
         walks =
         [
-            .. medium.Routes.Select(route => new RouteWalk(route, Lattice, channel.StartsSteady, degradation, until)),
+            .. channel.Routes.Select(route => new RouteWalk(route, Lattice, channel.StartsSteady, degradation, slots)),
         ];
-        presentFromBackground = channel.StartsSteady && background > 0 ? background / degradation : 0;
         Hops = walks.Sum(walk => walk.Hops);
-        Refuse(
-            walks.Sum(walk => walk.Molecules)
-                + (background * until)
-                + Enumerable.Range(0, channel.Symbols).Max(channel.Present),
-            Limits.WalkedMolecules,
-            "molecules"
-        );
+        double present = Enumerable.Range(0, channel.Symbols).Max(channel.Present);
+        double molecules = walks.Sum(walk => walk.Molecules) + (channel.Background * slots.End) + present;
+        Refuse(molecules, Limits.WalkedMolecules, "molecules");
         Refuse(Hops, Limits.WalkedHops, "hops");
     }
 
-    public Lattice Lattice { get; }
+    public Lattice Lattice => channel.Lattice;
 
     /// <summary>About how many hops one trial takes, at most.</summary>
     public double Hops { get; }
 
     /// <summary>The arrival times of one trial, in order, with the background.</summary>
-    /// <param name="symbol">What is sent.</param>
+    /// <param name="message">What is sent. A sender that it leaves out is silent.</param>
     /// <param name="key">The trial's stream.</param>
-    /// <param name="census">Takes every stay of a vesicle in a voxel, when given.</param>
+    /// <param name="tally">Takes every stay of a vesicle in a voxel, when given.</param>
     /// <param name="cancellation">Stops the walk.</param>
-    /// <param name="interfererSymbols">What each interferer sends. Without any, they are silent.</param>
-    public List<double> Walk(
-        int symbol,
-        RandomKey key,
-        VesicleCensus? census,
-        CancellationToken cancellation,
-        params IReadOnlyList<int> interfererSymbols
-    )
+    public List<double> Walk(Message message, RandomKey key, VesicleTally? tally, CancellationToken cancellation)
     {
         List<double> arrivals = [];
-        RandomStream random = walks[0].Walk(symbol, new RandomStream(key), arrivals, census, cancellation);
-        for (int other = 0; other < interfererSymbols.Count; other++)
+        var random = new RandomStream(key);
+        for (int sender = 0; sender < message.Senders; sender++)
         {
-            random = walks[other + 1].Walk(interfererSymbols[other], random, arrivals, census, cancellation);
+            random = walks[sender].Walk(message[sender], random, arrivals, tally, cancellation);
         }
 
-        arrivals.AddRange(Enumerable.Repeat(0.0, (int)random.Poisson(presentFromBackground)));
-        for (double time = random.Exponential() / background; time < until; time += random.Exponential() / background)
+        arrivals.AddRange(Enumerable.Repeat(0.0, (int)random.Poisson(channel.BackgroundPresent)));
+        double Gap() => random.Exponential() / channel.Background;
+        for (double time = Gap(); time < slots.End; time += Gap())
         {
             arrivals.Add(time);
         }
@@ -76,15 +58,15 @@ internal sealed class VesicleWalk
         return arrivals;
     }
 
-    private static void Refuse(double count, double limit, string what)
+    private void Refuse(double count, double limit, string what)
     {
         if (count > limit)
         {
             throw new ScenarioException(
-                "decision.until",
-                FormattableString.Invariant(
-                    $"the rdme method would follow about {count:0.0e0} {what} in each trial, and its limit is {limit:0e0}. End sooner, or use the arrivals method, which samples the same process."
-                )
+                slots.IsStream ? "stream.length" : "decision.until",
+                Invariant($"the rdme method would follow about {count:0.0e0} {what} in each trial, ")
+                    + Invariant($"and its limit is {limit:0e0}. ")
+                    + "End sooner, or use the arrivals method, which samples the same process."
             );
         }
     }

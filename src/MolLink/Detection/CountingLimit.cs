@@ -1,20 +1,33 @@
 using MathNet.Numerics;
 using MolLink.Channels;
-using MolLink.Numerics;
 using MolLink.Signals;
+using static System.FormattableString;
 
 namespace MolLink.Detection;
 
 /// <summary>
-/// The likelihood-ratio test on the arrivals themselves, which no receiver can beat. Where the symbols' rates have
-/// constant ratios, the test needs only their number.
+/// The likelihood-ratio test on the arrivals themselves, which no receiver can beat. For a single symbol whose rates
+/// have constant ratios, the test needs only their number.
 /// </summary>
 internal sealed class CountingLimit(ArrivalRate[] rates, Alphabet alphabet)
-    : LikelihoodDetector(DetectorName, Traits.Reads, alphabet)
+    : LikelihoodDetector(DetectorName, Traits, alphabet),
+        IClosedForm
 {
     public const string DetectorName = "limit";
 
-    public static readonly DetectorTraits Traits = new(Evidence.Arrivals);
+    public static readonly DetectorTraits Traits = new(new Needs { ArrivalCounts = true }, DetectorValue.Posterior);
+
+    /// <summary>This limit where the count suffices, and otherwise the <see cref="WeighingLimit"/>.</summary>
+    public static LikelihoodDetector For(ArrivalLaw law)
+    {
+        if (law.Slots.IsStream || law.Alphabets is not [var alphabet])
+        {
+            return new WeighingLimit(law);
+        }
+
+        ArrivalRate[] rates = [.. Enumerable.Range(0, alphabet.Count).Select(law.PulseOf(0, 0).Rate)];
+        return Suffices(rates) ? new CountingLimit(rates, alphabet) : new WeighingLimit(law);
+    }
 
     /// <summary>The least error rate with which two Poisson counts of these means can be told apart.</summary>
     public static double ErrorRate(double mean0, double mean1)
@@ -27,11 +40,9 @@ internal sealed class CountingLimit(ArrivalRate[] rates, Alphabet alphabet)
         }
 
         double fewestForHigh = Math.Floor(BestThreshold(low, high)) + 1;
-        return 0.5
-            * (
-                SpecialFunctions.GammaLowerRegularized(fewestForHigh, low)
-                + SpecialFunctions.GammaUpperRegularized(fewestForHigh, high)
-            );
+        double falseAlarms = SpecialFunctions.GammaLowerRegularized(fewestForHigh, low),
+            misses = SpecialFunctions.GammaUpperRegularized(fewestForHigh, high);
+        return 0.5 * (falseAlarms + misses);
     }
 
     /// <summary>The count at which both means are equally likely.</summary>
@@ -42,64 +53,59 @@ internal sealed class CountingLimit(ArrivalRate[] rates, Alphabet alphabet)
     public static bool Suffices(ArrivalRate[] rates)
     {
         ArrivalRate strongest = rates.MaxBy(rate => (rate.Peak, rate.Present))!;
-        static bool Near(double a, double b, double scale) =>
-            Math.Abs(a - b) <= (1e-9 * Math.Max(a, b)) + (1e-13 * scale);
-        return rates.All(rate =>
-        {
-            double share =
-                strongest.Peak > 0 ? rate.Peak / strongest.Peak
-                : strongest.Present > 0 ? rate.Present / strongest.Present
-                : 0;
-
-            // Four points fix a cubic.
-            IEnumerable<double> times = rate
-                .Pieces.Concat(strongest.Pieces)
-                .SelectMany(piece => Enumerable.Range(0, 4).Select(i => piece.Start + (piece.Length * (i + 0.5) / 4)));
-            return Near(rate.Present, share * strongest.Present, 0)
-                && times.All(time => Near(rate.At(time), share * strongest.At(time), rate.Peak));
-        });
+        return rates.All(rate => IsMultiple(rate, strongest));
     }
 
-    public ErrorRate ErrorRateAt(double time)
+    public KnownErrors ErrorsAt(double time)
     {
         double[] means = MeanCounts(time);
         if (Alphabet.Count > 2 && means.Max() > Limits.ArrivalsPerTrial)
         {
             throw new ScenarioException(
                 "decision.until",
-                FormattableString.Invariant(
-                    $"{means.Max():0.0e0} molecules would arrive, and with more than two symbols the limit is {Limits.ArrivalsPerTrial:0e0}; end sooner, or release less"
-                )
+                Invariant($"{means.Max():0.0e0} molecules would arrive, and with more than two symbols the limit is ")
+                    + Invariant($"{Limits.ArrivalsPerTrial:0e0}; end sooner, or release less")
             );
         }
 
         var regions = new CountRegions(means, Alphabet);
-        double symbols = Alphabet.IsEvenBinary ? ErrorRate(means[0], means[1]) : regions.SymbolErrorRate;
-        return new ErrorRate(
-            Name,
-            time,
-            RateEstimate.Exactly(Alphabet.Count == 2 ? symbols : regions.BitErrorRate),
-            RateEstimate.Exactly(symbols)
-        )
-        {
-            Levels = new(Alphabet.Count == 2 ? [Posterior.EvenRatio(Alphabet)] : []),
-            Shares = new(regions.Confusion),
-        };
+        double wrong = Alphabet.IsEvenBinary ? ErrorRate(means[0], means[1]) : regions.SymbolErrorRate;
+        return Alphabet.Count == 2
+            ? new(wrong, wrong, [Posterior.EvenRatio(Alphabet)], regions.Confusion)
+            : new(regions.BitErrorRate, wrong, [], regions.Confusion);
     }
 
-    protected override double[][] LogLikelihoods(Observation seen, CancellationToken cancellation) =>
-        [.. seen.Times.Select((time, i) => CountRegions.LogLikelihoods(seen.Arrivals[i], MeanCounts(time)))];
+    public override double[][] Series(Recording recording, CancellationToken cancellation)
+    {
+        (double[] times, double[] counts) = (recording.Times, recording.ArrivalCounts);
+        if (Alphabet.Count == 2)
+        {
+            double[] ratios = [.. counts.Zip(times.Select(MeanCounts), LogRatio)];
+            return [ratios];
+        }
 
-    public override double[][] Courses(Observation seen, CancellationToken cancellation) =>
-        Alphabet.Count > 2
-            ? base.Courses(seen, cancellation)
-            :
-            [
-                [.. seen.Times.Select((time, i) => LogRatio(seen.Arrivals[i], MeanCounts(time)))],
-            ];
+        return SeriesOf(times, [.. counts.Zip(times.Select(MeanCounts), CountRegions.LogLikelihoods)]);
+    }
 
     private static double LogRatio(double count, double[] means) =>
         (count == 0 || means[0] == means[1] ? 0 : count * Math.Log(means[1] / means[0])) - (means[1] - means[0]);
+
+    private static bool IsMultiple(ArrivalRate rate, ArrivalRate strongest)
+    {
+        static bool Near(double a, double b, double scale) =>
+            Math.Abs(a - b) <= (1e-9 * Math.Max(a, b)) + (1e-13 * scale);
+
+        // Four points fix a cubic.
+        static IEnumerable<double> Points(RatePiece piece) =>
+            Enumerable.Range(0, 4).Select(i => piece.Start + (piece.Length * (i + 0.5) / 4));
+
+        (double part, double whole) =
+            strongest.Peak > 0 ? (rate.Peak, strongest.Peak) : (rate.Present, strongest.Present);
+        double share = whole > 0 ? part / whole : 0;
+        IEnumerable<double> times = rate.Pieces.Concat(strongest.Pieces).SelectMany(Points);
+        return Near(rate.Present, share * strongest.Present, 0)
+            && times.All(time => Near(rate.At(time), share * strongest.At(time), rate.Peak));
+    }
 
     private double[] MeanCounts(double time) => Array.ConvertAll(rates, rate => rate.Present + rate.Arrivals(time));
 }

@@ -1,6 +1,19 @@
 namespace MolLink.Detection;
 
 /// <summary>What is known of a kind of detector without making one, which may need the channel solved.</summary>
-/// <param name="Reads">What it must be shown.</param>
-/// <param name="HasThreshold">Whether the scenario's threshold applies. Others decide for the likelier symbol.</param>
-internal sealed record DetectorTraits(Evidence Reads, bool HasThreshold = false);
+/// <param name="Needs">What it must be shown.</param>
+/// <param name="Value">What its value is.</param>
+internal sealed record DetectorTraits(Needs Needs, DetectorValue Value);
+
+/// <summary>What a detector's value is, and so how it becomes a decision.</summary>
+internal enum DetectorValue
+{
+    /// <summary>Is larger when a higher symbol was sent. The scenario's thresholds part the symbols.</summary>
+    Level,
+
+    /// <summary>That of a <see cref="LikelihoodDetector"/>, from likelihoods that are approximate.</summary>
+    Likelihood,
+
+    /// <summary>The same from true likelihoods, so that it also says how likely it is to be wrong.</summary>
+    Posterior,
+}

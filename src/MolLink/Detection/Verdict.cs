@@ -11,7 +11,7 @@ internal readonly record struct Verdict(int Symbol, int Bits)
 {
     private const int Base = 256;
 
-    /// <summary>As a detector's value.</summary>
+    /// <summary>As one number, in which form it is saved.</summary>
     public double Value => (Bits * Base) + Symbol;
 
     public static Verdict For(int symbol) => new(symbol, Alphabet.Gray(symbol));
@@ -25,12 +25,11 @@ internal readonly record struct Verdict(int Symbol, int Bits)
         int bits = 0;
         for (int bit = 1; bit < logPosteriors.Length; bit *= 2)
         {
-            bits |=
-                logPosteriors
-                    .Select((weight, symbol) => ((For(symbol).Bits & bit) == 0 ? -1 : 1) * Math.Exp(weight - most))
-                    .Sum() > 0
-                    ? bit
-                    : 0;
+            double Vote(double log, int symbol) => ((For(symbol).Bits & bit) == 0 ? -1 : 1) * Math.Exp(log - most);
+            if (logPosteriors.Select(Vote).Sum() > 0)
+            {
+                bits |= bit;
+            }
         }
 
         return new(Array.IndexOf(logPosteriors, most), bits);

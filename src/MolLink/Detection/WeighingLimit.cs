@@ -4,45 +4,43 @@ using MolLink.Signals;
 namespace MolLink.Detection;
 
 /// <summary>
-/// The limit where the ratio of the symbols' rates varies, so that it matters when each molecule came. It is told what
-/// the interferers sent, which no receiver knows, so it stays a bound.
+/// The limit where it matters when each molecule came: the MAP decision on a slot by a receiver that sees every
+/// arrival, and is told every other symbol of the message, the interferers' too. No receiver knows more, so none does
+/// better.
 /// </summary>
-internal sealed class WeighingLimit(ArrivalRate[] rates, Alphabet alphabet)
-    : LikelihoodDetector(CountingLimit.DetectorName, Evidence.ArrivalTimes, alphabet)
+internal sealed class WeighingLimit(ArrivalLaw law)
+    : LikelihoodDetector(CountingLimit.DetectorName, Traits, law.Alphabets[0])
 {
-    protected override double[][] LogLikelihoods(Observation seen, CancellationToken cancellation)
+    public static readonly DetectorTraits Traits = new(new Needs { ArrivalTimes = true }, DetectorValue.Posterior);
+
+    public override double[][] Series(Recording recording, CancellationToken cancellation)
     {
-        IArrivals arrivals = seen.ArrivalTimes!();
-        double[] sums = new double[rates.Length],
-            intensities = new double[rates.Length];
-        double next = arrivals.Next();
-        return Array.ConvertAll(seen.Times, time =>
+        var likelihoods = new ArrivalLikelihoods(law, recording.ArrivalTimes!(), recording.Message);
+        double[][] byTime = Array.ConvertAll(recording.Times, time =>
         {
-            for (; next <= time; next = arrivals.Next())
-            {
-                cancellation.ThrowIfCancellationRequested();
-                double interference = 0,
-                    most = 0;
-                foreach (ArrivalRate other in seen.Interference)
-                {
-                    interference += Intensity(other, next);
-                }
-
-                for (int symbol = 0; symbol < rates.Length; symbol++)
-                {
-                    most = Math.Max(most, intensities[symbol] = Intensity(rates[symbol], next) + interference);
-                }
-
-                // A walked vesicle can come where every fitted rate is 0, and then favours no symbol.
-                for (int symbol = 0; symbol < rates.Length && most > 0; symbol++)
-                {
-                    sums[symbol] += Math.Log(intensities[symbol] / most);
-                }
-            }
-
-            return rates.Select((rate, symbol) => sums[symbol] - rate.Present - rate.Arrivals(time)).ToArray();
+            likelihoods.TakeUntil(time, cancellation);
+            return likelihoods.Of(law.Slots.At(time));
         });
+        return SeriesOf(recording.Times, byTime);
     }
 
-    private static double Intensity(ArrivalRate rate, double time) => time == 0 ? rate.Present : rate.At(time);
+    public override Verdict[] Verdicts(Recording recording, CancellationToken cancellation) =>
+        Array.ConvertAll(LogPosteriors(recording, cancellation), Verdict.Of);
+
+    /// <summary>From all arrivals of the message: by slot and then symbol, up to a term for each slot.</summary>
+    public double[][] LogPosteriors(Recording recording, CancellationToken cancellation)
+    {
+        var likelihoods = new ArrivalLikelihoods(law, recording.ArrivalTimes!(), recording.Message);
+        Slots slots = law.Slots;
+        using var stage = Stage.Begin("weighing the arrivals");
+        for (int slot = 0; slot < slots.Count; slot++)
+        {
+            stage.Report((double)slot / slots.Count);
+            likelihoods.TakeUntil(slots.Edges[slot + 1], cancellation);
+        }
+
+        double[] WithPriors(int slot) =>
+            [.. likelihoods.Of(slot).Zip(Alphabet.Priors, (log, prior) => log + Math.Log(prior))];
+        return [.. Enumerable.Range(0, slots.Count).Select(WithPriors)];
+    }
 }

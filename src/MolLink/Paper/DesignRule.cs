@@ -13,6 +13,7 @@ internal sealed class DesignRule
 
     private readonly Scenario scenario;
     private readonly CircuitConstants given;
+    private readonly Func<int, double> channelLevel;
     private readonly Lazy<double[]> levels;
     private readonly Lazy<FrontEnd> frontEnd;
     private readonly Lazy<BackEnd> backEnd;
@@ -23,7 +24,8 @@ internal sealed class DesignRule
     {
         (this.scenario, given) = (scenario, scenario.Circuit);
         Omega = scenario.Omega;
-        levels = new(() => CheckedLevels(channelLevel));
+        this.channelLevel = channelLevel;
+        levels = new(CheckedLevels);
         frontEnd = new(DesignFrontEnd);
         backEnd = new(DesignBackEnd);
     }
@@ -51,6 +53,22 @@ internal sealed class DesignRule
     public (double Kappa0, double Kappa1) Kappas(KappaForm form) =>
         (FrontEnd.Kappa(form, Levels[0] / Omega), FrontEnd.Kappa(form, Levels[1] / Omega));
 
+    /// <summary>κ_s of every symbol. One that <c>design.levels</c> leaves out has the channel's own level.</summary>
+    public double[] KappasOf(int symbols, KappaForm form)
+    {
+        double[] all = [.. Levels, .. Enumerable.Range(2, symbols - 2).Select(LevelOf)];
+        if (!double.IsFinite(all[^1]) || all.Zip(all.Skip(1)).Any(pair => pair.First >= pair.Second))
+        {
+            throw new ScenarioException(
+                "design.levels",
+                Invariant($"a detector in kappa needs a finite level for each of the {symbols} symbols, ")
+                    + "each above the one before; give them all here"
+            );
+        }
+
+        return Array.ConvertAll(all, level => FrontEnd.Kappa(form, level / Omega));
+    }
+
     /// <summary>ρ, which scales the threshold-hyperbolic function to a count of Y*.</summary>
     public double Rho =>
         Kappa1 > Kappa0
@@ -77,11 +95,19 @@ internal sealed class DesignRule
         }
     }
 
-    private double[] CheckedLevels(Func<int, double> channelLevel)
+    private double LevelOf(int symbol)
     {
-        double[] molecules = scenario.Design.Levels is { } asked
-            ? [.. asked.Take(2).Select(level => level.IsConcentration ? level.Count(Omega) : level.Value)]
-            : [channelLevel(0), channelLevel(1)];
+        if (scenario.Design.Levels is not { } asked || symbol >= asked.Count)
+        {
+            return channelLevel(symbol);
+        }
+
+        return asked[symbol].IsConcentration ? asked[symbol].Count(Omega) : asked[symbol].Value;
+    }
+
+    private double[] CheckedLevels()
+    {
+        double[] molecules = [LevelOf(0), LevelOf(1)];
         if (molecules is [> 0, < double.PositiveInfinity] && molecules[0] < molecules[1])
         {
             return molecules;

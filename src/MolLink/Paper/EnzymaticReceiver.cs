@@ -7,6 +7,10 @@ namespace MolLink.Paper;
 /// <summary>The paper's cycles as one reaction network. The states of X-Y are generated from its two sites.</summary>
 internal sealed class EnzymaticReceiver : IReceiver
 {
+    /// <summary>Names of its observables.</summary>
+    public const string FreeKName = "K",
+        ActiveName = "X*";
+
     private const string Enzyme = "X*-Y*",
         Complex = "JX*-Y*";
 
@@ -39,9 +43,9 @@ internal sealed class EnzymaticReceiver : IReceiver
             LoseBoundK(site("XK"), site("X"), x.BoundDegradation);
         }
 
-        FreeK = Observe("K", ["K"]);
+        FreeK = Observe(FreeKName, ["K"]);
         Active = Observe(
-            "X*",
+            ActiveName,
             [.. xSites.Select(site => site("X*")), .. y is null ? Array.Empty<string>() : [Complex]]
         );
         Observables = [FreeK, Observe("XK", xSites.Select(site => site("XK"))), Active];

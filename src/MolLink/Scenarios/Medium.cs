@@ -8,6 +8,8 @@ public sealed record Medium
     /// </summary>
     public const double Absorbing = 2;
 
+    internal const string Lattice = "lattice";
+
     /// <summary>The number of voxels along each axis.</summary>
     public required Voxel Voxels { get; init; }
 
@@ -49,6 +51,9 @@ public sealed record Medium
 
     /// <summary>What the link holds at time 0.</summary>
     public MediumStart Start { get; init; }
+
+    /// <summary>Which channel carries the vesicles.</summary>
+    internal string Kind { get; init; } = Lattice;
 
     /// <summary>
     /// v W / D along the axis of the fastest flow. From 2 on, a hop against the flow would have no positive rate.

@@ -44,13 +44,19 @@ internal sealed class Alphabet
     /// <summary>What a trial of this symbol counts for, when every symbol has as many trials.</summary>
     public double Weight(int symbol) => IsUniform ? 1 : Count * priors[symbol];
 
+    /// <summary>What a symbol of a message may be, with the chance of each. See <see cref="Message.Unknown"/>.</summary>
+    public IEnumerable<(int Symbol, double Chance)> Outcomes(int symbol) =>
+        symbol == Message.Unknown ? priors.Index() : [(symbol, 1)];
+
     /// <summary>The symbol that a uniform number between 0 and 1 stands for.</summary>
     public int Draw(double uniform)
     {
         int symbol = 0;
-        for (double below = priors[0]; symbol < Count - 1 && uniform >= below; below += priors[symbol])
+        double below = priors[0];
+        while (symbol < Count - 1 && uniform >= below)
         {
             symbol++;
+            below += priors[symbol];
         }
 
         return symbol;

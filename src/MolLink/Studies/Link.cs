@@ -23,6 +23,7 @@ public sealed class Link
     internal Link(Scenario scenario, ChannelCache cache)
     {
         ScenarioChecks.Check(scenario);
+        Combinations.Check(scenario, new Request(Study.None));
         Scenario = scenario;
         this.cache = cache;
     }
@@ -89,33 +90,21 @@ public sealed class Link
     /// Once trials have begun, ends the run with those that are done; before that, throws.
     /// </param>
     public SimulationResult Simulate(SimulationOptions? options = null, CancellationToken cancellation = default) =>
-        SimulationRun.For(Model(cancellation), options ?? new())(null, cancellation);
+        new SimulationRun(Model(cancellation), options ?? new()).Run(null, cancellation);
 
     /// <summary>
     /// The solution of the receiver's rate equations, fed at the channel's mean rate. Its standard deviations are 0.
     /// </summary>
     /// <param name="symbol">The only symbol to send. Without it: each in turn. Leave it out for a stream.</param>
     /// <param name="cancellation">Throws.</param>
-    public SimulationResult SolveRateEquations(int? symbol = null, CancellationToken cancellation = default)
-    {
-        LinkModel link = Model(cancellation);
-        link.Channel.CheckRates();
-        return DeterministicRun.Of(link, symbol, cancellation);
-    }
+    public SimulationResult SolveRateEquations(int? symbol = null, CancellationToken cancellation = default) =>
+        DeterministicRun.Of(Model(cancellation), symbol, cancellation);
 
     /// <summary>Every arrival and reaction of one trial, with the counts after each.</summary>
     /// <param name="options">Which trial.</param>
     /// <param name="cancellation">Throws.</param>
-    public TrialEvents Events(EventOptions? options = null, CancellationToken cancellation = default)
-    {
-        options ??= new();
-        options.Check();
-
-        // The trials of a stream are all numbered under symbol 0.
-        int symbol = options.Symbol ?? (Scenario.Stream is null ? 1 : 0);
-        var trial = new TrialId(options.Seed, options.Trial - 1, symbol);
-        return new TrialEvents(EventList.Of(Model(cancellation), trial, options.Method, cancellation));
-    }
+    public TrialEvents Events(EventOptions? options = null, CancellationToken cancellation = default) =>
+        new(EventList.Of(Model(cancellation), options ?? new(), cancellation));
 
     /// <summary>Error rate against decision time, with 95% intervals.</summary>
     /// <param name="options">What to run.</param>
@@ -216,8 +205,7 @@ public sealed class Link
             );
         }
 
-        link.Checked(symbol);
-        link.Channel.CheckRates();
+        Plan.Compile(link, new Request(Study.Export) { Symbol = symbol });
         return SbmlWriter.Write(Scenario, link.Receiver, link.Channel, symbol);
     }
 

@@ -17,7 +17,9 @@ internal sealed class LinkModel
 {
     private readonly ChannelCache cache;
     private readonly Lazy<LinkChannel> channel;
+    private readonly Lazy<ArrivalLaw> law;
     private readonly Lazy<IReceiver> receiver;
+    private readonly Lazy<EnzymaticReceiver> frontEndAlone;
     private readonly DesignRule? rule;
 
     public LinkModel(Scenario scenario, CancellationToken cancellation)
@@ -26,7 +28,9 @@ internal sealed class LinkModel
     public LinkModel(Scenario scenario, ChannelCache cache, CancellationToken cancellation)
     {
         (Scenario, this.cache, Cancellation) = (scenario, cache, cancellation);
-        channel = new(() => LinkChannel.Of(scenario, cache, cancellation));
+        channel = new(() => ChannelCatalog.Open(scenario, cache, cancellation));
+        law = new(() => ArrivalLaw.Of(Channel, Slots, Alphabets));
+        frontEndAlone = new(() => new(Rule.FrontEnd, null));
         rule = scenario.Receiver.Network is null ? new DesignRule(scenario, symbol => Channel.Level(symbol)) : null;
         Times = OutputTimes.Of(scenario.Decision.Until, scenario.Decision.Every);
         receiver = new(() =>
@@ -51,11 +55,21 @@ internal sealed class LinkModel
             "this needs the paper's circuit, and the scenario has a receiver of its own"
         );
 
+    /// <summary>The decision times of a single symbol.</summary>
     public double[] Times { get; }
+
+    public Slots Slots => field ??= Slots.Of(Scenario);
 
     public Alphabet Alphabet => field ??= Alphabet.Of(Scenario.Transmitter);
 
-    public Interference Interference => field ??= new(Channel);
+    /// <summary>By sender, ours first.</summary>
+    public Alphabet[] Alphabets =>
+        field ??= [Alphabet, .. Channel.Interferers.Select(other => new Alphabet(other.Symbols))];
+
+    public MessageSource Messages => field ??= new(Slots, Alphabets, Scenario.Stream?.Symbols);
+
+    /// <summary>The first use solves the channel.</summary>
+    public ArrivalLaw Law => law.Value;
 
     /// <summary>λ_s(t) for each symbol, with the background and without interferers.</summary>
     public ArrivalRate[] Rates => [.. Enumerable.Range(0, Channel.Symbols).Select(Channel.Rate)];
@@ -71,7 +85,7 @@ internal sealed class LinkModel
     public double OutputScale => Scenario.Receiver.Network is { } own ? own.OutputScale ?? 1 : Rule.OutputScale;
 
     /// <summary>What <c>exact</c> and <c>poisson</c> are defined for.</summary>
-    public EnzymaticReceiver FrontEndAlone => new(Rule.FrontEnd, null);
+    public EnzymaticReceiver FrontEndAlone => frontEndAlone.Value;
 
     /// <summary>Whether the receiver is known without solving the channel for its levels.</summary>
     public bool IsDesignedWithoutChannel => rule is null || Scenario.Design.Levels is not null;
@@ -133,26 +147,6 @@ internal sealed class LinkModel
         }
     }
 
-    /// <summary>A symbol that the user named.</summary>
-    public int Checked(int symbol) =>
-        symbol >= 0 && symbol < Alphabet.Count
-            ? symbol
-            : throw new ScenarioException(
-                "symbol",
-                Alphabet.Count == 2 ? "must be 0 or 1" : Invariant($"must be from 0 to {Alphabet.Count - 1}")
-            );
-
-    /// <summary>The mean number of arrivals in a trial of the strongest symbol.</summary>
-    public double ExpectedArrivals()
-    {
-        double most = Rates.Max(rate => rate.Present + rate.Arrivals(Times[^1])) + Interference.MostArrivals(Times[^1]);
-        return most <= Limits.ArrivalsPerTrial
-            ? most
-            : throw new ScenarioException(
-                "decision.until",
-                Invariant(
-                    $"a trial would have {most:0.0e0} arrivals, and the limit is {Limits.ArrivalsPerTrial:0e0}; end sooner, or release less"
-                )
-            );
-    }
+    /// <inheritdoc cref="ArrivalLaw.MostArrivals"/>
+    public double ExpectedArrivals() => Law.MostArrivals();
 }

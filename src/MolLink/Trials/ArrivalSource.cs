@@ -1,50 +1,73 @@
 using MolLink.Channels;
-using MolLink.Studies;
+using MolLink.Signals;
+using MolLink.Simulation;
 
 namespace MolLink.Trials;
 
-/// <summary>Gives each trial its arrivals, by either method.</summary>
-internal sealed class ArrivalSource
+/// <summary>One trial as far as the receiver's inputs.</summary>
+/// <param name="Id">Which trial.</param>
+/// <param name="Message">What was sent.</param>
+/// <param name="Arrivals">Gives the same arrivals each time it is called.</param>
+internal sealed record Transmission(TrialId Id, Message Message, Func<IArrivals> Arrivals)
 {
-    private readonly LinkModel link;
-    private readonly VesicleWalk? walk;
+    /// <summary>Where the vesicles were, if each was walked and that was asked for.</summary>
+    public VesicleTally? Vesicles { get; init; }
+}
 
-    public ArrivalSource(LinkModel link, ChannelMethod method)
-    {
-        this.link = link;
-        Expected = link.ExpectedArrivals();
-        walk =
-            method == ChannelMethod.Rdme
-                ? new VesicleWalk(link.Channel, link.Scenario.Receiver.Degradation, link.Times[^1])
-                : null;
-    }
+/// <summary>Gives each trial its message and its arrivals. Threads may share one.</summary>
+/// <param name="messages">What is sent.</param>
+/// <param name="law">Of the arrivals.</param>
+/// <param name="walk">Walks every vesicle, in place of drawing from the law.</param>
+internal sealed class ArrivalSource(MessageSource messages, ArrivalLaw law, VesicleWalk? walk)
+{
+    public MessageSource Messages => messages;
 
-    /// <summary>The mean number of arrivals in a trial of the strongest symbol.</summary>
-    public double Expected { get; }
+    public ArrivalLaw Law => law;
 
-    public Interference Interference => link.Interference;
+    /// <inheritdoc cref="ArrivalLaw.MostArrivals"/>
+    public double MostArrivals { get; } = law.MostArrivals();
 
     public bool Walks => walk is not null;
 
     /// <summary>The values that a trial's arrivals keep in memory.</summary>
-    public long Size => Walks ? (long)Expected : 0;
+    public long Size => Walks ? (long)MostArrivals : 0;
 
-    /// <summary>Gives the same arrivals each time it is called.</summary>
-    public Func<IArrivals> For(TrialId trial, VesicleCensus? census, CancellationToken cancellation)
+    /// <param name="trial">Which.</param>
+    /// <param name="cancellation">Throws.</param>
+    /// <param name="tallyTimes">When to count the vesicles that are walked.</param>
+    public Transmission Send(TrialId trial, CancellationToken cancellation, double[]? tallyTimes = null)
     {
+        Message message = messages.Of(trial);
         if (walk is null)
         {
-            return () =>
-                Interference.AddedTo(new PoissonArrivals(link.Channel.Rate(trial.Symbol), trial.ArrivalKey), trial);
+            return new(trial, message, () => Draw(trial, message));
         }
 
-        List<double> times = walk.Walk(
-            trial.Symbol,
-            trial.ArrivalKey,
-            census,
-            cancellation,
-            Interference.SymbolsIn(trial)
-        );
-        return () => new ListedArrivals(times);
+        VesicleTally? tally = tallyTimes is null ? null : new(tallyTimes);
+        List<double> times = walk.Walk(message, trial.ArrivalKey, tally, cancellation);
+        return new(trial, message, () => new ListedArrivals(times)) { Vesicles = tally };
+    }
+
+    private IArrivals Draw(TrialId trial, Message message)
+    {
+        if (law.Slots.IsStream)
+        {
+            return new Superposition(law, message, trial.ArrivalKey);
+        }
+
+        // Ours are drawn as they would be alone, so a link can be compared with and without its interferers.
+        PoissonArrivals From(int sender, RandomKey key) => new(law.PulseOf(sender, 0).Rate(message[sender][0]), key);
+        PoissonArrivals ours = From(0, trial.ArrivalKey);
+        if (message.Senders == 1)
+        {
+            return ours;
+        }
+
+        // A trial has too few streams of its own for every interferer, so one of them seeds the rest.
+        ulong seed = trial.InterferenceKey.Expand().Item3;
+        IEnumerable<PoissonArrivals> theirs = Enumerable
+            .Range(0, message.Senders - 1)
+            .Select(other => From(other + 1, new RandomKey(seed, trial.Index, (ushort)other)));
+        return new MergedArrivals([ours, .. theirs]);
     }
 }

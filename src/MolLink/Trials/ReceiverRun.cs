@@ -1,131 +1,109 @@
-using MolLink.Channels;
 using MolLink.Chemistry;
 using MolLink.Detection;
-using MolLink.Paper;
 using MolLink.Receivers;
 using MolLink.Simulation;
 
 namespace MolLink.Trials;
 
-/// <summary>Simulates one receiver so that it records what some detectors read. Threads may share one.</summary>
+/// <summary>Simulates one receiver so that it records what some detectors need. Threads may share one.</summary>
 internal sealed class ReceiverRun
 {
+    private readonly IReceiver receiver;
     private readonly SimulationPlan plan;
     private readonly ISimulator simulator;
     private readonly Observable[] recorded;
-    private readonly Detector[] integrating;
-    private readonly int? output,
-        activations;
-    private readonly bool[]? isUp;
+    private readonly WatchedCount[] watched;
+
+    // Where each thing that a detector needs stands in a trial's counts, integrals and paths.
+    private readonly int output;
+    private readonly Dictionary<string, int> rises = [];
+    private readonly Dictionary<Detector, Range> integrals = [];
 
     /// <param name="receiver">The reactions.</param>
-    /// <param name="times">When to record.</param>
-    /// <param name="expectedArrivals">See <see cref="SimulationPlan.ExpectedArrivals"/>.</param>
+    /// <param name="bare">Its plan, with nothing yet to integrate or to watch.</param>
     /// <param name="observables">These come first in <see cref="RecordingTrial.Counts"/>.</param>
     /// <param name="detectors">Those that read this receiver.</param>
-    /// <param name="reset">See <see cref="SimulationPlan.Reset"/>.</param>
     public ReceiverRun(
         IReceiver receiver,
-        double[] times,
-        double expectedArrivals,
+        SimulationPlan bare,
         IReadOnlyList<Observable> observables,
-        Detector[] detectors,
-        Reset? reset = null
+        Detector[] detectors
     )
     {
-        bool Reads(Evidence evidence) => detectors.Any(detector => detector.Reads.HasFlag(evidence));
-        Network network = receiver.Network;
-        List<Observable> counts = [.. observables];
+        (this.receiver, Detectors) = (receiver, detectors);
+        IEnumerable<Observable> Asked(Func<Needs, string?> name) =>
+            detectors.Select(detector => name(detector.Needs)).OfType<string>().Distinct().Select(Named);
 
-        // Only the paper's receiver is given detectors that read X* or K.
-        var paper = receiver as EnzymaticReceiver;
-        int[] up = paper?.Active.ChangedBy(network, 1) ?? [],
-            down = paper?.Active.ChangedBy(network, -1) ?? [];
-        if (Reads(Evidence.Output))
+        List<Observable> counts = [.. observables];
+        if (detectors.Any(detector => detector.Needs.Output))
         {
             output = counts.Count;
             counts.Add(receiver.Output!);
         }
 
-        if (Reads(Evidence.Activations))
+        Network network = bare.Network;
+        foreach (Observable rising in Asked(needs => needs.Rises))
         {
-            (activations, network) = (counts.Count, network.Counting(up));
-            counts.Add(new Observable("activations", [network.Species.Count - 1]));
+            network = network.Counting(rising.ChangedBy(network, 1));
+            rises[rising.Name] = counts.Count;
+            counts.Add(new Observable($"rises of {rising.Name}", [network.Species.Count - 1]));
         }
 
-        integrating = [.. detectors.Where(detector => (detector.Reads & (Evidence.Active | Evidence.FreeK)) != 0)];
-        isUp = Reads(Evidence.Path) ? [.. network.Reactions.Select((_, index) => up.Contains(index))] : null;
         recorded = [.. counts];
-        plan = new SimulationPlan(network, times)
+        watched = [.. Asked(needs => needs.Path).Select(count => WatchedCount.Of(count, network))];
+        plan = bare with
         {
-            ExpectedArrivals = expectedArrivals,
-            Reset = reset,
-            Integrands =
-            [
-                .. integrating.Select(detector =>
-                    detector.Integrand(paper!.FreeK.AsFormula(), paper.Active.AsFormula())!
-                ),
-            ],
-            Watched = isUp is null ? [] : [.. up, .. down],
+            Network = network,
+            Integrands = GatherIntegrands(),
+            Watched = [.. watched.SelectMany(count => count.Reactions).Distinct()],
         };
         simulator = ISimulator.For(plan);
     }
 
+    public Detector[] Detectors { get; }
+
     public string Engine => simulator.Description;
 
     /// <summary>The values that a trial keeps at each time.</summary>
-    public int Recorded => recorded.Length + integrating.Length;
+    public int Recorded => recorded.Length + plan.Integrands.Count;
 
-    /// <summary>Each is a <see cref="PathTrial"/> if a detector reads the path.</summary>
-    public RecordingTrial[] Run(TrialId[] ids, Func<IArrivals>[] arrivals, CancellationToken cancellation) =>
-        [.. RunEach(ids, arrivals, cancellation)];
+    /// <summary>In order, with only those in memory that are under way.</summary>
+    public IEnumerable<RecordingTrial> Run(IReadOnlyList<Transmission> sent, CancellationToken cancellation) =>
+        simulator.RunEach(sent.Select(NewTrial), sent.Count, cancellation);
 
-    /// <summary>The same, with only those in memory that are under way.</summary>
-    public IEnumerable<RecordingTrial> RunEach(
-        TrialId[] ids,
-        Func<IArrivals>[] arrivals,
-        CancellationToken cancellation
-    ) =>
-        simulator.RunEach(
-            ids.Select(
-                (id, i) =>
-                    isUp is null
-                        ? new RecordingTrial(id.ReactionKey, plan, recorded, arrivals[i]())
-                        : new PathTrial(id.ReactionKey, plan, recorded, arrivals[i](), isUp)
-            ),
-            ids.Length,
-            cancellation
-        );
-
-    public Observation Observe(RecordingTrial trial) =>
-        new(plan.Times)
+    /// <summary>Adds what one of its detectors needs of a trial.</summary>
+    public Recording Show(Detector detector, RecordingTrial trial, Recording recording)
+    {
+        Needs needs = detector.Needs;
+        int path = Array.FindIndex(watched, count => count.Name == needs.Path);
+        return recording with
         {
-            Output = output is null ? [] : trial.Counts[output.Value],
-            Activations = activations is null ? [] : trial.Counts[activations.Value],
-            Integrals = integrating.Zip(trial.Integrals).ToDictionary(),
+            Output = needs.Output ? trial.Counts[output] : [],
+            Rises = needs.Rises is { } name ? trial.Counts[rises[name]] : [],
+            Integrals = trial.Integrals[integrals[detector]],
+            Path = path < 0 ? [] : ((PathTrial)trial).Paths[path],
         };
-}
+    }
 
-/// <summary>A trial that also keeps every jump of X*.</summary>
-internal sealed class PathTrial(
-    RandomKey key,
-    SimulationPlan plan,
-    Observable[] observables,
-    IArrivals arrivals,
-    bool[] isUp
-) : RecordingTrial(key, plan, observables, arrivals)
-{
-    public List<Jump> Path { get; } = [];
+    private RecordingTrial NewTrial(Transmission sent) =>
+        watched.Length == 0
+            ? new RecordingTrial(sent.Id.ReactionKey, plan, recorded, sent.Arrivals())
+            : new PathTrial(sent.Id.ReactionKey, plan, recorded, sent.Arrivals(), watched);
 
-    public override void Fired(double time, int reaction) =>
-        Path.Add(
-            Path.Count < Limits.PathJumps
-                ? new Jump(time, isUp[reaction])
-                : throw new ScenarioException(
-                    "decision.until",
-                    FormattableString.Invariant(
-                        $"X* passes the limit of {Limits.PathJumps:N0} jumps for a filter at {time:G4} s; end sooner"
-                    )
-                )
-        );
+    private List<Formula> GatherIntegrands()
+    {
+        List<Formula> all = [];
+        foreach (Detector detector in Detectors)
+        {
+            int first = all.Count;
+            all.AddRange(detector.Integrands([.. detector.Needs.Integrated.Select(name => Named(name).AsFormula())]));
+            integrals[detector] = first..all.Count;
+        }
+
+        return all;
+    }
+
+    private Observable Named(string name) =>
+        receiver.Observables.FirstOrDefault(observable => observable.Name == name)
+        ?? throw new ScenarioException("run.detectors", $"a detector reads {name}, which the receiver does not report");
 }

@@ -9,10 +9,12 @@ internal class RecordingTrial(RandomKey key, SimulationPlan plan, Observable[] o
     : Trial(key)
 {
     /// <summary>By observable, then time.</summary>
-    public double[][] Counts { get; } = Courses(observables.Length, plan);
+    public double[][] Counts { get; } = NewSeries(observables.Length, plan);
 
     /// <summary>By integrand, then time.</summary>
-    public double[][] Integrals { get; } = Courses(plan.Integrands.Count, plan);
+    public double[][] Integrals { get; } = NewSeries(plan.Integrands.Count, plan);
+
+    public sealed override int ArrivalInput => arrivals?.Input ?? 0;
 
     public sealed override double NextArrival() => arrivals?.Next() ?? double.PositiveInfinity;
 
@@ -29,6 +31,6 @@ internal class RecordingTrial(RandomKey key, SimulationPlan plan, Observable[] o
         }
     }
 
-    private static double[][] Courses(int count, SimulationPlan plan) =>
+    private static double[][] NewSeries(int count, SimulationPlan plan) =>
         [.. Enumerable.Range(0, count).Select(_ => new double[plan.Times.Length])];
 }

@@ -1,4 +1,5 @@
 using MolLink.Channels;
+using MolLink.Signals;
 using MolLink.Simulation;
 using static MolLink.Tests.Channel.Links;
 
@@ -70,7 +71,12 @@ public sealed class GeometryTests
         Assert.Contains(cause, channel.Blockage, StringComparison.Ordinal);
         Assert.Equal(0, channel.Rate(1).Total);
         Assert.Empty(
-            new VesicleWalk(channel, 0.5, 20).Walk(1, new RandomKey(1, 0), null, TestContext.Current.CancellationToken)
+            new VesicleWalk(channel, 0.5, Slots.One(20)).Walk(
+                Message.OfOneSlot(1),
+                new RandomKey(1, 0),
+                null,
+                TestContext.Current.CancellationToken
+            )
         );
     }
 
@@ -105,7 +111,7 @@ public sealed class GeometryTests
     {
         Scenario scenario = Load(settings);
         var error = Assert.Throws<ScenarioException>(() =>
-            new VesicleWalk(Open(scenario), scenario.Receiver.Degradation, scenario.Decision.Until)
+            new VesicleWalk(Open(scenario), scenario.Receiver.Degradation, Slots.One(scenario.Decision.Until))
         );
         Assert.Contains(words, error.Message, StringComparison.Ordinal);
     }

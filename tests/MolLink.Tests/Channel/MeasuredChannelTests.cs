@@ -55,11 +55,12 @@ public sealed class MeasuredChannelTests : IDisposable
         );
         Scenario scenario = Load($"{Small} {settings}", name);
         LinkChannel lattice = Open(scenario),
-            measured = LinkChannel.Of(
+            measured = ChannelCatalog.Open(
                 scenario with
                 {
                     Channel = new() { File = file, Kind = Measurement.ImpulseResponse },
                 },
+                new(),
                 TestContext.Current.CancellationToken
             );
         AssertClose(lattice.Level(1), measured.Level(1), 1e-3);
@@ -106,11 +107,7 @@ public sealed class MeasuredChannelTests : IDisposable
         Assert.Contains("has none", Command.Refusal("ber --method rdme", link), StringComparison.Ordinal);
         Assert.Contains(
             "impulse_response",
-            Assert
-                .Throws<ScenarioException>(() =>
-                    LinkChannel.Of(ScenarioFile.Load(link), TestContext.Current.CancellationToken).Pulse(0, 1, 2)
-                )
-                .Message,
+            Command.Refusal("ber --set stream.period=1s", link),
             StringComparison.Ordinal
         );
         Assert.Contains(

@@ -1,4 +1,5 @@
 using MolLink.Channels;
+using MolLink.Signals;
 using MolLink.Simulation;
 using MolLink.Tests.Support;
 using static MolLink.Tests.Channel.Links;
@@ -32,13 +33,15 @@ public class MediaTests
         const int Trials = 150;
         Scenario scenario = Load($"decision.until=40s {settings}", $"media/{name}");
         LatticeChannel channel = Open(scenario);
-        var walk = new VesicleWalk(channel, scenario.Receiver.Degradation, 40);
+        var walk = new VesicleWalk(channel, scenario.Receiver.Degradation, Slots.One(40));
         int[] others = [.. channel.Interferers.Select(_ => 1)];
         double[] arrivals =
         [
             .. Enumerable
                 .Range(0, Trials)
-                .SelectMany(trial => walk.Walk(1, new RandomKey(1, (uint)trial), null, Token, others)),
+                .SelectMany(trial =>
+                    walk.Walk(Message.OfOneSlot([1, .. others]), new RandomKey(1, (uint)trial), null, Token)
+                ),
         ];
         ArrivalRate[] rates = [channel.Rate(1), .. channel.Interferers.Select(other => other.Rate(1))];
         foreach (double time in new double[] { 0, 10, 20, 40 })
@@ -94,14 +97,14 @@ public class MediaTests
             "medium.voxels=[61,61,61] medium.voxel_width=0.5um medium.flow=[1.5um/s,-0.5um/s,0] transmitter.voxel=[31,31,31] receiver.voxel=[1,1,1] transmitter.release=[0/s,2e13/s] transmitter.duration=1e-9s",
             "media/flow"
         );
-        var census = new VesicleCensus([0, 2]);
-        new VesicleWalk(channel, 1, 2).Walk(1, new RandomKey(1, 0), census, Token);
+        var tally = new VesicleTally([0, 2]);
+        new VesicleWalk(channel, 1, Slots.One(2)).Walk(Message.OfOneSlot(1), new RandomKey(1, 0), tally, Token);
         foreach ((int stride, double speed) in new[] { (1, 1.5), (61, -0.5), (61 * 61, 0) })
         {
             const double Variance = 2 * 1 * 2;
             double[] offsets =
             [
-                .. census.LastVoxels.Select(voxel => (0.5 * ((voxel / stride % 61) - 30)) - (2 * speed)),
+                .. tally.LastVoxels.Select(voxel => (0.5 * ((voxel / stride % 61) - 30)) - (2 * speed)),
             ];
             Assert.Equal(0, offsets.Average(), StandardErrors * Math.Sqrt(Variance / offsets.Length));
             Assert.Equal(

@@ -1,4 +1,5 @@
 using MolLink.Channels;
+using MolLink.Signals;
 using MolLink.Simulation;
 using static MolLink.Tests.Channel.Links;
 
@@ -36,21 +37,23 @@ public sealed class SamplingTests
     public void Walked_vesicles_arrive_as_the_same_process(string name, string settings)
     {
         Scenario scenario = Load($"{Small} {settings}", name);
-        var walk = new VesicleWalk(Open(scenario), scenario.Receiver.Degradation, 20);
-        VesicleCensus[] censuses = [.. Enumerable.Range(0, Trials).Select(_ => new VesicleCensus([0, 8, 20]))];
+        var walk = new VesicleWalk(Open(scenario), scenario.Receiver.Degradation, Slots.One(20));
+        VesicleTally[] tallies = [.. Enumerable.Range(0, Trials).Select(_ => new VesicleTally([0, 8, 20]))];
         AssertPoissonProcess(scenario, trial =>
             Drain(
                 new ListedArrivals(
-                    walk.Walk(1, new RandomKey(2, trial), censuses[trial], TestContext.Current.CancellationToken)
+                    walk.Walk(
+                        Message.OfOneSlot(1),
+                        new RandomKey(2, trial),
+                        tallies[trial],
+                        TestContext.Current.CancellationToken
+                    )
                 )
             )
         );
-        AssertPoisson(
-            new DenseChannel(scenario, 1).At(8).InMedium,
-            [.. censuses.Select(census => census.InMedium()[1])]
-        );
-        Assert.All(censuses, census => Assert.Equal(census.InMedium()[2], census.LastVoxels.Count));
-        Assert.Empty(walk.Walk(0, new RandomKey(2, 0), null, TestContext.Current.CancellationToken));
+        AssertPoisson(new DenseChannel(scenario, 1).At(8).InMedium, [.. tallies.Select(tally => tally.InMedium()[1])]);
+        Assert.All(tallies, tally => Assert.Equal(tally.InMedium()[2], tally.LastVoxels.Count));
+        Assert.Empty(walk.Walk(Message.OfOneSlot(0), new RandomKey(2, 0), null, TestContext.Current.CancellationToken));
     }
 
     [Fact]
@@ -61,12 +64,17 @@ public sealed class SamplingTests
             "medium.voxels=[21,21,21] transmitter.voxel=[11,11,11] receiver.voxel=[1,1,1] transmitter.release=[0/s,2e14/s] transmitter.duration=1e-9s",
             "lattice"
         );
-        var census = new VesicleCensus([10]);
-        new VesicleWalk(channel, 1, 10).Walk(1, new RandomKey(3, 0), census, TestContext.Current.CancellationToken);
+        var tally = new VesicleTally([10]);
+        new VesicleWalk(channel, 1, Slots.One(10)).Walk(
+            Message.OfOneSlot(1),
+            new RandomKey(3, 0),
+            tally,
+            TestContext.Current.CancellationToken
+        );
         double expected = 0.029363 * 2e5;
         Assert.Equal(
             expected,
-            census.LastVoxels.Count(voxel => voxel == channel.Routes[0].Origins[0]),
+            tally.LastVoxels.Count(voxel => voxel == channel.Routes[0].Origins[0]),
             StandardErrors * Math.Sqrt(expected)
         );
     }

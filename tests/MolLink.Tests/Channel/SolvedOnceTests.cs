@@ -1,4 +1,5 @@
 using MolLink.Channels;
+using MolLink.Detection;
 using MolLink.Studies;
 using MolLink.Tests.Experiments;
 using MolLink.Tests.Support;
@@ -121,11 +122,12 @@ public sealed class SolvedOnceTests : IDisposable
     }
 
     [Fact]
-    public void The_catalog_knows_its_detectors_without_making_them() =>
-        Assert.All(DetectorCatalog.Create(DetectorCatalog.Names, Runs.QuickLink().Model(Runs.Token)), made =>
+    public void The_catalog_knows_its_detectors_without_making_them() => Assert.All(DetectorCatalog.Names, name =>
+        {
+            Detector made = DetectorCatalog.Create(name, Runs.QuickLink().Model(Runs.Token));
             Assert.Equal(
-                (made.Reads, made.HasThreshold),
-                (DetectorCatalog.Reads(made.Name), DetectorCatalog.HasThreshold(made.Name))
-            )
-        );
+                (name, DetectorCatalog.TraitsOf(name)),
+                (made.Name, new DetectorTraits(made.Needs, made.Value))
+            );
+        });
 }

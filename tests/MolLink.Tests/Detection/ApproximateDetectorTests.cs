@@ -81,7 +81,7 @@ public sealed class ApproximateDetectorTests
     {
         Link link = FrontEnd("paper", "decision.until=150s decision.every=150s");
         FrontEnd x = link.Model(Token).Rule.FrontEnd;
-        Observation seen = link.Path(1, 0);
+        Recording seen = link.Path(1, 0);
         (double LogLikelihood, double XK) Euler(int symbol)
         {
             double k = 0,
@@ -112,7 +112,7 @@ public sealed class ApproximateDetectorTests
         }
 
         (var zero, var one) = (Euler(0), Euler(1));
-        double[][] courses = link.Detector<Detector>("poisson").Courses(seen, Token);
+        double[][] courses = link.Detector<Detector>("poisson").Series(seen, Token);
 
         Assert.True(seen.Path.Count > 50);
         AssertClose(

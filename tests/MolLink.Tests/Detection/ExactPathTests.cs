@@ -29,7 +29,7 @@ public sealed class ExactPathTests
                     $"receiver.bound_degradation={boundDegradation}/s circuit.X_T=3 circuit.a0={LatticeFilter.Binding * 0.602214076}/nM/s circuit.d0=1.5/s circuit.g0=2/s circuit.g_minus=1/s decision.until=15s decision.every=3s"
                 )
         );
-        Observation seen = link.Path(symbol, trial);
+        Recording seen = link.Path(symbol, trial);
         LatticeFilter[] filters = [new(0.5, boundDegradation), new(1.6, boundDegradation)];
         List<double[]> expected = [];
         int next = 0;
@@ -46,8 +46,8 @@ public sealed class ExactPathTests
         }
 
         ExactDetector exact = link.Detector<ExactDetector>("exact");
-        double[][] usual = exact.Courses(seen, Token),
-            careful = exact.CoursesAt(FirstInDoublePrecision, seen, Token);
+        double[][] usual = exact.Series(seen, Token),
+            careful = exact.SeriesAt(FirstInDoublePrecision, seen, Token);
 
         Assert.True(symbol == 0 || seen.Path.Count > 1);
         for (int course = 0; course < 3; course++)
@@ -71,8 +71,8 @@ public sealed class ExactPathTests
 
         Assert.All([0, 1], symbol =>
         {
-            Observation seen = link.Path(symbol, 0);
-            AssertClose(exact.CoursesAt(FirstInDoublePrecision, seen, Token)[0], exact.Courses(seen, Token)[0], 2e-3);
+            Recording seen = link.Path(symbol, 0);
+            AssertClose(exact.SeriesAt(FirstInDoublePrecision, seen, Token)[0], exact.Series(seen, Token)[0], 2e-3);
         });
     }
 
@@ -85,9 +85,9 @@ public sealed class ExactPathTests
         // Of the first 40 trials, these depend most on the edge that is tightened.
         Link link = FrontEnd("paper", "");
         ExactDetector exact = link.Detector<ExactDetector>("exact");
-        Observation seen = link.Path(1, trial);
+        Recording seen = link.Path(1, trial);
 
-        AssertClose(exact.CoursesAt(FirstInDoublePrecision, seen, Token)[0], exact.Courses(seen, Token)[0], 1e-3);
+        AssertClose(exact.SeriesAt(FirstInDoublePrecision, seen, Token)[0], exact.Series(seen, Token)[0], 1e-3);
     }
 
     [Theory]
@@ -108,9 +108,9 @@ public sealed class ExactPathTests
         // Of 500 random front-ends, these depend most on the edges in XK and K: 1e-6 there moves L by up to 0.04.
         Link link = FrontEnd("one-voxel", $"{settings} decision.until=60s decision.every=2s");
         ExactDetector exact = link.Detector<ExactDetector>("exact");
-        Observation seen = link.Path(1, trial);
+        Recording seen = link.Path(1, trial);
 
-        AssertClose(exact.CoursesAt(FirstInDoublePrecision, seen, Token)[0], exact.Courses(seen, Token)[0], 1e-3);
+        AssertClose(exact.SeriesAt(FirstInDoublePrecision, seen, Token)[0], exact.Series(seen, Token)[0], 1e-3);
     }
 
     [Fact]
@@ -119,11 +119,11 @@ public sealed class ExactPathTests
         // Under symbol 1 the receiver starts with about 40 K, and this trial has almost none.
         Link link = FrontEnd("paper", "decision.until=1s decision.every=1s medium.start=steady design.H_M0=1nM");
         ExactDetector exact = link.Detector<ExactDetector>("exact");
-        Observation seen = link.Path(0, 0);
-        double truth = exact.CoursesAt(FirstInDoublePrecision, seen, Token)[0][^1];
+        Recording seen = link.Path(0, 0);
+        double truth = exact.SeriesAt(FirstInDoublePrecision, seen, Token)[0][^1];
 
-        Assert.NotEqual(truth, exact.CoursesAt(0, seen, Token)[0][^1], 0.1);
-        Assert.Equal(truth, exact.Courses(seen, Token)[0][^1], 2e-3);
+        Assert.NotEqual(truth, exact.SeriesAt(0, seen, Token)[0][^1], 0.1);
+        Assert.Equal(truth, exact.Series(seen, Token)[0][^1], 2e-3);
     }
 
     [Fact]

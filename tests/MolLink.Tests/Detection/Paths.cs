@@ -1,5 +1,6 @@
 using MolLink.Detection;
 using MolLink.Paper;
+using MolLink.Simulation;
 using MolLink.Studies;
 using MolLink.Trials;
 
@@ -18,13 +19,13 @@ internal static class Paths
         );
 
     public static T Detector<T>(this Link link, string name)
-        where T : Detector => (T)DetectorCatalog.Create([name], link.Model(Token))[0];
+        where T : Detector => (T)DetectorCatalog.Create(name, link.Model(Token));
 
     /// <summary>The path of X* in one trial, read from its list of events.</summary>
-    public static Observation Path(this Link link, int symbol, long trial)
+    public static Recording Path(this Link link, int symbol, long trial)
     {
         IReadOnlyList<ListedEvent> events = link.Events(symbol, trial);
-        return new Observation(link.Model(Token).Times)
+        return new Recording(new(link.Model(Token).Times, link.Model(Token).Slots))
         {
             Path =
             [
@@ -38,7 +39,7 @@ internal static class Paths
 
     /// <summary>Its counts begin K, XK, X*.</summary>
     public static IReadOnlyList<ListedEvent> Events(this Link link, int symbol, long trial) =>
-        EventList.Of(link.Model(Token), new TrialId(1, trial, symbol), ChannelMethod.Arrivals, Token).Events;
+        EventList.Of(link.Model(Token), new() { Symbol = symbol, Trial = trial + 1 }, Token).Events;
 
     public static void AssertClose(IEnumerable<double> expected, IEnumerable<double> actual, double tolerance) =>
         Assert.All(expected.Zip(actual), pair => Assert.Equal(pair.First, pair.Second, tolerance));

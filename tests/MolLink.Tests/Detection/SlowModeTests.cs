@@ -83,9 +83,9 @@ public sealed class SlowModeTests
                 + "circuit.X_T=7 circuit.g0=11.8213/s circuit.d0=6.4255/s medium.start=steady decision.until=60s decision.every=2s"
         );
         ExactDetector exact = link.Detector<ExactDetector>("exact");
-        Observation seen = link.Path(1, 1299);
+        Recording seen = link.Path(1, 1299);
 
-        AssertClose(exact.CoursesAt(FirstInDoublePrecision, seen, Token)[0], exact.Courses(seen, Token)[0], 2e-3);
+        AssertClose(exact.SeriesAt(FirstInDoublePrecision, seen, Token)[0], exact.Series(seen, Token)[0], 2e-3);
     }
 
     [Fact]

@@ -157,7 +157,10 @@ public sealed class RareErrorTests
             TimeLimit = TimeSpan.FromTicks(1),
             AlwaysSamples = true,
         };
-        var trials = new SymbolTrials(new LinkModel(ScenarioFile.Parse(Counter), Token), options);
+        var trials = new ScoredTrials(
+            ErrorRateRun.Compile(new LinkModel(ScenarioFile.Parse(Counter), Token), options),
+            options
+        );
         trials.PrepareSamplers(TimeSpan.Zero, Token);
         ErrorRate rate = trials.Run(new TrialRange(0, 200), Token)[0].At(3, 400);
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.Intrinsics;
+using MolLink.Simulation;
 using MolLink.Studies;
 using MolLink.Tests.Channel;
 using MolLink.Trials;
@@ -132,7 +133,7 @@ public class RepeatabilityTests
             )
         );
 
-        EventList list = EventList.Of(link.Model(Token), new TrialId(1, 70, 1), ChannelMethod.Arrivals, Token);
+        EventList list = EventList.Of(link.Model(Token), new() { Trial = 71 }, Token);
         Assert.Equal(
             list.Observables.Select(observable => traced[1, observable.Name].Traces[70][^1]),
             list.Events[^1].Counts

@@ -65,14 +65,14 @@ public class InterferenceTests
         Link link = SmallLattice.Open(
             "transmitter.release=[0.3/s,1/s] interferers.voxels=[[1,1,1]] interferers.release=[[0/s,0.6/s]]"
         );
-        Observation seen = link.Path(sent, 2);
+        Recording seen = link.Path(sent, 2);
         IEnumerable<double> Either(double release) =>
             SmallLattice
                 .Likelihoods(release, seen)
                 .Zip(SmallLattice.Likelihoods(release + 0.6, seen), (off, on) => off + on);
         Paths.AssertClose(
             Either(1).Zip(Either(0.3), (one, zero) => Math.Log(one / zero)),
-            link.Detector<Detector>("exact").Courses(seen, Runs.Token)[0],
+            link.Detector<Detector>("exact").Series(seen, Runs.Token)[0],
             1e-3
         );
     }

@@ -166,8 +166,8 @@ public class LevelTests
         double[] releases = [0, 0.5, 1.6],
             priors = [0.5, 0.2, 0.3];
         Link link = SmallLattice.Open("transmitter.release=[0/s,0.5/s,1.6/s] transmitter.priors=[0.5,0.2,0.3]");
-        Observation seen = link.Path(sent, 1);
-        double[][] courses = link.Detector<Detector>("exact").Courses(seen, Runs.Token);
+        Recording seen = link.Path(sent, 1);
+        double[][] courses = link.Detector<Detector>("exact").Series(seen, Runs.Token);
         double[][] joint =
         [
             .. releases.Select(

@@ -16,7 +16,7 @@ internal static class SmallLattice
         );
 
     /// <summary>Of the path, at each of its times.</summary>
-    public static double[] Likelihoods(double release, Observation seen)
+    public static double[] Likelihoods(double release, Recording seen)
     {
         var filter = new LatticeFilter(release, 0);
         int next = 0;

@@ -1,6 +1,7 @@
 using MolLink.Channels;
 using MolLink.Detection;
 using MolLink.Paper;
+using MolLink.Signals;
 using MolLink.Studies;
 using MolLink.Tests.Channel;
 using MolLink.Tests.Experiments;
@@ -23,19 +24,19 @@ public class StreamDetectorTests
     )]
     public void The_sequence_detector_agrees_with_trying_every_sequence(string settings, int length)
     {
-        StreamLink link = Open($"{Crowded} {settings} stream.memory={length - 1}"),
+        LinkModel link = Open($"{Crowded} {settings} stream.memory={length - 1}"),
             truncated = Open($"{Crowded} {settings} stream.memory=2");
-        FrontEnd x = link.Model.Rule.FrontEnd;
-        SequenceDetector whole = new(link, x),
-            quick = new(truncated, x);
+        FrontEnd x = link.Rule.FrontEnd;
+        ExactDetector whole = (ExactDetector)DetectorCatalog.Create("exact", link),
+            quick = (ExactDetector)DetectorCatalog.Create("exact", truncated);
         int[][] sequences =
         [
             .. Enumerable
-                .Range(0, (int)Math.Pow(link.Levels, length))
+                .Range(0, (int)Math.Pow(link.Alphabet.Count, length))
                 .Select(code =>
                     Enumerable
                         .Range(0, length)
-                        .Select(slot => code / (int)Math.Pow(link.Levels, slot) % link.Levels)
+                        .Select(slot => code / (int)Math.Pow(link.Alphabet.Count, slot) % link.Alphabet.Count)
                         .ToArray()
                 ),
         ];
@@ -52,25 +53,23 @@ public class StreamDetectorTests
             )),
         ];
         TrialId[] ids = TrialId.Of(new TrialRange(0, 6), 1, [0]);
-        SentStream[] sent = [.. ids.Select(id => new SentStream(link, id))];
-        var front = new ReceiverRun(link.Model.FrontEndAlone, [link.Edges[^1]], link.ExpectedArrivals, [], [whole]);
         int misled = 0;
-        foreach ((RecordingTrial trial, SentStream stream) in StreamLink.Run(front, ids, sent, Runs.Token).Zip(sent))
+        foreach (RecordedTrial trial in PlanOf(link).RecorderFor([whole]).Run(ids, Runs.Token))
         {
-            List<Jump> path = ((PathTrial)trial).Path;
+            IReadOnlyList<Jump> path = trial.Recordings[0]!.Path;
             double[] weights =
             [
                 .. plans.Zip(sequences, (plan, sequence) =>
-                    LogLikelihood(plan, path, link.Edges[^1])
-                    + sequence.Sum(symbol => Math.Log(link.Model.Alphabet.Priors[symbol]))
+                    LogLikelihood(plan, path, link.Slots.Edges[^1])
+                    + sequence.Sum(symbol => Math.Log(link.Alphabet.Priors[symbol]))
                 ),
             ];
             int[] best = sequences[Array.IndexOf(weights, weights.Max())];
-            (int[] found, double weight) = whole.Likeliest(path, Runs.Token);
+            (int[] found, double weight) = whole.LikeliestSequence(path, Runs.Token);
             Assert.Equal(best, found);
             Assert.Equal(weights.Max(), weight, 5e-3);
-            Assert.Equal(best, quick.Likeliest(path, Runs.Token).Symbols);
-            misled += best.SequenceEqual(stream.Symbols[0].Select(symbol => (int)symbol)) ? 0 : 1;
+            Assert.Equal(best, quick.LikeliestSequence(path, Runs.Token).Symbols);
+            misled += best.SequenceEqual(trial.Sent.Message.Own.Select(symbol => (int)symbol)) ? 0 : 1;
         }
 
         Assert.NotEqual(0, misled);
@@ -97,11 +96,13 @@ public class StreamDetectorTests
     [Fact]
     public void The_limit_weighs_a_slot_by_the_likelihood_of_the_whole_stream()
     {
-        StreamLink link = Open($"{Crowded} stream.length=6 medium.background=0.1/s interferers.voxels=[[2,1,1]]");
-        var sent = new SentStream(link, new TrialId(1, 0, 0));
+        LinkModel link = Open($"{Crowded} stream.length=6 medium.background=0.1/s interferers.voxels=[[2,1,1]]");
+        Plan plan = PlanOf(link);
+        Transmission sent = plan.Setup.Source.Send(new TrialId(1, 0, 0), Runs.Token);
         IArrivals source = sent.Arrivals();
-        double[] arrivals = [.. Enumerable.Repeat(0, 10_000).Select(_ => source.Next()).TakeWhile(double.IsFinite)],
-            weights = new StreamLimit(link).LogPosteriors(sent, Runs.Token);
+        double[] arrivals = [.. Enumerable.Repeat(0, 10_000).Select(_ => source.Next()).TakeWhile(double.IsFinite)];
+        var recording = new Recording(plan.Timeline) { Message = sent.Message, ArrivalTimes = sent.Arrivals };
+        double[][] weights = new WeighingLimit(link.Law).LogPosteriors(recording, Runs.Token);
         Assert.Equal(arrivals.Order(), arrivals);
         for (int slot = 0; slot < 6; slot++)
         {
@@ -109,35 +110,33 @@ public class StreamDetectorTests
             {
                 ArrivalRate rate = WholeRate(
                     link,
-                    [.. sent.Symbols[0].Select((own, at) => at == slot ? symbol : own)],
-                    [.. sent.Symbols[1].Select(other => (int)other)]
+                    [.. sent.Message.Own.Select((own, at) => at == slot ? symbol : own)],
+                    [.. sent.Message[1].Select(other => (int)other)]
                 );
                 return arrivals.Sum(time => Math.Log(rate.At(time))) - rate.Total;
             }
 
-            Assert.Equal(With(1) - With(0), weights[(2 * slot) + 1] - weights[2 * slot], 1e-4);
+            Assert.Equal(With(1) - With(0), weights[slot][1] - weights[slot][0], 1e-4);
         }
     }
 
-    internal static StreamLink Open(string settings) => new(new LinkModel(Links.Load(settings, "stream"), Runs.Token));
+    internal static LinkModel Open(string settings) => new(Links.Load(settings, "stream"), Runs.Token);
+
+    private static Plan PlanOf(LinkModel link) => Plan.Compile(link, new Request(Study.ErrorRates));
 
     /// <summary>The arrival rate of a whole stream, fitted afresh to pulses that are not cut short.</summary>
-    private static ArrivalRate WholeRate(StreamLink link, params int[][] symbols)
+    private static ArrivalRate WholeRate(LinkModel link, params int[][] symbols)
     {
-        LinkChannel channel = link.Model.Channel;
+        LinkChannel channel = link.Channel;
         ArrivalRate[] pulses =
         [
             .. symbols.Select(
                 (_, sender) =>
-                    channel.Pulse(
-                        sender,
-                        link.Model.Scenario.Transmitter.Duration ?? link.Stream.Period,
-                        link.Edges[^1]
-                    )
+                    channel.Pulse(sender, link.Scenario.Transmitter.Duration ?? link.Slots.Period, link.Slots.Edges[^1])
             ),
         ];
         double At(int span, double time) =>
-            link.Background
+            link.Channel.Background
             + symbols
                 .Select(
                     (sequence, sender) =>
@@ -145,14 +144,14 @@ public class StreamDetectorTests
                             .Range(0, span + 1)
                             .Sum(slot =>
                                 channel.Release(sender, sequence[slot])
-                                * pulses[sender].At(Math.Max(0, time - link.Edges[slot]))
+                                * pulses[sender].At(Math.Max(0, time - link.Slots.Edges[slot]))
                             )
                 )
                 .Sum();
-        return ArrivalRate.Fit(At, link.Edges, [.. link.Edges.Select(_ => 1e-6)], quickest: 0.5);
+        return ArrivalRate.Fit(At, link.Slots.Edges, [.. link.Slots.Edges.Select(_ => 1e-6)], quickest: 0.5);
     }
 
-    private static double LogLikelihood(FilterPlan plan, List<Jump> path, double end)
+    private static double LogLikelihood(FilterPlan plan, IReadOnlyList<Jump> path, double end)
     {
         using var filter = new StateFilter<double>(plan);
         foreach (Jump jump in path)

@@ -8,6 +8,7 @@ namespace MolLink.Formats.Toml;
 /// <summary>The keys of a medium that is more than an empty box, and of a measured channel in its place.</summary>
 internal static class MediumKeys
 {
+    private static readonly string[] Kinds = [.. ChannelCatalog.Names];
     private static readonly ValueForm<double> Speed = Measure(Dimension.Speed, "");
 
     /// <summary>A share of the hop rate, or the word for one.</summary>
@@ -26,6 +27,12 @@ internal static class MediumKeys
 
     public static IEnumerable<ScenarioKey> OfMedium =>
         [
+            Of(
+                "medium.kind",
+                Choice(Kinds),
+                s => s.Medium.Kind == Medium.Lattice ? null : Array.IndexOf(Kinds, s.Medium.Kind),
+                (s, v) => s with { Medium = s.Medium with { Kind = Kinds[v] } }
+            ),
             Of(
                 "medium.walls_x",
                 Walls,

@@ -1,29 +1,36 @@
 using MolLink.Chemistry;
 using MolLink.Detection;
+using MolLink.Signals;
 
 namespace MolLink.Paper;
 
 /// <summary>
-/// The κ ratio in X* and K alone: dL/dt = g_minus X* (log(κ_1 / κ_0) - H_M0 (κ_1 - κ_0) / [K]). At K = 0, 1 / K is
-/// taken as 1.
+/// The κ ratio in X* and K alone. Against symbol 0, and anew in each slot: dL_s/dt = g_minus X* φ_s(K).
 /// </summary>
-internal class ActiveOnlyDetector(
-    FrontEnd x,
-    double kappa0,
-    double kappa1,
-    string name = ActiveOnlyDetector.DetectorName,
-    DetectorTraits? traits = null
-) : Detector(name, traits ?? Traits)
+internal sealed class ActiveOnlyDetector(FrontEnd x, double[] kappas, Alphabet alphabet)
+    : LikelihoodDetector(DetectorName, Traits, alphabet)
 {
     public const string DetectorName = "active-only";
 
-    public static readonly DetectorTraits Traits = new(Evidence.Active | Evidence.FreeK);
+    public static readonly DetectorTraits Traits = new(
+        new Needs { Integrated = [EnzymaticReceiver.FreeKName, EnzymaticReceiver.ActiveName] },
+        DetectorValue.Likelihood
+    );
 
-    public sealed override Formula Integrand(Formula freeK, Formula active) =>
-        active * Weight(Math.Log(kappa1 / kappa0) - (x.HM0 * x.Omega * (kappa1 - kappa0) / Formula.Max(freeK, 1)));
+    /// <summary>φ(K) = log(κ_1 / κ_0) - H_M0 (κ_1 - κ_0) / [K]. At K = 0, 1 / K is taken as 1.</summary>
+    public static Formula Phi(FrontEnd x, double kappa0, double kappa1, Formula freeK) =>
+        Math.Log(kappa1 / kappa0) - (x.HM0 * x.Omega * (kappa1 - kappa0) / Formula.Max(freeK, 1));
 
-    public sealed override double[][] Courses(Observation seen, CancellationToken cancellation) =>
-        [Array.ConvertAll(seen.Integrals[this], integral => x.GMinus * integral)];
+    public override IReadOnlyList<Formula> Integrands(IReadOnlyList<Formula> counts)
+    {
+        (Formula freeK, Formula active) = (counts[0], counts[1]);
+        return [.. kappas.Skip(1).Select(kappa => active * Phi(x, kappas[0], kappa, freeK))];
+    }
 
-    protected virtual Formula Weight(Formula phi) => phi;
+    public override double[][] Series(Recording recording, CancellationToken cancellation)
+    {
+        double[][] integrals = Array.ConvertAll(recording.Integrals, recording.Timeline.SinceSlotStart);
+        double[] LogRatios(double _, int time) => [0, .. integrals.Select(integral => x.GMinus * integral[time])];
+        return SeriesOf(recording.Times, [.. recording.Times.Select(LogRatios)]);
+    }
 }

@@ -1,111 +1,89 @@
+using MolLink.Channels;
 using MolLink.Detection;
+using MolLink.Receivers;
+using MolLink.Signals;
 
 namespace MolLink.Paper;
 
-/// <summary>Follows the path of X* under the hypothesis that one symbol was sent.</summary>
-internal interface IPathFilter
+/// <summary>A filter on the path of X*.</summary>
+internal interface IFrontEndFilter : IPathFilter
 {
-    /// <summary>
-    /// Of the path so far, up to a term that is the same for every symbol. Minus infinity once the path is impossible.
-    /// </summary>
-    double LogLikelihood { get; }
-
     /// <summary>J_s(t): the expected count of XK, given the path so far.</summary>
     double MeanXK { get; }
-
-    void AdvanceTo(double time, CancellationToken cancellation);
-
-    void Observe(bool isUp);
 }
 
-/// <summary>The ratio of two filters' likelihoods, with J_s(t) of each.</summary>
-internal abstract class PathDetector(string name, FrontEnd x) : Detector(name, Traits)
+/// <summary>What a filter on the path of X* must know of a link.</summary>
+/// <param name="FrontEnd">Makes the path.</param>
+/// <param name="Law">Of the arrivals.</param>
+/// <param name="Memory">See <see cref="StreamSettings.Memory"/>.</param>
+/// <param name="Alone">The front-end as a receiver, where the scenario's has a back-end too.</param>
+internal sealed record FilteredLink(FrontEnd FrontEnd, ArrivalLaw Law, int Memory = 0, IReceiver? Alone = null);
+
+/// <summary>Weighs every way that a message may have been sent, each with a filter on the path of X*.</summary>
+internal abstract class PathDetector(string name, DetectorTraits traits, FilteredLink link)
+    : LikelihoodDetector(name, traits, link.Law.Alphabets[0])
 {
-    public const string StageName = "filtering the path of X*";
+    protected static readonly Needs PathNeeds = new() { Path = EnzymaticReceiver.ActiveName };
 
-    public static readonly DetectorTraits Traits = new(Evidence.Path);
+    public override IReadOnlyList<string> Estimates => IsPair ? [$"{Name}:J0", $"{Name}:J1"] : base.Estimates;
 
-    private const int JumpsBetweenLooks = 16;
+    public override IReceiver? OwnReceiver => link.Alone;
 
-    public override IReadOnlyList<string> Estimates => [$"{Name}:J0", $"{Name}:J1"];
+    public override double JumpRate => 2 * link.FrontEnd.GMinus * link.FrontEnd.XT;
 
-    /// <summary>
-    /// The size of ratio from which to stop filtering and hold it, for a caller that wants only the decision.
-    /// </summary>
-    public double SettledAt { get; init; } = double.PositiveInfinity;
+    /// <summary>Whether it is the paper's case: one slot, and one hypothesis for each of two symbols.</summary>
+    protected bool IsPair { get; } = link.Law is { Slots.Count: 1, Alphabets: [{ Count: 2 }] };
 
-    protected FrontEnd FrontEnd { get; } = x;
+    /// <summary>The filters that decide on a sequence.</summary>
+    protected abstract FilterBank SequenceBank { get; }
+
+    /// <summary>The likeliest sequence, which may differ from the likeliest symbol of each slot as it ended.</summary>
+    public override Verdict[] Verdicts(Recording recording, CancellationToken cancellation) =>
+        Array.ConvertAll(LikeliestSequence(recording.Path, cancellation).Symbols, Verdict.For);
+
+    /// <summary>With its <see cref="Hypothesis.LogWeight"/>.</summary>
+    public (int[] Symbols, double LogWeight) LikeliestSequence(IReadOnlyList<Jump> path, CancellationToken cancellation)
+    {
+        using var run = new FilterRun(SequenceBank, path, "finding the likeliest sequence", null);
+        run.AdvanceTo(link.Law.Slots.End, cancellation);
+        Hypothesis winner = run.Likeliest();
+        return ([.. winner.History.LatestFirst().Select(symbols => symbols[0]).Reverse()], winner.LogWeight);
+    }
 
     /// <summary>How soon, as a rate, one more K shows in the filter.</summary>
     protected static double ResponseOf(FrontEnd x) => (x.Binding * x.XT) + x.Degradation;
 
-    /// <param name="seen">The path and the times to report.</param>
-    /// <param name="zero">For symbol 0.</param>
-    /// <param name="one">For symbol 1.</param>
-    /// <param name="isSound">
-    /// Is asked every few jumps, with the time and the ratio; false ends the run with null.
-    /// </param>
-    /// <param name="cancellation">Throws.</param>
+    /// <summary>The <see cref="Detector.Series"/>, or null if the monitor stops trusting the filters.</summary>
     protected double[][]? Follow(
-        Observation seen,
-        IPathFilter zero,
-        IPathFilter one,
-        Func<double, double, bool> isSound,
+        FilterBank bank,
+        Recording recording,
+        FilterRun.MonitorMaker? makeMonitor,
         CancellationToken cancellation
     )
     {
-        double[][] courses =
-        [
-            new double[seen.Times.Length],
-            new double[seen.Times.Length],
-            new double[seen.Times.Length],
-        ];
-        (int next, double ratio) = (0, 0);
-        using var stage = Stage.Begin(StageName);
-        for (int index = 0; index < seen.Times.Length; index++)
+        double[] times = recording.Times;
+        double[][] logLikelihoods = new double[times.Length][];
+        double[][] meansOfXK = IsPair ? [new double[times.Length], new double[times.Length]] : [];
+        using var run = new FilterRun(bank, recording.Path, "filtering the path of X*", makeMonitor);
+        foreach ((int index, double time) in times.Index())
         {
-            double time = seen.Times[index];
-            if (Math.Abs(ratio) < SettledAt || double.IsPositiveInfinity(SettledAt))
+            if (!run.AdvanceTo(time, cancellation))
             {
-                for (; next < seen.Path.Count && seen.Path[next] is var jump && jump.Time <= time; next++)
-                {
-                    // In turns, so that the processor can start on one filter while it ends the other.
-                    zero.AdvanceTo(jump.Time, cancellation);
-                    one.AdvanceTo(jump.Time, cancellation);
-                    zero.Observe(jump.IsUp);
-                    one.Observe(jump.IsUp);
-                    if (next % JumpsBetweenLooks != 0)
-                    {
-                        continue;
-                    }
-
-                    stage.Report((double)next / seen.Path.Count);
-                    if (!isSound(jump.Time, one.LogLikelihood - zero.LogLikelihood))
-                    {
-                        return null;
-                    }
-                }
-
-                zero.AdvanceTo(time, cancellation);
-                one.AdvanceTo(time, cancellation);
-                ratio = one.LogLikelihood - zero.LogLikelihood;
-                if (!isSound(time, ratio))
-                {
-                    return null;
-                }
+                return null;
             }
 
-            courses[0][index] = !double.IsNaN(ratio)
-                ? ratio
-                : throw new ScenarioException(
-                    null,
-                    FormattableString.Invariant(
-                        $"by {time} s, X* has risen when neither symbol could have made it: {Name} has no ratio to give"
-                    )
-                );
-            (courses[1][index], courses[2][index]) = (zero.MeanXK, one.MeanXK);
+            logLikelihoods[index] = LogLikelihoods(run);
+            for (int symbol = 0; symbol < meansOfXK.Length; symbol++)
+            {
+                meansOfXK[symbol][index] = ((IFrontEndFilter)run.Hypotheses[symbol].Filter).MeanXK;
+            }
         }
 
-        return courses;
+        return [.. SeriesOf(times, logLikelihoods), .. meansOfXK];
     }
+
+    private double[] LogLikelihoods(FilterRun run) =>
+        IsPair
+            ? [run.Hypotheses[0].Filter.LogLikelihood, run.Hypotheses[1].Filter.LogLikelihood]
+            : [.. Symbols.Select(symbol => run.LogLikelihoodOf(symbol, Alphabet.Priors[symbol]))];
 }

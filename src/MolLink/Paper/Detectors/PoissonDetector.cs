@@ -1,80 +1,30 @@
-using System.Runtime.CompilerServices;
 using MolLink.Channels;
 using MolLink.Detection;
 
 namespace MolLink.Paper;
 
-/// <summary>
-/// The paper's product-Poisson filter: K and XK are taken for independent Poisson counts, of means θ_K and θ_XK.
-/// </summary>
-internal sealed class PoissonDetector(FrontEnd x, ArrivalRate rate0, ArrivalRate rate1) : PathDetector(DetectorName, x)
+/// <summary>The paper's product-Poisson detector: a <see cref="PoissonFilter"/> for each hypothesis.</summary>
+internal sealed class PoissonDetector(FilteredLink link) : PathDetector(DetectorName, Traits, link)
 {
     public const string DetectorName = "poisson";
 
-    private readonly RateSteps[] steps = [new(rate0, ResponseOf(x), 1e-4), new(rate1, ResponseOf(x), 1e-4)];
+    public static readonly DetectorTraits Traits = new(PathNeeds, DetectorValue.Likelihood);
 
-    public override double[][] Courses(Observation seen, CancellationToken cancellation) =>
-        Follow(seen, new Filter(FrontEnd, steps[0]), new Filter(FrontEnd, steps[1]), (_, _) => true, cancellation)!;
+    private const double RateChange = 1e-4;
 
-    private sealed class Filter(FrontEnd x, RateSteps steps) : IPathFilter
+    protected override FilterBank SequenceBank { get; } =
+        new(link.Law, link.Memory, rate => new Plan(
+            link.FrontEnd,
+            new RateSteps(rate, ResponseOf(link.FrontEnd), RateChange)
+        ));
+
+    public override double[][] Series(Recording recording, CancellationToken cancellation) =>
+        Follow(SequenceBank, recording, null, cancellation)!;
+
+    private sealed class Plan(FrontEnd x, RateSteps steps) : IFilterPlan
     {
-        // Of the fastest relaxation time. Runge and Kutta's fourth-order step then errs by about 1e-5 of a transient.
-        private const double StepShare = 0.3;
+        public IPathFilter Start() => new PoissonFilter(x, steps);
 
-        private RateCursor cursor = new(steps);
-        private double thetaK = steps.Rate.Present,
-            inactive = x.XT;
-
-        public double LogLikelihood { get; private set; }
-
-        public double MeanXK { get; private set; }
-
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        public void AdvanceTo(double time, CancellationToken cancellation)
-        {
-            (double binding, double degradation, double d0, double g0, double release) = (
-                x.Binding,
-                x.Degradation,
-                x.D0,
-                x.G0,
-                x.D0 + x.G0 + x.BoundDegradation
-            );
-            while (cursor.Time < time)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                double start = cursor.Time,
-                    fastest = (binding * (thetaK + inactive + 1)) + degradation + release;
-
-                // A burst of arrivals quickens binding within the step.
-                double longest = StepShare / Math.Max(fastest, Math.Sqrt(binding * steps.Rate.Peak));
-                double lambda = cursor.StepTo(
-                        Math.Min(time, Math.Min(cursor.LatestEnd, Math.Max(Math.BitIncrement(start), start + longest)))
-                    ),
-                    h = cursor.Time - start;
-                (double K, double XK) Slope(double k, double xk)
-                {
-                    double b = binding * k * (inactive - xk);
-                    return (lambda - (degradation * k) - b + (d0 * xk), b - (release * xk));
-                }
-
-                (double k1, double c1) = Slope(thetaK, MeanXK);
-                (double k2, double c2) = Slope(thetaK + (h / 2 * k1), MeanXK + (h / 2 * c1));
-                (double k3, double c3) = Slope(thetaK + (h / 2 * k2), MeanXK + (h / 2 * c2));
-                (double k4, double c4) = Slope(thetaK + (h * k3), MeanXK + (h * c3));
-                LogLikelihood -= g0 * h * (MeanXK + (h * (c1 + c2 + c3) / 6));
-                thetaK += h * (k1 + (2 * (k2 + k3)) + k4) / 6;
-                MeanXK = Math.Max(0, MeanXK + (h * (c1 + (2 * (c2 + c3)) + c4) / 6));
-            }
-        }
-
-        public void Observe(bool isUp)
-        {
-            inactive += isUp ? -1 : 1;
-            if (isUp)
-            {
-                LogLikelihood += Math.Log(MeanXK);
-                thetaK++;
-            }
-        }
+        public IPathFilter Fork(IPathFilter earlier) => new PoissonFilter((PoissonFilter)earlier, steps);
     }
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using MolLink.Channels;
 using MolLink.Detection;
+using MolLink.Signals;
 
 namespace MolLink.Paper;
 
@@ -9,142 +10,138 @@ namespace MolLink.Paper;
 /// XK).
 /// </summary>
 /// <remarks>
-/// When a path goes strongly against a symbol, that symbol's likelihood comes from the far tail of its earlier
-/// distribution. The deficit, which is the ratio gained within the filter's memory, says how far: about sqrt(2 deficit)
-/// standard deviations. A trial whose deficit is too large for its window is filtered again in a wider one.
+/// When a path goes strongly against a hypothesis, its likelihood comes from the far tail of its earlier distribution.
+/// The log-likelihood ratio R that it has lost within the filter's memory says how far: about sqrt(2 R) standard
+/// deviations. A trial in which that is too far for the window is filtered again at a higher precision level.
 /// </remarks>
-internal sealed class ExactDetector : PathDetector
+internal sealed class ExactDetector(FilteredLink link) : PathDetector(DetectorName, Traits, link)
 {
     public const string DetectorName = "exact";
 
+    public static readonly DetectorTraits Traits = new(PathNeeds, DetectorValue.Posterior);
+
     private const double Agreement = 5e-3;
+
+    // From here, the chance that the ratio ever comes back to where both symbols are as likely is below 1e-26.
+    private const double SettledRatio = 60;
 
     private static readonly Lazy<ExponentialSeries> Chebyshev = new(() => new(true, Accuracy.SingleSeries)),
         SingleUniformisation = new(() => new(false, Accuracy.SingleSeries / 10)),
         DoubleUniformisation = new(() => new(false, Accuracy.DoubleSeries));
 
-    private readonly Lazy<FilterPlan[]>[] ladder;
+    // By precision level.
+    private readonly Lazy<FilterBank>[] banks =
+    [
+        .. Accuracy.PrecisionLevels.Select(
+            (_, level) =>
+                new Lazy<FilterBank>(() => new(link.Law, link.Memory, rate => PlanFor(link.FrontEnd, rate, level)))
+        ),
+    ];
 
-    public ExactDetector(FrontEnd x, ArrivalRate rate0, ArrivalRate rate1)
-        : base(DetectorName, x) =>
-        ladder = [
-            .. Accuracy.PrecisionLevels.Select(
-                (_, rung) => new Lazy<FilterPlan[]>(() => [PlanFor(x, rate0, rung), PlanFor(x, rate1, rung)])
-            ),
-        ];
+    // A sequence that the path goes strongly against is soon dropped, so the lowest level serves.
+    protected override FilterBank SequenceBank => banks[0].Value;
 
-    /// <summary>For one rung of <see cref="Accuracy.PrecisionLevels"/>.</summary>
-    public static FilterPlan PlanFor(FrontEnd x, ArrivalRate rate, int rung)
+    /// <summary>For one of <see cref="Accuracy.PrecisionLevels"/>.</summary>
+    public static FilterPlan PlanFor(FrontEnd x, ArrivalRate rate, int level)
     {
-        Accuracy accuracy = Accuracy.PrecisionLevels[rung];
+        Accuracy accuracy = Accuracy.PrecisionLevels[level];
         return new(
             x,
             new RateSteps(rate, ResponseOf(x), accuracy.RateChange),
             accuracy,
             (accuracy.IsSingle ? SingleUniformisation : DoubleUniformisation).Value,
-            rung == 0 ? Chebyshev.Value : null,
-            rung == 0 ? ModeTable.For(x) : null
+            level == 0 ? Chebyshev.Value : null,
+            level == 0 ? ModeTable.For(x) : null
         );
     }
 
-    public override double[][] Courses(Observation seen, CancellationToken cancellation) =>
-        FirstSound(seen, cancellation).Courses;
+    public override double[][] Series(Recording recording, CancellationToken cancellation) =>
+        Trusted(recording, onlyDecides: false, cancellation);
 
-    /// <summary>
-    /// For a path that may have come from neither symbol: the same values as <see cref="Courses"/>, unless a wider
-    /// window disagrees.
-    /// </summary>
-    public double[][] CheckedCourses(Observation seen, CancellationToken cancellation) =>
-        Confirmed(seen, FirstSound(seen, cancellation), cancellation);
+    public override double[][] SeriesToDecide(Recording recording, CancellationToken cancellation) =>
+        Trusted(recording, onlyDecides: true, cancellation);
 
-    /// <summary>At one rung of <see cref="Accuracy.PrecisionLevels"/>, whatever the deficit.</summary>
-    public double[][] CoursesAt(int rung, Observation seen, CancellationToken cancellation) =>
-        Filter(rung, seen, judged: false, cancellation)!;
+    /// <summary>At one of <see cref="Accuracy.PrecisionLevels"/>, however far the path goes against a symbol.</summary>
+    public double[][] SeriesAt(int level, Recording recording, CancellationToken cancellation) =>
+        Filter(level, recording, new MonitorRules(IsJudged: false, OnlyDecides: false), cancellation)!;
 
-    private (int Rung, double[][] Courses) FirstSound(Observation seen, CancellationToken cancellation)
+    private static bool Agree(double narrow, double wide) =>
+        narrow == wide || Math.Abs(narrow - wide) <= Agreement + (1e-6 * Math.Min(Math.Abs(narrow), Math.Abs(wide)));
+
+    /// <summary>At the lowest level that its monitor trusts. For a foreign path, the next level must agree too.</summary>
+    private double[][] Trusted(Recording recording, bool onlyDecides, CancellationToken cancellation)
     {
-        int last = ladder.Length - 1;
-        for (int rung = 0; rung < last; rung++)
+        var rules = new MonitorRules(IsJudged: true, onlyDecides);
+        int highest = banks.Length - 1;
+        for (int level = 0; level < highest; level++)
         {
-            if (Filter(rung, seen, judged: true, cancellation) is { } courses)
+            if (Filter(level, recording, rules, cancellation) is { } series)
             {
-                return (rung, courses);
+                return recording.IsForeign ? Confirmed(level, series, recording, rules, cancellation) : series;
             }
         }
 
-        return (last, Confirmed(seen, (last - 1, CoursesAt(last - 1, seen, cancellation)), cancellation));
+        double[][] unjudged = Filter(highest - 1, recording, rules with { IsJudged = false }, cancellation)!;
+        return Confirmed(highest - 1, unjudged, recording, rules, cancellation);
     }
 
-    private double[][] Confirmed(Observation seen, (int Rung, double[][] Courses) found, CancellationToken cancellation)
+    /// <summary>The first series, from this one on, that the next level agrees with.</summary>
+    private double[][] Confirmed(
+        int level,
+        double[][] series,
+        Recording recording,
+        MonitorRules rules,
+        CancellationToken cancellation
+    )
     {
-        if (found.Rung == ladder.Length - 1)
-        {
-            return found.Courses;
-        }
+        IEnumerable<double> Compared(double[][] all) =>
+            Alphabet.Count == 2 ? all[0] : all.Skip(1).SelectMany(row => row);
 
-        double[][] narrower = found.Courses;
-        for (int rung = found.Rung + 1; rung < ladder.Length; rung++)
+        for (int higher = level + 1; higher < banks.Length; higher++)
         {
-            double[][] wider = CoursesAt(rung, seen, cancellation);
-            if (
-                narrower[0]
-                    .Zip(wider[0])
-                    .All(pair =>
-                        pair.First == pair.Second
-                        || Math.Abs(pair.First - pair.Second)
-                            <= Agreement + (1e-6 * Math.Min(Math.Abs(pair.First), Math.Abs(pair.Second)))
-                    )
-            )
+            double[][] wider = Filter(higher, recording, rules with { IsJudged = false }, cancellation)!;
+            if (Compared(series).Zip(Compared(wider), Agree).All(agrees => agrees))
             {
-                return narrower;
+                return series;
             }
 
-            narrower = wider;
+            series = wider;
         }
 
         throw new ScenarioException(
             "run.detectors",
-            "the path of X* is so unlikely under one symbol that exact cannot resolve the ratio: it rests on states of a chance below 1e-200. End sooner, or use poisson"
+            "the path of X* is so unlikely under one symbol that exact cannot resolve the ratio: "
+                + "it rests on states of a chance below 1e-200. End sooner, or use poisson"
         );
     }
 
-    private double[][]? Filter(int rung, Observation seen, bool judged, CancellationToken cancellation) =>
-        Accuracy.PrecisionLevels[rung].IsSingle
-            ? Filter<float>(seen, ladder[rung].Value, judged, cancellation)
-            : Filter<double>(seen, ladder[rung].Value, judged, cancellation);
+    private double[][]? Filter(int level, Recording recording, MonitorRules rules, CancellationToken cancellation)
+    {
+        Accuracy accuracy = Accuracy.PrecisionLevels[level];
+        FilterRun.MonitorMaker monitors = accuracy.IsSingle
+            ? Monitors<float>(accuracy, rules)
+            : Monitors<double>(accuracy, rules);
+        return Follow(banks[level].Value, recording, monitors, cancellation);
+    }
 
-    /// <summary>Null when it is <paramref name="judged"/>, and the path needs more than this accuracy.</summary>
-    private double[][]? Filter<T>(Observation seen, FilterPlan[] plans, bool judged, CancellationToken cancellation)
+    private FilterRun.MonitorMaker Monitors<T>(Accuracy accuracy, MonitorRules rules)
         where T : unmanaged, IFloatingPointIeee754<T>
     {
-        Accuracy accuracy = plans[0].Accuracy;
-        using StateFilter<T> zero = new(plans[0]),
-            one = new(plans[1]);
-        double lastTime = 0,
-            lastRatio = 0,
-            againstZero = 0,
-            againstOne = 0;
-        bool IsSound(double time, double ratio)
+        if (IsPair)
         {
-            if (double.IsFinite(ratio))
-            {
-                againstZero = Math.Max(
-                    0,
-                    (againstZero + ratio - lastRatio) / (1 + (zero.Forgetting * (time - lastTime)))
-                );
-                againstOne = Math.Max(0, (againstOne + lastRatio - ratio) / (1 + (one.Forgetting * (time - lastTime))));
-                (lastTime, lastRatio) = (time, ratio);
-                zero.Lag(one, againstZero);
-                one.Lag(zero, againstOne);
-            }
-
-            return !judged
-                || (
-                    Math.Max(againstZero, againstOne) <= accuracy.LargestLogRatio
-                    && Math.Min(zero.LeastMeanXK, one.LeastMeanXK) >= accuracy.LeastMeanXK
-                );
+            double? settledAt = rules.OnlyDecides ? SettledRatio + Math.Abs(Posterior.EvenRatio(Alphabet)) : null;
+            return (pair, _) => new PairMonitor<T>(pair, rules.IsJudged ? accuracy : null, settledAt);
         }
 
-        return Follow(seen, zero, one, IsSound, cancellation);
+        return (live, isLastSlot) =>
+            new MixtureMonitor<T>(live, rules.IsJudged ? accuracy : null)
+            {
+                KeepsRatio = Alphabet.Count == 2 && !rules.OnlyDecides,
+                MaySettle = isLastSlot,
+            };
     }
+
+    /// <param name="IsJudged">Whether a path that needs more than the level's accuracy ends the run.</param>
+    /// <param name="OnlyDecides">See <see cref="SeriesToDecide"/>.</param>
+    private sealed record MonitorRules(bool IsJudged, bool OnlyDecides);
 }

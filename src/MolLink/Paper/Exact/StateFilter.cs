@@ -1,35 +1,20 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
 using MolLink.Channels;
 
 namespace MolLink.Paper;
 
-/// <summary>What the filters of one symbol share. Threads may share one.</summary>
-internal sealed record FilterPlan(
-    FrontEnd FrontEnd,
-    RateSteps Steps,
-    Accuracy Accuracy,
-    ExponentialSeries Uniformisation,
-    ExponentialSeries? Chebyshev,
-    ModeTable? Modes
-)
-{
-    /// <summary>Whether to work in <see cref="NarrowMath"/>. Only the speed depends on it.</summary>
-    public bool IsNarrow { get; init; } = !Avx512F.IsSupported;
-}
-
 /// <summary>
-/// The unnormalised distribution of (K, XK) given the path of X*, under one symbol. Between jumps it follows the
+/// The unnormalised distribution of (K, XK) given the path of X*, under one hypothesis. Between jumps it follows the
 /// master equation and loses mass at g0 XK. A step that sends too much mass against an edge is taken again in a larger
 /// window.
 /// </summary>
-internal sealed class StateFilter<T> : IPathFilter, IDisposable
+internal sealed class StateFilter<T> : IFrontEndFilter
     where T : unmanaged, IFloatingPointIeee754<T>
 {
     private const int StepsBetweenFits = 96;
 
-    // The most, as a logarithm, by which a deficit tightens an edge.
+    // The most, as a logarithm, by which a lost ratio tightens an edge.
     private const double MostPull = 16;
 
     // Beyond this share of the fastest rate, drift makes Chebyshev's terms grow.
@@ -42,13 +27,13 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
     private readonly FrontEnd x;
     private StateGrid<T> grid;
     private RateCursor cursor;
-    private GridSummary census;
+    private GridSummary summary;
     private Pull pull = new(1, 1);
     private double lambda,
         varianceOfN,
         logScale,
         scale,
-        doubtLeft = Accuracy.TruncationReserve;
+        truncationLeft = Accuracy.TruncationReserve;
     private int stepsToFit = StepsBetweenFits;
 
     public StateFilter(FilterPlan plan)
@@ -56,17 +41,17 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
         (this.plan, x, cursor) = (plan, plan.FrontEnd, new RateCursor(plan.Steps));
         grid = new FullGrid<T>(x, x.XT, plan.IsNarrow);
         StartFromPoisson(varianceOfN = plan.Steps.Rate.Present);
-        scale = 1 / census.Mass;
+        scale = 1 / summary.Mass;
     }
 
     /// <summary>Goes on from where another has got to, under another rate, whose time starts at 0.</summary>
     public StateFilter(StateFilter<T> earlier, FilterPlan plan)
     {
         (this.plan, x, cursor) = (plan, plan.FrontEnd, new RateCursor(plan.Steps));
-        (census, pull, doubtLeft, lambda, varianceOfN, logScale, scale, stepsToFit) = (
-            earlier.census,
+        (summary, pull, truncationLeft, lambda, varianceOfN, logScale, scale, stepsToFit) = (
+            earlier.summary,
             earlier.pull,
-            earlier.doubtLeft,
+            earlier.truncationLeft,
             earlier.lambda,
             earlier.varianceOfN,
             earlier.logScale,
@@ -82,9 +67,9 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
     /// <summary>Whether it now keeps only the <see cref="SlowModes"/>.</summary>
     public bool KeepsModes => grid is ModeGrid<T>;
 
-    public double LogLikelihood => logScale + Math.Log(scale * census.Mass);
+    public double LogLikelihood => logScale + Math.Log(scale * summary.Mass);
 
-    public double MeanXK => double.IsNegativeInfinity(logScale) ? 0 : Math.Max(0, census.MeanXK);
+    public double MeanXK => double.IsNegativeInfinity(logScale) ? 0 : Math.Max(0, summary.MeanXK);
 
     /// <summary>
     /// The least J_s at an upward jump, where K could have arrived. A very small one leaves few digits.
@@ -93,7 +78,7 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
 
     /// <summary>A low estimate of the rate at which the filter forgets what N was.</summary>
     public double Forgetting =>
-        (lambda + (x.Degradation * (census.MeanN - census.MeanXK)) + (x.BoundDegradation * census.MeanXK))
+        (lambda + (x.Degradation * (summary.MeanN - summary.MeanXK)) + (x.BoundDegradation * summary.MeanXK))
         / (2 * Math.Max(varianceOfN, 1));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -145,14 +130,14 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
 
         ArrivalRate rate = plan.Steps.Rate;
         LeastMeanXK =
-            census.MeanXK > 0 || rate.Present + rate.Arrivals(cursor.Time) > 0
-                ? Math.Min(LeastMeanXK, census.MeanXK)
+            summary.MeanXK > 0 || rate.Present + rate.Arrivals(cursor.Time) > 0
+                ? Math.Min(LeastMeanXK, summary.MeanXK)
                 : LeastMeanXK;
-        if (census.MeanXK > 0)
+        if (summary.MeanXK > 0)
         {
-            double factor = StateGrid<T>.UsualMass / (census.Mass * census.MeanXK);
+            double factor = StateGrid<T>.UsualMass / (summary.Mass * summary.MeanXK);
             Rescaled(grid.Activate(factor), factor);
-            if (!((doubtLeft -= census.TruncationError) >= 0))
+            if (!((truncationLeft -= summary.TruncationError) >= 0))
             {
                 Unfold();
             }
@@ -166,11 +151,15 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
     /// <summary>
     /// Keeps more of the tail that faces the other symbol's, while the path is going against this one.
     /// </summary>
-    public void Lag(StateFilter<T> other, double deficit)
+    public void Lag(StateFilter<T> other, double lostRatio)
     {
-        double factor = Math.Exp(-Math.Min(3 * deficit, MostPull));
-        pull = other.census.MeanN > census.MeanN ? new(1, factor) : new(factor, 1);
+        double factor = Math.Exp(-Math.Min(3 * lostRatio, MostPull));
+        pull = other.summary.MeanN > summary.MeanN ? new(1, factor) : new(factor, 1);
     }
+
+    /// <summary>Whether it is still as accurate as this, having lost such a ratio within its memory.</summary>
+    public bool Holds(Accuracy accuracy, double lostRatio) =>
+        lostRatio <= accuracy.LargestLogRatio && LeastMeanXK >= accuracy.LeastMeanXK;
 
     public void Dispose() => grid.Dispose();
 
@@ -180,17 +169,17 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
         double start = cursor.Time,
             end = double.MinNative(until, cursor.LatestEnd),
             inactive = grid.Inactive;
-        if (x.G0 * census.MeanXK * (end - start) > MostLoss)
+        if (x.G0 * summary.MeanXK * (end - start) > MostLoss)
         {
-            end = start + (MostLoss / (x.G0 * census.MeanXK));
+            end = start + (MostLoss / (x.G0 * summary.MeanXK));
         }
 
         RateCursor after = cursor;
         double rate = after.StepTo(end),
-            meanK = census.MeanN - census.MeanXK;
+            meanK = summary.MeanN - summary.MeanXK;
         double drift =
             Math.Abs(rate - (x.Degradation * meanK))
-            + Math.Abs((x.Binding * meanK * (inactive - census.MeanXK)) - ((x.D0 + x.G0) * census.MeanXK));
+            + Math.Abs((x.Binding * meanK * (inactive - summary.MeanXK)) - ((x.D0 + x.G0) * summary.MeanXK));
         (double leaving, double spectrum) = Fastest(rate);
         bool isChebyshev = plan.Chebyshev is not null && x.BoundDegradation == 0 && drift <= MostDrift * spectrum;
         double pace = isChebyshev ? spectrum / 2 : leaving,
@@ -209,10 +198,10 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
 
             // Rounded as the grid will, or the mass would drift from its scale.
             double factor = double.CreateTruncating(
-                T.CreateTruncating(StateGrid<T>.UsualMass / (census.Mass * series.Excess))
+                T.CreateTruncating(StateGrid<T>.UsualMass / (summary.Mass * series.Excess))
             );
             GridSummary next = grid.Propose(rate, series, series.ScalePerLength * (end - start), factor);
-            if (!(next.TruncationError <= doubtLeft))
+            if (!(next.TruncationError <= truncationLeft))
             {
                 return Edges.LastMode;
             }
@@ -231,8 +220,8 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
 
             grid.Accept();
             Rescaled(next, factor * series.Excess);
-            doubtLeft = double.MinNative(
-                doubtLeft - next.TruncationError + Accuracy.TruncationPerStep,
+            truncationLeft = double.MinNative(
+                truncationLeft - next.TruncationError + Accuracy.TruncationPerStep,
                 Accuracy.TruncationReserve
             );
         }
@@ -256,14 +245,14 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
     }
 
     /// <summary>
-    /// Changes to the slow modes if they give the same mass. After they have failed, it waits until all doubt is
-    /// repaid.
+    /// Changes to the slow modes if they give the same mass. After they have failed, it waits until the reserve
+    /// for their truncation error is full again.
     /// </summary>
     private void FoldIfAble()
     {
         if (
             KeepsModes
-            || doubtLeft < Accuracy.TruncationReserve
+            || truncationLeft < Accuracy.TruncationReserve
             || grid.Window.FirstXK > 0
             || plan.Modes?.Covers(grid.Window.LastN, grid.Inactive) != true
         )
@@ -274,10 +263,10 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
         var folded = new ModeGrid<T>(x, grid.Inactive, plan.IsNarrow, plan.Modes);
         folded.Take(grid, ModeGrid<T>.Over(grid.Window));
         GridSummary found = folded.Measure();
-        if (found.TruncationError + Math.Abs((found.Mass / census.Mass) - 1) <= Accuracy.TruncationPerStep)
+        if (found.TruncationError + Math.Abs((found.Mass / summary.Mass) - 1) <= Accuracy.TruncationPerStep)
         {
             grid.Dispose();
-            (grid, census) = (folded, found);
+            (grid, summary) = (folded, found);
         }
         else
         {
@@ -300,14 +289,14 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
             grid = folded.Unfolded();
         }
 
-        (census, doubtLeft) = (grid.Measure(), 0);
+        (summary, truncationLeft) = (grid.Measure(), 0);
         MoveTo(Tightest());
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Rescaled(in GridSummary next, double factor)
     {
-        (census, scale) = (next, scale / factor);
+        (summary, scale) = (next, scale / factor);
         if (scale is < 1e-100 or > 1e100)
         {
             (logScale, scale) = (logScale + Math.Log(scale), 1);
@@ -321,9 +310,9 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
             plan.Accuracy,
             lambda,
             x.XT - grid.Inactive,
-            census.MeanXK,
+            summary.MeanXK,
             pull
-        ).Tightest(grid, census);
+        ).Tightest(grid, summary);
         return tightest;
     }
 
@@ -355,7 +344,7 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
         if (window != grid.Window)
         {
             grid.MoveTo(window);
-            census = grid.Measure();
+            summary = grid.Measure();
         }
     }
 
@@ -392,6 +381,6 @@ internal sealed class StateFilter<T> : IPathFilter, IDisposable
             );
         }
 
-        census = grid.Measure();
+        summary = grid.Measure();
     }
 }

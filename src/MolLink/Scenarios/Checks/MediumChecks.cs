@@ -155,11 +155,6 @@ internal static class MediumChecks
         {
             Present("channel.file", measured.File);
             Require(Enum.IsDefined(measured.Kind), "channel.kind", $"must be arrival_rate or impulse_response");
-            Require(
-                s.Interferers.Voxels.Count == 0,
-                "interferers.voxels",
-                $"interferers stand on a lattice, and a measured channel has none; remove them, or [channel]"
-            );
         }
     }
 

@@ -26,7 +26,7 @@ internal static class ScenarioChecks
         CheckAlphabet(s);
         if (s.Stream is { } stream)
         {
-            StreamChecks.Check(stream, s, s.Transmitter.Strengths.Count);
+            StreamChecks.Check(stream, s.Transmitter.Strengths.Count);
         }
 
         CheckOptimize(Present("optimize", s.Optimize));

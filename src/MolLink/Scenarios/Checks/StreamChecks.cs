@@ -1,12 +1,11 @@
-using MolLink.Paper;
 using static MolLink.ValueChecks;
 
 namespace MolLink;
 
-/// <summary>The range of the <c>[stream]</c> table, and what a stream cannot be combined with.</summary>
+/// <summary>The range of the <c>[stream]</c> table.</summary>
 internal static class StreamChecks
 {
-    public static void Check(StreamSettings stream, Scenario s, int levels)
+    public static void Check(StreamSettings stream, int levels)
     {
         Require(
             stream.Period >= 1e-9,
@@ -39,31 +38,5 @@ internal static class StreamChecks
             "stream.memory",
             $"{stream.Memory} is out of range; expected a whole number from 0 to {Limits.StreamMemory}"
         );
-        Require(
-            s.Medium.Start != MediumStart.Steady,
-            "medium.start",
-            $"a stream starts in an empty medium, and fills it itself; remove this key"
-        );
-        Require(
-            !stream.IdealReset || s.Receiver is { Network: null, BackEnd: true },
-            "stream.reset",
-            $"the ideal reset turns the paper's J* back into J, and this receiver has no such integrator; use stream.decide = \"rise\", or give it a reaction that clears its output"
-        );
     }
-
-    /// <param name="s">Is refused if it has a stream.</param>
-    /// <param name="what">What works on one symbol only, such as "decode".</param>
-    public static void Refuse(Scenario s, string what)
-    {
-        if (s.Stream is not null)
-        {
-            throw Refusal(what);
-        }
-    }
-
-    public static ScenarioException Refusal(string what) =>
-        new(
-            "stream.period",
-            $"{what} is for a single symbol, and this scenario sends a stream; remove its [stream] table"
-        );
 }

@@ -1,5 +1,6 @@
 using MolLink.Detection;
 using MolLink.Paper;
+using MolLink.Signals;
 using static System.FormattableString;
 
 namespace MolLink.Studies;
@@ -47,7 +48,6 @@ internal sealed class DecodeRun
     /// <summary>Refuses whatever can be refused without solving the channel, and gives the names checked.</summary>
     public static string[] Check(LinkModel model, RecordedTrace trace, IEnumerable<string>? names)
     {
-        StreamChecks.Refuse(model.Scenario, "decode");
         model.RequireEvenBinary("decode");
         Scenario scenario = Decodable(model.Scenario);
         (double end, double every) = (trace.Times[^1], scenario.Decision.Every);
@@ -95,12 +95,8 @@ internal sealed class DecodeRun
             cancellation.ThrowIfCancellationRequested();
             try
             {
-                Observation seen = evidence.Observe(detector, times);
-                double[] values = (
-                    detector is ExactDetector exact
-                        ? exact.CheckedCourses(seen, cancellation)
-                        : detector.Courses(seen, cancellation)
-                )[0];
+                Recording recording = evidence.Record(detector, new Timeline(times, link.Slots));
+                double[] values = detector.Series(recording, cancellation)[0];
                 double? level =
                     !detector.HasThreshold ? 0
                     : threshold.Kind == ThresholdKind.Best ? null
@@ -149,7 +145,7 @@ internal sealed class DecodeRun
     private static string? LackByName(string name, Scenario scenario, TraceEvidence evidence) =>
         name == CircuitDetector.DetectorName && !scenario.Receiver.BackEnd
             ? "the scenario's receiver has no back-end, and so no J*"
-            : evidence.Lack(DetectorCatalog.Reads(name));
+            : evidence.Lack(DetectorCatalog.TraitsOf(name).Needs);
 
     private static ScenarioException Unfed(RecordedTrace trace, string name, string lack) =>
         new(null, $"{name} cannot decode this: {lack}", trace.Place);
@@ -158,8 +154,8 @@ internal sealed class DecodeRun
     {
         // To make a detector may solve the channel, so one that the trace cannot feed is not made.
         string? lack = LackByName(name, link.Scenario, evidence);
-        Detector? detector = lack is null ? DetectorCatalog.Create([name], link)[0] : null;
-        if ((lack ?? evidence.Lack(detector!.Reads)) is { } reason)
+        Detector? detector = lack is null ? DetectorCatalog.Create(name, link) : null;
+        if ((lack ?? evidence.Lack(detector!.Needs)) is { } reason)
         {
             unfed.Add(areNamed ? throw Unfed(trace, name, reason) : (name, reason));
             return;

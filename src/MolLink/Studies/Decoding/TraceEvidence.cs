@@ -1,5 +1,7 @@
 using MolLink.Chemistry;
 using MolLink.Detection;
+using MolLink.Paper;
+using MolLink.Signals;
 using static System.FormattableString;
 
 namespace MolLink.Studies;
@@ -12,30 +14,31 @@ internal sealed class TraceEvidence(RecordedTrace trace, bool scenarioHasBackEnd
     private double Start => trace.Times[0];
 
     /// <summary>Why the trace cannot feed a detector that reads this, or null if it can.</summary>
-    public string? Lack(Evidence needed)
+    public string? Lack(Needs needs)
     {
-        bool Reads(Evidence any) => (needed & any) != 0;
+        bool readsPath = needs.Path is not null;
         return true switch
         {
-            _ when Reads(Evidence.ArrivalTimes) =>
+            _ when needs.ArrivalTimes =>
                 "the ratio of the symbols' arrival rates varies, and decode only counts arrivals",
-            _ when Reads(Evidence.Output) && trace.Output is null => "the trace has no column J*",
-            _ when Reads(Evidence.FreeK) && trace.FreeK is null => "the trace has no column K",
-            _ when Reads(Evidence.Arrivals)
+            _ when needs.Output && trace.Output is null => "the trace has no column J*",
+            _ when needs.Integrated.Contains(EnzymaticReceiver.FreeKName) && trace.FreeK is null =>
+                "the trace has no column K",
+            _ when needs.ArrivalCounts
                     && (
                         trace.Events is null || (!trace.Events.Contains(EventList.Arrival) && trace.Active.Max() > 0)
                     ) => "the trace is not an event list with its arrivals",
-            _ when Reads(Evidence.Arrivals) && trace.Gaps.InFreeK is { } sign =>
+            _ when needs.ArrivalCounts && trace.Gaps.InFreeK is { } sign =>
                 $"every arrival is needed, and rows are missing: {sign}",
-            _ when Reads(Evidence.Path | Evidence.Activations) && trace.Gaps.InActive is { } sign =>
+            _ when (readsPath || needs.Rises is not null) && trace.Gaps.InActive is { } sign =>
                 $"every jump of X* is needed, and the trace looks sampled: {sign}",
-            _ when Reads(Evidence.Path | Evidence.Arrivals) && Start > 0 => Invariant(
+            _ when (readsPath || needs.ArrivalCounts) && Start > 0 => Invariant(
                 $"the trace must begin with the symbol, at time 0, and it begins at {Start} s"
             ),
-            _ when Reads(Evidence.Path) && trace.Active[0] > 0 => Invariant(
+            _ when readsPath && trace.Active[0] > 0 => Invariant(
                 $"the filter begins with X* = 0, and the trace with X* = {trace.Active[0]}"
             ),
-            _ when Reads(Evidence.Path) && (trace.Output is not null || Names("-Y")) =>
+            _ when readsPath && (trace.Output is not null || Names("-Y")) =>
                 $"{FrontEndOnly}, and this trace is of a whole circuit; record one with receiver.back_end = false",
             _ => null,
         };
@@ -44,13 +47,20 @@ internal sealed class TraceEvidence(RecordedTrace trace, bool scenarioHasBackEnd
     /// <summary>How the detector's values may differ from those on a whole record.</summary>
     public IEnumerable<string> Caveats(Detector detector)
     {
-        bool integrates = detector.Reads.HasFlag(Evidence.Active);
-        if (((detector.Reads & (Evidence.FreeK | Evidence.Output)) != 0 ? trace.Gaps.InFreeK : null) is { } sign)
+        bool integrates = detector.Needs.Integrated.Count > 0;
+        if (
+            (
+                (detector.Needs.Output || detector.Needs.Integrated.Contains(EnzymaticReceiver.FreeKName))
+                    ? trace.Gaps.InFreeK
+                    : null
+            ) is
+            { } sign
+        )
         {
             yield return $"approximate, with each count held until the next row, as the trace looks sampled: {sign}";
         }
 
-        if (detector.Reads.HasFlag(Evidence.Path) && scenarioHasBackEnd && !Names("X + K"))
+        if (detector.Needs.Path is not null && scenarioHasBackEnd && !Names("X + K"))
         {
             yield return $"{FrontEndOnly}, so the trace is taken to be of one, though the scenario has a whole circuit; receiver.back_end = false says that it is";
         }
@@ -62,9 +72,10 @@ internal sealed class TraceEvidence(RecordedTrace trace, bool scenarioHasBackEnd
     }
 
     /// <param name="detector">One that lacks nothing.</param>
-    /// <param name="times">Rising, within the trace.</param>
-    public Observation Observe(Detector detector, double[] times)
+    /// <param name="timeline">Within the trace.</param>
+    public Recording Record(Detector detector, Timeline timeline)
     {
+        double[] times = timeline.Times;
         int[] rows = new int[times.Length];
         for (int i = 0, row = 0; i < times.Length; rows[i++] = row)
         {
@@ -100,18 +111,19 @@ internal sealed class TraceEvidence(RecordedTrace trace, bool scenarioHasBackEnd
         }
 
         double Rise(int row) => trace.Active[row] - trace.Active[row - 1];
-        Evidence reads = detector.Reads;
-        return new Observation(times)
+        Needs needs = detector.Needs;
+        Formula[] counts =
+        [
+            .. needs.Integrated.Select(name => new Formula.Count(name == EnzymaticReceiver.FreeKName ? 0 : 1)),
+        ];
+        return new Recording(timeline)
         {
-            Arrivals = reads.HasFlag(Evidence.Arrivals)
-                ? Sum(row => trace.Events![row] == EventList.Arrival ? 1 : 0)
-                : [],
-            Output = reads.HasFlag(Evidence.Output) ? Array.ConvertAll(rows, row => trace.Output![row]) : [],
-            Activations = reads.HasFlag(Evidence.Activations) ? Sum(row => Math.Max(0, Rise(row))) : [],
-            Integrals = detector.Integrand(new Formula.Count(0), new Formula.Count(1)) is { } integrand
-                ? new() { [detector] = Integral(integrand) }
-                : [],
-            Path = reads.HasFlag(Evidence.Path)
+            IsForeign = true,
+            ArrivalCounts = needs.ArrivalCounts ? Sum(row => trace.Events![row] == EventList.Arrival ? 1 : 0) : [],
+            Output = needs.Output ? Array.ConvertAll(rows, row => trace.Output![row]) : [],
+            Rises = needs.Rises is not null ? Sum(row => Math.Max(0, Rise(row))) : [],
+            Integrals = [.. detector.Integrands(counts).Select(Integral)],
+            Path = needs.Path is not null
                 ?
                 [
                     .. Enumerable

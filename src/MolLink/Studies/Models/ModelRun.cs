@@ -25,7 +25,7 @@ internal sealed class ModelRun
             [.. model.File.Quantities.Select(quantity => quantity.Value)]
         );
         plan = new SimulationPlan(model.File.Network, Times(until, every ?? (until / 100)));
-        CourseTally.CheckTraces(options.Traces, plan.Times.Length);
+        SeriesTally.CheckTraces(options.Traces, plan.Times.Length);
         if (ValuesPerTrial * Math.Max(1, options.Traces) > Limits.ModelValues)
         {
             throw new ScenarioException(
@@ -69,14 +69,14 @@ internal sealed class ModelRun
         }
 
         ISimulator simulator = ISimulator.For(plan);
-        CourseTally tally = NewTally();
+        SeriesTally tally = NewTally();
         long done = 0;
         IEnumerable<TrialRange> blocks = new TrialRange(0, options.TrialCount).TaperedBlocks(
             TrialRange.BlockFor(ValuesPerTrial)
         );
         var work = new TrialBlocks(options.ThreadCount);
-        CourseTally Tally(TrialRange range, CancellationToken stop) => RunBlock(simulator, range, stop);
-        foreach ((TrialRange range, CourseTally block) in work.Run(blocks, Tally, cancellation))
+        SeriesTally Tally(TrialRange range, CancellationToken stop) => RunBlock(simulator, range, stop);
+        foreach ((TrialRange range, SeriesTally block) in work.Run(blocks, Tally, cancellation))
         {
             tally.Add(block);
             done = range.End;
@@ -121,14 +121,14 @@ internal sealed class ModelRun
             )
         : OutputTimes.Of(until, every);
 
-    private CourseTally NewTally() => new(quantities.Length, plan.Times.Length, options.Traces);
+    private SeriesTally NewTally() => new(quantities.Length, plan.Times.Length, options.Traces);
 
-    private CourseTally RunBlock(ISimulator simulator, TrialRange range, CancellationToken cancellation)
+    private SeriesTally RunBlock(ISimulator simulator, TrialRange range, CancellationToken cancellation)
     {
         IEnumerable<ModelTrial> trials = TrialId
             .Of(range, options.Seed, [0])
             .Select(id => new ModelTrial(id.ReactionKey, quantities, plan.Times));
-        CourseTally tally = NewTally();
+        SeriesTally tally = NewTally();
         foreach ((int offset, ModelTrial trial) in simulator.RunEach(trials, (int)range.Count, cancellation).Index())
         {
             tally.Add(range.Start + offset, trial.Values);

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using MolLink.Detection;
 using MolLink.Signals;
 using MolLink.Simulation;
 using MolLink.Trials;
@@ -104,7 +105,7 @@ internal sealed class OptimizeRun
     {
         link.RequireEvenBinary("optimize");
         TransmitterSignals.Check(link);
-        link.Channel.CheckRates();
+        var plan = Plan.Compile(link, new Request(Study.Optimize));
         var space = new SearchSpace(link);
         link.RequireConstantRatio("optimize");
         var signals = new TransmitterSignals(link);
@@ -118,7 +119,7 @@ internal sealed class OptimizeRun
             );
         }
 
-        return new Search(space, signals, options, until) { Stream = start.Stream is null ? null : new(link) };
+        return new Search(space, signals, options, until) { Stream = start.Stream is null ? null : plan };
     }
 
     /// <param name="work">Is given a token for what may be cut short, and one for what an answer needs.</param>

@@ -1,3 +1,5 @@
+using MolLink.Detection;
+using MolLink.Simulation;
 using MolLink.Trials;
 
 namespace MolLink.Studies;
@@ -44,7 +46,7 @@ internal sealed class Search(SearchSpace space, TransmitterSignals signals, Opti
     public TransmitterSignals Signals => signals;
 
     /// <summary>What is sent, if it is a stream. The decision time is then its period.</summary>
-    public StreamLink? Stream { get; init; }
+    public Plan? Stream { get; init; }
 
     /// <summary>Twice the usual size, against noise and local optima.</summary>
     public int Population => 2 * (4 + (int)(3 * Math.Log(space.Constants.Count)));

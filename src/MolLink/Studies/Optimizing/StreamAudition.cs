@@ -1,3 +1,4 @@
+using MolLink.Detection;
 using MolLink.Receivers;
 using MolLink.Simulation;
 using MolLink.Trials;
@@ -14,9 +15,9 @@ internal sealed class StreamAudition : IAudition
         MeteredEvery = 4,
         TrialBits = 24;
 
-    private readonly StreamLink link;
+    private readonly Plan link;
     private readonly TrialId[] ids;
-    private readonly SentStream[] sent;
+    private readonly Transmission[] sent;
     private readonly double mostEvents;
 
     /// <param name="link">What is sent.</param>
@@ -24,22 +25,26 @@ internal sealed class StreamAudition : IAudition
     /// <param name="seed">The user's seed.</param>
     /// <param name="round">Auditions of different rounds share no random numbers, nor do they with <c>ber</c>.</param>
     /// <param name="mostEvents">A candidate is dropped when a slot takes more reactions than this, on average.</param>
-    public StreamAudition(StreamLink link, int slots, ulong seed, int round, double mostEvents)
+    public StreamAudition(Plan link, int slots, ulong seed, int round, double mostEvents)
     {
         long first = (long)round << TrialBits;
         ids = TrialId.Of(
-            new TrialRange(first, first + Math.Max(FewestStreams, slots / link.Stream.Slots)),
+            new TrialRange(first, first + Math.Max(FewestStreams, slots / link.Link.Slots.Count)),
             seed,
             [0],
             TrialSet.Tuning
         );
-        (this.link, this.mostEvents, sent) = (link, mostEvents, [.. ids.Select(id => new SentStream(link, id))]);
+        (this.link, this.mostEvents, sent) = (
+            link,
+            mostEvents,
+            [.. ids.Select(id => link.Setup.Source.Send(id, link.Link.Cancellation))]
+        );
     }
 
     public RandomKey CandidateKey => ids[0].MixtureKey;
 
     public IErrorCurve Errors(double[] outputs, double blur) =>
-        new SmoothStreamError([.. sent.Select(stream => stream.Symbols[0])], outputs, blur);
+        new SmoothStreamError([.. sent.Select(stream => stream.Message.Own)], outputs, blur);
 
     public Performance Run(Scenario candidate, CancellationToken cancellation)
     {
@@ -48,17 +53,12 @@ internal sealed class StreamAudition : IAudition
         double[] times =
         [
             .. link
-                .Edges.Skip(1)
+                .Link.Slots.Edges.Skip(1)
                 .SelectMany(end =>
-                    Enumerable.Range(1, Looks).Select(look => end - (link.Stream.Period * (Looks - look) / Looks))
+                    Enumerable.Range(1, Looks).Select(look => end - (link.Link.Slots.Period * (Looks - look) / Looks))
                 ),
         ];
-        var plan = new SimulationPlan(receiver.Network, times)
-        {
-            ExpectedArrivals = link.ExpectedArrivals,
-            IsRough = true,
-            Reset = link.ResetOf(receiver, times),
-        };
+        SimulationPlan plan = link.Setup.PlanFor(receiver, times) with { IsRough = true };
         MeteredTrial[] trials =
         [
             .. ids.Select(
@@ -78,16 +78,16 @@ internal sealed class StreamAudition : IAudition
         }
 
         (var reader, double start) = (
-            new StreamCircuit(link.Stream, 1),
+            new CircuitDetector(1, link.Link.Scenario.Stream),
             receiver.Output!.Of(receiver.Network.InitialCounts())
         );
         return new Performance(
             [
                 .. trials.SelectMany(trial =>
-                    reader.Courses(new(link.Edges) { Output = [start, .. trial.Outputs] }, cancellation)[0]
+                    reader.Series(new(link.Timeline) { Output = [start, .. trial.Outputs] }, cancellation)[0][1..]
                 ),
             ],
-            trials.Sum(trial => trial.Events) * MeteredEvery / trials.Length / link.Stream.Slots
+            trials.Sum(trial => trial.Events) * MeteredEvery / trials.Length / link.Link.Slots.Count
         );
     }
 }

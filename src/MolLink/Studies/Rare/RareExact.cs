@@ -1,6 +1,7 @@
 using MolLink.Channels;
 using MolLink.Detection;
 using MolLink.Paper;
+using MolLink.Signals;
 using MolLink.Simulation;
 using MolLink.Trials;
 
@@ -15,12 +16,13 @@ internal sealed class RareExact : IRareSampler
 {
     private readonly ArrivalRate[] rates;
     private readonly ExactDetector[] detectors;
-    private readonly ReceiverRun receiver;
+    private readonly Recorder recorder;
     private readonly double[] times;
     private readonly double betweenShare;
 
-    public RareExact(LinkModel link)
+    public RareExact(Plan plan, Detector exact)
     {
+        LinkModel link = plan.Link;
         (ArrivalRate zero, ArrivalRate one, times) = (link.Channel.Rate(0), link.Channel.Rate(1), link.Times);
 
         // The paths that a silent symbol shares with the other are simply its own.
@@ -28,9 +30,11 @@ internal sealed class RareExact : IRareSampler
         (rates, betweenShare) = isOneSilent ? ([zero, one], 0) : (new[] { zero, Between(zero, one), one }, 0.9);
         detectors =
         [
-            .. rates.Zip(rates.Skip(1), (lower, higher) => new ExactDetector(link.Rule.FrontEnd, lower, higher)),
+            .. rates.Zip(rates.Skip(1), (lower, higher) =>
+                new ExactDetector(new(link.Rule.FrontEnd, ArrivalLaw.Of([lower, higher], link.Slots, link.Alphabet)))
+            ),
         ];
-        receiver = new ReceiverRun(link.FrontEndAlone, times, link.ExpectedArrivals(), [], detectors[..1]);
+        recorder = plan.RecorderFor([exact]);
         Thresholds = new double[times.Length];
     }
 
@@ -42,15 +46,15 @@ internal sealed class RareExact : IRareSampler
     {
         ArrivalRate Sent(TrialId id) =>
             new RandomStream(id.MixtureKey).Uniform() < betweenShare ? rates[1] : rates[id.Symbol == 0 ? 0 : ^1];
-        RecordingTrial[] trials = receiver.Run(
-            ids,
-            [.. ids.Select(Func<IArrivals> (id) => () => new PoissonArrivals(Sent(id), id.ArrivalKey))],
-            cancellation
-        );
+        Transmission Send(TrialId id) =>
+            new(id, Message.OfOneSlot(id.Symbol), () => new PoissonArrivals(Sent(id), id.ArrivalKey));
+        IEnumerable<RecordedTrial> trials = recorder.Run(Array.ConvertAll(ids, Send), cancellation);
         return [.. ids.Zip(trials, (id, trial) =>
             {
-                var seen = new Observation(times) { Path = ((PathTrial)trial).Path };
-                double[][] steps = [.. detectors.Select(detector => detector.Courses(seen, cancellation)[0])];
+                double[][] steps =
+                [
+                    .. detectors.Select(detector => detector.Series(trial.Recordings[0]!, cancellation)[0]),
+                ];
                 double[] ratios = [.. times.Select((_, time) => steps.Sum(step => step[time]))];
 
                 // Both terms are over the smaller of p_0 and p_1.

@@ -9,27 +9,28 @@ internal sealed class RareScoring
 {
     public const long UsualTrials = 20_000;
 
+    private readonly Plan plan;
     private readonly LinkModel link;
     private readonly Detector detector;
     private readonly ErrorRateOptions options;
     private readonly IRareSampler sampler;
 
     /// <summary>Solves the master equation, or tunes a sampler. Either can take long.</summary>
-    /// <param name="link">With two symbols.</param>
+    /// <param name="plan">With two symbols.</param>
     /// <param name="detector">The circuit, or the exact detector.</param>
     /// <param name="options">For the seed and the threads.</param>
     /// <param name="timeUp">Makes do with what is tuned by then.</param>
     /// <param name="cancellation">Throws.</param>
     public RareScoring(
-        LinkModel link,
+        Plan plan,
         Detector detector,
         ErrorRateOptions options,
         CancellationToken timeUp,
         CancellationToken cancellation
     )
     {
-        (this.link, this.detector, this.options) = (link, detector, options);
-        sampler = detector is ExactDetector ? new RareExact(link) : CircuitSampler(timeUp, cancellation);
+        (this.plan, link, this.detector, this.options) = (plan, plan.Link, detector, options);
+        sampler = detector is ExactDetector ? new RareExact(plan, detector) : CircuitSampler(timeUp, cancellation);
     }
 
     /// <inheritdoc cref="IRareSampler.WasCutShort"/>
@@ -96,7 +97,7 @@ internal sealed class RareScoring
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, timeUp);
         try
         {
-            return SolvedCircuit.Of(link, threshold, options.ThreadCount, either.Token);
+            return SolvedCircuit.Of(plan, threshold, options.ThreadCount, either.Token);
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {

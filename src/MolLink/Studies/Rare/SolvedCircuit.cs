@@ -28,14 +28,13 @@ internal sealed class SolvedCircuit : IRareSampler
     // The first resolves rates down to about 1e-16. Each is tried if the one before leaves a rate unresolved.
     private static readonly double[] CutOffs = [1e-28, 1e-56, 1e-112, 1e-224];
 
-    private readonly LinkModel link;
-    private readonly ReceiverRun receiver;
+    private readonly Recorder recorder;
 
-    private SolvedCircuit(LinkModel link, SolvedRate[] rates)
+    private SolvedCircuit(Plan plan, SolvedRate[] rates)
     {
-        (this.link, Rates) = (link, rates);
+        Rates = rates;
         Thresholds = [.. rates.Select(rate => rate.Threshold)];
-        receiver = new ReceiverRun(link.Receiver, link.Times, link.ExpectedArrivals(), [link.Receiver.Output!], []);
+        recorder = plan.RecorderFor([], plan.Link.Receiver.Output!);
     }
 
     /// <summary>At each time.</summary>
@@ -46,12 +45,13 @@ internal sealed class SolvedCircuit : IRareSampler
     public double[] Thresholds { get; }
 
     /// <summary>Null where there are too many states, or the receiver has events or laws that read the time.</summary>
-    /// <param name="link">With a receiver that has an output.</param>
+    /// <param name="plan">With a receiver that has an output.</param>
     /// <param name="threshold">On the output. Null for the best.</param>
     /// <param name="threads">How many it may use.</param>
     /// <param name="cancellation">Throws.</param>
-    public static SolvedCircuit? Of(LinkModel link, double? threshold, int threads, CancellationToken cancellation)
+    public static SolvedCircuit? Of(Plan plan, double? threshold, int threads, CancellationToken cancellation)
     {
+        LinkModel link = plan.Link;
         Network network = MassAction.Recognise(link.Receiver.Network);
         double highest = Math.Max(0, Math.Floor(threshold ?? double.MaxValue) + 1);
         var reduced = new ReducedNetwork(network, link.Receiver.Output!, highest);
@@ -81,15 +81,11 @@ internal sealed class SolvedCircuit : IRareSampler
             }
         }
 
-        return rates is null ? null : new SolvedCircuit(link, rates);
+        return rates is null ? null : new SolvedCircuit(plan, rates);
     }
 
-    public WeightedErrors[] Run(TrialId[] ids, CancellationToken cancellation)
-    {
-        Func<IArrivals> ArrivalsOf(TrialId id) =>
-            () => new PoissonArrivals(link.Channel.Rate(id.Symbol), id.ArrivalKey);
-        return [.. ids.Zip(receiver.Run(ids, [.. ids.Select(ArrivalsOf)], cancellation), ErrorsOf)];
-    }
+    public WeightedErrors[] Run(TrialId[] ids, CancellationToken cancellation) =>
+        [.. ids.Zip(recorder.Run(ids, cancellation), ErrorsOf)];
 
     /// <summary>By symbol. Empty if one of them is too much work, which ends the other too.</summary>
     private static OutputDistribution[][] Solve(
@@ -126,7 +122,7 @@ internal sealed class SolvedCircuit : IRareSampler
         return new SolvedRate(level, [falseAlarms.Chance(level), misses.Chance(level)], (zero.Error + one.Error) / 2);
     }
 
-    private WeightedErrors ErrorsOf(TrialId id, RecordingTrial trial)
+    private WeightedErrors ErrorsOf(TrialId id, RecordedTrial trial)
     {
         bool[] isWrong =
         [

@@ -32,7 +32,7 @@ internal class WeightedScore(Detector detector, double[] times, IRareSampler sam
     /// </summary>
     public bool IsOutdated { get; private set; }
 
-    public override void Add(TrialId trial, params double[][] courses) =>
+    public override void Add(TrialId trial, Recording recording, CancellationToken cancellation) =>
         throw new NotSupportedException("A weighted score takes weights, not a detector's values.");
 
     public void Add(TrialId trial, WeightedErrors found)

@@ -21,12 +21,16 @@ internal sealed class BestThresholdScore(Detector detector, double[] times, Alph
     public override long FewestTrainingErrors =>
         histograms.Min(histogram => Decide(histogram, tally => tally.Training).Errors);
 
-    public override void Add(TrialId trial, params double[][] courses)
+    public override void Add(TrialId trial, Recording recording, CancellationToken cancellation) =>
+        Add(trial, Detector.SeriesToDecide(recording, cancellation));
+
+    /// <summary>Takes the detector's <see cref="Detector.Series"/>.</summary>
+    public void Add(TrialId trial, params double[][] series)
     {
         Tally one = trial.Set == TrialSet.Training ? new(1, 0) : new(0, 1);
         for (int time = 0; time < histograms.Length; time++)
         {
-            Add(time, new Bin(binning.Edge(courses[0][time]), trial.Symbol), one);
+            Add(time, new Bin(binning.Edge(series[0][time]), trial.Symbol), one);
         }
     }
 

@@ -38,16 +38,6 @@ public sealed record ErrorRateOptions : RunOptions
             throw new ScenarioException("time limit", "must be above 0");
         }
 
-        if (Rare && (Errors is not null || Method == ChannelMethod.Rdme))
-        {
-            throw new ScenarioException(
-                "run.rare",
-                Errors is null
-                    ? "rare errors are sampled through the arrival rate, so the method cannot be rdme"
-                    : "sampling makes errors common, so their count is no end; give trials or a time limit"
-            );
-        }
-
         if (Detectors is [])
         {
             throw new ScenarioException("run.detectors", "name at least one detector");

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using MolLink.Detection;
+using MolLink.Numerics;
 using MolLink.Trials;
 
 namespace MolLink.Studies;
@@ -16,7 +17,7 @@ internal sealed class ErrorRateRun
 
     private readonly LinkModel link;
     private readonly ErrorRateOptions options;
-    private readonly IScoredTrials trials;
+    private readonly ScoredTrials trials;
     private readonly Dictionary<Detector, ErrorRate[]> closedForms = [];
     private TimeSpan? timeForTrials;
 
@@ -24,7 +25,7 @@ internal sealed class ErrorRateRun
     public ErrorRateRun(LinkModel link, ErrorRateOptions options, TimeSpan? overtimeLength = null)
     {
         long began = Stopwatch.GetTimestamp();
-        ErrorRateChecks.Check(link, options);
+        Compile(link, options);
         (this.options, OvertimeLength) = (options, overtimeLength ?? Overtime.Usual);
         timeForTrials = options.TimeLimit - Stopwatch.GetElapsedTime(began);
         (this.link, trials) = InTime(
@@ -40,7 +41,7 @@ internal sealed class ErrorRateRun
     public IEnumerable<string> DetectorNames => trials.Detectors.Select(detector => detector.Name);
 
     /// <summary>Whether a receiver is simulated, and not just the arrivals.</summary>
-    public bool UsesCircuit => trials.Scored.Any(detector => detector is not WeighingLimit);
+    public bool UsesCircuit => trials.Scored.Any(detector => detector.Needs.ReadsReceiver);
 
     /// <summary>For each symbol.</summary>
     public long MostTrials { get; }
@@ -49,6 +50,27 @@ internal sealed class ErrorRateRun
     public long? WentOnFrom { get; private set; }
 
     private bool CanBeLate => options.TimeLimit is not null && OvertimeLength != Overtime.Endless;
+
+    /// <summary>Refuses whatever can be refused without solving the channel.</summary>
+    public static Plan Compile(LinkModel link, ErrorRateOptions options)
+    {
+        options.Check();
+        var request = new Request(Study.ErrorRates)
+        {
+            Detectors = options.Detectors ?? DetectorCatalog.DefaultsFor(link.Scenario),
+            Method = options.Method,
+            Rare = options.Rare,
+            StopsAtErrors = options.Errors is not null,
+        };
+        var plan = Plan.Compile(link, request);
+        if (options.Rare)
+        {
+            link.RequireEvenBinary("sampling rare errors", "run.rare");
+        }
+
+        Score.Check(plan.Request.Detectors.Select(DetectorCatalog.TraitsOf), link);
+        return plan;
+    }
 
     /// <summary>Does work out of the trials' time. Null if the limit and its overtime pass first.</summary>
     public T? InTime<T>(Func<CancellationToken, T> work, CancellationToken cancellation)
@@ -151,8 +173,7 @@ internal sealed class ErrorRateRun
         return Result(scores, work, saved, done, ReasonToStop(hasErrors, isAtCap, cancellation), 1);
     }
 
-    private Prepared Prepare(LinkModel model) =>
-        new(model, model.Scenario.Stream is null ? new SymbolTrials(model, options) : new StreamTrials(model, options));
+    private Prepared Prepare(LinkModel model) => new(model, new ScoredTrials(Compile(model, options), options));
 
     private IEnumerable<TrialRange> BlocksOf(TrialRange range) =>
         options.Errors is null ? range.TaperedBlocks(trials.LargestBlock) : range.Blocks(trials.LargestBlock);
@@ -184,12 +205,34 @@ internal sealed class ErrorRateRun
     }
 
     private long TrialsOr(long usual) =>
-        options.Trials
-        ?? (
-            options.TimeLimit is not null ? Limits.Trials
-            : options.Errors is not null ? ErrorRateOptions.TrialCap
-            : usual
-        );
+        options switch
+        {
+            { Trials: { } given } => given,
+            { TimeLimit: not null } => Limits.Trials,
+            { Errors: not null } => ErrorRateOptions.TrialCap,
+            _ => usual,
+        };
+
+    private ErrorRate[] ClosedForm(Detector detector, IClosedForm formula)
+    {
+        ErrorRate At(double time)
+        {
+            KnownErrors known = formula.ErrorsAt(time);
+            return new(detector.Name, time, RateEstimate.Exactly(known.Bits), RateEstimate.Exactly(known.Symbols))
+            {
+                Levels = new(known.Thresholds),
+                Shares = new(known.Confusion),
+            };
+        }
+
+        if (!closedForms.TryGetValue(detector, out ErrorRate[]? rates))
+        {
+            rates = Array.ConvertAll(link.Times, At);
+            closedForms[detector] = rates;
+        }
+
+        return rates;
+    }
 
     private ErrorRateResult Result(
         Score[] scores,
@@ -200,15 +243,16 @@ internal sealed class ErrorRateRun
         double share
     )
     {
-        IEnumerable<ErrorRate> RatesOf(Detector detector) =>
-            detector is CountingLimit limit
-                ? closedForms.GetValueOrDefault(limit)
-                    ?? (closedForms[limit] = Array.ConvertAll(link.Times, limit.ErrorRateAt))
-                : Enumerable
-                    .Range(0, done == 0 ? 0 : trials.DecisionTimes)
-                    .Select(time =>
-                        scores[Array.IndexOf(trials.Scored, detector)].At(time, link.Alphabet.Count * done)
-                    );
+        IEnumerable<ErrorRate> RatesOf(Detector detector)
+        {
+            if (detector is IClosedForm formula)
+            {
+                return ClosedForm(detector, formula);
+            }
+
+            return done == 0 ? [] : scores[Array.IndexOf(trials.Scored, detector)].Rates(link.Alphabet.Count * done);
+        }
+
         return new ErrorRateResult([.. trials.Detectors.SelectMany(RatesOf)], done, stop)
         {
             HeldBack = work.HeldBack.Names,
@@ -224,5 +268,5 @@ internal sealed class ErrorRateRun
     }
 
     /// <summary>A model with all of the channel solved that its trials need.</summary>
-    private sealed record Prepared(LinkModel Link, IScoredTrials Trials);
+    private sealed record Prepared(LinkModel Link, ScoredTrials Trials);
 }

@@ -1,5 +1,6 @@
 using MolLink.Chemistry;
-using MolLink.Paper;
+using MolLink.Receivers;
+using MolLink.Signals;
 using MolLink.Trials;
 
 namespace MolLink.Studies;
@@ -14,37 +15,42 @@ internal sealed record EyeDiagram(string Quantity, double[] Times, (int Symbol, 
         Steps = 24;
 
     /// <summary>Of the first slots of the first stream that is scored.</summary>
-    public static EyeDiagram Of(StreamLink link, ulong seed, CancellationToken cancellation)
+    public static EyeDiagram Of(Plan plan, ulong seed, CancellationToken cancellation)
     {
-        StreamSettings stream = link.Stream;
-        int slots = Math.Min(MostSlots, stream.Slots);
-        double[] within = [.. Enumerable.Range(0, Steps + 1).Select(step => stream.Period * step / Steps)];
+        (StreamSettings stream, Slots slots) = (plan.Link.Scenario.Stream!, plan.Link.Slots);
+        int count = Math.Min(MostSlots, slots.Count);
+        double[] within = [.. Enumerable.Range(0, Steps + 1).Select(step => slots.Period * step / Steps)];
         double[] times =
         [
-            .. link.Edges[..slots].SelectMany(start => within[..Steps].Select(time => start + time)),
-            link.Edges[slots],
+            .. slots.Edges[..count].SelectMany(start => within[..Steps].Select(time => start + time)),
+            slots.Edges[count],
         ];
-        Observable shown = link.Model.Receiver.Output ?? ((EnzymaticReceiver)link.Model.Receiver).Active;
-        var id = new TrialId(seed, 0, 0);
-        var sent = new SentStream(link, id);
-        double[] counts = StreamLink.Run(link.Receiver(times, [shown], []), [id], [sent], cancellation)[0].Counts[0];
-        bool rises = stream is { Decide: SlotReading.Rise, IdealReset: false };
-        double[] Within(int slot) =>
-            [
-                .. counts
-                    .Skip(slot * Steps)
-                    .Take(Steps + 1)
-                    .Select(
-                        (count, step) =>
-                            rises ? count - counts[slot * Steps]
-                            : step == 0 && stream.IdealReset ? 0
-                            : count
-                    ),
-            ];
+
+        // A receiver without an output shows the last count of its chain.
+        IReceiver receiver = plan.Link.Receiver;
+        Observable shown = receiver.Output ?? receiver.Observables[^1];
+        var recorder = new Recorder(plan.Setup, new Timeline(times, slots), [], [shown]);
+        RecordedTrial trial = recorder.Run([new TrialId(seed, 0, 0)], cancellation).Single();
+        double[] counts = trial.Counts[0];
+        bool showsRise = stream is { Decide: SlotReading.Rise, IdealReset: false };
+        (int, double[]) Within(int slot)
+        {
+            double[] values = counts[(slot * Steps)..(((slot + 1) * Steps) + 1)];
+            if (stream.IdealReset)
+            {
+                values[0] = counts[0];
+            }
+
+            return (
+                trial.Sent.Message.Own[slot],
+                showsRise ? Array.ConvertAll(values, value => value - values[0]) : values
+            );
+        }
+
         return new(
-            rises ? $"Rise of {shown.Name}" : shown.Name,
+            showsRise ? $"Rise of {shown.Name}" : shown.Name,
             within,
-            [.. Enumerable.Range(0, slots).Select(slot => ((int)sent.Symbols[0][slot], Within(slot)))]
+            [.. Enumerable.Range(0, count).Select(Within)]
         );
     }
 }

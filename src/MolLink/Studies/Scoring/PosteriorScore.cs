@@ -24,27 +24,27 @@ internal sealed class PosteriorScore : ThresholdScore
         squares;
 
     public PosteriorScore(Detector detector, double[] times, Alphabet alphabet)
-        : base(detector, times, alphabet, alphabet.Count == 2 ? [Posterior.EvenRatio(alphabet)] : [])
+        : base(detector, times, alphabet, Posterior.Thresholds(alphabet))
     {
         sums = new UInt128[times.Length * (alphabet.Count == 2 ? 1 : 2)];
         squares = new UInt128[sums.Length];
     }
 
-    public override void Add(TrialId trial, params double[][] courses)
+    public override void Add(TrialId trial, params double[][] series)
     {
-        base.Add(trial, courses);
+        base.Add(trial, series);
         double weight = Alphabet.Weight(trial.Symbol),
             even = Posterior.EvenRatio(Alphabet);
         for (int time = 0; time < Times.Length; time++)
         {
             if (Alphabet.Count == 2)
             {
-                Tally(time, weight / (1 + Math.Exp(Math.Abs(courses[0][time] - even))));
+                Tally(time, weight / (1 + Math.Exp(Math.Abs(series[0][time] - even))));
                 continue;
             }
 
-            double[] chances = [.. courses.Skip(1).Select(course => course[time])];
-            int decided = Decided(courses[0][time]),
+            double[] chances = [.. series.Skip(1).Select(chance => chance[time])];
+            int decided = Decided(series[0][time]),
                 label = Posterior.LikeliestBits(chances, Alphabet);
             Tally(time, weight * chances.Where((_, symbol) => symbol != decided).Sum());
             Tally(

@@ -7,7 +7,7 @@ namespace MolLink.Studies;
 /// <param name="trials">What is run.</param>
 /// <param name="work">Runs them, and keeps what was held back.</param>
 /// <param name="readsSbml">Whether they simulate a receiver from an SBML file.</param>
-internal sealed class SavedTrials(IScoredTrials trials, TrialBlocks work, bool readsSbml)
+internal sealed class SavedTrials(ScoredTrials trials, TrialBlocks work, bool readsSbml)
 {
     /// <summary>Whether any were run again for their model.</summary>
     public bool HadOutdatedModel { get; private set; }

@@ -4,6 +4,7 @@ using MolLink.Numerics;
 using MolLink.Paper;
 using MolLink.Signals;
 using MolLink.Trials;
+using static System.FormattableString;
 
 namespace MolLink.Studies;
 
@@ -27,19 +28,48 @@ internal abstract class Score(Detector detector, double[] times, Alphabet? alpha
     /// <summary>If it <see cref="Trains"/>: the same among the training trials, at the thresholds they chose.</summary>
     public virtual long FewestTrainingErrors => 0;
 
-    public static Score For(Detector detector, Threshold threshold, double[] times, Alphabet alphabet) =>
-        (detector.HasThreshold, threshold.Kind) switch
+    public static Score For(Detector detector, LinkModel link)
+    {
+        (double[] times, Alphabet alphabet) = (link.Times, link.Alphabet);
+        Threshold threshold = link.Scenario.Decision.Threshold;
+        double[]? given =
+            detector.HasThreshold && threshold.Kind != ThresholdKind.Best
+                ? Slicer.Thresholds(threshold, detector.Scale, alphabet.Count)
+                : null;
+        if (link.Slots.IsStream)
         {
-            _ when detector is ExactDetector or LikelihoodDetector => new PosteriorScore(detector, times, alphabet),
-            (false, _) => new ThresholdScore(detector, times, alphabet, [Posterior.EvenRatio(alphabet)]),
-            (_, ThresholdKind.Best) => new BestThresholdScore(detector, times, alphabet),
-            _ => new ThresholdScore(
-                detector,
-                times,
-                alphabet,
-                Slicer.Thresholds(threshold, detector.Scale, alphabet.Count)
-            ),
+            return new StreamScore(detector, link.Slots, alphabet, given);
+        }
+
+        return detector.Value switch
+        {
+            DetectorValue.Posterior => new PosteriorScore(detector, times, alphabet),
+            DetectorValue.Likelihood => new ThresholdScore(detector, times, alphabet, Posterior.Thresholds(alphabet)),
+            _ when given is null => new BestThresholdScore(detector, times, alphabet),
+            _ => new ThresholdScore(detector, times, alphabet, given),
         };
+    }
+
+    /// <summary>Refuses scores that would be too large, and thresholds that do not fit the symbols.</summary>
+    public static void Check(IEnumerable<DetectorTraits> detectors, LinkModel link)
+    {
+        (int symbols, int times) = (link.Alphabet.Count, link.Slots.IsStream ? 1 : link.Times.Length);
+        long cells = (long)symbols * symbols * times;
+        if (cells > Limits.ConfusionCells)
+        {
+            throw new ScenarioException(
+                "decision.every",
+                Invariant($"the confusion matrices of {symbols} symbols at {times:N0} times have {cells:N0} cells, ")
+                    + Invariant($"and the limit is {Limits.ConfusionCells:N0}; raise decision.every")
+            );
+        }
+
+        Threshold threshold = link.Scenario.Decision.Threshold;
+        if (threshold.Kind != ThresholdKind.Best && detectors.Any(traits => traits.Value == DetectorValue.Level))
+        {
+            Slicer.Thresholds(threshold, scale: 1, symbols);
+        }
+    }
 
     /// <summary>Adds each detector's further score to its own.</summary>
     public static void AddEach(Score[] scores, Score[] more)
@@ -50,9 +80,8 @@ internal abstract class Score(Detector detector, double[] times, Alphabet? alpha
         }
     }
 
-    /// <param name="trial">Whose values they are.</param>
-    /// <param name="courses">The detector's <see cref="Detector.Courses"/>.</param>
-    public abstract void Add(TrialId trial, params double[][] courses);
+    /// <summary>Shows a trial to its detector, and counts what that decides.</summary>
+    public abstract void Add(TrialId trial, Recording recording, CancellationToken cancellation);
 
     public abstract void Add(Score other);
 
@@ -64,6 +93,10 @@ internal abstract class Score(Detector detector, double[] times, Alphabet? alpha
 
     /// <summary>Takes what <see cref="Save"/> gave, into a score that has seen no trial.</summary>
     public abstract void Load(Queue<BigInteger> saved);
+
+    /// <summary>At each of its times, after so many trials of all symbols together.</summary>
+    public IEnumerable<ErrorRate> Rates(long trials) =>
+        Enumerable.Range(0, Times.Length).Select(time => At(time, trials));
 
     /// <param name="time">The index of a time.</param>
     /// <param name="trials">Of all symbols together.</param>
@@ -128,11 +161,9 @@ internal abstract class Score(Detector detector, double[] times, Alphabet? alpha
             {
                 double term = Alphabet.Weight(sent) * loss(sent, decided),
                     count = made[sent, decided];
-                (sum, square, largest) = (
-                    sum + (count * term),
-                    square + (count * term * term),
-                    Math.Max(largest, term)
-                );
+                sum += count * term;
+                square += count * term * term;
+                largest = Math.Max(largest, term);
             }
         }
 

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using MolLink.Detection;
+using MolLink.Signals;
 using MolLink.Trials;
 
 namespace MolLink.Studies;
@@ -9,19 +10,24 @@ namespace MolLink.Studies;
 /// Counts slots by what was sent and what the detector gave. A stream's number puts it in one of a few groups, which
 /// are independent of each other, so their spread gives the interval whatever threshold is chosen later.
 /// </summary>
-internal sealed class StreamScore(Detector detector, StreamLink link) : Score(detector, [link.Stream.Period])
+/// <param name="detector">Whose decisions are counted.</param>
+/// <param name="timing">The slots of each stream.</param>
+/// <param name="alphabet">Ours.</param>
+/// <param name="given">The thresholds, unless the best are to be chosen or the detector has none.</param>
+internal sealed class StreamScore(Detector detector, Slots timing, Alphabet alphabet, double[]? given)
+    : Score(detector, [timing.Period], alphabet)
 {
     private const int Groups = 64,
         Training = -1,
         FewGroups = 10;
     private const double SecondsInHour = 3600;
 
-    private static readonly ValueBins Binning = ValueBins.OfCounts with { FinestStep = 1 };
-
-    private readonly double[]? given =
-        detector.HasThreshold && link.Model.Scenario.Decision.Threshold is { Kind: not ThresholdKind.Best } threshold
-            ? Slicer.Thresholds(threshold, detector.Scale, link.Levels)
-            : null;
+    private readonly ValueBins binning = detector.CountsMolecules
+        ? ValueBins.OfCounts with
+        {
+            FinestStep = 1,
+        }
+        : ValueBins.OfRatios;
 
     // The value is a bin of the output where thresholds are still to be chosen, and otherwise a verdict.
     private readonly Dictionary<(int Group, int Sent, double Value), long> counts = [];
@@ -32,20 +38,15 @@ internal sealed class StreamScore(Detector detector, StreamLink link) : Score(de
 
     public override long FewestTrainingErrors => Decided(Thresholds(), ofTraining: true).Sum(slots => slots.WrongBits);
 
-    public override void Add(TrialId trial, params double[][] courses) =>
-        Add(trial, new SentStream(link, trial).Symbols[0], courses[0]);
+    public override void Add(TrialId trial, Recording recording, CancellationToken cancellation) =>
+        Add(trial, recording.Message!.Own, Values(recording, cancellation));
 
     public void Add(TrialId trial, byte[] sent, double[] values)
     {
         int group = trial.Set == TrialSet.Training ? Training : (int)(trial.Index % Groups);
         for (int slot = 0; slot < values.Length; slot++)
         {
-            // Adding 0 turns -0 into 0.
-            double value =
-                Trains ? Binning.Edge(values[slot]) + 0
-                : given is null ? values[slot]
-                : Verdict.For(Slicer.Decide(given, values[slot])).Value;
-            CollectionsMarshal.GetValueRefOrAddDefault(counts, (group, sent[slot], value), out _)++;
+            CollectionsMarshal.GetValueRefOrAddDefault(counts, (group, sent[slot], values[slot]), out _)++;
         }
     }
 
@@ -72,8 +73,8 @@ internal sealed class StreamScore(Detector detector, StreamLink link) : Score(de
 
     public override ErrorRate At(int time, long trials)
     {
-        (double[] thresholds, int levels, int bits) = (Thresholds(), link.Levels, link.Model.Alphabet.Bits);
-        Slots[][] groups =
+        (double[] thresholds, int levels, int bits) = (Thresholds(), Alphabet.Count, Alphabet.Bits);
+        Alike[][] groups =
         [
             .. Decided(thresholds)
                 .GroupBy(slots => slots.Group)
@@ -96,9 +97,9 @@ internal sealed class StreamScore(Detector detector, StreamLink link) : Score(de
                     )
                 ),
             ],
-            link.Stream.Slots
+            timing.Count
         );
-        (double low, double high) = StreamInterval.OfErrors(tallies, (long)bits * link.Stream.Slots);
+        (double low, double high) = StreamInterval.OfErrors(tallies, (long)bits * timing.Count);
         long[][] confusions = [.. groups.Select(group => group.Aggregate(new long[levels * levels], (cells, slots) =>
                 {
                     cells[(slots.Sent * levels) + slots.Verdict.Symbol] += slots.Count;
@@ -109,7 +110,7 @@ internal sealed class StreamScore(Detector detector, StreamLink link) : Score(de
             levels,
             tallies.Count(tally => tally.Errors > 0) < FewGroups ? bits * high : null
         );
-        double slotsInHour = SecondsInHour / link.Stream.Period,
+        double slotsInHour = SecondsInHour / timing.Period,
             allBits = tallies.Sum(tally => tally.Bits);
         return new ErrorRate(
             Detector.Name,
@@ -135,19 +136,34 @@ internal sealed class StreamScore(Detector detector, StreamLink link) : Score(de
     protected override Decisions Decide(int time)
     {
         double[] thresholds = Thresholds();
-        long[] cells = new long[link.Levels * link.Levels];
-        foreach (Slots slots in Decided(thresholds))
+        long[] cells = new long[Alphabet.Count * Alphabet.Count];
+        foreach (Alike slots in Decided(thresholds))
         {
-            cells[(slots.Sent * link.Levels) + slots.Verdict.Symbol] += slots.Count;
+            cells[(slots.Sent * Alphabet.Count) + slots.Verdict.Symbol] += slots.Count;
         }
 
-        return new(link.Levels, cells, thresholds);
+        return new(Alphabet.Count, cells, thresholds);
     }
 
-    private IEnumerable<Slots> Decided(double[] thresholds, bool ofTraining = false) =>
+    /// <summary>What is counted of each slot.</summary>
+    private double[] Values(Recording recording, CancellationToken cancellation)
+    {
+        if (Detector is LikelihoodDetector deciding)
+        {
+            return Array.ConvertAll(deciding.Verdicts(recording, cancellation), verdict => verdict.Value);
+        }
+
+        double[] levels = recording.Timeline.AtSlotEnds(Detector.SeriesToDecide(recording, cancellation)[0]);
+        // Adding 0 turns -0 into 0.
+        return Array.ConvertAll(levels, level =>
+            given is null ? binning.Edge(level) + 0 : Verdict.For(Slicer.Decide(given, level)).Value
+        );
+    }
+
+    private IEnumerable<Alike> Decided(double[] thresholds, bool ofTraining = false) =>
         counts
             .Where(entry => (entry.Key.Group == Training) == ofTraining)
-            .Select(entry => new Slots(
+            .Select(entry => new Alike(
                 entry.Key.Group,
                 entry.Key.Sent,
                 Trains ? Verdict.For(Slicer.Decide(thresholds, entry.Key.Value)) : Verdict.From(entry.Key.Value),
@@ -165,32 +181,35 @@ internal sealed class StreamScore(Detector detector, StreamLink link) : Score(de
             .GroupBy(entry => entry.Key.Value)
             .OrderBy(bin => bin.Key)
             .ToArray();
-        return bins.Length == 0
-            ? given ?? []
-            :
-            [
-                .. Enumerable
-                    .Range(0, link.Levels - 1)
-                    .Select(below =>
-                    {
-                        long errors = 0;
-                        long[] errorsBelow =
-                        [
-                            0,
-                            .. bins.Select(bin =>
-                                errors += bin.Sum(entry => entry.Key.Sent > below ? entry.Value : -entry.Value)
-                            ),
-                        ];
-                        int next = BestCuts.MiddleOfFewest(errorsBelow, 0, bins.Length);
-                        return next == 0 ? bins[0].Key - 1
-                            : next == bins.Length ? bins[^1].Key
-                            : Binning.Between(bins[next - 1].Key, bins[next].Key);
-                    })
-                    .Order(),
-            ];
+        if (bins.Length == 0)
+        {
+            return given ?? [];
+        }
+
+        double Above(int symbol)
+        {
+            // Against a threshold below every bin.
+            long[] addedErrors = new long[bins.Length + 1];
+            for (int bin = 0; bin < bins.Length; bin++)
+            {
+                long added = bins[bin].Sum(entry => entry.Key.Sent > symbol ? entry.Value : -entry.Value);
+                addedErrors[bin + 1] = addedErrors[bin] + added;
+            }
+
+            int next = BestCuts.MiddleOfFewest(addedErrors, 0, bins.Length);
+            if (next == 0)
+            {
+                return bins[0].Key - 1;
+            }
+
+            return next == bins.Length ? bins[^1].Key : binning.Between(bins[next - 1].Key, bins[next].Key);
+        }
+
+        return [.. Enumerable.Range(0, Alphabet.Count - 1).Select(Above).Order()];
     }
 
-    private readonly record struct Slots(int Group, int Sent, Verdict Verdict, long Count)
+    /// <summary>Slots of one group that were sent and decided alike.</summary>
+    private readonly record struct Alike(int Group, int Sent, Verdict Verdict, long Count)
     {
         public long WrongBits => Count * Verdict.WrongBits(Sent);
     }

@@ -16,9 +16,13 @@ internal class ThresholdScore(Detector detector, double[] times, Alphabet alphab
     public static double InUnitsOf(Detector detector, Threshold threshold) =>
         Slicer.Thresholds(threshold, detector.Scale, 2)[0];
 
-    public override void Add(TrialId trial, params double[][] courses)
+    public override void Add(TrialId trial, Recording recording, CancellationToken cancellation) =>
+        Add(trial, Detector.SeriesToDecide(recording, cancellation));
+
+    /// <summary>Takes the detector's <see cref="Detector.Series"/>.</summary>
+    public virtual void Add(TrialId trial, params double[][] series)
     {
-        (double[] values, int symbols) = (courses[0], Alphabet.Count);
+        (double[] values, int symbols) = (series[0], Alphabet.Count);
         for (int time = 0; time < values.Length; time++)
         {
             counts[(((time * symbols) + trial.Symbol) * symbols) + Decided(values[time])]++;

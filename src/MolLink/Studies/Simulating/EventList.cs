@@ -14,10 +14,12 @@ internal sealed class EventList : Trial
 {
     public const string Start = "start",
         Arrival = "arrival",
+        Reset = "reset",
         End = "end";
 
     private static readonly string[] Columns = ["symbol", "time", "reaction"];
 
+    private readonly SimulationPlan plan;
     private readonly Network network;
     private readonly IArrivals? arrivals;
     private readonly double[] counts;
@@ -33,12 +35,8 @@ internal sealed class EventList : Trial
     )
         : base(key)
     {
-        (network, Observables, this.arrivals, counts) = (
-            plan.Network,
-            observables,
-            arrivals,
-            plan.Network.InitialCounts()
-        );
+        (this.plan, network, Observables, this.arrivals) = (plan, plan.Network, observables, arrivals);
+        counts = network.InitialCounts();
         Note(0, Start);
         int[] all = [.. Enumerable.Range(0, network.Reactions.Count)];
         ISimulator simulator = ISimulator.For(plan with { Watched = all });
@@ -53,35 +51,53 @@ internal sealed class EventList : Trial
 
     public IReadOnlyList<ListedEvent> Events => events;
 
+    /// <summary>Our symbol at a time. A model is sent nothing, and gives 0.</summary>
+    public Func<double, int> SymbolAt { get; private init; } = _ => 0;
+
+    public bool IsStream { get; private init; }
+
+    public override int ArrivalInput => arrivals?.Input ?? 0;
+
     /// <summary>Refuses whatever can be refused without solving the channel.</summary>
-    public static void Check(LinkModel link, int symbol)
+    public static Plan Compile(LinkModel link, EventOptions options, params IReadOnlyList<string> detectors)
     {
-        StreamChecks.Refuse(link.Scenario, "the list of events");
-        link.Checked(symbol);
+        options.Check();
+        var request = new Request(Study.Events)
+        {
+            Method = options.Method,
+            Symbol = options.Symbol,
+            Detectors = detectors,
+        };
+        var plan = Plan.Compile(link, request);
         link.CheckObservablesBeside(Columns);
-        link.Channel.CheckRates();
+        return plan;
     }
 
     /// <summary>The same trial as has this place in a run of statistics or error rates.</summary>
-    public static EventList Of(LinkModel link, TrialId id, ChannelMethod method, CancellationToken cancellation)
+    public static EventList Of(LinkModel link, EventOptions options, CancellationToken cancellation)
     {
-        Check(link, id.Symbol);
-        var source = new ArrivalSource(link, method);
-        var plan = new SimulationPlan(link.Receiver.Network, link.Times) { ExpectedArrivals = source.Expected };
+        Plan plan = Compile(link, options);
+        int symbol = options.Symbol ?? (link.Slots.IsStream ? 0 : 1);
+        Transmission sent = plan.Setup.Source.Send(new TrialId(options.Seed, options.Trial - 1, symbol), cancellation);
+        SimulationPlan simulation = plan.Setup.PlanFor(link.Receiver, plan.Timeline.Times);
         return new EventList(
-            plan,
+            simulation,
             link.ObservablesBeside(Columns),
-            id.ReactionKey,
-            source.For(id, null, cancellation)(),
+            sent.Id.ReactionKey,
+            sent.Arrivals(),
             cancellation
-        );
+        )
+        {
+            IsStream = link.Slots.IsStream,
+            SymbolAt = time => sent.Message.Own[link.Slots.At(time)],
+        };
     }
 
     public override double NextArrival() => arrivals?.Next() ?? double.PositiveInfinity;
 
     public override void Arrived(double time)
     {
-        counts[network.Input!.Value]++;
+        counts[network.Inputs[ArrivalInput]]++;
         Note(time, Arrival);
     }
 
@@ -101,7 +117,14 @@ internal sealed class EventList : Trial
         Note(time, happening.Name);
     }
 
-    public override void Record(int timeIndex, ReadOnlySpan<double> counts, ReadOnlySpan<double> integrals) { }
+    public override void Record(int timeIndex, ReadOnlySpan<double> counts, ReadOnlySpan<double> integrals)
+    {
+        if (plan.Reset?.After[timeIndex] == true && timeIndex < plan.Times.Length - 1)
+        {
+            plan.Reset.Apply(this.counts);
+            Note(plan.Times[timeIndex], Reset);
+        }
+    }
 
     private void Note(double time, string name)
     {
@@ -109,9 +132,8 @@ internal sealed class EventList : Trial
         {
             throw new ScenarioException(
                 "decision.until",
-                Invariant(
-                    $"the trial passes the limit of {Limits.ListedEvents:N0} listed events at time {time:G4}; end sooner"
-                )
+                Invariant($"the trial passes the limit of {Limits.ListedEvents:N0} listed events at time {time:G4}; ")
+                    + "end sooner"
             );
         }
 

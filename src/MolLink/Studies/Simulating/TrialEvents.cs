@@ -9,7 +9,7 @@ public sealed class TrialEvents
     {
         string[] quantities = [.. list.Observables.Select(observable => observable.Name)];
         Quantities = quantities.AsReadOnly();
-        Events = [.. list.Events.Select(each => new TrialEvent(each.Time, each.Name, each.Counts, quantities))];
+        Events = [.. list.Events.Select(each => new TrialEvent(each, list.SymbolAt(each.Time), quantities))];
         HeldBack = list.HeldBack;
     }
 
@@ -28,18 +28,22 @@ public sealed class TrialEvent
 {
     private readonly string[] quantities;
 
-    internal TrialEvent(double time, string name, double[] counts, string[] quantities)
+    internal TrialEvent(ListedEvent listed, int symbol, string[] quantities)
     {
-        Time = time;
-        Name = name;
-        Counts = counts;
+        (Time, Name, Counts) = listed;
+        Symbol = symbol;
         this.quantities = quantities;
     }
 
     /// <summary>In s.</summary>
     public double Time { get; }
 
-    /// <summary>The name of a reaction or of an SBML event, or <c>start</c>, <c>arrival</c> or <c>end</c>.</summary>
+    /// <summary>What was being sent: in a stream, the symbol of the slot.</summary>
+    public int Symbol { get; }
+
+    /// <summary>
+    /// The name of a reaction or of an SBML event, or <c>start</c>, <c>arrival</c>, <c>reset</c> or <c>end</c>.
+    /// </summary>
     public string Name { get; }
 
     /// <summary>In the order of <see cref="TrialEvents.Quantities"/>.</summary>

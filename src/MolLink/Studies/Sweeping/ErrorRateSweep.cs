@@ -25,7 +25,7 @@ internal sealed class ErrorRateSweep : IDisposable
 
     /// <summary>Checks one more point, without solving its channel.</summary>
     public void Check(ScenarioPoint point, ErrorRateOptions options) =>
-        asked.Add(point, (options, ErrorRateChecks.Check(point.Model, options)));
+        asked.Add(point, (options, [.. ErrorRateRun.Compile(point.Model, options).Request.Detectors]));
 
     /// <summary>Refuses a folder that holds another run or is in use, before any channel is solved.</summary>
     public void CheckFolder(OutputFolder folder, Shard? shard)

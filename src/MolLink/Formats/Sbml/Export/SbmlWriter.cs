@@ -35,7 +35,6 @@ internal sealed class SbmlWriter
 
     public static string Write(Scenario scenario, IReceiver receiver, LinkChannel channel, int symbol)
     {
-        StreamChecks.Refuse(scenario, "export");
         var document = Element(
             "sbml",
             Is("xmlns", Core),

@@ -6,7 +6,7 @@ namespace MolLink.Studies;
 /// <summary>
 /// The moments of some quantities at each time, and the first trials whole. Add trials and tallies in order.
 /// </summary>
-internal sealed class CourseTally(int quantities, int times, int traces)
+internal sealed class SeriesTally(int quantities, int times, int traces)
 {
     private readonly Moments[] moments = new Moments[quantities * times];
     private readonly List<double[][]> kept = [];
@@ -30,7 +30,7 @@ internal sealed class CourseTally(int quantities, int times, int traces)
         }
     }
 
-    public void Add(CourseTally later)
+    public void Add(SeriesTally later)
     {
         for (int i = 0; i < moments.Length; i++)
         {

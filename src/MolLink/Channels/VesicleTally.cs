@@ -3,7 +3,7 @@ namespace MolLink.Channels;
 /// <summary>
 /// Counts the vesicles of one trial: in the whole medium at each output time, and voxel by voxel at the last.
 /// </summary>
-internal sealed class VesicleCensus(double[] times)
+internal sealed class VesicleTally(double[] times)
 {
     private readonly double[] changes = new double[times.Length + 1];
 

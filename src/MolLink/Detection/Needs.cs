@@ -1,0 +1,26 @@
+namespace MolLink.Detection;
+
+/// <summary>What a detector must be shown of a trial. Nothing else is recorded. Counts go by their names.</summary>
+internal sealed record Needs
+{
+    /// <summary>How many molecules have arrived by each time.</summary>
+    public bool ArrivalCounts { get; init; }
+
+    /// <summary>When each molecule arrived.</summary>
+    public bool ArrivalTimes { get; init; }
+
+    /// <summary>The receiver's output at each time.</summary>
+    public bool Output { get; init; }
+
+    /// <summary>A count whose upward jumps are counted.</summary>
+    public string? Rises { get; init; }
+
+    /// <summary>A count whose every jump is kept.</summary>
+    public string? Path { get; init; }
+
+    /// <summary>The counts that <see cref="Detector.Integrands"/> are functions of.</summary>
+    public IReadOnlyList<string> Integrated { get; init; } = [];
+
+    /// <summary>Whether a receiver must be simulated, and not just the arrivals.</summary>
+    public bool ReadsReceiver => Output || Rises is not null || Path is not null || Integrated.Count > 0;
+}
