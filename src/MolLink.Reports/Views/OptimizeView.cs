@@ -8,6 +8,7 @@ namespace MolLink.Reports;
 internal sealed class OptimizeView : IView<OptimizeResult>
 {
     private const int MostPanels = 8;
+    private const string TooFewTrials = ", judged on too few trials";
 
     public string Title => "Optimized circuit";
 
@@ -49,16 +50,12 @@ internal sealed class OptimizeView : IView<OptimizeResult>
         );
         foreach (OptimizedConstant constant in result.Constants)
         {
-            string bound =
-                constant.Value == constant.High ? "upper"
-                : constant.Value == constant.Low ? "lower"
-                : "";
             table.Add(
                 ScenarioKey.LeafOf(constant.Key),
-                double.Parse(Invariant($"{constant.Start:G3}"), CultureInfo.InvariantCulture),
+                Rounded(constant.Start),
                 constant.Value,
                 constant.Unit,
-                bound,
+                BoundReached(constant),
                 Factor(constant.Halved),
                 Factor(constant.Doubled)
             );
@@ -109,26 +106,20 @@ internal sealed class OptimizeView : IView<OptimizeResult>
 
     public IEnumerable<string> Summary(OptimizeResult result)
     {
-        Decision decision = result.Scenario.Decision;
         string ended = result.Stop switch
         {
             StopReason.Cancelled => "Interrupted",
             StopReason.TimeLimit => "Stopped for the time limit",
             _ => "Finished",
         };
-        yield return Invariant(
-            $"{ended} after {result.History.Count:N0} {(result.History.Count == 1 ? "generation" : "generations")}. The result decides at {result.Scenario.Stream?.Period ?? decision.Until} s{(result.Scenario.Stream is { } stream ? $" into each slot of {StreamViews.Described(stream)}" : "")}, for symbol 1 above {decision.Threshold.Value} molecules; it was measured on fresh trials."
-        );
+        string generations = result.History.Count == 1 ? "generation" : "generations";
+        yield return Invariant($"{ended} after {result.History.Count:N0} {generations}. ")
+            + $"The result decides {When(result.Scenario)}, {Thresholds(result.Scenario)}; "
+            + "it was measured on fresh trials.";
         if (result.TargetBer is { } target)
         {
-            string start =
-                result.StartInFull.FirstOrDefault(rate => rate.Ber <= target) is not { } first
-                    ? Invariant($"does not reach it by {result.StartInFull[^1].Time} s")
-                : first.Trials * target < 3 ? Invariant($"needs about {first.Time} s or more, judged on too few trials")
-                : Invariant($"needs about {first.Time} s");
-            yield return Invariant(
-                $"For an error rate of {target:0.##e0} the limit needs {result.LimitTime:G4} s, and the starting design {start}."
-            );
+            yield return Invariant($"For an error rate of {target:0.##e0} the limit {OfLimit(result)}, ")
+                + $"and the starting design {OfStart(result, target)}.";
         }
     }
 
@@ -137,19 +128,7 @@ internal sealed class OptimizeView : IView<OptimizeResult>
     public IEnumerable<FigureBlock> Figures(IReadOnlyList<Swept<OptimizeResult>> results)
     {
         OptimizeResult result = results[0].Result;
-        Series[] curves =
-        [
-            .. result
-                .Measurements.Take(Captions.MostCurves / 3)
-                .SelectMany(
-                    (measured, sender) =>
-                        Designs(measured).Select(design => Curve(Label(design.Name, sender), design.Rates))
-                ),
-        ];
-        yield return new FigureBlock(
-            new Figure("ber", ErrorRateFigures.Chart(curves)),
-            "Error rate against decision time on fresh trials, with 95% intervals. The result's threshold is fixed, and chosen for the last time."
-        );
+        yield return ErrorRateFigure(result);
 
         OptimizedConstant[] known =
         [
@@ -159,40 +138,113 @@ internal sealed class OptimizeView : IView<OptimizeResult>
         ];
         if (known.Length > 0)
         {
-            Axis factor = new("Factor on the error rate")
-            {
-                Log = true,
-                Min = Math.Min(0.5, known.Min(constant => Math.Min(constant.Halved, constant.Doubled)) / 1.2),
-                Max = 1.5 * Math.Max(1.5, known.Max(constant => Math.Max(constant.Halved, constant.Doubled))),
-            };
-            int inPanel = Math.Clamp(40 / (1 + known.Max(constant => ScenarioKey.LeafOf(constant.Key).Length)), 1, 7);
-            yield return new FigureBlock(
-                new Figure(
-                    "sensitivity",
-                    [.. known.Chunk(inPanel).Take(MostPanels).Select(some => Sensitivity(some, factor))]
-                ),
-                "How the error rate changes when one constant is halved or doubled, even past its bound, and the threshold is chosen anew; the most sensitive first. These are the search's smoothed estimates."
-            );
+            yield return SensitivityFigure(known);
         }
 
         if (result.History.Count > 1)
         {
-            double[] generations = [.. result.History.Select(step => (double)step.Generation)];
-            var errors = new Chart(
-                new Axis("Generation"),
-                new Axis("Estimated error rate") { Log = true },
-                new Series(null, generations, [.. result.History.Select(step => step.Ber)])
-            );
-            var times = new Chart(
-                new Axis("Generation"),
-                new Axis("Decision time", "s"),
-                new Series(null, generations, [.. result.History.Select(step => step.Time)])
-            );
-            yield return new FigureBlock(
-                result.TargetBer is null ? new Figure("search", errors) : new Figure("search", errors, times),
-                "The course of the search, by its own estimate for one of each generation's best candidates."
-            );
+            yield return SearchFigure(result);
         }
+    }
+
+    private static string When(Scenario found) =>
+        found.Stream is { } stream
+            ? Invariant($"at {stream.Period} s into each slot of {StreamViews.Described(stream)}")
+            : Invariant($"at {found.Decision.Until} s");
+
+    private static string Thresholds(Scenario found)
+    {
+        string[] counts = [.. found.Decision.Threshold.Values.Select(count => Invariant($"{count}"))];
+        if (counts.Length == 1)
+        {
+            return $"for symbol 1 above {counts[0]} molecules";
+        }
+
+        return Invariant($"for symbols 1 to {counts.Length} above ")
+            + $"{string.Join(", ", counts[..^1])} and {counts[^1]} molecules";
+    }
+
+    private static string OfLimit(OptimizeResult result) =>
+        result.IsLimitSimulated
+            ? Invariant($"needs about {Rounded(result.LimitTime)} s or more, as simulated")
+            : Invariant($"needs {result.LimitTime:G4} s");
+
+    private static string OfStart(OptimizeResult result, double target)
+    {
+        // A stream is measured at its own period only.
+        bool isStream = result.Scenario.Stream is not null;
+        if (result.StartInFull.FirstOrDefault(rate => rate.Ber <= target) is not { } first)
+        {
+            return Invariant($"does not reach it {(isStream ? "at" : "by")} {result.StartInFull[^1].Time} s");
+        }
+
+        bool isRough = first.Trials * target < 3;
+        if (isStream)
+        {
+            return Invariant($"reaches it at its period of {first.Time} s{(isRough ? TooFewTrials : "")}");
+        }
+
+        return Invariant($"needs about {first.Time} s{(isRough ? " or more" + TooFewTrials : "")}");
+    }
+
+    private static string BoundReached(OptimizedConstant constant)
+    {
+        if (constant.Value == constant.High)
+        {
+            return "upper";
+        }
+
+        return constant.Value == constant.Low ? "lower" : "";
+    }
+
+    private static double Rounded(double value) => double.Parse(Invariant($"{value:G3}"), CultureInfo.InvariantCulture);
+
+    private static FigureBlock ErrorRateFigure(OptimizeResult result)
+    {
+        static IEnumerable<Series> Curves(OptimizeMeasurement measured, int sender) =>
+            Designs(measured).Select(design => Curve(Label(design.Name, sender), design.Rates));
+        Series[] curves = [.. result.Measurements.Take(Captions.MostCurves / 3).SelectMany(Curves)];
+        return new FigureBlock(
+            new Figure("ber", ErrorRateFigures.Chart(curves)),
+            "Error rate against decision time on fresh trials, with 95% intervals. "
+                + "The result's threshold is fixed, and chosen for the last time."
+        );
+    }
+
+    private static FigureBlock SensitivityFigure(OptimizedConstant[] known)
+    {
+        Axis factor = new("Factor on the error rate")
+        {
+            Log = true,
+            Min = Math.Min(0.5, known.Min(constant => Math.Min(constant.Halved, constant.Doubled)) / 1.2),
+            Max = 1.5 * Math.Max(1.5, known.Max(constant => Math.Max(constant.Halved, constant.Doubled))),
+        };
+        int inPanel = Math.Clamp(40 / (1 + known.Max(constant => ScenarioKey.LeafOf(constant.Key).Length)), 1, 7);
+        Chart[] panels = [.. known.Chunk(inPanel).Take(MostPanels).Select(some => Sensitivity(some, factor))];
+        return new FigureBlock(
+            new Figure("sensitivity", panels),
+            "How the error rate changes when one constant is halved or doubled, even past its bound, and the threshold "
+                + "is chosen anew; the most sensitive first. These are the search's smoothed estimates."
+        );
+    }
+
+    private static FigureBlock SearchFigure(OptimizeResult result)
+    {
+        double[] generations = [.. result.History.Select(step => (double)step.Generation)];
+        var errors = new Chart(
+            new Axis("Generation"),
+            new Axis("Estimated error rate") { Log = true },
+            new Series(null, generations, [.. result.History.Select(step => step.Ber)])
+        );
+        var times = new Chart(
+            new Axis("Generation"),
+            new Axis(result.Scenario.Stream is null ? "Decision time" : "Period", "s"),
+            new Series(null, generations, [.. result.History.Select(step => step.Time)])
+        );
+        return new FigureBlock(
+            result.TargetBer is null ? new Figure("search", errors) : new Figure("search", errors, times),
+            "The course of the search, by its own estimate for one of each generation's best candidates."
+        );
     }
 
     // A change that halves the errors matters as much as one that doubles them.
@@ -200,13 +252,11 @@ internal sealed class OptimizeView : IView<OptimizeResult>
         Math.Max(Math.Abs(Math.Log(constant.Halved)), Math.Abs(Math.Log(constant.Doubled)));
 
     // A stream has one point, which a line alone would not show.
-    private static Series Curve(string label, IReadOnlyList<ErrorRate> rates) =>
-        ErrorRateFigures.AgainstTime(label, rates) is var curve && rates.Count == 1
-            ? curve with
-            {
-                Style = SeriesStyle.LineAndPoints,
-            }
-            : curve;
+    private static Series Curve(string label, IReadOnlyList<ErrorRate> rates)
+    {
+        Series curve = ErrorRateFigures.AgainstTime(label, rates);
+        return rates.Count == 1 ? curve with { Style = SeriesStyle.LineAndPoints } : curve;
+    }
 
     private static Chart Sensitivity(OptimizedConstant[] constants, Axis factor)
     {

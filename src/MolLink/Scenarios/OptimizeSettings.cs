@@ -33,7 +33,7 @@ public sealed record OptimizeSettings
         ReadOnlyDictionary<string, (string, string)>.Empty;
 
     /// <summary>
-    /// Other transmitters that the circuit must serve too, each as its mRNA or its release for the two symbols.
+    /// Other transmitters that the circuit must serve too, each as its mRNA or its release for every symbol.
     /// </summary>
     public IReadOnlyList<IReadOnlyList<double>> Transmitters { get; init; } = [];
 

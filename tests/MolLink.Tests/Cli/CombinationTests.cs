@@ -75,17 +75,10 @@ public sealed class CombinationTests : IDisposable
             """
         );
 
-        (double Mean0, double Mean1) means = new TransmitterSignals(new LinkModel(ScenarioFile.Load(file), default))
-            .Means(5)
-            .Single();
+        double[] means = MeanCounts.Of([new LinkModel(ScenarioFile.Load(file), default)])!.At(5).Single();
 
-        Assert.Equal(mean0, means.Mean0, 1e-6);
-        Assert.Equal(mean1, means.Mean1, 1e-6);
-        Assert.Contains(
-            "in proportion to their release",
-            Command.Refusal("optimize --set optimize.transmitters=[[2/s,8/s]]", file),
-            StringComparison.Ordinal
-        );
+        Assert.Equal(mean0, means[0], 1e-6);
+        Assert.Equal(mean1, means[1], 1e-6);
     }
 
     [Theory]

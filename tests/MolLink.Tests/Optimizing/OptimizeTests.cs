@@ -168,7 +168,7 @@ public sealed class OptimizeTests : IDisposable
     [InlineData("--set optimize.transmitters=[40,100]", "such as [[40, 100]]")]
     [InlineData("--set optimize.transmitters=[[130,200]]", "must be stronger")]
     [InlineData("--set receiver.entry=0", "nothing arrives")]
-    [InlineData("--set receiver.back_end=false", "nothing to optimize")]
+    [InlineData("--set receiver.back_end=false", "without its back-end has none")]
     public void What_cannot_be_searched_is_refused(string options, string expected) =>
         Assert.Contains(
             expected,

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using MolLink.Studies;
+using MolLink.Tests.Experiments;
 
 namespace MolLink.Tests.Optimizing;
 
@@ -39,14 +40,14 @@ public sealed class StandInTests
     [InlineData(3000)]
     public void Weights_give_each_symbol_its_Poisson_mean(double time)
     {
-        var strata = new Strata(SignalsOf(ScenarioFile.Parse(Counter, "decision.until=3000s")), time, 1024);
+        var strata = new Strata(
+            TransmittersOf(ScenarioFile.Parse(Counter, "decision.until=3000s")).Counts!,
+            time,
+            1024
+        );
 
         Assert.All(
-            new[]
-            {
-                (Weights: strata.Weights[0].Symbol0, Mean: time),
-                (Weights: strata.Weights[0].Symbol1, Mean: 4 * time),
-            },
+            new[] { (Weights: strata.Weights[0][0], Mean: time), (Weights: strata.Weights[0][1], Mean: 4 * time) },
             symbol =>
             {
                 Assert.Equal(1, symbol.Weights.Sum(), 1e-9);
@@ -75,19 +76,9 @@ public sealed class StandInTests
         double taken = 0.8 * (time - ((1 - Math.Exp(-2.5 * time)) / 2.5)),
             threshold = Math.Floor(2.15 * taken);
         double exact = 0.5 * (1 - Poisson.CDF(low * taken, threshold) + Poisson.CDF(high * taken, threshold));
-        var strata = new Strata(SignalsOf(scenario), time, 2048);
 
-        double[][] outputs =
-        [
-            .. Enumerable
-                .Range(0, Rounds)
-                .Select(round =>
-                    new Audition(strata, 1, round, double.PositiveInfinity)
-                        .Run(scenario, TestContext.Current.CancellationToken)
-                        .Outputs!
-                ),
-        ];
-        double[] counted = [.. outputs.Select(round => new SmoothError(strata, round, 0).At(threshold))];
+        (Evaluation Evaluation, CandidateRun Run)[] rounds = RunRounds(scenario, time, 2048, Rounds);
+        double[] counted = [.. rounds.Select(round => round.Evaluation.Errors(round.Run, 0).At(threshold))];
 
         double error = Math.Sqrt(counted.Sum(rate => Math.Pow(rate - counted.Average(), 2)) / (Rounds - 1) / Rounds);
         Assert.InRange(error, 0, 0.1 * exact);
@@ -95,7 +86,7 @@ public sealed class StandInTests
 
         // Smoothing trades a bias for less noise; it must stay small beside the factors that a search gains.
         Assert.InRange(
-            outputs.Average(round => new SmoothError(strata, round, Search.Blur).At(threshold)) / exact,
+            rounds.Average(round => round.Evaluation.Errors(round.Run, Search.Blur).At(threshold)) / exact,
             1 / 1.5,
             1.5
         );
@@ -106,13 +97,24 @@ public sealed class StandInTests
     {
         Scenario scenario = ScenarioFile.Parse(Counter, "reactions.C -> 2 C=50/s");
 
-        Assert.Null(
-            new Audition(new Strata(SignalsOf(scenario), 1, 64), 1, 0, 1e3)
-                .Run(scenario, TestContext.Current.CancellationToken)
-                .Outputs
-        );
+        EvaluationTrials trials = TransmittersOf(scenario).Trials(1, 64, seed: 1, round: 0, Runs.Token);
+
+        Assert.Null(new Evaluation(trials, mostEvents: 1e3).Run(scenario, Runs.Token));
     }
 
-    private static TransmitterSignals SignalsOf(Scenario scenario) =>
-        new(new LinkModel(scenario, TestContext.Current.CancellationToken));
+    internal static TransmitterSet TransmittersOf(Scenario scenario) =>
+        new(Plan.Compile(new LinkModel(scenario, Runs.Token), new Request(Study.Optimize)));
+
+    internal static (Evaluation, CandidateRun)[] RunRounds(Scenario scenario, double time, int trials, int rounds)
+    {
+        TransmitterSet transmitters = TransmittersOf(scenario);
+        (Evaluation, CandidateRun) Run(int round)
+        {
+            EvaluationTrials shared = transmitters.Trials(time, trials, seed: 1, round, Runs.Token);
+            var evaluation = new Evaluation(shared, double.PositiveInfinity);
+            return (evaluation, evaluation.Run(scenario, Runs.Token)!);
+        }
+
+        return [.. Enumerable.Range(0, rounds).Select(Run)];
+    }
 }

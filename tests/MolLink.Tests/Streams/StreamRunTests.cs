@@ -191,7 +191,6 @@ public class StreamRunTests
     [InlineData("simulate stream --method rdme", "single symbol")]
     [InlineData("simulate stream --events", "single symbol")]
     [InlineData("simulate stream --deterministic", "single symbol")]
-    [InlineData("optimize stream --target-ber 1e-2", "one period")]
     [InlineData("export stream", "single symbol")]
     [InlineData("simulate stream --symbol 1", "stream.symbols")]
     [InlineData("ber stream --detectors kappa", "cannot read this stream")]

@@ -1,13 +1,19 @@
 using MolLink.Channels;
 using MolLink.Chemistry;
+using MolLink.Signals;
 using MolLink.Simulation;
 
 namespace MolLink.Studies;
 
 /// <summary>
-/// Estimates its reactions from the total propensity at each look, which costs the kernel nothing and does not depend
-/// on the machine.
+/// Estimates its reactions from the total propensity at each checkpoint, which costs the kernel nothing and does not
+/// depend on the machine.
 /// </summary>
+/// <param name="key">Of its reactions.</param>
+/// <param name="plan">Its times are those of <see cref="CheckpointsOf"/>.</param>
+/// <param name="output">What to keep at the end of each slot.</param>
+/// <param name="arrivals">Its input.</param>
+/// <param name="mostEvents">In a slot, on average. Without it, the trial is not metered.</param>
 internal sealed class MeteredTrial(
     RandomKey key,
     SimulationPlan plan,
@@ -16,28 +22,37 @@ internal sealed class MeteredTrial(
     double? mostEvents
 ) : Trial(key)
 {
-    /// <summary>The plan's times in each slot, evenly spaced. A single symbol is one slot.</summary>
-    public const int Looks = 16;
+    private const int CheckpointsInSlot = 16;
 
     /// <summary>At the end of each slot.</summary>
-    public double[] Outputs { get; } = new double[plan.Times.Length / Looks];
+    public double[] Outputs { get; } = new double[plan.Times.Length / CheckpointsInSlot];
 
     public double Events { get; private set; }
 
+    /// <summary>Evenly spaced, with the end of each slot.</summary>
+    public static double[] CheckpointsOf(Slots slots)
+    {
+        IEnumerable<double> In(int slot) =>
+            Enumerable
+                .Range(1, CheckpointsInSlot - 1)
+                .Select(checkpoint => slots.Edges[slot] + (slots.Period * checkpoint / CheckpointsInSlot))
+                .Append(slots.Edges[slot + 1]);
+        return [.. Enumerable.Range(0, slots.Count).SelectMany(In)];
+    }
+
     /// <summary>False if the trials were dropped for their cost.</summary>
-    public static bool Finish(
+    public static bool TryRun(
         SimulationPlan plan,
         MeteredTrial[] trials,
         double mostEvents,
         CancellationToken cancellation
     )
     {
+        // Only some trials are metered, and one of the others may explode alone.
+        double mostInTrial = (1e5 + (100 * mostEvents)) * plan.Times.Length / CheckpointsInSlot;
         try
         {
-            // Only some trials are metered, and one of the others may explode alone.
-            ISimulator
-                .For(plan with { MostEvents = (1e5 + (100 * mostEvents)) * plan.Times.Length / Looks })
-                .Run(trials, cancellation);
+            ISimulator.For(plan with { MostEvents = mostInTrial }).Run(trials, cancellation);
             return true;
         }
         catch (ScenarioException) when (double.IsFinite(mostEvents))
@@ -50,26 +65,34 @@ internal sealed class MeteredTrial(
 
     public override void Record(int timeIndex, ReadOnlySpan<double> counts, ReadOnlySpan<double> integrals)
     {
-        Outputs[timeIndex / Looks] = output.Of(counts);
+        int slot = timeIndex / CheckpointsInSlot;
+        Outputs[slot] = output.Of(counts);
         if (mostEvents is null)
         {
             return;
         }
 
+        double step = plan.Times[0];
         foreach (Reaction reaction in plan.Network.Reactions)
         {
-            Events +=
-                plan.Times[0]
-                * (
-                    reaction.Law is null ? reaction.Ways(counts)
-                    : reaction.Law.Evaluate(counts) is > 0 and var rate ? rate
-                    : 0
-                );
+            Events += step * Propensity(reaction, counts);
         }
 
-        if (Events > mostEvents * (1 + (timeIndex / Looks)))
+        if (Events > mostEvents * (slot + 1))
         {
             throw new ScenarioException(OptimizeSettings.EventsKey, "a trial takes too many reactions");
         }
+    }
+
+    private static double Propensity(Reaction reaction, ReadOnlySpan<double> counts)
+    {
+        if (reaction.Law is null)
+        {
+            return reaction.Ways(counts);
+        }
+
+        // A law may be negative, or not a number.
+        double rate = reaction.Law.Evaluate(counts);
+        return rate > 0 ? rate : 0;
     }
 }

@@ -4,7 +4,7 @@ namespace MolLink;
 
 /// <summary>
 /// What <see cref="Link.Optimize"/> seeks, and for how long. With neither goal, it seeks the lowest error rate at the
-/// scenario's last decision time.
+/// scenario's last decision time. On a stream, a decision time is the period.
 /// </summary>
 public sealed record OptimizeOptions
 {
@@ -45,23 +45,27 @@ public sealed record OptimizeOptions
     internal void Check()
     {
         (Measuring with { TimeLimit = TimeLimit }).Check();
-        (string Key, string Reason)? fault = this switch
+        if (At is not null && TargetBer is not null)
         {
-            { At: not null, TargetBer: not null } => ("at", "give a decision time or a target error rate, not both"),
-            { At: not (null or (>= 1e-12 and <= Limits.Seconds)) } => ("at", "expected a time from 1e-12 s to 1e15 s"),
-            { TargetBer: not (null or (>= 1e-15 and < 0.5)) } => (
-                "target-ber",
-                "expected an error rate from 1e-15 to below 0.5, such as 1e-3"
-            ),
-            { Generations: < 0 or > Limits.Generations } => (
+            throw new ScenarioException("at", "give a decision time or a target error rate, not both");
+        }
+
+        if (At is not (null or (>= 1e-12 and <= Limits.Seconds)))
+        {
+            throw new ScenarioException("at", "expected a time from 1e-12 s to 1e15 s");
+        }
+
+        if (TargetBer is not (null or (>= 1e-15 and < 0.5)))
+        {
+            throw new ScenarioException("target-ber", "expected an error rate from 1e-15 to below 0.5, such as 1e-3");
+        }
+
+        if (Generations is < 0 or > Limits.Generations)
+        {
+            throw new ScenarioException(
                 "generations",
                 Invariant($"expected a whole number from 0 to {Limits.Generations}")
-            ),
-            _ => null,
-        };
-        if (fault is var (key, reason))
-        {
-            throw new ScenarioException(key, reason);
+            );
         }
     }
 }

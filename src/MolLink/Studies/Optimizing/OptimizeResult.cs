@@ -74,13 +74,13 @@ public sealed record OptimizeMeasurement
         IReadOnlyList<ErrorRate> limit
     ) => (Optimized, Start, Limit) = (optimized, start, limit);
 
-    /// <summary>The result, with its fixed threshold.</summary>
+    /// <summary>The result, with its fixed thresholds.</summary>
     public IReadOnlyList<ErrorRate> Optimized { get; }
 
     /// <summary>The scenario as it was given.</summary>
     public IReadOnlyList<ErrorRate> Start { get; }
 
-    /// <summary>The counting limit.</summary>
+    /// <summary>The limit: a closed form where the count of arrivals suffices, and otherwise simulated.</summary>
     public IReadOnlyList<ErrorRate> Limit { get; }
 }
 
@@ -89,7 +89,10 @@ public sealed class OptimizeResult
 {
     internal OptimizeResult(Scenario scenario) => Scenario = scenario;
 
-    /// <summary>Complete, with a fixed threshold. Its last decision time is the one that it was designed for.</summary>
+    /// <summary>
+    /// Complete, with fixed thresholds. Its last decision time, or its stream's period, is the one that it was designed
+    /// for.
+    /// </summary>
     public Scenario Scenario { get; }
 
     /// <summary>Those that were free.</summary>
@@ -116,6 +119,9 @@ public sealed class OptimizeResult
 
     /// <summary>When the limit reaches the target.</summary>
     internal double LimitTime { get; init; }
+
+    /// <summary>Whether the limit has no closed form, so that <see cref="LimitTime"/> errs on the early side.</summary>
+    internal bool IsLimitSimulated { get; init; }
 
     /// <summary>
     /// The starting design over the scenario's own decision times, with the worst transmitter at each; only with a

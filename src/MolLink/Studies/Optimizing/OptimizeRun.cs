@@ -1,6 +1,3 @@
-using System.Diagnostics;
-using MolLink.Detection;
-using MolLink.Signals;
 using MolLink.Simulation;
 using MolLink.Trials;
 using static System.FormattableString;
@@ -10,79 +7,72 @@ namespace MolLink.Studies;
 /// <summary>Searches, settles on a design and measures it, all within the time limit.</summary>
 internal sealed class OptimizeRun
 {
-    // Shares of the time that the channel has left, by which each stage must end.
-    private const double SearchEnds = 0.7,
-        SettlingEnds = 0.76,
-        SensitivityEnds = 0.84,
-        MeasuringEnds = 0.97;
-    private const int GenerationsToSettle = 6,
-        SettlingFactor = 16,
-        FewestStreams = 32;
+    // The search leaves the time of this many generations for settling.
+    private const int GenerationsToSettle = 6;
 
-    private static readonly TimeSpan UsualLimit = TimeSpan.FromMinutes(5),
-        Hurried = TimeSpan.FromMilliseconds(500);
+    // Settling has this many times the trials of a candidate in the last generation.
+    private const int SettlingFactor = 16,
+        HurriedSettlingFactor = 4;
+    private const int FewestErrorsToMeasure = 10;
 
-    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private static readonly TimeSpan UsualLimit = TimeSpan.FromMinutes(5);
+
     private readonly LinkModel given;
-    private readonly Scenario start;
     private readonly OptimizeOptions options;
+    private readonly Schedule schedule;
     private readonly Search search;
-    private readonly TimeSpan? limit;
-    private readonly TimeSpan preparation,
-        overtimeLength;
     private readonly int generations;
-    private readonly double until;
 
-    /// <summary>Refuses what cannot be run, before any trial.</summary>
+    /// <summary>Refuses what cannot be run, and solves the channel, before any trial of a circuit.</summary>
     public OptimizeRun(LinkModel given, OptimizeOptions options, TimeSpan? overtimeLength = null)
     {
-        Scenario scenario = given.Scenario;
-        options.Check();
-        if (scenario.Transmitter.Strengths.Count != 2)
-        {
-            throw new ScenarioException("transmitter", "optimize designs for two symbols; it takes no larger alphabet");
-        }
-
-        if (scenario.Stream is not null && (options.TargetBer is not null || scenario.Optimize.Transmitters.Count > 0))
-        {
-            throw new ScenarioException(
-                options.TargetBer is null ? OptimizeSettings.TransmittersKey : "target-ber",
-                "on a stream, optimize seeks the lowest error rate at one period, for the scenario's own transmitter; leave this out"
-            );
-        }
-
-        (start, this.options, until) = (
-            scenario,
-            options,
-            options.At ?? scenario.Stream?.Period ?? scenario.Decision.Until
-        );
-        limit = options.TimeLimit ?? (options.Generations is null ? UsualLimit : null);
-        (this.given, this.overtimeLength) = (given, overtimeLength ?? Overtime.Usual);
-        if (!(until > 0))
-        {
-            throw new ScenarioException("decision.until", "must be above 0 to optimize");
-        }
-
-        search = UntilOvertime(
-            (stop, _) => Prepare(given.With(Ending(scenario, until), stop)),
-            Overtime.Refusal(this.overtimeLength, "the channel was solved", "use fewer, wider voxels"),
+        (this.given, this.options) = (given, options);
+        TimeSpan? limit = options.TimeLimit ?? (options.Generations is null ? UsualLimit : null);
+        schedule = new Schedule(limit, overtimeLength ?? Overtime.Usual);
+        search = schedule.UntilOvertime(
+            (stop, _) => Prepare(stop),
+            "the channel was solved",
+            "use fewer, wider voxels",
             given.Cancellation
         );
         generations = options.Generations ?? (60 + (15 * search.Space.Constants.Count));
-        preparation = clock.Elapsed;
+        schedule.EndPreparation();
+    }
+
+    /// <summary>Refuses what does not combine, and whatever else can be told without solving the channel.</summary>
+    public static Plan Compile(LinkModel given, OptimizeOptions options, CancellationToken cancellation)
+    {
+        options.Check();
+        double time = options.At ?? DecisionTime.Of(given.Scenario);
+        if (!(time > 0))
+        {
+            throw new ScenarioException(DecisionTime.KeyIn(given.Scenario), "must be above 0 to optimize");
+        }
+
+        LinkModel link = given.With(DecisionTime.Set(given.Scenario, time), cancellation);
+        var plan = Plan.Compile(link, new Request(Study.Optimize));
+        TransmitterSet.Check(link);
+        double guessing = ErrorCosts.OfGuessing(link.Alphabet);
+        if (options.TargetBer >= guessing)
+        {
+            throw new ScenarioException(
+                "target-ber",
+                Invariant($"always deciding for one symbol has an error rate of {guessing:G3}; give a lower target")
+            );
+        }
+
+        // A result that could not be measured must not be found out after its search.
+        ErrorRateRun.Compile(link.With(FinalMeasurement.Measurable(link.Scenario), cancellation), options.Measuring);
+        return plan;
     }
 
     /// <summary>How much of the run is done, from 0 to 1, after so many generations.</summary>
-    public double Share(int generation) =>
-        Math.Min(
-            1,
-            Math.Max(
-                (clock.Elapsed / limit) ?? 0,
-                SearchEnds
-                    * Enumerable.Range(0, generation).Sum(search.Trials)
-                    / Math.Max(1, Enumerable.Range(0, generations).Sum(search.Trials))
-            )
-        );
+    public double Share(int generation)
+    {
+        double TrialsBefore(int end) => Enumerable.Range(0, end).Sum(each => (double)search.Trials(each));
+        double ofTrials = Schedule.SearchEnds * TrialsBefore(generation) / Math.Max(1, TrialsBefore(generations));
+        return Math.Min(1, Math.Max(schedule.ShareUsed, ofTrials));
+    }
 
     /// <param name="progress">Is given the state after each generation.</param>
     /// <param name="cancellation">Ends the search; the best design so far is then measured briefly.</param>
@@ -93,263 +83,150 @@ internal sealed class OptimizeRun
         CancellationToken cancellation,
         Action<Scenario>? measuring = null,
         SearchState? saved = null
-    ) =>
-        UntilOvertime(
-            (stop, overtime) =>
-                Run(saved ?? search.Begin(start.Optimize.Events, stop), progress, measuring, stop, overtime),
-            Overtime.Refusal(overtimeLength, "a circuit could be measured", "make each trial shorter"),
-            cancellation
-        );
-
-    private Search Prepare(LinkModel link)
+    )
     {
-        link.RequireEvenBinary("optimize");
-        TransmitterSignals.Check(link);
-        var plan = Plan.Compile(link, new Request(Study.Optimize));
-        var space = new SearchSpace(link);
-        link.RequireConstantRatio("optimize");
-        var signals = new TransmitterSignals(link);
-        if (signals.Limit(until) > options.TargetBer)
+        OptimizeResult RunStages(CancellationToken stop, CancellationToken overtime)
         {
-            throw new ScenarioException(
-                "decision.until",
-                Invariant($"no receiver can reach an error rate of {options.TargetBer:0.##e0} by {until} s: ")
-                    + Invariant($"the counting limit is then {signals.Limit(until):0.00e0}. ")
-                    + "Raise decision.until or the target"
+            SearchState first = saved ?? search.Begin(given.Scenario.Optimize.Events, stop);
+            (SearchState last, TimeSpan pace) = RunGenerations(first, progress, stop);
+            SettledDesign design = Settle(last, pace, stop, overtime);
+            Scenario found = ScenarioOf(design);
+            measuring?.Invoke(found);
+            Sensitivity[]? sensitivities = schedule.Within(
+                Schedule.SensitivityEnds,
+                inTime => Sensitivity.Of(search, design, 2 * LastTrials(last), last.Events, inTime),
+                stop
             );
+            Measured measured = new FinalMeasurement(given, options, schedule, stop, overtime).Of(found);
+            return new OptimizeResult(found)
+            {
+                Constants = [.. Constants(design, sensitivities)],
+                Measurements = measured.ByTransmitter,
+                History = last.History,
+                Stop = WhyStopped(last, stop),
+                Warnings =
+                [
+                    .. search.Space.HeldAboveBounds(given.With(found, overtime).Receiver),
+                    .. HeldBackReactions.Warnings(measured.HeldBack),
+                    .. Warnings(design, measured),
+                ],
+                HeldBack = measured.HeldBack,
+                TargetBer = options.TargetBer,
+                LimitTime = search.Earliest,
+                IsLimitSimulated = search.Transmitters.Counts is null,
+                StartInFull = measured.StartInFull,
+            };
         }
 
-        return new Search(space, signals, options, until) { Stream = start.Stream is null ? null : plan };
+        return schedule.UntilOvertime(
+            RunStages,
+            "a circuit could be measured",
+            "make each trial shorter",
+            cancellation
+        );
     }
 
-    /// <param name="work">Is given a token for what may be cut short, and one for what an answer needs.</param>
-    /// <param name="tooLate">Is thrown if the clock ends the work.</param>
-    /// <param name="cancellation">Cancels the first token at once, and the second when the overtime has passed.</param>
-    private T UntilOvertime<T>(
-        Func<CancellationToken, CancellationToken, T> work,
-        ScenarioException tooLate,
+    private Search Prepare(CancellationToken cancellation)
+    {
+        Plan plan = Compile(given, options, cancellation);
+        var space = new SearchSpace(plan.Link);
+        return new Search(space, new TransmitterSet(plan), options);
+    }
+
+    /// <summary>Also gives how long the last generations took, each.</summary>
+    private (SearchState State, TimeSpan Pace) RunGenerations(
+        SearchState state,
+        Action<SearchState>? progress,
         CancellationToken cancellation
     )
     {
-        using var overtime = new Overtime(limit - clock.Elapsed, overtimeLength, cancellation);
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation, overtime.Token);
-        try
-        {
-            return work(stop.Token, overtime.Token);
-        }
-        catch (OperationCanceledException)
-            when (overtime.Token.IsCancellationRequested && !cancellation.IsCancellationRequested)
-        {
-            throw tooLate;
-        }
-    }
-
-    private OptimizeResult Run(
-        SearchState state,
-        Action<SearchState>? progress,
-        Action<Scenario>? measuring,
-        CancellationToken cancellation,
-        CancellationToken overtime
-    )
-    {
         TimeSpan pace = TimeSpan.Zero;
-        while (state.Cma.Generation < generations && !(Left(SearchEnds) < (GenerationsToSettle + 1) * pace))
+        bool IsOutOfTime() => schedule.Left(Schedule.SearchEnds) < (GenerationsToSettle + 1) * pace;
+        while (state.Cma.Generation < generations && !IsOutOfTime())
         {
-            TimeSpan before = clock.Elapsed;
-            if (Within(SearchEnds, stop => search.Next(state, stop), cancellation) is not { } next)
+            TimeSpan began = schedule.Elapsed;
+            SearchState? next = schedule.Within(Schedule.SearchEnds, stop => search.Next(state, stop), cancellation);
+            TimeSpan taken = schedule.Elapsed - began;
+            if (next is null)
             {
-                pace = clock.Elapsed - before;
-                break;
+                return (state, taken);
             }
 
-            (state, pace) = (next, (pace + (clock.Elapsed - before)) / 2);
+            state = next;
+            pace = (pace + taken) / 2;
             progress?.Invoke(state);
         }
 
-        // In full, settling costs about as much as a generation.
-        bool isHurried = cancellation.IsCancellationRequested || Left(SettlingEnds) < pace;
-        int trials = search.Trials(Math.Max(0, state.Cma.Generation - 1));
-        int settlingTrials = (isHurried ? SettlingFactor / 4 : SettlingFactor) * trials;
-        var settling = new Settling(search, options, until, overtime);
-        Settled design = settling.Settle(state, settlingTrials, () => Left(SettlingEnds) < TimeSpan.Zero);
-        Scenario found = Ending(search.Space.With(design.Values), design.Time);
-        found = found with
-        {
-            Name = "optimized",
-            Decision = found.Decision with { Threshold = Threshold.Molecules(design.Threshold) },
-        };
-        measuring?.Invoke(found);
-        (double Halved, double Doubled)[]? factors = Within(
-            SensitivityEnds,
-            stop => settling.Sensitivity(design, 2 * trials, state.Events, stop),
-            cancellation
-        );
-        (OptimizeMeasurement[] measured, ErrorRate[] startInFull, string[] heldBack) = Measure(
-            found,
-            cancellation,
-            overtime
-        );
-        return new OptimizeResult(found)
-        {
-            Constants =
-            [
-                .. search.Space.Constants.Select(
-                    (free, i) =>
-                        new OptimizedConstant(
-                            free.Key,
-                            free.Unit.ToString(),
-                            free.Start,
-                            design.Values[i],
-                            free.Low,
-                            free.High!.Value,
-                            factors?[i].Halved ?? double.NaN,
-                            factors?[i].Doubled ?? double.NaN
-                        )
-                ),
-            ],
-            Measurements = measured,
-            History = state.History,
-            Stop =
-                cancellation.IsCancellationRequested ? StopReason.Cancelled
-                : state.Cma.Generation >= generations ? StopReason.Trials
-                : StopReason.TimeLimit,
-            Warnings =
-            [
-                .. search.Space.HeldAboveBounds(given.With(found, overtime).Receiver),
-                .. HeldBackReactions.Warnings(heldBack),
-                .. Doubts(design, measured),
-            ],
-            HeldBack = heldBack,
-            TargetBer = options.TargetBer,
-            LimitTime = search.Earliest,
-            StartInFull = startInFull,
-        };
+        return (state, pace);
     }
 
-    /// <summary>
-    /// With this as its last decision time, and a grid that still draws a curve; or as the period of its stream.
-    /// </summary>
-    private static Scenario Ending(Scenario scenario, double time) =>
-        scenario.Stream is { } stream
-            ? scenario with
-            {
-                Stream = stream with { Period = time },
-            }
-            : scenario with
-            {
-                Decision = scenario.Decision with
-                {
-                    Until = time,
-                    Every = time / scenario.Decision.Every is >= 5 and <= 1000
-                        ? scenario.Decision.Every
-                        : OutputTimes.AsTyped(time / 20),
-                },
-            };
-
-    private TimeSpan? Left(double share) => preparation + (share * (limit - preparation)) - clock.Elapsed;
-
-    /// <summary>Null if the user or the clock stopped the work.</summary>
-    private T? Within<T>(double share, Func<CancellationToken, T> work, CancellationToken cancellation)
-        where T : class
-    {
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        Overtime.CancelAfter(stop, Left(share));
-        try
-        {
-            return work(stop.Token);
-        }
-        catch (OperationCanceledException) when (stop.IsCancellationRequested)
-        {
-            return null;
-        }
-    }
-
-    /// <summary>
-    /// By plain counting, as <c>ber</c> does. The result comes first, and has most of the time that is left.
-    /// </summary>
-    private (OptimizeMeasurement[], ErrorRate[], string[] HeldBack) Measure(
-        Scenario found,
+    private SettledDesign Settle(
+        SearchState state,
+        TimeSpan pace,
         CancellationToken cancellation,
         CancellationToken overtime
     )
     {
-        int senders = search.Signals.Transmitters;
-        ErrorRateResult Of(int sender, Scenario scenario, long trials, double shareOfLeft)
+        // In full, one estimate costs about as much as a generation.
+        bool IsHurried() => cancellation.IsCancellationRequested || schedule.Left(Schedule.SettlingEnds) < pace;
+        int trials = (IsHurried() ? HurriedSettlingFactor : SettlingFactor) * LastTrials(state);
+        var settling = new Settling(search, options.TargetBer, trials, overtime)
         {
-            LinkModel link = given.With(search.Signals.SentBy(sender, scenario), overtime);
-            TimeSpan? time = Left(MeasuringEnds) * shareOfLeft / (senders - sender);
-            ErrorRateResult result = Count(link, trials, time, cancellation);
-            result = result.Trials > 0 ? result : Count(link, trials, Hurried / senders, overtime);
-            return result.Trials > 0 ? result : throw new OperationCanceledException(overtime);
-        }
-
-        ErrorRateResult[] ForEachSender(Scenario scenario, long trials, double shareOfLeft) =>
-            [.. Enumerable.Range(0, senders).Select(sender => Of(sender, scenario, trials, shareOfLeft))];
-
-        Scenario first = StartForAllSenders(overtime);
-        long fewer = Math.Max(1, options.Trials / 5);
-        ErrorRateResult[] results = ForEachSender(found, options.Trials, 0.75);
-        ErrorRateResult[] starts = ForEachSender(
-            Ending(first, found.Stream?.Period ?? found.Decision.Until),
-            fewer,
-            0.35
-        );
-        ErrorRateResult[] inFull = options.TargetBer is null ? [] : ForEachSender(first, fewer, 1);
-
-        IEnumerable<OptimizeMeasurement> measured = results.Zip(starts, (result, before) =>
-            new OptimizeMeasurement(result["circuit"], before["circuit"], result["limit"])
-        );
-        IEnumerable<ErrorRate> worstInFull = inFull
-            .SelectMany(result => result["circuit"])
-            .GroupBy(rate => rate.Time, (_, rates) => rates.MaxBy(rate => rate.Ber)!);
-        IEnumerable<string> heldBack = results.Concat(starts).Concat(inFull).SelectMany(result => result.HeldBack);
-        return ([.. measured], [.. worstInFull], [.. heldBack.Distinct()]);
-    }
-
-    // The starting circuit must not be redesigned for the other transmitters.
-    private Scenario StartForAllSenders(CancellationToken cancellation)
-    {
-        if (start.Receiver.Network is not null || search.Signals.Transmitters == 1)
-        {
-            return start;
-        }
-
-        IReadOnlyList<double> levels = given.With(start, cancellation).Rule.Levels;
-        return start with { Design = start.Design with { Levels = [.. levels.Select(Amount.Molecules)] } };
-    }
-
-    private ErrorRateResult Count(LinkModel link, long trials, TimeSpan? time, CancellationToken cancellation)
-    {
-        ErrorRateOptions counting = options.Measuring with
-        {
-            Trials = link.Scenario.Stream is { } stream ? Math.Max(FewestStreams, 2 * trials / stream.Slots) : trials,
-            TimeLimit = time <= TimeSpan.Zero ? TimeSpan.FromTicks(1) : time,
+            IsLate = () => schedule.Left(Schedule.SettlingEnds) < TimeSpan.Zero,
+            IsHurried = IsHurried,
         };
-
-        // The whole run's overtime ends it, and not one of its own.
-        return new ErrorRateRun(link, counting, Overtime.Endless).Run(null, cancellation);
+        return settling.Settle(state);
     }
 
-    private IEnumerable<string> Doubts(Settled design, OptimizeMeasurement[] measured)
+    private int LastTrials(SearchState state) => search.Trials(Math.Max(0, state.Cma.Generation - 1));
+
+    private Scenario ScenarioOf(SettledDesign design)
     {
-        if (preparation > limit)
+        Scenario found = DecisionTime.Set(search.Space.With(design.Values), design.Time);
+        Decision decision = found.Decision with { Threshold = Threshold.MoleculeCounts(design.Thresholds) };
+        return found with { Name = "optimized", Decision = decision };
+    }
+
+    private IEnumerable<OptimizedConstant> Constants(SettledDesign design, Sensitivity[]? sensitivities)
+    {
+        foreach ((int i, FreeConstant free) in search.Space.Constants.Index())
         {
-            yield return Invariant($"solving the channel took {preparation.TotalSeconds:G2} s, ")
+            (double halved, double doubled) = sensitivities?[i] ?? new(double.NaN, double.NaN);
+            (string unit, double value) = (free.Unit.ToString(), design.Values[i]);
+            yield return new(free.Key, unit, free.Start, value, free.Low, free.High, halved, doubled);
+        }
+    }
+
+    private StopReason WhyStopped(SearchState state, CancellationToken cancellation)
+    {
+        if (cancellation.IsCancellationRequested)
+        {
+            return StopReason.Cancelled;
+        }
+
+        return state.Cma.Generation >= generations ? StopReason.Trials : StopReason.TimeLimit;
+    }
+
+    private IEnumerable<string> Warnings(SettledDesign design, Measured measured)
+    {
+        if (schedule.PreparationWasLate)
+        {
+            yield return Invariant($"solving the channel took {schedule.Preparation.TotalSeconds:G2} s, ")
                 + "which is past the time limit, so there was no search; raise the limit";
         }
 
-        ErrorRate worst = measured.Select(sender => sender.Optimized[^1]).MaxBy(rate => rate.Ber)!;
+        ErrorRate worst = measured.ByTransmitter.Select(each => each.Optimized[^1]).MaxBy(rate => rate.Ber)!;
         if (worst.Low > options.TargetBer || design.Error > options.TargetBer)
         {
-            yield return Invariant(
-                $"the target of {options.TargetBer:0.##e0} was not reached: the error rate at {design.Time} s is {worst.Ber:0.00e0}. Search for longer, widen the bounds or raise decision.until"
-            );
+            yield return Invariant($"the target of {options.TargetBer:0.##e0} was not reached: ")
+                + Invariant($"the error rate at {design.Time} s is {worst.Ber:0.00e0}. ")
+                + $"Search for longer, widen the bounds or raise {DecisionTime.KeyIn(given.Scenario)}";
         }
-        else if (worst.Errors < 10)
+        else if (worst.Errors < FewestErrorsToMeasure)
         {
-            yield return Invariant(
-                $"{worst.Errors} errors in {worst.Trials:N0} trials are too few to measure the result; the search's own estimate is {design.Error:0.0e0}. Check it with {(start.Stream is null ? "ber --rare" : "more trials")}"
-            );
+            yield return Invariant($"{worst.Errors} errors in {worst.Trials:N0} trials are too few to measure the ")
+                + Invariant($"result; the search's own estimate is {design.Error:0.0e0}. ")
+                + $"Check it with {(given.Scenario.Stream is null ? "ber --rare" : "more trials")}";
         }
     }
 }

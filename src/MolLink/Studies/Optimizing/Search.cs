@@ -1,138 +1,100 @@
-using MolLink.Detection;
-using MolLink.Simulation;
+using MolLink.Signals;
 using MolLink.Trials;
 
 namespace MolLink.Studies;
 
 /// <summary>
-/// The whole of a search between two generations: plain data, from which the next follows given the scenario and the
-/// seed.
-/// </summary>
-/// <param name="Cma">Where candidates come from.</param>
-/// <param name="Time">The decision time at which the next generation is judged.</param>
-/// <param name="Events">See <see cref="OptimizeSettings.Events"/>.</param>
-/// <param name="Leader">The best point of the last generation.</param>
-/// <param name="History">One entry a generation.</param>
-internal sealed record SearchState(
-    CmaState Cma,
-    double Time,
-    double Events,
-    double[] Leader,
-    OptimizeProgress[] History
-);
-
-/// <summary>
 /// Takes a search from one generation to the next. It never reads a clock, so a seed and a number of generations fix
 /// the result.
 /// </summary>
-internal sealed class Search(SearchSpace space, TransmitterSignals signals, OptimizeOptions options, double until)
+internal sealed class Search(SearchSpace space, TransmitterSet transmitters, OptimizeOptions options)
 {
-    /// <summary>See <see cref="SmoothError"/>.</summary>
+    /// <summary>See <see cref="SmoothedOutputs"/>.</summary>
     public const double Blur = 0.8;
 
     private const double UsualEvents = 2e5,
-        CostOfEvents = 0.1,
-        DropAtEvents = 15,
+        DropAtEvents = 15;
+
+    // Costs are on the scale of the error rate's logarithm.
+    private const double CostOfEvents = 0.1,
         CostOfOutside = 0.02,
-        Dropped = 1e6;
+        CostOfGuessing = 100,
+        CostOfDropped = 1e6;
     private const double FirstSpread = 1.5,
         WidestStep = 2;
     private const int FirstTrials = 128,
         MostDoublings = 4,
         GenerationsAtFirstTime = 15;
 
+    private readonly Alphabet alphabet = transmitters.Link.Alphabet;
+    private readonly double guessing = ErrorCosts.OfGuessing(transmitters.Link.Alphabet);
+
     public SearchSpace Space => space;
 
-    public TransmitterSignals Signals => signals;
-
-    /// <summary>What is sent, if it is a stream. The decision time is then its period.</summary>
-    public Plan? Stream { get; init; }
+    public TransmitterSet Transmitters => transmitters;
 
     /// <summary>Twice the usual size, against noise and local optima.</summary>
     public int Population => 2 * (4 + (int)(3 * Math.Log(space.Constants.Count)));
 
+    /// <summary>The decision time, or with a target the latest that it may be.</summary>
+    public double Latest { get; } = DecisionTime.Of(transmitters.Link.Scenario);
+
     /// <summary>No circuit reaches the target before this.</summary>
     public double Earliest { get; } =
-        options.TargetBer is { } target ? Math.Max(signals.TimeToLimit(target, until), 1e-4 * until) : until;
+        options.TargetBer is { } target
+            ? LimitTime.Of(transmitters, target, options)
+            : DecisionTime.Of(transmitters.Link.Scenario);
 
-    /// <summary>Few while candidates differ widely, and more as they close in.</summary>
-    public int Trials(int generation) =>
-        FirstTrials << Math.Min(MostDoublings, generation / (20 + (2 * space.Constants.Count)));
+    /// <summary>So many for each threshold: few while candidates differ widely, and more as they close in.</summary>
+    public int Trials(int generation)
+    {
+        int doublings = Math.Min(MostDoublings, generation / (20 + (2 * space.Constants.Count)));
+        return (alphabet.Count - 1) * (FirstTrials << doublings);
+    }
 
+    /// <param name="events">See <see cref="OptimizeSettings.Events"/>.</param>
+    /// <param name="cancellation">Throws.</param>
     public SearchState Begin(double? events, CancellationToken cancellation)
     {
-        double time = Math.Min(until, 1.1 * Earliest);
-        double budget = events
-            ?? Math.Max(
-                UsualEvents,
-                4
-                    * Audition(time, FirstTrials, 0, double.PositiveInfinity)
-                        .Run(space.With(space.Values(space.Start)), cancellation)
-                        .Events
-            );
-        return new SearchState(
-            CmaState.At(space.Start, [.. space.Widths.Select(width => Math.Clamp(width / 8, 1e-3, FirstSpread))]),
-            time,
-            budget,
-            space.Start,
-            []
-        );
+        double time = Math.Min(Latest, 1.1 * Earliest);
+        double budget = events ?? Math.Max(UsualEvents, 4 * EventsOfStart(time, cancellation));
+        double[] spreads = [.. space.Widths.Select(width => Math.Clamp(width / 8, 1e-3, FirstSpread))];
+        return new SearchState(CmaState.At(space.Start, spreads), time, budget, space.Start, []);
     }
 
     public SearchState Next(SearchState state, CancellationToken cancellation)
     {
         int generation = state.Cma.Generation;
-        IAudition audition = Audition(
-            state.Time,
-            Trials(generation),
-            Rounds.FirstGeneration + generation,
-            DropAtEvents * state.Events
-        );
-        var cma = new Cma(state.Cma, Population, audition.CandidateKey);
-        (double Error, double Cost)[] scores = Each(
-            cma.Points,
-            (point, stop) =>
-            {
-                Performance performance = audition.Run(space.With(space.Values(point)), stop);
-                double error = performance.Outputs is null
-                    ? 0.5
-                    : audition.Errors(performance.Outputs, Blur).Best().Error;
+        int round = Rounds.FirstGeneration + generation;
+        double mostEvents = DropAtEvents * state.Events;
+        Evaluation evaluation = Evaluation(state.Time, Trials(generation), round, mostEvents, cancellation);
+        var cma = new Cma(state.Cma, Population, evaluation.Trials.CandidateKey);
+        (double Error, double Cost) Judge(double[] point, CancellationToken stop)
+        {
+            CandidateRun? run = evaluation.Run(space.With(space.Values(point)), stop);
+            (double error, double cost) = run is null ? (guessing, CostOfDropped) : CostOfErrors(evaluation, run);
+            cost += CostOfEvents * (run?.Events ?? mostEvents) / state.Events;
+            return (error, cost + (CostOfOutside * space.Outside(point)));
+        }
 
-                // The odds against a right decision still tell candidates apart near an error rate of a half, where its
-                // logarithm is flat.
-                double merit = performance.Outputs is null ? Dropped : Math.Log(error / Math.Max(0.5 - error, 1e-4));
-                return (
-                    error,
-                    merit + (CostOfEvents * performance.Events / state.Events) + (CostOfOutside * space.Outside(point))
-                );
-            },
-            cancellation
-        );
-
+        (double Error, double Cost)[] scores = Each(cma.Points, Judge, cancellation);
         int[] ranked = [.. Enumerable.Range(0, scores.Length).OrderBy(i => scores[i].Cost)];
         CmaState next = cma.Next([.. scores.Select(score => score.Cost)]);
+        next = next with { Step = Math.Min(next.Step, WidestStep) };
 
         // The very best owes much to luck.
-        double error = scores[ranked[Population / 8]].Error;
+        double nearBest = scores[ranked[Population / 8]].Error;
         double time =
             generation < GenerationsAtFirstTime
                 ? state.Time
-                : TowardsTarget(state.Time, error, 0.3, error > 0.2 ? 0.15 : 0.02);
-        return new SearchState(
-            next with
-            {
-                Step = Math.Min(next.Step, WidestStep),
-            },
-            time,
-            state.Events,
-            cma.Points[ranked[0]],
-            [.. state.History, new(generation + 1, state.Time, error)]
-        );
+                : TowardsTarget(state.Time, nearBest, gain: 0.3, LargestMove(nearBest));
+        OptimizeProgress[] history = [.. state.History, new(generation + 1, state.Time, nearBest)];
+        return new SearchState(next, time, state.Events, cma.Points[ranked[0]], history);
     }
 
     /// <summary>
     /// A decision time at which the error rate should be nearer to the target. Errors are taken to fall as the limit's
-    /// do.
+    /// do: exponentially in the number of arrivals.
     /// </summary>
     /// <param name="time">The time now.</param>
     /// <param name="error">The error rate then.</param>
@@ -145,19 +107,23 @@ internal sealed class Search(SearchSpace space, TransmitterSignals signals, Opti
             return time;
         }
 
-        double growth = Math.Log(signals.Shape(time) / signals.Shape(0.95 * time)) / -Math.Log(0.95);
-        double slope = Math.Max(1, -Math.Log(2 * target)) * (growth > 1 ? Math.Min(growth, 10) : 1);
-        return Math.Clamp(
-            time * Math.Exp(Math.Clamp(gain * Math.Log(error / target) / slope, -most, most)),
-            Earliest,
-            until
-        );
+        double growth = Math.Log(transmitters.Arrived(time) / transmitters.Arrived(0.95 * time)) / -Math.Log(0.95);
+        double slope = Math.Max(1, -Math.Log(target / guessing)) * (growth > 1 ? Math.Min(growth, 10) : 1);
+        double move = Math.Clamp(gain * Math.Log(error / target) / slope, -most, most);
+        return Math.Clamp(time * Math.Exp(move), Earliest, Latest);
     }
 
-    public IAudition Audition(double time, int trials, int round, double mostEvents) =>
-        Stream is null
-            ? new Audition(new Strata(signals, time, trials), options.Seed, round, mostEvents)
-            : new StreamAudition(Stream, trials, options.Seed, round, mostEvents);
+    public Evaluation Evaluation(
+        double time,
+        int trials,
+        int round,
+        double mostEvents,
+        CancellationToken cancellation
+    ) => new(transmitters.Trials(time, trials, options.Seed, round, cancellation), mostEvents);
+
+    /// <summary>At its best thresholds. Null if the candidate is dropped.</summary>
+    public double? ErrorOf(double[] values, Evaluation evaluation, CancellationToken cancellation) =>
+        evaluation.Run(space.With(values), cancellation) is { } run ? evaluation.Errors(run, Blur).Best().Error : null;
 
     /// <exception cref="OperationCanceledException">Not all were done.</exception>
     public TResult[] Each<TItem, TResult>(
@@ -179,10 +145,45 @@ internal sealed class Search(SearchSpace space, TransmitterSignals signals, Opti
         return [.. results];
     }
 
+    // Unlike the error rate's logarithm, this still tells apart candidates that do little better than guessing.
+    private static double LogOdds(double error, double guessing) => Math.Log(error / Math.Max(guessing - error, 1e-4));
+
+    private double EventsOfStart(double time, CancellationToken cancellation)
+    {
+        Evaluation first = Evaluation(time, FirstTrials, Rounds.Start, double.PositiveInfinity, cancellation);
+        return first.Run(space.With(space.Values(space.Start)), cancellation)!.Events;
+    }
+
+    private (double Error, double Cost) CostOfErrors(Evaluation evaluation, CandidateRun run)
+    {
+        double error = evaluation.Errors(run, Blur).Best().Error;
+        if (alphabet.IsUniform || error < 0.95 * guessing)
+        {
+            return (error, LogOdds(error, guessing));
+        }
+
+        // With unequal priors, every poor receiver does best by guessing. They differ in how well they part the symbols.
+        double ifEven = evaluation.EvenErrors(run, Blur).Best().Error;
+        return (error, CostOfGuessing + LogOdds(ifEven, ErrorCosts.OfGuessing(new Alphabet(alphabet.Count))));
+    }
+
+    /// <summary>Of the decision time's logarithm, in one generation.</summary>
+    private double LargestMove(double error)
+    {
+        if (error > 0.4 * guessing)
+        {
+            return 0.15;
+        }
+
+        // The time starts near the limit's. A limit that is told the other symbols may be far out of reach.
+        return transmitters.Counts is null ? 0.05 : 0.02;
+    }
+
     /// <summary>Each use of trials has rounds of its own.</summary>
     internal static class Rounds
     {
-        public const int Finalists = 1,
+        public const int Start = 0,
+            Finalists = 1,
             Sensitivity = 2,
             Settling = 3,
             FirstGeneration = 1000;

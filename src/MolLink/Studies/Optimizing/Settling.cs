@@ -5,106 +5,90 @@ namespace MolLink.Studies;
 /// <summary>A design with all that is needed to use it.</summary>
 /// <param name="Values">Of the free constants.</param>
 /// <param name="Time">The decision time.</param>
-/// <param name="Threshold">In molecules.</param>
+/// <param name="Thresholds">In molecules.</param>
 /// <param name="Error">The search's estimate of its error rate.</param>
-internal sealed record Settled(double[] Values, double Time, double Threshold, double Error);
+internal sealed record SettledDesign(double[] Values, double Time, double[] Thresholds, double Error);
 
-/// <summary>Turns the state of a search into one design, with its decision time and threshold.</summary>
-internal sealed class Settling(Search search, OptimizeOptions options, double until, CancellationToken overtime)
+/// <summary>Turns the state of a search into one design, with its decision time and thresholds.</summary>
+/// <param name="search">That has ended.</param>
+/// <param name="target">The error rate to reach, if there is one.</param>
+/// <param name="trials">For each estimate.</param>
+/// <param name="overtime">Throws.</param>
+internal sealed class Settling(Search search, double? target, int trials, CancellationToken overtime)
 {
-    // Little blur, so that the true tails decide; and room for the estimate's noise, so that fresh trials meet the
-    // target too.
-    private const double Blur = 0.3,
-        Room = 1.12;
+    // Little, so that the true tails decide.
+    private const double Blur = 0.3;
+
+    // Room for the estimate's noise, so that fresh trials meet the target too.
+    private const double Room = 1.12;
+
+    // A count of this many errors has a standard error of half that room.
+    private const double EnoughErrors = 280;
+
+    // An estimate is made in parts, for the threads. Together these must leave the generations their rounds.
     private const int Parts = 4,
-        MostTries = 12;
+        MostTries = 12,
+        MostBatches = 16;
 
-    /// <param name="state">Where the search ended.</param>
-    /// <param name="trials">For each estimate.</param>
-    /// <param name="isLate">Whether to make do with the estimates so far.</param>
-    public Settled Settle(SearchState state, int trials, Func<bool> isLate)
+    /// <summary>Whether to make do with the decision times that have been tried.</summary>
+    public required Func<bool> IsLate { get; init; }
+
+    /// <summary>Whether to make do with the fewest trials at each.</summary>
+    public required Func<bool> IsHurried { get; init; }
+
+    public SettledDesign Settle(SearchState state)
     {
-        double[] chosen = BestFinalist(state, trials);
-
-        List<Settled> tried = [Estimate(chosen, options.TargetBer is null ? until : Tidy(state.Time), trials, 0)];
-        if (options.TargetBer is not { } target)
+        double[] chosen = BestFinalist(state);
+        if (target is not { } wanted)
         {
-            return tried[0];
+            return Estimate(chosen, search.Latest, attempt: 0);
         }
 
-        Settled? Soonest() => tried.Where(known => known.Error * Room <= target).MinBy(known => known.Time);
-        while (tried.Count < MostTries && !isLate())
+        List<SettledDesign> tried = [Estimate(chosen, RoundedUp(state.Time), attempt: 0)];
+        SettledDesign? Soonest() => tried.Where(design => design.Error * Room <= wanted).MinBy(design => design.Time);
+        while (tried.Count < MostTries && !IsLate() && NextTime(tried, Soonest()?.Time) is { } time)
         {
-            double late = Soonest()?.Time ?? double.PositiveInfinity,
-                early = tried.Select(known => known.Time).Where(time => time < late).DefaultIfEmpty().Max();
-            double time = Tidy(
-                search.TowardsTarget(
-                    tried[^1].Time,
-                    tried[^1].Error * Room * 1.02,
-                    double.IsFinite(late) ? 1 : 1 + (0.3 * tried.Count),
-                    0.7
-                )
-            );
-            time = time > early && time < late ? time : Tidy((early + late) / 2);
-            if (time <= early || time >= late || time < search.Earliest || late < 1.008 * early)
-            {
-                break;
-            }
-
-            tried.Add(Estimate(chosen, time, trials, tried.Count));
+            tried.Add(Estimate(chosen, time, tried.Count));
         }
 
-        return Soonest() ?? tried.MinBy(known => known.Error)!;
+        return Soonest() ?? tried.MinBy(design => design.Error)!;
     }
 
-    /// <summary>
-    /// The factor on the error rate when each constant is halved and doubled, with the threshold chosen anew.
-    /// </summary>
-    public (double Halved, double Doubled)[] Sensitivity(
-        Settled design,
-        int trials,
-        double events,
-        CancellationToken cancellation
-    )
+    /// <summary>Null when no time is left to try.</summary>
+    /// <param name="tried">In the order of their trying.</param>
+    /// <param name="soonest">The first of their times that meets the target.</param>
+    private double? NextTime(List<SettledDesign> tried, double? soonest)
     {
-        IAudition audition = search.Audition(design.Time, trials, Search.Rounds.Sensitivity, 100 * events);
-        IReadOnlyList<FreeConstant> constants = search.Space.Constants;
-        double[] Scaled(int changed, double factor) =>
-            [
-                .. design.Values.Select(
-                    (value, i) =>
-                        i != changed ? value
-                        : constants[i].IsAmount ? Math.Ceiling(value * factor)
-                        : value * factor
-                ),
-            ];
-        double[] errors = search.Each(
-            constants.SelectMany((_, i) => new[] { Scaled(i, 0.5), Scaled(i, 2) }).Append(design.Values),
-            (values, stop) =>
-                audition.Run(search.Space.With(values), stop).Outputs is { } outputs
-                    ? audition.Errors(outputs, Search.Blur).Best().Error
-                    : double.NaN,
-            cancellation
-        );
-        return [.. constants.Select((_, i) => (errors[2 * i] / errors[^1], errors[(2 * i) + 1] / errors[^1]))];
+        double late = soonest ?? double.PositiveInfinity;
+        double early = tried.Select(design => design.Time).Where(time => time < late).DefaultIfEmpty().Max();
+        bool IsBetween(double time) => time > early && time < late;
+
+        // Ever bolder, until one meets the target.
+        double gain = soonest is null ? 1 + (0.3 * tried.Count) : 1;
+        double next = RoundedUp(search.TowardsTarget(tried[^1].Time, tried[^1].Error * Room * 1.02, gain, most: 0.7));
+        if (!IsBetween(next))
+        {
+            next = RoundedUp((early + late) / 2);
+        }
+
+        bool isCloseEnough = late < 1.008 * early;
+        return IsBetween(next) && next >= search.Earliest && !isCloseEnough ? next : null;
     }
 
-    /// <summary>Rounded up to three digits.</summary>
-    private double Tidy(double time) =>
-        time >= until
-            ? until
-            : Math.Min(
-                until,
-                double.Parse(
-                    (time + (0.499 * Math.Pow(10, Math.Floor(Math.Log10(time)) - 2))).ToString(
-                        "G3",
-                        CultureInfo.InvariantCulture
-                    ),
-                    CultureInfo.InvariantCulture
-                )
-            );
+    /// <summary>To three digits, and no later than the latest time.</summary>
+    private double RoundedUp(double time)
+    {
+        if (time >= search.Latest)
+        {
+            return search.Latest;
+        }
 
-    private double[] BestFinalist(SearchState state, int trials)
+        double lastDigit = Math.Pow(10, Math.Floor(Math.Log10(time)) - 2);
+        string rounded = (time + (0.499 * lastDigit)).ToString("G3", CultureInfo.InvariantCulture);
+        return Math.Min(search.Latest, double.Parse(rounded, CultureInfo.InvariantCulture));
+    }
+
+    private double[] BestFinalist(SearchState state)
     {
         SearchSpace space = search.Space;
         if (state.Cma.Generation == 0)
@@ -112,39 +96,49 @@ internal sealed class Settling(Search search, OptimizeOptions options, double un
             return space.Values(space.Start);
         }
 
-        IAudition final = search.Audition(state.Time, trials / Parts, Search.Rounds.Finalists, 100 * state.Events);
-        double Error(double[] values, CancellationToken stop) =>
-            final.Run(space.With(values), stop).Outputs is { } outputs
-                ? final.Errors(outputs, Search.Blur).Best().Error
-                : 1;
-
-        double[][] finalists = [.. new[] { space.Start, state.Cma.Mean, state.Leader }.Select(space.Values)];
-        double[] errors = search.Each(finalists, Error, overtime);
+        double mostEvents = 100 * state.Events;
+        Evaluation final = search.Evaluation(state.Time, trials / Parts, Search.Rounds.Finalists, mostEvents, overtime);
+        double[][] finalists = Array.ConvertAll([space.Start, state.Cma.Mean, state.Leader], space.Values);
+        double[] errors = search.Each(finalists, (values, stop) => search.ErrorOf(values, final, stop) ?? 1, overtime);
         return finalists[Array.IndexOf(errors, errors.Min())];
     }
 
-    private Settled Estimate(double[] values, double time, int trials, int attempt)
+    private SettledDesign Estimate(double[] values, double time, int attempt)
     {
-        // In parts, for the threads. Each has the same strata, so their error rates can be averaged.
-        IErrorCurve[] parts = search.Each(
-            Enumerable.Range(0, Parts),
-            (part, stop) =>
+        ErrorEstimate Run(int round, CancellationToken stop)
+        {
+            Evaluation evaluation = search.Evaluation(time, trials / Parts, round, double.PositiveInfinity, stop);
+            return evaluation.Errors(evaluation.Run(search.Space.With(values), stop)!, Blur);
+        }
+
+        List<ErrorEstimate> parts = [];
+        List<double[]> bests = [];
+        for (int batch = 1; ; batch++)
+        {
+            int firstRound = Search.Rounds.Settling + (Parts * (((batch - 1) * MostTries) + attempt));
+            ErrorEstimate[] more = search.Each(Enumerable.Range(firstRound, Parts), Run, overtime);
+            parts.AddRange(more);
+            bests.AddRange(more.Select(part => part.Best().Thresholds));
+            (double[] thresholds, double error) = BestForAll(parts, bests);
+            if (batch == MostBatches || IsHurried() || !NeedsMoreTrials(error, batch * trials))
             {
-                IAudition audition = search.Audition(
-                    time,
-                    trials / Parts,
-                    Search.Rounds.Settling + (attempt * Parts) + part,
-                    double.PositiveInfinity
-                );
-                return audition.Errors(audition.Run(search.Space.With(values), stop).Outputs!, Blur);
-            },
-            overtime
-        );
-        double[] bests = [.. parts.Select(part => part.Best().Threshold)];
-        return bests
-            .Append(Math.Round(bests.Average()))
-            .Distinct()
-            .Select(threshold => new Settled(values, time, threshold, parts.Average(part => part.At(threshold))))
-            .MinBy(design => design.Error)!;
+                return new SettledDesign(values, time, thresholds, error);
+            }
+        }
     }
+
+    /// <summary>Among each part's best thresholds, and their mean.</summary>
+    private static (double[] Thresholds, double Error) BestForAll(List<ErrorEstimate> parts, List<double[]> bests)
+    {
+        double[] mean = ErrorEstimate.Rising(bests[0].Select((_, i) => Math.Round(bests.Average(best => best[i]))));
+        return bests
+            .Append(mean)
+            .DistinctBy(Threshold.MoleculeCounts)
+            .Select(thresholds => (Thresholds: thresholds, Error: parts.Average(part => part.At(thresholds))))
+            .MinBy(choice => choice.Error);
+    }
+
+    // Strata make errors common. Drawn trials must wait for them, to tell whether a target is met.
+    private bool NeedsMoreTrials(double error, double done) =>
+        search.Transmitters.Counts is null && target is { } wanted && done * Math.Max(error, wanted) < EnoughErrors;
 }

@@ -1,51 +1,74 @@
 using MathNet.Numerics;
 using MolLink.Channels;
+using MolLink.Signals;
 using MolLink.Simulation;
 
 namespace MolLink.Studies;
 
 /// <summary>
-/// Trials with chosen numbers of arrivals by one decision time. Given their number, the arrivals have the same law for
-/// every symbol and transmitter, so one set of trials serves them all, each with its own Poisson weights. Most are
-/// placed where the symbols can be confused.
+/// Trials with chosen numbers of arrivals by one decision time, for a link on which the count suffices. Given their
+/// number, the arrivals have the same law for every symbol and transmitter, so one set of trials serves them all, each
+/// with its own Poisson weights. Most are placed where the symbols can be confused.
 /// </summary>
 internal sealed class Strata
 {
     private const int Steps = 1024;
+    private const int Neighbours = 32;
+    private const int MeteredEvery = 8;
+
+    // No trial of ber has these.
+    private const ushort ArrivalStream = 0xF000,
+        ReactionStream = 0xF001,
+        CandidateStream = 0xF002;
 
     // On the scale of square roots, where a Poisson count has a standard deviation of a half.
     private const double Margin = 1.75;
 
+    private readonly double time;
     private readonly double[] arrived;
 
-    /// <param name="signals">The mean arrivals.</param>
+    /// <param name="counts">The mean arrivals.</param>
     /// <param name="time">The decision time.</param>
     /// <param name="trials">A multiple of 4.</param>
-    public Strata(TransmitterSignals signals, double time, int trials)
+    public Strata(MeanCounts counts, double time, int trials)
     {
-        Time = time;
-        arrived = [.. Enumerable.Range(0, Steps + 1).Select(step => signals.Shape(time * step / Steps))];
-        (double Mean0, double Mean1)[] means = signals.Means(time);
-        double low = Math.Sqrt(means.Min(pair => Math.Min(pair.Mean0, pair.Mean1))),
-            high = Math.Sqrt(means.Max(pair => Math.Max(pair.Mean0, pair.Mean1)));
-        Counts =
-        [
-            .. Spread(low, high, trials / 2)
-                .Concat(Spread(Math.Max(0, low - Margin), high + Margin, trials / 2))
-                .OrderDescending(),
-        ];
-        Weights = [.. means.Select(pair => (WeightsFor(pair.Mean0), WeightsFor(pair.Mean1)))];
+        this.time = time;
+        arrived = [.. Enumerable.Range(0, Steps + 1).Select(step => counts.Shape(time * step / Steps))];
+        double[][] means = counts.At(time);
+        double low = Math.Sqrt(means.Min(bySymbol => bySymbol.Min()));
+        double high = Math.Sqrt(means.Max(bySymbol => bySymbol.Max()));
+        IEnumerable<long> between = Spread(low, high, trials / 2);
+        IEnumerable<long> withTails = Spread(Math.Max(0, low - Margin), high + Margin, trials / 2);
+        Counts = [.. between.Concat(withTails).OrderDescending()];
+        Weights = Array.ConvertAll(means, bySymbol => Array.ConvertAll(bySymbol, WeightsFor));
     }
-
-    public double Time { get; }
 
     /// <summary>The arrivals of each trial, most first.</summary>
     public long[] Counts { get; }
 
-    /// <summary>For each transmitter, the share of each symbol's trials that each trial stands for.</summary>
-    public (double[] Symbol0, double[] Symbol1)[] Weights { get; }
+    /// <inheritdoc cref="EvaluationTrials.Weights"/>
+    public double[][][] Weights { get; }
 
-    public IArrivals Arrivals(int trial, RandomKey key) => new Counted(this, Counts[trial], key);
+    public EvaluationTrials Trials(Plan plan, ulong seed, int round)
+    {
+        RandomKey Key(int trial, ushort stream) => new(seed, EvaluationTrials.FirstIndex(round) + trial, stream);
+        (RandomKey, Func<IArrivals>) InputOf(long count, int trial) =>
+            (Key(trial, ReactionStream), () => new CountedArrivals(this, count, Key(trial, ArrivalStream)));
+
+        return new EvaluationTrials
+        {
+            Setup = plan.Setup,
+            Slots = Slots.One(time),
+            Inputs = [.. Counts.Select(InputOf)],
+            MostArrivals = Counts[0],
+            MeteredEvery = MeteredEvery,
+            CandidateKey = Key(0, CandidateStream),
+            Priors = plan.Link.Alphabet.Priors,
+            Weights = Weights,
+            Groups = [.. Enumerable.Range(0, Counts.Length).Chunk(Neighbours)],
+            ChosenCounts = Counts,
+        };
+    }
 
     private static IEnumerable<long> Spread(double from, double to, int trials) =>
         Enumerable
@@ -55,27 +78,33 @@ internal sealed class Strata
     /// <summary>A count that no trial has goes to the nearest that one has.</summary>
     private double[] WeightsFor(double mean)
     {
-        (long Count, int Trials)[] levels =
-        [
-            .. Counts.CountBy(count => count).Select(level => (level.Key, level.Value)),
-        ];
+        (long Count, int Trials)[] strata = [.. Counts.CountBy(count => count).Select(same => (same.Key, same.Value))];
         double AtLeast(double count) => mean == 0 ? 0 : SpecialFunctions.GammaLowerRegularized(count, mean);
         double Below(double count) => mean == 0 ? 1 : SpecialFunctions.GammaUpperRegularized(count, mean);
-        double Edge(int level) => Math.Floor((levels[level].Count + levels[level + 1].Count) / 2.0) + 1;
+        double Fewest(int stratum) => Math.Floor((strata[stratum].Count + strata[stratum + 1].Count) / 2.0) + 1;
 
         // Each tail from its own side, so that a small weight is not lost in a difference near 1.
-        double Mass(int level) =>
-            levels[level].Count > mean
-                ? (level == levels.Length - 1 ? 1 : AtLeast(Edge(level))) - (level == 0 ? 0 : AtLeast(Edge(level - 1)))
-                : (level == 0 ? 1 : Below(Edge(level - 1))) - (level == levels.Length - 1 ? 0 : Below(Edge(level)));
+        double Chance(int stratum)
+        {
+            (bool isHighest, bool isLowest) = (stratum == 0, stratum == strata.Length - 1);
+            if (strata[stratum].Count > mean)
+            {
+                double thisOrHigher = isLowest ? 1 : AtLeast(Fewest(stratum));
+                return thisOrHigher - (isHighest ? 0 : AtLeast(Fewest(stratum - 1)));
+            }
+
+            double thisOrLower = isHighest ? 1 : Below(Fewest(stratum - 1));
+            return thisOrLower - (isLowest ? 0 : Below(Fewest(stratum)));
+        }
+
         return
         [
-            .. levels.SelectMany((level, i) => Enumerable.Repeat(Math.Max(0, Mass(i)) / level.Trials, level.Trials)),
+            .. strata.SelectMany((same, i) => Enumerable.Repeat(Math.Max(0, Chance(i)) / same.Trials, same.Trials)),
         ];
     }
 
     /// <summary>So many independent arrival times, drawn in order.</summary>
-    private sealed class Counted(Strata strata, long left, RandomKey key) : IArrivals
+    private sealed class CountedArrivals(Strata strata, long left, RandomKey key) : IArrivals
     {
         private RandomStream random = new(key);
         private double shareToCome = 1;
@@ -83,13 +112,14 @@ internal sealed class Strata
 
         public double Next()
         {
-            if (left == 0 || strata.arrived[^1] == 0)
+            double[] arrived = strata.arrived;
+            if (left == 0 || arrived[^1] == 0)
             {
                 return double.PositiveInfinity;
             }
 
-            double[] arrived = strata.arrived;
-            shareToCome *= Math.Exp(-random.Exponential() / left--);
+            shareToCome *= Math.Exp(-random.Exponential() / left);
+            left--;
             double level = (1 - shareToCome) * arrived[^1];
             while (arrived[step] < level)
             {
@@ -98,7 +128,7 @@ internal sealed class Strata
 
             return step == 0
                 ? 0
-                : strata.Time / Steps * (step - ((arrived[step] - level) / (arrived[step] - arrived[step - 1])));
+                : strata.time / Steps * (step - ((arrived[step] - level) / (arrived[step] - arrived[step - 1])));
         }
     }
 }
