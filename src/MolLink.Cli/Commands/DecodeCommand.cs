@@ -8,11 +8,11 @@ internal static class DecodeCommand
 {
     public static Command Create(Terminal terminal)
     {
-        var command = new Command("decode", "Decide from a recorded trace of X*");
+        var command = new Command("decode", "Decide from a recorded trace of the receiver");
         var scenario = new ScenarioOptions(command);
         var file = new Argument<string>("TRACE")
         {
-            Description = "A CSV file of time and X*, or from simulate --events",
+            Description = "A CSV file of times and counts, or from simulate --events",
         };
         var detectors = new Option<string[]>("--detectors")
         {
@@ -30,40 +30,38 @@ internal static class DecodeCommand
             );
             Output output = options.Read(parsed, terminal);
             ScenarioPoint first = scenario.Points(parsed, terminal.Interrupt)[0];
-            first.Locating(() => DecodeRun.Decodable(first.Link.Scenario));
+            first.Locating(() => DecodeRun.Compile(first.Model, named));
             RecordedTrace trace = Stage.Around("reading the trace", () => TraceFile.Load(path));
-            if (
-                output.Folder?.PathOf("decode.csv") is { } saved
-                && File.Exists(saved)
-                && Path.GetFullPath(saved).Equals(Path.GetFullPath(path), StringComparison.OrdinalIgnoreCase)
-            )
-            {
-                throw new ScenarioException(
-                    null,
-                    $"the results would replace the trace \"{path}\"; name another folder",
-                    "--out"
-                );
-            }
-
+            KeepTraceSafe(path, output);
+            string[] typed = named.Length == 0 ? [] : [detectors.Name, string.Join(',', named)];
+            DecodeRun Prepare(ScenarioPoint point) => new(point.Model, trace, named);
             return new ScenarioRun<DecodeResult>(parsed, scenario, output, new DecodeView())
             {
-                Check = point => DecodeRun.Check(point.Model, trace, named),
+                Check = point => Prepare(point),
             }.Run(point =>
-            {
-                var run = new DecodeRun(point.Model, trace, named);
-                return new(_ => run.Run(terminal.Interrupt))
+                new(_ => Prepare(point).Run(terminal.Interrupt))
                 {
-                    Options =
-                    [
-                        Path.GetFullPath(path),
-                        .. named.Length == 0 ? Array.Empty<string>() : [detectors.Name, string.Join(',', named)],
-                    ],
+                    Options = [Path.GetFullPath(path), .. typed],
                     Warnings = result => result.Notices,
                     UsesCircuit = true,
                     IsQuick = true,
-                };
-            });
+                }
+            );
         });
         return command;
+    }
+
+    private static void KeepTraceSafe(string path, Output output)
+    {
+        if (output.Folder?.PathOf("decode.csv") is not { } saved || !File.Exists(saved))
+        {
+            return;
+        }
+
+        if (Path.GetFullPath(saved).Equals(Path.GetFullPath(path), StringComparison.OrdinalIgnoreCase))
+        {
+            string reason = $"the results would replace the trace \"{path}\"; name another folder";
+            throw new ScenarioException(null, reason, "--out");
+        }
     }
 }

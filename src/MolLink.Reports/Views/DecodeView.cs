@@ -1,4 +1,7 @@
+using MolLink.Detection;
 using MolLink.Formats;
+using MolLink.Signals;
+using MolLink.Studies;
 using static System.FormattableString;
 
 namespace MolLink.Reports;
@@ -9,10 +12,16 @@ internal sealed class DecodeView : IView<DecodeResult>
 
     public Table Data(DecodeResult result)
     {
-        var table = new Table("decode", "detector", "time", "value", "decision");
+        int symbols = Alphabet.Of(result.Scenario.Transmitter).Count;
+        int[] withChance = symbols > 2 ? [.. Enumerable.Range(0, symbols)] : [];
+        var table = new Table(
+            "decode",
+            ["detector", "time", "value", "decision", .. withChance.Select(symbol => Invariant($"p{symbol}"))]
+        );
         foreach (TraceDecision at in result.Decisions)
         {
-            table.Add(at.Detector, at.Time, at.Value, (long?)at.Decision);
+            IEnumerable<Cell> chances = withChance.Select(symbol => HasChances(at) ? at.Chances[symbol] : Cell.Empty);
+            table.Add([at.Detector, at.Time, at.Value, (long?)at.Decision, .. chances]);
         }
 
         return table;
@@ -23,12 +32,7 @@ internal sealed class DecodeView : IView<DecodeResult>
         var table = new Table("decode", ["time (s)", .. result.Decisions.Select(at => at.Detector).Distinct()]);
         foreach (IGrouping<double, TraceDecision> row in result.Decisions.GroupBy(at => at.Time))
         {
-            table.Add([
-                row.Key,
-                .. row.Select(at =>
-                    (Cell)(((Cell)at.Value).ToString(4) + (at.Decision is { } symbol ? Invariant($" ({symbol})") : ""))
-                ),
-            ]);
+            table.Add([row.Key, .. row.Select(at => (Cell)Described(at))]);
         }
 
         return table;
@@ -36,59 +40,100 @@ internal sealed class DecodeView : IView<DecodeResult>
 
     public IEnumerable<string> Summary(DecodeResult result)
     {
-        RecordedTrace trace = result.Trace;
-        string kind =
-            trace.Gaps.InActive is not null ? "samples"
-            : trace.Events is null ? "a list of every jump of X*"
-            : "an event list";
-        yield return Invariant(
-            $"Log-likelihood ratios and (decisions) from {trace.Times.Length:N0} rows, {trace.Times[0]:G6} to {trace.Times[^1]:G6} s, read as {kind}."
-        );
+        double[] times = result.Trace.Rows.Times;
+        bool areRatios = result.Decisions.All(at => !HasChances(at) && IsRatio(at.Detector, result));
+        yield return (areRatios ? "Log-likelihood ratios" : "Values")
+            + Invariant($" and (decisions) from {times.Length:N0} rows, {times[0]:G6} to {times[^1]:G6} s, ")
+            + $"read as {KindOf(result.Trace)}.";
+        if (result.Decisions.Any(HasChances))
+        {
+            yield return "A detector without a threshold shows the posterior chance of the symbol that it decides.";
+        }
+
+        if (result.Scenario.Stream is not null)
+        {
+            yield return "Each row is the end of a slot. A decision may also rest on what came after it.";
+        }
     }
 
     public IEnumerable<FigureBlock> Figures(IReadOnlyList<Swept<DecodeResult>> results)
     {
-        var shown = Captions.AtMost(Captions.MostCurves, results);
-        RecordedTrace trace = results[0].Result.Trace;
-        int[] steps =
+        Swept<DecodeResult>[] shown = Captions.AtMost(Captions.MostCurves, results);
+        ReceiverTrace trace = results[0].Result.Trace;
+        IEnumerable<string> names = shown
+            .SelectMany(swept => swept.Result.Decisions, (_, at) => at.Detector)
+            .Distinct();
+
+        // A panel each, as the closed forms can be a hundred times the exact ratio.
+        Panel[] charts =
         [
-            .. Enumerable
-                .Range(0, trace.Times.Length)
-                .Where(row => row == 0 || row == trace.Times.Length - 1 || trace.Active[row] != trace.Active[row - 1]),
+            .. trace.Counts.Take(1).Select(count => ChartOf(count, trace)),
+            .. names.Select(name => ChartOf(name, shown)),
         ];
-        var path = new Series(
-            null,
-            [.. steps.Select(row => trace.Times[row])],
-            [.. steps.Select(row => trace.Active[row])]
-        )
+        yield return new FigureBlock(
+            new Figure("decode", charts),
+            "The trace, and each detector's value on it. An infinite ratio is not drawn."
+                + Captions.Showing(shown.Length, results.Count)
+        );
+    }
+
+    private static bool HasChances(TraceDecision at) => at.Chances.Count > 0;
+
+    private static bool IsRatio(string detector, DecodeResult result) =>
+        DetectorCatalog.GivesRatio(detector, result.Scenario);
+
+    private static string Described(TraceDecision at)
+    {
+        if (at.Decision is not { } symbol)
+        {
+            return ((Cell)at.Value).ToString(4);
+        }
+
+        Cell shown = HasChances(at) ? at.Chances[symbol] : at.Value;
+        return Invariant($"{shown.ToString(4)} ({symbol})");
+    }
+
+    private static string KindOf(ReceiverTrace trace)
+    {
+        if (trace.Gaps.InAll is not null)
+        {
+            return "samples";
+        }
+
+        return trace.Rows.Events is null ? $"a list of every jump of {trace.Counts[0].Name}" : "an event list";
+    }
+
+    private static string UnitOf(string detector, DecodeResult result)
+    {
+        if (DetectorCatalog.GivesPosterior(detector, result.Scenario))
+        {
+            return "likeliest symbol";
+        }
+
+        return IsRatio(detector, result) ? "log-likelihood ratio" : "molecules";
+    }
+
+    private static Chart ChartOf(TracedCount count, ReceiverTrace trace)
+    {
+        (double[] times, double[] values) = (trace.Rows.Times, trace[count]);
+        int[] steps = [0, .. trace.Rows.LaterRows.Where(row => row == times.Length - 1 || trace.Step(count, row) != 0)];
+        var path = new Series(null, [.. steps.Select(row => times[row])], [.. steps.Select(row => values[row])])
         {
             Style = SeriesStyle.Step,
         };
+        return new Chart(Captions.Time, new Axis(count.Name, "molecules") { Min = 0 }, path);
+    }
 
-        // A panel each, as the closed forms can be a hundred times the exact ratio.
-        IEnumerable<Chart> ratios = shown
-            .SelectMany(swept => swept.Result.Decisions)
-            .Select(at => at.Detector)
-            .Distinct()
-            .Select(name => new Chart(
-                Captions.Time,
-                new Axis(name, "log-likelihood ratio"),
-                [
-                    .. shown.Select(swept =>
-                    {
-                        TraceDecision[] own = [.. swept.Result.Decisions.Where(at => at.Detector == name)];
-                        return new Series(
-                            swept.Label == "" ? null : swept.Label,
-                            [.. own.Select(at => at.Time)],
-                            [.. own.Select(at => at.Value)]
-                        );
-                    }),
-                ]
-            ));
-        yield return new FigureBlock(
-            new Figure("decode", [new Chart(Captions.Time, new Axis("X*", "molecules") { Min = 0 }, path), .. ratios]),
-            "The trace, and each detector's ratio on it. An infinite ratio is not drawn."
-                + Captions.Showing(shown.Length, results.Count)
-        );
+    private static Chart ChartOf(string detector, Swept<DecodeResult>[] results)
+    {
+        Series CurveOf(Swept<DecodeResult> swept)
+        {
+            TraceDecision[] own = [.. swept.Result.Decisions.Where(at => at.Detector == detector)];
+            string? label = swept.Label == "" ? null : swept.Label;
+            return new Series(label, [.. own.Select(at => at.Time)], [.. own.Select(at => at.Value)]);
+        }
+
+        var axis = new Axis(detector, UnitOf(detector, results[0].Result));
+        return new Chart(Captions.Time, axis, [.. results.Select(CurveOf)]);
     }
 }

@@ -9,6 +9,9 @@ internal sealed record Needs
     /// <summary>When each molecule arrived.</summary>
     public bool ArrivalTimes { get; init; }
 
+    /// <summary>What was sent in the other slots, and by the interferers. Only a bound is told that.</summary>
+    public bool OtherSymbols { get; init; }
+
     /// <summary>The receiver's output at each time.</summary>
     public bool Output { get; init; }
 

@@ -11,7 +11,10 @@ namespace MolLink.Detection;
 internal sealed class WeighingLimit(ArrivalLaw law)
     : LikelihoodDetector(CountingLimit.DetectorName, Traits, law.Alphabets[0])
 {
-    public static readonly DetectorTraits Traits = new(new Needs { ArrivalTimes = true }, DetectorValue.Posterior);
+    public static readonly DetectorTraits Traits = new(
+        new Needs { ArrivalTimes = true, OtherSymbols = true },
+        DetectorValue.Posterior
+    );
 
     public override double[][] Series(Recording recording, CancellationToken cancellation)
     {

@@ -4,7 +4,8 @@ using MolLink.Formats.Sbml;
 namespace MolLink.Receivers;
 
 /// <summary>
-/// An SBML model as the reactions of a receiver: in seconds, and without the channel that an export carries.
+/// An SBML model as the reactions of a receiver: in seconds, and without the channel and the reset that an export
+/// carries.
 /// </summary>
 internal sealed class SbmlReceiver
 {
@@ -113,12 +114,14 @@ internal sealed class SbmlReceiver
             return NetworkKeys.Start(id);
         }
 
-        return id switch
+        if (LinkIds.ChoosesSymbol(id) && replaced.Contains(LinkIds.Arrival))
         {
-            LinkIds.Symbol when replaced.Contains(LinkIds.Arrival) => "the scenario's channel",
-            LinkIds.DegradationRate when replaced.Contains(LinkIds.Degradation) => UserReceiver.Degradation,
-            _ => null,
-        };
+            return "the scenario's channel";
+        }
+
+        return id == LinkIds.DegradationRate && replaced.Contains(LinkIds.Degradation)
+            ? UserReceiver.Degradation
+            : null;
     }
 
     private static SbmlFile Load(ReceiverNetwork own, double volume)
@@ -131,6 +134,7 @@ internal sealed class SbmlReceiver
                 {
                     Values = own.Parameters,
                     Amounts = own.Amounts,
+                    WithoutEvent = LinkIds.Reset,
                     Volume = own.ScaleToVoxel ? LitresInCubicMicrometre * volume : null,
                 }
             );
@@ -166,35 +170,27 @@ internal sealed class SbmlReceiver
     private static Network InSeconds(Network network, double seconds)
     {
         Formula Timed(Formula formula) => formula.Replace(leaf => leaf is Formula.Clock ? leaf / seconds : leaf);
-        return seconds == 1
-            ? network
-            : network with
+        Reaction TimedReaction(Reaction reaction) =>
+            reaction.Law is { } law
+                ? (reaction with { Law = Timed(law) / seconds })
+                : (reaction with { Rate = reaction.Rate / seconds });
+        NetworkEvent TimedEvent(NetworkEvent happening) =>
+            happening with
             {
-                Reactions =
-                [
-                    .. network.Reactions.Select(reaction =>
-                        reaction.Law is { } law
-                            ? reaction with
-                            {
-                                Law = Timed(law) / seconds,
-                            }
-                            : reaction with
-                            {
-                                Rate = reaction.Rate / seconds,
-                            }
-                    ),
-                ],
-                Events =
-                [
-                    .. network.Events.Select(happening =>
-                        happening with
-                        {
-                            Trigger = Timed(happening.Trigger),
-                            Priority = happening.Priority is { } priority ? Timed(priority) : null,
-                            Assignments = [.. happening.Assignments.Select(set => (set.Species, Timed(set.Value)))],
-                        }
-                    ),
-                ],
+                Trigger = Timed(happening.Trigger),
+                Priority = happening.Priority is { } priority ? Timed(priority) : null,
+                Assignments = [.. happening.Assignments.Select(set => (set.Species, Timed(set.Value)))],
             };
+
+        if (seconds == 1)
+        {
+            return network;
+        }
+
+        return network with
+        {
+            Reactions = [.. network.Reactions.Select(TimedReaction)],
+            Events = [.. network.Events.Select(TimedEvent)],
+        };
     }
 }

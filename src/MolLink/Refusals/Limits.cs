@@ -62,6 +62,10 @@ internal static class Limits
     public const int FormulaTerms = 100_000,
         ModelTerms = 5_000_000;
 
+    /// <summary>The slots of an exported stream, and the pieces of its arrival rate. The longest still reads back.</summary>
+    public const int ExportedSlots = 1_000,
+        ExportedPieces = 3_000;
+
     /// <summary>A model's quantities × output times, times the traces if there are any.</summary>
     public const int ModelValues = 10_000_000;
 

@@ -35,6 +35,27 @@ internal sealed record Reset(bool[] After, (int From, int[] To)[] Moves)
             ],
         };
 
+    /// <summary>What <see cref="Apply"/> leaves of each species that it changes, from the counts before it.</summary>
+    public IEnumerable<(int Species, Formula Value)> Assignments()
+    {
+        Dictionary<int, Formula> values = Changed.ToDictionary(
+            species => species,
+            Formula (species) => new Formula.Count(species)
+        );
+        foreach ((int from, int[] to) in Moves)
+        {
+            Array.ForEach(to, species => values[species] += values[from]);
+            values[from] = 0;
+        }
+
+        foreach ((int species, double count) in Restored)
+        {
+            values[species] = count;
+        }
+
+        return Changed.Select(species => (species, values[species]));
+    }
+
     public void Apply(double[] counts)
     {
         foreach ((int from, int[] to) in Moves)

@@ -1,5 +1,4 @@
 using MolLink.Channels;
-using MolLink.Formats.Sbml.Export;
 using MolLink.Receivers;
 using MolLink.Studies;
 using MolLink.Trials;
@@ -174,7 +173,10 @@ public sealed class Link
             cancellation
         );
 
-    /// <summary>Each detector's ratio and decision on a recorded trace, at the decision times up to its end.</summary>
+    /// <summary>
+    /// Each detector's value and decision on a recorded trace: at the decision times up to its end, or for each whole
+    /// slot of a stream.
+    /// </summary>
     /// <param name="trace">From <see cref="TraceFile"/>.</param>
     /// <param name="detectors">
     /// Names, all of which the trace must be able to feed. Without them: each detector that it can feed.
@@ -191,23 +193,13 @@ public sealed class Link
     }
 
     /// <summary>The receiver as SBML Level 3, with the channel's arrival rate as its input.</summary>
-    /// <param name="symbol">What is sent: the value of the model's parameter <c>symbol</c>.</param>
+    /// <param name="symbol">
+    /// What is sent: the value of the model's parameter <c>symbol</c>. Leave it out for a stream, which sends its
+    /// <see cref="StreamSettings.Symbols"/>.
+    /// </param>
     /// <param name="cancellation">Throws.</param>
-    public string ToSbml(int symbol = 1, CancellationToken cancellation = default)
-    {
-        LinkModel link = Model(cancellation);
-        if (link.Channel.Interferers.Count > 0)
-        {
-            throw new ScenarioException(
-                "interferers",
-                "export writes the arrivals from one transmitter, with no interferer; "
-                    + "remove them to export the receiver"
-            );
-        }
-
-        Plan.Compile(link, new Request(Study.Export) { Symbol = symbol });
-        return SbmlWriter.Write(Scenario, link.Receiver, link.Channel, symbol);
-    }
+    public string ToSbml(int symbol = ExportRun.UsualSymbol, CancellationToken cancellation = default) =>
+        ExportRun.Write(Model(cancellation), symbol == ExportRun.UsualSymbol ? null : symbol);
 
     /// <summary>A model that one token stopped is of no use to another, but all share the solved channel.</summary>
     internal LinkModel Model(CancellationToken cancellation)

@@ -84,6 +84,12 @@ internal sealed class LinkModel
     /// </summary>
     public double OutputScale => Scenario.Receiver.Network is { } own ? own.OutputScale ?? 1 : Rule.OutputScale;
 
+    /// <summary>What a recorded trace of the receiver holds. It needs no solved channel.</summary>
+    public TraceLayout TraceLayout =>
+        rule is null
+            ? new NetworkTraceLayout(Receiver.Network, Receiver.Output!)
+            : new EnzymaticTraceLayout(rule, Scenario.Receiver.BackEnd);
+
     /// <summary>What <c>exact</c> and <c>poisson</c> are defined for.</summary>
     public EnzymaticReceiver FrontEndAlone => frontEndAlone.Value;
 

@@ -152,9 +152,9 @@ public sealed class DecodeTests : IDisposable
     [InlineData("time,XK\n0,0\n", "kappa", "no column is named X*")]
     [InlineData("0.5,0\n0.7,1\n", "exact", "it begins at 0.5 s")]
     [InlineData("0,3\n0.7,4\n", "poisson", "the trace with X* = 3")]
-    [InlineData("0,0\n0,1\n1,1\n", "exact", "neither symbol could have made it")]
+    [InlineData("0,0\n0,1\n1,1\n", "exact", "no symbol could have made")]
     [InlineData(Jumps, "limit", "not an event list")]
-    [InlineData(Jumps, "circuit", "no back-end")]
+    [InlineData(Jumps, "circuit", "without its back-end")]
     public void A_trace_that_cannot_be_used_is_refused(string text, string detector, string message) =>
         Assert.Contains(
             message,

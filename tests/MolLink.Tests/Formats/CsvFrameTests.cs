@@ -33,7 +33,7 @@ public sealed class CsvFrameTests : IDisposable
     {
         RecordedTrace trace = TraceFile.Parse(text);
         Assert.Equal([0, 2, 5], trace.Times);
-        Assert.Equal([3, 4, 7], trace.Active);
+        Assert.Equal([3, 4, 7], trace.Active());
 
         var channel = Assert.Single(ChannelFile.Load(scratch.Write("framed.csv", text)));
         Assert.Equal(7 + 16.5, channel.Total, 1e-12);
@@ -54,7 +54,7 @@ public sealed class CsvFrameTests : IDisposable
     public void A_damaged_row_is_still_refused_with_its_line(string text, string message)
     {
         string path = scratch.Write("damaged.csv", text);
-        Assert.StartsWith(path + message, Refusal(() => TraceFile.Load(path)), StringComparison.Ordinal);
+        Assert.StartsWith(path + message, Refusal(() => TraceFile.Load(path).Active()), StringComparison.Ordinal);
         Assert.StartsWith(path + message, Refusal(() => ChannelFile.Load(path)), StringComparison.Ordinal);
     }
 
@@ -71,7 +71,7 @@ public sealed class CsvFrameTests : IDisposable
         Assert.Equal([0, 1, 9], TraceFile.Parse("event,time,X*\nstart,0,0\nup,1,1\nend,9,1\nEND\n").Times);
 
     [Fact]
-    public void One_row_before_the_end_is_a_table() => Assert.Equal([4], TraceFile.Parse("time,X*\n0,4\nEND").Active);
+    public void One_row_before_the_end_is_a_table() => Assert.Equal([4], TraceFile.Parse("time,X*\n0,4\nEND").Active());
 
     private static string Refusal(Func<object> read) => Assert.Throws<ScenarioException>(read).Message;
 }

@@ -25,7 +25,7 @@ public sealed class CsvLabelTests : IDisposable
     {
         RecordedTrace trace = TraceFile.Parse(text);
         Assert.Equal([0, 10], trace.Times);
-        Assert.Equal([3, 4], trace.Active);
+        Assert.Equal([3, 4], trace.Active());
     }
 
     [Theory]

@@ -27,7 +27,7 @@ public sealed class CsvUnitTests : IDisposable
     {
         RecordedTrace trace = TraceFile.Parse(text);
         Assert.Equal([0, 0.3, 90], trace.Times);
-        Assert.Equal([3, 4, 1], trace.Active);
+        Assert.Equal([3, 4, 1], trace.Active());
     }
 
     [Theory]
@@ -46,7 +46,7 @@ public sealed class CsvUnitTests : IDisposable
     [InlineData("time,X*\n0,3\n\"1,234 s\",4\n", ":3: column 1 (time): \"1,234 s\" could have a decimal mark or")]
     [InlineData("unit,time,X*\nms,0,3\nms,1,4\n", ": column 2 (time): this has no unit, and column 1 (unit) has")]
     public void A_trace_in_doubtful_units_is_refused(string text, string message) =>
-        Assert.StartsWith($"trace{message}", Refusal(() => TraceFile.Parse(text)), StringComparison.Ordinal);
+        Assert.StartsWith($"trace{message}", Refusal(() => TraceFile.Parse(text).Active()), StringComparison.Ordinal);
 
     [Theory]
     [InlineData("time,low,high\n0 s,1/s,2 /s\n60 s,1/s,4 /s\n")]

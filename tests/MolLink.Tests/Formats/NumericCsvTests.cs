@@ -1,5 +1,6 @@
 using System.Globalization;
 using MolLink.Formats.Csv;
+using MolLink.Tests.Support;
 
 namespace MolLink.Tests.Formats;
 
@@ -133,10 +134,8 @@ public class NumericCsvTests
         {
             string text =
                 (round % 2 == 0 ? "time,X*\n0,0\n" : "") + string.Concat(random.GetItems(parts, random.Next(14)));
-            if (
-                Record.Exception(() => read += TraceFile.Parse(text).Times.All(double.IsFinite) ? 1 : -1_000_000) is
-                { } fault
-            )
+            static bool IsFinite(RecordedTrace trace) => trace.Times.Concat(trace.Active()).All(double.IsFinite);
+            if (Record.Exception(() => read += IsFinite(TraceFile.Parse(text)) ? 1 : -1_000_000) is { } fault)
             {
                 Assert.True(fault is ScenarioException { Place: not null }, $"{text}: {fault}");
             }

@@ -157,7 +157,7 @@ public class OwnReceiverTests
     [InlineData("ber ligand-receptor --detectors kappa", "use circuit, which reads receiver.output, or limit")]
     [InlineData("simulate ligand-receptor --detectors exact", "a receiver of its own")]
     [InlineData("reproduce ligand-receptor", "use ber or simulate")]
-    [InlineData("decode ligand-receptor trace.csv", "decode reads a trace of X*")]
+    [InlineData("decode ligand-receptor trace.csv --detectors exact", "a receiver of its own")]
     [InlineData("ber ligand-receptor --set decision.threshold=200", "needs receiver.output_scale")]
     [InlineData("ber ligand-receptor --set receiver.back_end=true", "belongs to the paper's circuit")]
     [InlineData("ber ligand-receptor --set constants.kon=1/s", "the nearest is k_on")]

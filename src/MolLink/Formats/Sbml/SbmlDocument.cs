@@ -6,7 +6,9 @@ namespace MolLink.Formats.Sbml;
 /// <summary>The parts of an SBML model by id. What no run can honour is refused here.</summary>
 internal sealed class SbmlDocument
 {
-    public SbmlDocument(XElement root)
+    /// <param name="root">Of the file.</param>
+    /// <param name="withoutEvent">See <see cref="SbmlOptions.WithoutEvent"/>.</param>
+    public SbmlDocument(XElement root, string? withoutEvent = null)
     {
         if (root.Name.LocalName != "sbml")
         {
@@ -24,7 +26,8 @@ internal sealed class SbmlDocument
         Compartments = [.. Model.Items("listOfCompartments", "compartment")];
         Species = [.. Model.Items("listOfSpecies", "species")];
         Reactions = [.. Model.Items("listOfReactions", "reaction")];
-        Events = [.. Model.Items("listOfEvents", "event")];
+        bool IsKept(XElement happening) => withoutEvent is null || happening.Text("id") != withoutEvent;
+        Events = [.. Model.Items("listOfEvents", "event").Where(IsKept)];
         Functions = Index(Model.Items("listOfFunctionDefinitions", "functionDefinition"), "id");
         IEnumerable<XElement> references = Reactions
             .SelectMany(reaction => Reactants(reaction).Concat(Products(reaction)))

@@ -35,7 +35,7 @@ internal sealed record SbmlFile(
     public static SbmlFile Parse(string text, string path, SbmlOptions? options = null)
     {
         List<string> notices = [];
-        var document = new SbmlDocument(SbmlXml.Parse(text, path));
+        var document = new SbmlDocument(SbmlXml.Parse(text, path), options?.WithoutEvent);
         var units = new SbmlUnits(document);
         var initial = new InitialValues(document, options ?? new(), notices);
         var amounts = new AmountRule(initial, units, notices);

@@ -16,6 +16,9 @@ public sealed record SbmlOptions
 
     /// <summary>For the rate equations: amounts are not rounded, laws stay whole, and rate rules are allowed.</summary>
     public bool Deterministic { get; init; }
+
+    /// <summary>The id of an event to read the model without. What only it changes is then constant.</summary>
+    internal string? WithoutEvent { get; init; }
 }
 
 /// <summary>How the amounts of an SBML model become molecules.</summary>

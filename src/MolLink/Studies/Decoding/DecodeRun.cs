@@ -1,197 +1,199 @@
 using MolLink.Detection;
-using MolLink.Paper;
 using MolLink.Signals;
-using static System.FormattableString;
 
 namespace MolLink.Studies;
 
 /// <summary>Shows a recorded trace to the detectors that it can feed.</summary>
 internal sealed class DecodeRun
 {
-    private readonly RecordedTrace trace;
-    private readonly TraceEvidence evidence;
+    private const string NoThreshold =
+        "no decision, as one trace cannot choose the best threshold; set decision.threshold to what ber gives";
+
+    private readonly TraceSpan span;
     private readonly LinkModel link;
-    private readonly double[] times;
+    private readonly ReceiverTrace trace;
+    private readonly TraceEvidence evidence;
     private readonly bool areNamed;
-    private readonly List<Detector> detectors = [];
-    private readonly List<(string Detector, string Reason)> unfed = [];
+    private readonly List<string> chosen = [];
+    private readonly List<Remark> unfed = [];
 
-    /// <summary>Checks the trace against the scenario, and against the detectors if they are named.</summary>
-    public DecodeRun(LinkModel model, RecordedTrace trace, IEnumerable<string>? names)
+    /// <summary>Refuses whatever can be refused without solving the channel.</summary>
+    /// <param name="model">The scenario's link.</param>
+    /// <param name="recorded">One trial of it.</param>
+    /// <param name="names">Detectors that must all be fed. Without them, each that can be.</param>
+    public DecodeRun(LinkModel model, RecordedTrace recorded, IEnumerable<string>? names)
     {
-        string[] named = Check(model, trace, names);
-        (this.trace, evidence) = (trace, new TraceEvidence(trace, model.Scenario.Receiver.BackEnd));
-        (double start, double end, Decision decision) = (trace.Times[0], trace.Times[^1], model.Scenario.Decision);
-        link =
-            end <= decision.Until
-                ? model
-                : model.With(model.Scenario with { Decision = decision with { Until = end } }, model.Cancellation);
-        times =
-        [
-            .. model.Times.Concat(link.Times).Where(time => time >= start && time < end).Append(end).Distinct().Order(),
-        ];
-        areNamed = named.Length > 0;
-        foreach (
-            string name in areNamed
-                ? named
-                : DetectorCatalog.Names.Where(name =>
-                    !name.StartsWith(KappaDetector.DetectorName + "-", StringComparison.Ordinal)
-                )
-        )
+        IReadOnlyList<string> named = Compile(model, names ?? []).Request.Detectors;
+        if (!model.Slots.IsStream)
         {
-            Choose(name);
+            recorded.Columns.RequireConstant(TraceMessage.Own);
         }
 
-        RequireSome(detectors.Count, unfed);
+        span = TraceSpan.Of(model, recorded);
+        link = span.Link;
+        trace = new ReceiverTrace(recorded, link.TraceLayout);
+        evidence = new TraceEvidence(trace, link);
+        areNamed = named.Count > 0;
+        foreach (string name in areNamed ? named : DetectorCatalog.MainNames.Where(Combines))
+        {
+            Attempt(name, unfed, () => Choose(name));
+        }
+
+        RequireSome(chosen.Count, unfed);
     }
 
-    /// <summary>Refuses whatever can be refused without solving the channel, and gives the names checked.</summary>
-    public static string[] Check(LinkModel model, RecordedTrace trace, IEnumerable<string>? names)
-    {
-        model.RequireEvenBinary("decode");
-        Scenario scenario = Decodable(model.Scenario);
-        (double end, double every) = (trace.Times[^1], scenario.Decision.Every);
-        if (end / every >= Limits.OutputTimes)
-        {
-            throw new ScenarioException(
-                "decision.every",
-                Invariant($"{trace.Place} ends at {end} s, and every {every} s until then passes the limit of ")
-                    + Invariant($"{Limits.OutputTimes:N0} output times; ")
-                    + "raise decision.every, or count time from the symbol's start"
-            );
-        }
-
-        AtMost(trace, "X*", trace.Active, model.Rule.XT);
-        string[] named = DetectorCatalog.Check(names ?? []);
-        var evidence = new TraceEvidence(trace, scenario.Receiver.BackEnd);
-        foreach (string name in named)
-        {
-            if (LackByName(name, scenario, evidence) is { } lack)
-            {
-                throw Unfed(trace, name, lack);
-            }
-        }
-
-        return named;
-    }
-
-    /// <summary>The scenario, unless its receiver is the user's own.</summary>
-    public static Scenario Decodable(Scenario scenario) =>
-        scenario.Receiver.Network is null
-            ? scenario
-            : throw new ScenarioException(
-                "receiver",
-                "decode reads a trace of X* in the paper's circuit, and the scenario has a receiver of its own, whose decision is its output against the threshold"
-            );
+    /// <summary>Refuses what no trace could mend.</summary>
+    public static Plan Compile(LinkModel link, IEnumerable<string> names) => Plan.Compile(link, RequestFor(names));
 
     public DecodeResult Run(CancellationToken cancellation)
     {
+        var recorder = new TraceRecorder(trace, span.Timeline, link.Scenario.Stream is { IdealReset: true });
         List<TraceDecision> decisions = [];
-        List<(string Detector, string Reason)> left = [.. unfed],
+        List<Remark> leftOut = [.. unfed],
             caveats = [];
-        Threshold threshold = link.Scenario.Decision.Threshold;
-        foreach (Detector detector in detectors)
+        string? Feed(string name)
         {
-            cancellation.ThrowIfCancellationRequested();
-            try
+            // It may need more on this link than its kind does on every link.
+            Detector detector = DetectorCatalog.Create(name, link);
+            if (evidence.Lack(detector.Needs) is { } lack)
             {
-                Recording recording = evidence.Record(detector, new Timeline(times, link.Slots));
-                double[] values = detector.Series(recording, cancellation)[0];
-                double? level =
-                    !detector.HasThreshold ? 0
-                    : threshold.Kind == ThresholdKind.Best ? null
-                    : ThresholdScore.InUnitsOf(detector, threshold);
-                decisions.AddRange(times.Zip(values, (time, value) => new TraceDecision(
-                            detector.Name,
-                            time,
-                            value * detector.Scale,
-                            level is null ? null
-                                : value > level ? 1
-                                : 0
-                        )));
-                caveats.AddRange(evidence.Caveats(detector).Select(caveat => (detector.Name, caveat)));
-                if (level is null)
-                {
-                    caveats.Add(
-                        (
-                            detector.Name,
-                            "no decision, as one trace cannot choose the best threshold; set decision.threshold to the one that ber gives"
-                        )
-                    );
-                }
+                return lack;
             }
-            catch (ScenarioException fault) when (!areNamed)
+
+            if (detector.Needs.Output)
             {
-                left.Add((detector.Name, fault.Reason));
+                trace.CheckTotal(trace.Layout.Output);
             }
+
+            Message? message = detector.Needs.OtherSymbols ? evidence.Sent.Message : null;
+            decisions.AddRange(Decide(detector, recorder.Record(detector, message), cancellation));
+            caveats.AddRange(CaveatsOf(detector).Select(caveat => new Remark(name, caveat)));
+            return null;
         }
 
-        RequireSome(decisions.Count, left);
-        string[] cut = trace.Events is [.., not EventList.End]
-            ? [$"{trace.Place} has no row \"{EventList.End}\", so it may have been cut short"]
-            : [];
-        return new DecodeResult(
-            trace,
-            decisions,
-            [.. cut, .. Grouped(left).Select(line => $"left out {line}"), .. Grouped(caveats)]
-        );
+        foreach (string name in chosen)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Attempt(name, leftOut, () => Feed(name));
+        }
+
+        RequireSome(decisions.Count, leftOut);
+        string[] notices =
+        [
+            .. NoticesOfTrace(),
+            .. Grouped(leftOut).Select(line => $"left out {line}"),
+            .. Grouped(caveats),
+        ];
+        return new DecodeResult(trace, link.Scenario, decisions, notices);
     }
 
-    private static IEnumerable<string> Grouped(IEnumerable<(string Detector, string Reason)> notes) =>
-        notes
-            .GroupBy(note => note.Reason, note => note.Detector)
+    private static Request RequestFor(params IEnumerable<string> names) => new(Study.Decode) { Detectors = [.. names] };
+
+    private static IEnumerable<string> Grouped(IEnumerable<Remark> remarks) =>
+        remarks
+            .GroupBy(remark => remark.Text, remark => remark.Detector)
             .Select(same => $"{string.Join(", ", same)}: {same.Key}");
 
-    private static string? LackByName(string name, Scenario scenario, TraceEvidence evidence) =>
-        name == CircuitDetector.DetectorName && !scenario.Receiver.BackEnd
-            ? "the scenario's receiver has no back-end, and so no J*"
-            : evidence.Lack(DetectorCatalog.TraitsOf(name).Needs);
+    private bool Combines(string name) => Combinations.Find(link.Scenario, RequestFor(name)) is null;
 
-    private static ScenarioException Unfed(RecordedTrace trace, string name, string lack) =>
-        new(null, $"{name} cannot decode this: {lack}", trace.Place);
-
-    private void Choose(string name)
+    /// <summary>What stops a detector is bad input if it was named, and otherwise leaves it out.</summary>
+    /// <param name="name">Of the detector.</param>
+    /// <param name="leftOut">Is told why.</param>
+    /// <param name="step">Gives what the trace lacks, or null once it is done.</param>
+    private void Attempt(string name, List<Remark> leftOut, Func<string?> step)
     {
-        // To make a detector may solve the channel, so one that the trace cannot feed is not made.
-        string? lack = LackByName(name, link.Scenario, evidence);
-        Detector? detector = lack is null ? DetectorCatalog.Create(name, link) : null;
-        if ((lack ?? evidence.Lack(detector!.Needs)) is { } reason)
+        string? lack;
+        try
         {
-            unfed.Add(areNamed ? throw Unfed(trace, name, reason) : (name, reason));
+            lack = step();
+        }
+        catch (ScenarioException fault) when (!areNamed && fault.Place is null)
+        {
+            // One with a place is a fault of a file, whatever the detector.
+            lack = fault.Message;
+        }
+
+        if (lack is null)
+        {
             return;
         }
 
-        if (detector!.CountsMolecules)
+        if (areNamed)
         {
-            AtMost(trace, "J*", trace.Output!, link.Rule.BackEnd.JT);
+            throw new ScenarioException(null, $"{name} cannot decode this: {lack}", trace.Rows.Place);
         }
 
-        detectors.Add(detector);
+        leftOut.Add(new Remark(name, lack));
     }
 
-    private void RequireSome(int count, IEnumerable<(string Detector, string Reason)> reasons)
+    // To make a detector may solve the channel, so one that the trace cannot feed is not made.
+    private string? Choose(string name)
+    {
+        if (evidence.Lack(DetectorCatalog.TraitsOf(name).Needs) is { } lack)
+        {
+            return lack;
+        }
+
+        Compile(link, [name]);
+        chosen.Add(name);
+        return null;
+    }
+
+    private IEnumerable<TraceDecision> Decide(Detector detector, Recording recording, CancellationToken cancellation)
+    {
+        double[][] series = detector.Series(recording, cancellation);
+        int?[] symbols = Symbols(detector, recording, series[0], cancellation);
+        double[][] chances = detector is LikelihoodDetector && link.Alphabet.Count > 2 ? series[1..] : [];
+        TraceDecision At(double time, int index) =>
+            new(
+                detector.Name,
+                time,
+                series[0][index] * detector.Scale,
+                symbols[index],
+                Array.ConvertAll(chances, chance => chance[index])
+            );
+        return recording.Times.Select(At).Skip(span.FirstDecision);
+    }
+
+    /// <summary>The decision at each time, as an error-rate run makes it.</summary>
+    private int?[] Symbols(Detector detector, Recording recording, double[] values, CancellationToken cancellation)
+    {
+        if (detector is LikelihoodDetector deciding)
+        {
+            // A stream's times are 0, when nothing is decided, and the end of each slot.
+            return link.Slots.IsStream
+                ? [null, .. deciding.Verdicts(recording, cancellation).Select(verdict => verdict.Symbol)]
+                : [.. values.Select(deciding.Decide)];
+        }
+
+        if (LacksThreshold(detector))
+        {
+            return new int?[values.Length];
+        }
+
+        double[] thresholds = Slicer.Thresholds(link.Scenario.Decision.Threshold, detector.Scale, link.Alphabet.Count);
+        return [.. values.Select(value => Slicer.Decide(thresholds, value))];
+    }
+
+    private bool LacksThreshold(Detector detector) =>
+        detector.HasThreshold && link.Scenario.Decision.Threshold.Kind == ThresholdKind.Best;
+
+    private IEnumerable<string> CaveatsOf(Detector detector) =>
+        LacksThreshold(detector) ? evidence.Caveats(detector).Append(NoThreshold) : evidence.Caveats(detector);
+
+    private string[] NoticesOfTrace() =>
+        trace.Rows.Events is [.., not EventList.End]
+            ? [$"{trace.Rows.Place} has no row \"{EventList.End}\", so it may have been cut short"]
+            : [];
+
+    private void RequireSome(int count, IEnumerable<Remark> reasons)
     {
         if (count == 0)
         {
-            throw new ScenarioException(
-                null,
-                $"no detector can decode this. {string.Join(". ", Grouped(reasons))}",
-                trace.Place
-            );
+            string why = string.Join(". ", Grouped(reasons));
+            throw new ScenarioException(null, $"no detector can decode this. {why}", trace.Rows.Place);
         }
     }
 
-    private static void AtMost(RecordedTrace trace, string name, double[] counts, double total)
-    {
-        if (Array.FindIndex(counts, count => count > total) is >= 0 and var row)
-        {
-            throw new ScenarioException(
-                null,
-                Invariant(
-                    $"{name} is {counts[row]}, and the scenario's receiver has only {total} molecules of {name[0]}"
-                ),
-                Invariant($"{trace.Place}:{trace.LineOf(row)}")
-            );
-        }
-    }
+    private sealed record Remark(string Detector, string Text);
 }

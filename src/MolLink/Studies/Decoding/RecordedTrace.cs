@@ -7,40 +7,21 @@ namespace MolLink;
 /// </summary>
 public sealed class RecordedTrace
 {
-    private readonly IReadOnlyList<int> lines;
+    internal RecordedTrace(TraceColumns columns, double[] times, string[]? events) =>
+        (Columns, Times, Events) = (columns, times, events);
 
-    internal RecordedTrace(
-        string place,
-        IReadOnlyList<int> lines,
-        double[] times,
-        double[] active,
-        double[]? freeK,
-        double[]? output,
-        string[]? events
-    )
-    {
-        (Place, this.lines, Times, Active, FreeK, Output) = (place, lines, times, active, freeK, output);
-        Events = events is [EventList.Start, ..] ? events : null;
-        Gaps = new TraceGaps(this);
-    }
+    internal TraceColumns Columns { get; }
 
-    internal string Place { get; }
+    internal string Place => Columns.Csv.Place;
 
     /// <summary>In s, never falling.</summary>
     internal double[] Times { get; }
 
-    /// <summary>X*.</summary>
-    internal double[] Active { get; }
-
-    internal double[]? FreeK { get; }
-
-    /// <summary>J*.</summary>
-    internal double[]? Output { get; }
-
     /// <summary>What happened at each row, in an event list.</summary>
     internal string[]? Events { get; }
 
-    internal TraceGaps Gaps { get; }
+    /// <summary>Those that follow another, and so can show a change.</summary>
+    internal IEnumerable<int> LaterRows => Enumerable.Range(1, Times.Length - 1);
 
-    internal int LineOf(int row) => lines[row];
+    internal int LineOf(int row) => Columns.Csv.Lines[row];
 }

@@ -1,139 +1,160 @@
-using MolLink.Chemistry;
 using MolLink.Detection;
-using MolLink.Paper;
-using MolLink.Signals;
 using static System.FormattableString;
 
 namespace MolLink.Studies;
 
-/// <summary>What a recorded trace can show to each detector.</summary>
-internal sealed class TraceEvidence(RecordedTrace trace, bool scenarioHasBackEnd)
+/// <summary>Whether a trace holds what a detector needs, and how well.</summary>
+internal sealed class TraceEvidence(ReceiverTrace trace, LinkModel link)
 {
-    private const string FrontEndOnly = "the filter is defined for the front-end alone";
+    public TraceMessage Sent => field ??= new(trace.Rows, link);
 
-    private double Start => trace.Times[0];
+    private double Start => trace.Rows.Times[0];
 
-    /// <summary>Why the trace cannot feed a detector that reads this, or null if it can.</summary>
-    public string? Lack(Needs needs)
-    {
-        bool readsPath = needs.Path is not null;
-        return true switch
-        {
-            _ when needs.ArrivalTimes =>
-                "the ratio of the symbols' arrival rates varies, and decode only counts arrivals",
-            _ when needs.Output && trace.Output is null => "the trace has no column J*",
-            _ when needs.Integrated.Contains(EnzymaticReceiver.FreeKName) && trace.FreeK is null =>
-                "the trace has no column K",
-            _ when needs.ArrivalCounts
-                    && (
-                        trace.Events is null || (!trace.Events.Contains(EventList.Arrival) && trace.Active.Max() > 0)
-                    ) => "the trace is not an event list with its arrivals",
-            _ when needs.ArrivalCounts && trace.Gaps.InFreeK is { } sign =>
-                $"every arrival is needed, and rows are missing: {sign}",
-            _ when (readsPath || needs.Rises is not null) && trace.Gaps.InActive is { } sign =>
-                $"every jump of X* is needed, and the trace looks sampled: {sign}",
-            _ when (readsPath || needs.ArrivalCounts) && Start > 0 => Invariant(
-                $"the trace must begin with the symbol, at time 0, and it begins at {Start} s"
-            ),
-            _ when readsPath && trace.Active[0] > 0 => Invariant(
-                $"the filter begins with X* = 0, and the trace with X* = {trace.Active[0]}"
-            ),
-            _ when readsPath && (trace.Output is not null || Names("-Y")) =>
-                $"{FrontEndOnly}, and this trace is of a whole circuit; record one with receiver.back_end = false",
-            _ => null,
-        };
-    }
+    /// <summary>Why the trace cannot feed a detector with these needs, or null if it can.</summary>
+    public string? Lack(Needs needs) =>
+        LackOfColumns(needs)
+        ?? LackOfArrivals(needs)
+        ?? LackOfJumps(needs)
+        ?? LackOfPath(needs)
+        ?? LackOfMessage(needs);
 
-    /// <summary>How the detector's values may differ from those on a whole record.</summary>
+    /// <summary>How the values of a detector that lacks nothing may differ from those on a whole record.</summary>
     public IEnumerable<string> Caveats(Detector detector)
     {
-        bool integrates = detector.Needs.Integrated.Count > 0;
-        if (
-            (
-                (detector.Needs.Output || detector.Needs.Integrated.Contains(EnzymaticReceiver.FreeKName))
-                    ? trace.Gaps.InFreeK
-                    : null
-            ) is
-            { } sign
-        )
+        Needs needs = detector.Needs;
+        TracedCount[] held = [.. Held(needs).Select(name => trace.Find(name)!)];
+        if (held.Length > 0 && trace.Gaps.In(held) is { } sign)
         {
             yield return $"approximate, with each count held until the next row, as the trace looks sampled: {sign}";
         }
 
-        if (detector.Needs.Path is not null && scenarioHasBackEnd && !Names("X + K"))
+        if (trace.Layout.Assumption(needs, trace.EventNames) is { } assumption)
         {
-            yield return $"{FrontEndOnly}, so the trace is taken to be of one, though the scenario has a whole circuit; receiver.back_end = false says that it is";
+            yield return assumption;
         }
 
-        if (integrates && Start > 0)
+        // On a stream, a likelihood starts anew in each slot.
+        if (needs.Integrated.Count > 0 && Start > 0 && (detector.HasThreshold || !link.Slots.IsStream))
         {
-            yield return Invariant($"the ratio counts from {Start} s, where the trace begins, not from time 0");
+            yield return Invariant($"its integral counts from {Start} s, where the trace begins, not from time 0");
+        }
+
+        if (needs.Output && ResetMismatch() is { } mismatch)
+        {
+            yield return mismatch;
         }
     }
 
-    /// <param name="detector">One that lacks nothing.</param>
-    /// <param name="timeline">Within the trace.</param>
-    public Recording Record(Detector detector, Timeline timeline)
+    /// <summary>The counts that are read between their rows.</summary>
+    private IEnumerable<string> Held(Needs needs) =>
+        needs.Output ? [trace.Layout.Output.Name, .. needs.Integrated] : needs.Integrated;
+
+    private string? LackOfColumns(Needs needs)
     {
-        double[] times = timeline.Times;
-        int[] rows = new int[times.Length];
-        for (int i = 0, row = 0; i < times.Length; rows[i++] = row)
-        {
-            while (row + 1 < trace.Times.Length && trace.Times[row + 1] <= times[i])
-            {
-                row++;
-            }
-        }
-
-        double[] Sum(Func<int, double> gain)
-        {
-            double[] sums = new double[rows.Length];
-            double sum = 0;
-            for (int i = 0, row = 0; i < rows.Length; sums[i++] = sum)
-            {
-                while (row < rows[i])
-                {
-                    sum += gain(++row);
-                }
-            }
-
-            return sums;
-        }
-
-        double[] Integral(Formula integrand)
-        {
-            double At(int row) => integrand.Evaluate([trace.FreeK?[row] ?? 0, trace.Active[row]]);
-            return
-            [
-                .. Sum(row => At(row - 1) * (trace.Times[row] - trace.Times[row - 1]))
-                    .Select((sum, i) => sum + (At(rows[i]) * (times[i] - trace.Times[rows[i]]))),
-            ];
-        }
-
-        double Rise(int row) => trace.Active[row] - trace.Active[row - 1];
-        Needs needs = detector.Needs;
-        Formula[] counts =
-        [
-            .. needs.Integrated.Select(name => new Formula.Count(name == EnzymaticReceiver.FreeKName ? 0 : 1)),
-        ];
-        return new Recording(timeline)
-        {
-            IsForeign = true,
-            ArrivalCounts = needs.ArrivalCounts ? Sum(row => trace.Events![row] == EventList.Arrival ? 1 : 0) : [],
-            Output = needs.Output ? Array.ConvertAll(rows, row => trace.Output![row]) : [],
-            Rises = needs.Rises is not null ? Sum(row => Math.Max(0, Rise(row))) : [],
-            Integrals = [.. detector.Integrands(counts).Select(Integral)],
-            Path = needs.Path is not null
-                ?
-                [
-                    .. Enumerable
-                        .Range(1, trace.Times.Length - 1)
-                        .Where(row => Rise(row) != 0)
-                        .Select(row => new Jump(trace.Times[row], Rise(row) > 0)),
-                ]
-                : [],
-        };
+        string?[] names = [needs.Path, needs.Rises, .. Held(needs)];
+        string? missing = names.FirstOrDefault(name => name is not null && trace.Find(name) is null);
+        return missing is null ? null : $"the trace has no column {missing}";
     }
 
-    private bool Names(string part) => trace.Events?.Any(name => name.Contains(part, StringComparison.Ordinal)) == true;
+    private string? LackOfArrivals(Needs needs)
+    {
+        if (!needs.ArrivalCounts && !needs.ArrivalTimes)
+        {
+            return null;
+        }
+
+        if (!ListsArrivals())
+        {
+            return "the trace is not an event list with its arrivals";
+        }
+
+        if (trace.Gaps.In(trace.Counts) is { } sign)
+        {
+            return $"every arrival is needed, and rows are missing: {sign}";
+        }
+
+        return LackOfStart();
+    }
+
+    /// <summary>A list without arrivals may be of a trial that had none, or may leave them out.</summary>
+    private bool ListsArrivals()
+    {
+        if (trace.Rows.Events is null)
+        {
+            return false;
+        }
+
+        bool StaysAtRest(TracedCount count) => trace[count].All(value => value == count.Initial);
+        bool WouldShowOne(TracedCount count) =>
+            count.PerArrival > 0
+            && trace
+                .EventNames.Except([EventList.Start, EventList.Reset, EventList.End])
+                .All(name => count.ChangeBy(name) is not null);
+        return trace.EventNames.Contains(EventList.Arrival)
+            || trace.Counts.Any(WouldShowOne)
+            || (trace.Counts.Count > 0 && trace.Counts.All(StaysAtRest));
+    }
+
+    private string? LackOfJumps(Needs needs)
+    {
+        foreach (string name in new[] { needs.Path, needs.Rises }.OfType<string>())
+        {
+            if (trace.Gaps.In(trace.Find(name)!) is { } sign)
+            {
+                return $"every jump of {name} is needed, and the trace looks sampled: {sign}";
+            }
+        }
+
+        return null;
+    }
+
+    private string? LackOfPath(Needs needs)
+    {
+        if (needs.Path is not { } name)
+        {
+            return null;
+        }
+
+        if (LackOfStart() is { } late)
+        {
+            return late;
+        }
+
+        TracedCount count = trace.Find(name)!;
+        double first = trace[count][0];
+        if (first != count.Initial)
+        {
+            return Invariant($"the filter begins with {name} = {count.Initial}, and the trace with {name} = {first}");
+        }
+
+        return trace.Layout.Mismatch(needs, trace.Counts, trace.EventNames);
+    }
+
+    private string? LackOfStart() =>
+        Start > 0 ? Invariant($"the trace must begin with the signal, at time 0, and it begins at {Start} s") : null;
+
+    private string? LackOfMessage(Needs needs) =>
+        needs.OtherSymbols && Sent.Lack is { } lack ? $"it must be told every other symbol, and {lack}" : null;
+
+    /// <summary>A sign that an event list was recorded with another period or reset than the scenario has.</summary>
+    private string? ResetMismatch()
+    {
+        if (trace.Rows.Events is not { } events || !trace.EventNames.Contains(EventList.Reset))
+        {
+            return null;
+        }
+
+        if (link.Scenario.Stream is not { IdealReset: true })
+        {
+            return "the trace lists resets, and the scenario has none; see stream.reset";
+        }
+
+        double[] times = trace.Rows.Times;
+        int stray = trace.Rows.LaterRows.FirstOrDefault(row =>
+            events[row] == EventList.Reset && times[row] <= link.Slots.End && !link.Slots.EndsAt(times[row])
+        );
+        return stray > 0
+            ? Invariant($"the reset at line {trace.Rows.LineOf(stray)} is not at the end of a slot; see stream.period")
+            : null;
+    }
 }

@@ -1,3 +1,4 @@
+using MolLink.Detection;
 using static System.FormattableString;
 
 namespace MolLink.Studies;
@@ -8,120 +9,110 @@ namespace MolLink.Studies;
 /// </summary>
 internal sealed class TraceGaps
 {
-    private readonly RecordedTrace trace;
+    private readonly ReceiverTrace trace;
+    private readonly RecordedTrace rows;
+    private readonly Dictionary<TracedCount, string?> signs = [];
 
-    public TraceGaps(RecordedTrace trace)
+    public TraceGaps(ReceiverTrace trace)
     {
-        this.trace = trace;
-        if (trace.Events is { } events)
+        (this.trace, rows) = (trace, trace.Rows);
+        foreach (TracedCount count in trace.Counts)
         {
-            InActive = Leap("X*", trace.Active)
-                ?? Unexplained(
-                    "X*",
-                    trace.Active,
-                    events,
-                    species => species.Contains("X*", StringComparison.Ordinal),
-                    0
-                );
-            InFreeK = InActive
-                ?? (
-                    trace.FreeK is { } k
-                        ? Leap("K", k) ?? Unexplained("K", k, events, species => species == "K", 1)
-                        : null
-                );
-            return;
+            signs[count] = Leap(count) ?? (rows.Events is null ? Unseen(count) : Unexplained(count));
         }
 
-        // Only an activation changes both, and it frees one K.
-        string? inK = trace.FreeK is not { } free
-            ? null
-            : Leap("K", free)
-                ?? First(
-                    row => Step(trace.Active, row) != 0 && Step(free, row) != Math.Max(0, Step(trace.Active, row)),
-                    row => $"K has changed unseen by line {trace.LineOf(row)}"
-                );
-        InActive = Leap("X*", trace.Active) ?? Grid() ?? Repeat(inK is null ? trace.FreeK : null);
-        InFreeK = InActive ?? inK;
+        if (trace.Counts is [var first, ..])
+        {
+            InAll = signs[first] ?? (rows.Events is null ? Grid(first) ?? Repeat() : null);
+        }
     }
 
-    public string? InActive { get; }
+    /// <summary>In the rows themselves, so that no count is whole.</summary>
+    public string? InAll { get; }
 
-    /// <summary>In X* or K.</summary>
-    public string? InFreeK { get; }
+    public string? In(params IEnumerable<TracedCount> counts) =>
+        InAll ?? counts.Select(count => signs[count]).FirstOrDefault(sign => sign is not null);
 
-    private static double Step(double[] values, int row) => values[row] - values[row - 1];
+    private double Wait(int row) => rows.Times[row] - rows.Times[row - 1];
 
-    private string? First(Func<int, bool> shows, Func<int, FormattableString> say) =>
-        Enumerable.Range(1, trace.Times.Length - 1).FirstOrDefault(shows) is > 0 and var row
-            ? Invariant(say(row))
-            : null;
+    private string? First(Func<int, bool> shows, Func<int, FormattableString> say)
+    {
+        int row = rows.LaterRows.FirstOrDefault(shows);
+        return row > 0 ? Invariant(say(row)) : null;
+    }
 
-    private string? Leap(string name, double[] counts) =>
+    private string? Leap(TracedCount count) =>
         First(
-            row => Math.Abs(Step(counts, row)) > 1,
-            row => $"{name} goes from {counts[row - 1]} to {counts[row]} at line {trace.LineOf(row)}"
+            row => Math.Abs(trace.Step(count, row)) > count.LargestStep && rows.Events?[row] != EventList.Reset,
+            row => $"{count.Name} goes from {trace[count][row - 1]} to {trace[count][row]} at line {rows.LineOf(row)}"
         );
 
-    /// <summary>A count that changes otherwise than its row's reaction says: rows were taken out.</summary>
-    private string? Unexplained(
-        string name,
-        double[] counts,
-        string[] events,
-        Func<string, bool> isCounted,
-        int onArrival
-    )
+    /// <summary>A count that changes otherwise than its row's event says: rows were taken out.</summary>
+    private string? Unexplained(TracedCount count)
     {
-        int Held(string side) => side.Split('+', StringSplitOptions.TrimEntries).Count(isCounted);
-        Dictionary<string, int?> changes = events
-            .Distinct()
-            .ToDictionary(
-                happened => happened,
-                int? (happened) =>
-                    happened == EventList.Arrival ? onArrival
-                    : happened == EventList.End ? 0
-                    : happened.Split("->") is [var from, var to] ? Held(to) - Held(from)
-                    : null
-            );
+        int? ChangeBy(string happened) =>
+            happened switch
+            {
+                EventList.Arrival => count.PerArrival,
+                EventList.Reset => count.IsReset ? null : 0,
+                EventList.End => 0,
+                _ => count.ChangeBy(happened),
+            };
+
+        Dictionary<string, int?> changes = trace.EventNames.ToDictionary(name => name, ChangeBy);
         return First(
-            row => changes[events[row]] is { } change && change != Step(counts, row),
-            row => $"the event at line {trace.LineOf(row)} does not explain its count of {name}"
+            row => changes[rows.Events![row]] is { } change && change != trace.Step(count, row),
+            row => $"the event at line {rows.LineOf(row)} does not explain its count of {count.Name}"
+        );
+    }
+
+    /// <summary>A count that moves with the observed one as no single event moves them.</summary>
+    private string? Unseen(TracedCount count)
+    {
+        TracedCount observed = trace.Layout.Observed;
+        if (count == observed || !trace.Counts.Contains(observed))
+        {
+            return null;
+        }
+
+        return First(
+            row => !trace.Layout.IsOneEvent(trace.Step(observed, row), count, trace.Step(count, row)),
+            row => $"{count.Name} has changed unseen by line {rows.LineOf(row)}"
         );
     }
 
     /// <summary>
     /// A row that marks no change is a sample, unless it ends the trace or is the corner of a staircase.
     /// </summary>
-    private string? Repeat(double[]? freeK) =>
-        First(
-            row =>
-                row < trace.Times.Length - 1
-                && Step(trace.Active, row) == 0
-                && (freeK is null || Step(freeK, row) == 0)
-                && Step(trace.Times, row) > 0
-                && Step(trace.Times, row + 1) > 0,
-            row => $"line {trace.LineOf(row)} repeats the count above it, as samples do"
-        );
-
-    private string? Grid()
+    private string? Repeat()
     {
-        double[] all = [.. Enumerable.Range(1, trace.Times.Length - 1).Select(row => Step(trace.Times, row))],
-            gaps = [.. all.Where(gap => gap > 0)];
-        if (gaps.Length < 2)
+        TracedCount[] whole = [.. trace.Counts.Where(count => signs[count] is null)];
+        bool StandsAlone(int row) => row < rows.Times.Length - 1 && Wait(row) > 0 && Wait(row + 1) > 0;
+        return First(
+            row => StandsAlone(row) && whole.All(count => trace.Step(count, row) == 0),
+            row => $"line {rows.LineOf(row)} repeats the count above it, as samples do"
+        );
+    }
+
+    private string? Grid(TracedCount count)
+    {
+        double[] waits = [.. rows.LaterRows.Select(Wait).Where(wait => wait > 0)];
+        if (waits.Length < 2)
         {
             return null;
         }
 
         // The last step may be cut short, and rounding or a clock's jitter makes the others a little uneven.
-        double[] whole = gaps.Length > 2 ? gaps[..^1] : gaps;
+        double[] whole = waits.Length > 2 ? waits[..^1] : waits;
         double least = whole.Min();
         bool isEven = whole.Max() <= least * (whole.Length > 3 ? 1.25 : 1.001);
 
         // A logger that writes only changed samples still often writes at its very next tick, and never two changes in
         // one tick.
-        bool twoInATick = Enumerable
-            .Range(2, all.Length - 1)
-            .Any(row => all[row - 1] == 0 && Step(trace.Active, row) != 0 && Step(trace.Active, row - 1) != 0);
-        bool ticks = !twoInATick && whole.Count(gap => gap <= least * 1.001) >= Math.Max(2, 0.02 * whole.Length);
+        bool twoInATick = rows
+            .LaterRows.Skip(1)
+            .Any(row => Wait(row) == 0 && trace.Step(count, row) != 0 && trace.Step(count, row - 1) != 0);
+        bool ticks = !twoInATick && whole.Count(wait => wait <= least * 1.001) >= Math.Max(2, 0.02 * whole.Length);
         return isEven || ticks ? Invariant($"its times lie on a grid of {least:G3} s") : null;
     }
 }

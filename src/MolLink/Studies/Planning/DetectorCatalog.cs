@@ -20,6 +20,9 @@ internal static class DetectorCatalog
 
     public static IEnumerable<string> Names => All.Select(kind => kind.Name);
 
+    /// <summary>Without those that only fix a setting of another.</summary>
+    public static IEnumerable<string> MainNames => All.Where(kind => !kind.IsVariant).Select(kind => kind.Name);
+
     /// <summary>What an error-rate run uses unless it is told.</summary>
     public static string[] DefaultsFor(Scenario scenario) =>
         [
@@ -106,8 +109,14 @@ internal static class DetectorCatalog
             new(ExactDetector.DetectorName, ExactDetector.Traits, link => new ExactDetector(Filtered(link))),
             new(PoissonDetector.DetectorName, PoissonDetector.Traits, link => new PoissonDetector(Filtered(link))),
             Kappa(KappaDetector.DetectorName, null),
-            Kappa("kappa-published", KappaForm.Published),
-            Kappa("kappa-corrected", KappaForm.Corrected),
+            Kappa("kappa-published", KappaForm.Published) with
+            {
+                IsVariant = true,
+            },
+            Kappa("kappa-corrected", KappaForm.Corrected) with
+            {
+                IsVariant = true,
+            },
             new(ActiveOnlyDetector.DetectorName, ActiveOnlyDetector.Traits, link => new ActiveOnlyDetector(
                 link.Rule.FrontEnd,
                 Kappas(link),
@@ -157,5 +166,7 @@ internal static class DetectorCatalog
     private sealed record Kind(string Name, DetectorTraits Traits, Func<LinkModel, Detector> Create)
     {
         public bool IsPapers { get; init; }
+
+        public bool IsVariant { get; init; }
     }
 }

@@ -1,10 +1,10 @@
-using MolLink.Channels;
 using static System.FormattableString;
 
 namespace MolLink.Formats.Sbml.Export;
 
 /// <summary>Gives each name an SBML id that resembles it and that nothing else has.</summary>
-internal sealed class SbmlIds
+/// <param name="reserved">More ids that no name may be given.</param>
+internal sealed class SbmlIds(IEnumerable<string> reserved)
 {
     /// <summary>
     /// The reactions that belong to the link. A scenario that reads an export knows them by these ids.
@@ -18,11 +18,14 @@ internal sealed class SbmlIds
         Omega = "omega",
         Symbol = LinkIds.Symbol,
         ArrivalRate = "arrival_rate",
-        Cubic = "cubic";
+        Cubic = "cubic",
+        Horner = "horner";
 
     // With the words that other tools' formulas reserve.
     private readonly HashSet<string> taken =
     [
+        .. reserved,
+        LinkIds.Reset,
         Arrival,
         Degradation,
         DegradationRate,

@@ -1,10 +1,9 @@
 using System.Xml;
 using System.Xml.Linq;
-using MolLink.Channels;
 using MolLink.Chemistry;
 using MolLink.Receivers;
+using MolLink.Signals;
 using MolLink.Units;
-using static System.FormattableString;
 using static MolLink.Formats.Sbml.Export.MathText;
 
 namespace MolLink.Formats.Sbml.Export;
@@ -14,55 +13,44 @@ namespace MolLink.Formats.Sbml.Export;
 /// </summary>
 internal sealed class SbmlWriter
 {
-    private readonly SbmlIds ids = new();
-    private readonly UnitList units = new();
-    private readonly Dictionary<NamedRate, string> constants = [];
-    private readonly List<XElement> parameters = [];
+    private readonly Scenario scenario;
     private readonly IReceiver receiver;
-    private readonly Network network;
-    private readonly string[] species;
-    private readonly string flux;
-    private readonly FormulaText formulas;
+    private readonly ExportedInput input;
+    private readonly bool hasReset;
+    private readonly SbmlIds ids;
+    private readonly UnitList units = new();
+    private readonly ParameterList parameters = new();
+    private readonly NetworkText network;
 
-    private SbmlWriter(IReceiver receiver)
+    private SbmlWriter(Scenario scenario, IReceiver receiver, ExportedInput input)
     {
-        (this.receiver, network, flux) = (receiver, receiver.Network, units.IdOf(Dimension.MoleculesPerSecond));
-        species = [.. network.Species.Select(one => ids.For(one.Name))];
-        formulas = new(index =>
-            network.Species[index].IsCount ? Apply("divide", Id(species[index]), Number(1, Item)) : Id(species[index])
-        );
+        (this.scenario, this.receiver, this.input) = (scenario, receiver, input);
+        hasReset = scenario.Stream is { IdealReset: true };
+        IEnumerable<string> functions = input.Functions.Select(function => function.Attribute("id")!.Value);
+        ids = new SbmlIds([.. input.Choices.Select(choice => choice.Id), .. functions]);
+        Network written = hasReset ? ResetEvent.AddedTo(receiver, Slots.Of(scenario)) : receiver.Network;
+        network = new NetworkText(written, ids, units, parameters);
     }
 
-    public static string Write(Scenario scenario, IReceiver receiver, LinkChannel channel, int symbol)
+    public static string Write(Scenario scenario, IReceiver receiver, ExportedInput input)
     {
-        var document = Element(
-            "sbml",
-            Is("xmlns", Core),
-            Is("level", 3),
-            Is("version", 2),
-            new SbmlWriter(receiver).Model(scenario, channel, symbol)
-        );
+        XElement model = new SbmlWriter(scenario, receiver, input).Model();
+        XElement document = Element("sbml", Is("xmlns", Core), Is("level", 3), Is("version", 2), model);
 
         // The prefix is for the units of numbers. Declared any higher, every element would be written with it.
-        foreach (
-            XElement math in document.Descendants(MathMl + "math").Where(math => math.Descendants(MathMl + "cn").Any())
-        )
+        foreach (XElement math in document.Descendants(MathMl + "math").Where(HasNumbers))
         {
             math.Add(new XAttribute(XNamespace.Xmlns + "sbml", Core));
         }
 
+        var settings = new XmlWriterSettings
+        {
+            Indent = true,
+            NewLineChars = "\n",
+            OmitXmlDeclaration = true,
+        };
         using var text = new StringWriter();
-        using (
-            var xml = XmlWriter.Create(
-                text,
-                new XmlWriterSettings
-                {
-                    Indent = true,
-                    NewLineChars = "\n",
-                    OmitXmlDeclaration = true,
-                }
-            )
-        )
+        using (var xml = XmlWriter.Create(text, settings))
         {
             document.WriteTo(xml);
         }
@@ -70,236 +58,93 @@ internal sealed class SbmlWriter
         return $"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{text}\n";
     }
 
-    private static XElement Notes(Scenario scenario)
+    private static bool HasNumbers(XElement math) => math.Descendants(MathMl + "cn").Any();
+
+    private XElement Model()
     {
-        XNamespace html = "http://www.w3.org/1999/xhtml";
-        return Element(
-            "notes",
-            new XElement(
-                html + "p",
-                Invariant(
-                    $"A receiver from MolLink {Product.Version}. Species are molecules, and kinetic laws are propensities. The parameter {SbmlIds.Symbol} chooses what is sent, 0 or 1. "
-                )
-                    + Invariant(
-                        $"{SbmlIds.ArrivalRate} follows the channel until {scenario.Decision.Until} s, and keeps its last value after that."
-                    )
-            )
-        );
-    }
-
-    private static XElement Rule(string id, XElement formula) =>
-        Element("assignmentRule", Is("variable", id), Root(formula));
-
-    private XElement Model(Scenario scenario, LinkChannel channel, int symbol)
-    {
-        Parameter(SbmlIds.Symbol, SbmlIds.Symbol, symbol, Dimensionless);
-        Parameter(
-            SbmlIds.Omega,
-            "molecules for each nM",
-            scenario.Omega,
-            units.IdOf(new Dimension(Count: 1, Concentration: -1))
-        );
-        XElement[] reactions =
-        [
-            ReactionOf(
-                SbmlIds.Arrival,
-                new Reaction("arrival", [], [new Term(network.Input!.Value, 1)], 0),
-                Id(SbmlIds.ArrivalRate)
-            ),
-            .. network
-                .Reactions.Zip(receiver.Rates)
-                .Select((pair, index) => ReactionOf(pair.First, pair.Second, index + 1)),
-        ];
-
-        Parameter(SbmlIds.ArrivalRate, SbmlIds.ArrivalRate, null, flux, constant: false);
-        List<XElement> rules = [Rule(SbmlIds.ArrivalRate, ArrivalText.Rate(channel, flux))];
-        foreach (
-            Observable sum in receiver
-                .Observables.Append(receiver.Output)
-                .OfType<Observable>()
-                .DistinctBy(sum => sum.Name)
-                .Where(sum => !network.Species.Any(one => one.Name == sum.Name))
-        )
+        foreach ((string id, int value) in input.Choices)
         {
-            rules.Add(
-                Rule(
-                    Parameter(ids.For(sum.Name), sum.Name, null, Item, constant: false),
-                    Join("plus", sum.Species.Select(index => Id(species[index])))
-                )
-            );
+            parameters.Constant(id, id, value, Dimensionless);
         }
 
-        foreach ((int index, Species value) in network.Species.Index().Where(entry => !entry.Item.IsCount))
-        {
-            Parameter(species[index], value.Name, value.Initial, Dimensionless, constant: false);
-        }
-
+        string perConcentration = units.IdOf(new Dimension(Count: 1, Concentration: -1));
+        parameters.Constant(SbmlIds.Omega, "molecules for each nM", scenario.Omega, perConcentration);
+        XElement[] reactions = [network.Arrival(), .. network.Reactions(receiver.Rates)];
+        XElement[] rules = [.. Rules()];
+        network.AddValuesOfEvents();
         return Element(
             "model",
-            new[]
-            {
-                Is("id", SbmlIds.Model),
-                Named(scenario.Name),
-                Is("substanceUnits", Item),
-                Is("extentUnits", Item),
-                Is("timeUnits", Second),
-                Is("volumeUnits", UnitList.Femtolitre),
-            },
-            Notes(scenario),
-            List("listOfFunctionDefinitions", [ArrivalText.CubicDefinition()]),
+            Is("id", SbmlIds.Model),
+            Named(scenario.Name),
+            Is("substanceUnits", Item),
+            Is("extentUnits", Item),
+            Is("timeUnits", Second),
+            Is("volumeUnits", UnitList.Femtolitre),
+            Notes(),
+            List("listOfFunctionDefinitions", input.Functions),
             List("listOfUnitDefinitions", units.Definitions),
-            List(
-                "listOfCompartments",
-                [
-                    Element(
-                        "compartment",
-                        Is("id", SbmlIds.Compartment),
-                        Is("spatialDimensions", 3),
-                        Is("size", scenario.ReceiverVolume),
-                        Is("units", UnitList.Femtolitre),
-                        Is("constant", true)
-                    ),
-                ]
-            ),
-            List(
-                "listOfSpecies",
-                network
-                    .Species.Index()
-                    .Where(entry => entry.Item.IsCount)
-                    .Select(entry =>
-                        Element(
-                            "species",
-                            Is("id", species[entry.Index]),
-                            Named(entry.Item.Name),
-                            Is("compartment", SbmlIds.Compartment),
-                            Is("initialAmount", entry.Item.Initial),
-                            Is("substanceUnits", Item),
-                            Is("hasOnlySubstanceUnits", true),
-                            Is("boundaryCondition", false),
-                            Is("constant", false)
-                        )
-                    )
-            ),
-            List("listOfParameters", parameters),
+            List("listOfCompartments", [Compartment()]),
+            List("listOfSpecies", network.Species()),
+            List("listOfParameters", parameters.Definitions),
             List("listOfRules", rules),
             List("listOfReactions", reactions),
-            List("listOfEvents", network.Events.Select(EventOf))
+            List("listOfEvents", Events())
         );
     }
 
-    private string Parameter(string id, string name, double? value, string unit, bool constant = true)
+    private XElement Notes()
     {
-        parameters.Add(
-            Element(
-                "parameter",
-                Is("id", id),
-                Named(name),
-                value is null ? null : Is("value", value),
-                Is("units", unit),
-                Is("constant", constant)
-            )
-        );
-        return id;
-    }
-
-    private XElement ReactionOf(Reaction reaction, NamedRate given, int number)
-    {
-        string id =
-            given.Name == UserReceiver.Degradation ? SbmlIds.Degradation : ids.For(Invariant($"reaction{number}"));
-        if (reaction.Law is { } law)
+        XNamespace html = "http://www.w3.org/1999/xhtml";
+        List<string> sentences =
+        [
+            $"A receiver from MolLink {Product.Version}.",
+            "Species are molecules, and kinetic laws are propensities.",
+            .. input.Notes,
+        ];
+        if (hasReset)
         {
-            return ReactionOf(id, reaction, Apply("times", Number(1, flux), formulas.Value(law)));
+            sentences.Add(ResetEvent.Note);
         }
 
-        string name = given.Name ?? Invariant($"rate{number}");
-        if (given.Name is null || !constants.TryGetValue(given, out string? constant))
-        {
-            constants[given] = constant = Parameter(
-                id == SbmlIds.Degradation ? SbmlIds.DegradationRate : ids.For(name),
-                name,
-                given.Rate.Value,
-                units.IdOf(given.Rate.Dimension)
-            );
-        }
-
-        // A (A - 1) for 2 A.
-        IEnumerable<XElement> draws = reaction.Reactants.SelectMany(term =>
-            Enumerable
-                .Range(0, term.Count)
-                .Select(drawn =>
-                    drawn == 0
-                        ? Id(species[term.Species])
-                        : Apply("minus", Id(species[term.Species]), Number(drawn, Item))
-                )
-        );
-        int volumes = given.Rate.IsInMolecules ? 0 : 1 - reaction.Order;
-        XElement factor =
-            volumes == 0
-                ? Id(constant)
-                : Apply(
-                    volumes > 0 ? "times" : "divide",
-                    Id(constant),
-                    Join("times", Enumerable.Range(0, int.Abs(volumes)).Select(_ => Id(SbmlIds.Omega)))
-                );
-        return ReactionOf(id, reaction, Join("times", draws.Prepend(factor)));
+        return Element("notes", new XElement(html + "p", string.Join(' ', sentences)));
     }
 
-    private XElement ReactionOf(string id, Reaction reaction, XElement law)
-    {
-        XElement Reference(Term term) =>
-            Element(
-                "speciesReference",
-                Is("species", species[term.Species]),
-                Is("stoichiometry", term.Count),
-                Is("constant", true)
-            );
-        IEnumerable<int> modifiers = (reaction.Law?.SpeciesRead() ?? [])
-            .Except(reaction.Reactants.Concat(reaction.Products).Select(term => term.Species))
-            .Where(index => network.Species[index].IsCount);
-        return Element(
-            "reaction",
-            new[] { Is("id", id), Named(reaction.Name), Is("reversible", false) },
-            List("listOfReactants", reaction.Reactants.Select(Reference)),
-            List("listOfProducts", reaction.Products.Select(Reference)),
-            List(
-                "listOfModifiers",
-                modifiers.Select(index => Element("modifierSpeciesReference", Is("species", species[index])))
-            ),
-            Element("kineticLaw", Root(law))
-        );
-    }
-
-    private XElement EventOf(NetworkEvent happening) =>
+    private XElement Compartment() =>
         Element(
-            "event",
-            new[]
-            {
-                Is("id", ids.For("event")),
-                Named(happening.Name),
-                Is("useValuesFromTriggerTime", happening.UsesValuesFromTriggerTime),
-            },
-            Element(
-                "trigger",
-                Is("initialValue", happening.InitialValue),
-                Is("persistent", happening.IsPersistent),
-                Root(formulas.Truth(happening.Trigger))
-            ),
-            happening.Priority is { } priority ? Element("priority", Root(formulas.Value(priority))) : null,
-            List(
-                "listOfEventAssignments",
-                happening.Assignments.Select(assignment =>
-                    Element(
-                        "eventAssignment",
-                        Is("variable", species[assignment.Species]),
-                        Root(
-                            Apply(
-                                "times",
-                                Number(1, network.Species[assignment.Species].IsCount ? Item : Dimensionless),
-                                formulas.Value(assignment.Value)
-                            )
-                        )
-                    )
-                )
-            )
+            "compartment",
+            Is("id", SbmlIds.Compartment),
+            Is("spatialDimensions", 3),
+            Is("size", scenario.ReceiverVolume),
+            Is("units", UnitList.Femtolitre),
+            Is("constant", true)
         );
+
+    private IEnumerable<XElement> Rules()
+    {
+        yield return Rule(SbmlIds.ArrivalRate, SbmlIds.ArrivalRate, network.Flux, input.Rate(network.Flux));
+
+        IEnumerable<Observable> sums = receiver
+            .Observables.Append(receiver.Output)
+            .OfType<Observable>()
+            .DistinctBy(sum => sum.Name)
+            .Where(sum => !receiver.Network.Species.Any(one => one.Name == sum.Name));
+        foreach (Observable sum in sums)
+        {
+            yield return Rule(ids.For(sum.Name), sum.Name, Item, network.Sum(sum));
+        }
+
+        if (input.Sent is { } sent)
+        {
+            yield return Rule(ids.For("sent"), "sent", Dimensionless, sent);
+        }
+    }
+
+    private XElement Rule(string id, string name, string unit, XElement formula)
+    {
+        parameters.Variable(id, name, null, unit);
+        return Element("assignmentRule", Is("variable", id), Root(formula));
+    }
+
+    private IEnumerable<XElement> Events() =>
+        network.Events(index => index < receiver.Network.Events.Count ? ids.For("event") : LinkIds.Reset);
 }
