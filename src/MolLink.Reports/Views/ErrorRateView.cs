@@ -24,7 +24,7 @@ internal sealed class ErrorRateView : IView<ErrorRateResult>
         int symbols = result.Rates.Select(rate => rate.Symbols).FirstOrDefault(2);
         int[] upper = [.. Enumerable.Range(2, symbols - 2)];
         bool hasLevels = symbols > 2;
-        bool isRare = result.Rates.Any(rate => rate.EffectiveErrors is not null);
+        bool isRare = RareView.IsRare(result);
         string[] levelColumns =
         [
             "ser",
@@ -32,8 +32,7 @@ internal sealed class ErrorRateView : IView<ErrorRateResult>
             "ser_high",
             .. upper.Select(symbol => Invariant($"threshold{symbol}")),
         ];
-        string[] rareColumns = ["effective_errors", "status"];
-        string[] more = [.. hasLevels ? levelColumns : [], .. isRare ? rareColumns : []];
+        string[] more = [.. hasLevels ? levelColumns : [], .. isRare ? RareView.Columns : []];
         var table = new Table(
             "ber",
             ["detector", "time", "trials", "errors", "ber", "low", "high", "errors0", "errors1", "threshold", .. more]
@@ -42,7 +41,7 @@ internal sealed class ErrorRateView : IView<ErrorRateResult>
         {
             Cell Threshold(int symbol) => rate.Thresholds.Count > 0 ? rate.Thresholds[symbol - 1] : Cell.Empty;
             Cell[] levels = hasLevels ? [rate.Ser, rate.SerLow, rate.SerHigh, .. upper.Select(Threshold)] : [];
-            Cell[] rare = isRare ? [rate.EffectiveErrors, RareView.Status(rate)] : [];
+            Cell[] rare = isRare ? RareView.Cells(rate) : [];
             table.Add([
                 rate.Detector,
                 rate.Time,
@@ -148,6 +147,7 @@ internal sealed class ErrorRateView : IView<ErrorRateResult>
     private static string WhyStopped(ErrorRateResult result)
     {
         string sent = result.Stream is { } stream ? StreamViews.Described(stream) : "each symbol";
+        sent = result.Stream is not null && RareView.IsRare(result) ? $"each symbol, in one slot of {sent}" : sent;
         string trials = $"{Captions.Trials(result.Trials)} of {sent}";
         string errors = Invariant($"{result.ErrorsWanted:N0}");
         return result.Stop switch

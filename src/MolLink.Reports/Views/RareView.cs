@@ -5,6 +5,13 @@ namespace MolLink.Reports;
 /// <summary>How each rare error rate was found.</summary>
 internal static class RareView
 {
+    /// <summary>They come last in a table of rare errors.</summary>
+    public static string[] Columns => ["effective_errors", "status"];
+
+    public static bool IsRare(ErrorRateResult result) => result.Rates.Any(rate => rate.EffectiveErrors is not null);
+
+    public static Cell[] Cells(ErrorRate rate) => [rate.EffectiveErrors, Status(rate)];
+
     public static string Status(ErrorRate rate) =>
         rate switch
         {

@@ -14,6 +14,7 @@ internal static class StreamViews
 
     public static Table Data(ErrorRateResult result)
     {
+        bool isRare = RareView.IsRare(result);
         var table = new Table(
             "ber",
             [
@@ -30,6 +31,7 @@ internal static class StreamViews
                 "bits_per_hour",
                 "bits_per_hour_low",
                 "bits_per_hour_high",
+                .. isRare ? RareView.Columns : [],
             ]
         );
         foreach (ErrorRate rate in result.Rates)
@@ -49,6 +51,7 @@ internal static class StreamViews
                 information.BitsPerHour,
                 information.Low,
                 information.High,
+                .. isRare ? RareView.Cells(rate) : [],
             ]);
         }
 
@@ -59,14 +62,16 @@ internal static class StreamViews
     /// <param name="cells">Starts with a rate and its interval.</param>
     public static Table Readable(ErrorRateResult result, Func<ErrorRate, Cell[]> cells)
     {
-        var table = new Table("ber", ["detector", "period (s)", "ber", "95% interval", "errors", "bits per hour"]);
+        bool isRare = RareView.IsRare(result);
+        string errors = isRare ? "effective errors" : "errors";
+        var table = new Table("ber", ["detector", "period (s)", "ber", "95% interval", errors, "bits per hour"]);
         foreach (ErrorRate rate in result.Rates)
         {
             table.Add([
                 rate.Detector,
                 rate.Time,
                 .. cells(rate).Take(2),
-                rate.Errors,
+                isRare ? RareView.EffectiveErrors(rate) : rate.Errors,
                 rate.InformationRate!.BitsPerHour,
             ]);
         }
@@ -87,7 +92,7 @@ internal static class StreamViews
             );
         }
 
-        if (result is { Stream: not null, Trials: 1 })
+        if (result is { Stream: not null, Trials: 1 } && !RareView.IsRare(result))
         {
             yield return "Intervals come from independent streams, so one stream gives none; run more trials.";
         }

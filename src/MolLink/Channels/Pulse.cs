@@ -37,7 +37,7 @@ internal sealed class Pulse
     public IEnumerable<ArrivalRate> Shapes => shapes.Distinct();
 
     /// <summary>The mean number of arrivals of the strongest symbol.</summary>
-    public double MostArrivals => Enumerable.Range(0, Symbols).Max(symbol => scales[symbol] * shapes[symbol].Total);
+    public double MostArrivals => Enumerable.Range(0, Symbols).Max(Total);
 
     /// <summary>Of a message's only slot, from each symbol's whole rate.</summary>
     public static Pulse Whole(IEnumerable<ArrivalRate> rates)
@@ -78,6 +78,9 @@ internal sealed class Pulse
     public (ArrivalRate Shape, double Scale) PartsOf(int symbol) => (shapes[symbol], scales[symbol]);
 
     public ArrivalRate Rate(int symbol) => scales[symbol] == 1 ? shapes[symbol] : shapes[symbol].Times(scales[symbol]);
+
+    /// <summary>See <see cref="ArrivalRate.Total"/>.</summary>
+    public double Total(int symbol) => scales[symbol] * shapes[symbol].Total;
 
     /// <summary>See <see cref="ArrivalRate.Present"/>.</summary>
     public double Present(int symbol) => scales[symbol] * shapes[symbol].Present;

@@ -19,6 +19,15 @@ internal sealed class Message(byte[][] bySender)
     public static Message OfOneSlot(params IEnumerable<int> symbols) =>
         new([.. symbols.Select(symbol => new[] { (byte)symbol })]);
 
+    /// <summary>A copy with one symbol changed.</summary>
+    public Message With(int sender, int slot, int symbol)
+    {
+        byte[][] changed = [.. bySender];
+        changed[sender] = [.. bySender[sender]];
+        changed[sender][slot] = (byte)symbol;
+        return new(changed);
+    }
+
     /// <summary>Each sender's symbol in a slot, and then in each slot before it.</summary>
     public IEnumerable<int[]> LatestFirst(int slot)
     {

@@ -103,7 +103,10 @@ internal sealed class ReceiverRun
         return all;
     }
 
-    private Observable Named(string name) =>
+    private Observable Named(string name) => Named(receiver, name);
+
+    /// <summary>A count that a detector needs.</summary>
+    public static Observable Named(IReceiver receiver, string name) =>
         receiver.Observables.FirstOrDefault(observable => observable.Name == name)
         ?? throw new ScenarioException("run.detectors", $"a detector reads {name}, which the receiver does not report");
 }

@@ -244,7 +244,6 @@ public sealed class RareErrorTests
     }
 
     [Theory]
-    [InlineData("--detectors kappa", "not for kappa")]
     [InlineData("--errors 10", "give trials or a time limit")]
     [InlineData("--method rdme", "rdme")]
     public void What_it_cannot_do_is_refused(string options, string message) =>

@@ -1,5 +1,4 @@
 using MolLink.Detection;
-using MolLink.Paper;
 using MolLink.Trials;
 
 namespace MolLink.Studies;
@@ -9,15 +8,17 @@ internal sealed class RareScoring
 {
     public const long UsualTrials = 20_000;
 
-    private readonly Plan plan;
-    private readonly LinkModel link;
-    private readonly Detector detector;
-    private readonly ErrorRateOptions options;
+    // A trial of a stream scores one slot, and simulates those that lead up to it.
+    private const long UsualSlots = 200_000,
+        UsualFilteredSlots = 10_000,
+        FewestUsualStreams = 200;
+
+    private readonly RareTask task;
     private readonly IRareSampler sampler;
 
     /// <summary>Solves the master equation, or tunes a sampler. Either can take long.</summary>
-    /// <param name="plan">With two symbols.</param>
-    /// <param name="detector">The circuit, or the exact detector.</param>
+    /// <param name="plan">Of the run.</param>
+    /// <param name="detector">Any that needs trials.</param>
     /// <param name="options">For the seed and the threads.</param>
     /// <param name="timeUp">Makes do with what is tuned by then.</param>
     /// <param name="cancellation">Throws.</param>
@@ -29,28 +30,32 @@ internal sealed class RareScoring
         CancellationToken cancellation
     )
     {
-        (this.plan, link, this.detector, this.options) = (plan, plan.Link, detector, options);
-        sampler = detector is ExactDetector ? new RareExact(plan, detector) : CircuitSampler(timeUp, cancellation);
+        task = new RareTask(plan, detector, options);
+        SolvedCircuit? solved = options.AlwaysSamples ? null : Solve(timeUp, cancellation);
+        sampler = solved ?? Sampler(timeUp, cancellation);
     }
 
     /// <inheritdoc cref="IRareSampler.WasCutShort"/>
     public bool WasCutShort => sampler.WasCutShort;
 
+    /// <summary>For each stratum, when nothing else ends the run.</summary>
+    public static long UsualStreams(int slots, bool areFiltered) =>
+        Math.Clamp((areFiltered ? UsualFilteredSlots : UsualSlots) / slots, FewestUsualStreams, UsualTrials);
+
     /// <summary>The most trials in a block. Each keeps a weight and a decision at every time.</summary>
-    public static int LargestBlock(LinkModel link) => TrialRange.BlockFor(4L * link.Times.Length);
+    public static int LargestBlock(LinkModel link) =>
+        TrialRange.BlockFor(4L * (link.Slots.IsStream ? link.Slots.Count : link.Times.Length));
 
     public WeightedScore NewScore() =>
-        sampler is SolvedCircuit solved
-            ? new SolvedScore(detector, link.Times, solved)
-            : new WeightedScore(detector, link.Times, sampler);
+        sampler is SolvedCircuit solved ? new SolvedScore(task, solved) : new WeightedScore(task, sampler);
 
     public WeightedScore Run(TrialRange range, CancellationToken cancellation)
     {
         WeightedScore score = NewScore();
-        TrialId[] ids = TrialId.Of(range, options.Seed, [0, 1]);
-        foreach ((TrialId id, WeightedErrors errors) in ids.Zip(sampler.Run(ids, cancellation)))
+        IEnumerable<int> strata = ErrorStratum.All(task.Alphabet).Select(stratum => stratum.Index);
+        foreach (WeightedErrors errors in sampler.Run(TrialId.Of(range, task.Options.Seed, strata), cancellation))
         {
-            score.Add(id, errors);
+            score.Add(errors);
         }
 
         return score;
@@ -62,9 +67,9 @@ internal sealed class RareScoring
         using var stage = Stage.Begin("running the saved trials again");
         WeightedScore score = NewScore();
         IEnumerable<(TrialRange, WeightedScore)> blocks = OrderedWork.Map(
-            range.TaperedBlocks(LargestBlock(link)),
+            range.TaperedBlocks(LargestBlock(task.Link)),
             (block, stop) => (block, Run(block, stop)),
-            options.ThreadCount,
+            task.Options.ThreadCount,
             cancellation
         );
         foreach ((TrialRange block, WeightedScore more) in blocks)
@@ -77,27 +82,33 @@ internal sealed class RareScoring
         return score;
     }
 
-    private IRareSampler CircuitSampler(CancellationToken timeUp, CancellationToken cancellation)
+    /// <summary>From the fastest, which serves fewest, to the one that serves any detector.</summary>
+    private IRareSampler Sampler(CancellationToken timeUp, CancellationToken cancellation)
     {
-        Threshold given = link.Scenario.Decision.Threshold;
-        double? threshold = given.Kind == ThresholdKind.Best ? null : ThresholdScore.InUnitsOf(detector, given);
-
-        // Refuses too many arrivals.
-        _ = link.ExpectedArrivals();
-        if (!options.AlwaysSamples && Solve(threshold, timeUp, cancellation) is { } solved)
+        if (ExactPairSampler.Serves(task))
         {
-            return solved;
+            return new ExactPairSampler(task);
         }
 
-        return new RareCircuit(new CircuitTuning(new TuningBench(link, options, cancellation), threshold, timeUp));
+        if (FilteredBlends.Serves(task))
+        {
+            return new BlendSampler(task, new FilteredBlends(task), cancellation);
+        }
+
+        if (TiltedReading.Serves(task.Detector))
+        {
+            return new TiltSampler(task, timeUp, cancellation);
+        }
+
+        return new BlendSampler(task, new ArrivalBlends(task), cancellation);
     }
 
-    private SolvedCircuit? Solve(double? threshold, CancellationToken timeUp, CancellationToken cancellation)
+    private SolvedCircuit? Solve(CancellationToken timeUp, CancellationToken cancellation)
     {
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, timeUp);
         try
         {
-            return SolvedCircuit.Of(plan, threshold, options.ThreadCount, either.Token);
+            return SolvedCircuit.Of(task, either.Token);
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {

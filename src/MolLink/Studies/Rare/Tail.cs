@@ -12,26 +12,26 @@ internal readonly record struct WeightSum(double Sum, double Squares)
         new(some.Sum + more.Sum, some.Squares + more.Squares);
 }
 
-/// <summary>One symbol's chance of an error at any threshold, from the weights of the outputs that were seen.</summary>
+/// <summary>One side's chance of an error at any threshold, from the weights of the outputs that were seen.</summary>
 internal sealed class Tail
 {
     /// <summary>With fewer effective trials, a sum says little about the chance.</summary>
     public const double FewestEffective = 8;
 
-    private readonly int symbol;
+    private readonly int side;
 
     // For each number of outputs, counted from the end where the errors are. Rounding would swamp them from the other.
     private readonly WeightSum[] furthest;
     private readonly int[] soundFrom;
 
-    public Tail(int symbol, IReadOnlyDictionary<double, WeightSum> byOutput, double trials)
+    public Tail(int side, IReadOnlyDictionary<double, WeightSum> byOutput, double trials)
     {
-        (this.symbol, Trials) = (symbol, trials);
+        (this.side, Trials) = (side, trials);
         Outputs = [.. byOutput.Keys.Order()];
         furthest = new WeightSum[Outputs.Length + 1];
         for (int count = 1; count < furthest.Length; count++)
         {
-            furthest[count] = furthest[count - 1] + byOutput[Outputs[symbol == 0 ? ^count : count - 1]];
+            furthest[count] = furthest[count - 1] + byOutput[Outputs[side == 0 ? ^count : count - 1]];
         }
 
         soundFrom = new int[furthest.Length];
@@ -47,15 +47,37 @@ internal sealed class Tail
     /// <summary>Ascending.</summary>
     public double[] Outputs { get; }
 
-    /// <summary>Symbol 1 is decided above the threshold.</summary>
-    public static bool IsWrong(int symbol, double output, double threshold) => output > threshold == (symbol == 0);
+    /// <summary>A tail for each time, from trials that have an output and a weight at each.</summary>
+    public static Tail[] ByTime(int side, int times, IEnumerable<(double[] Outputs, double[] Weights)> trials)
+    {
+        Dictionary<double, WeightSum>[] seen =
+        [
+            .. Enumerable.Range(0, times).Select(_ => new Dictionary<double, WeightSum>()),
+        ];
+        int count = 0;
+        foreach ((double[] outputs, double[] weights) in trials)
+        {
+            count++;
+            foreach ((int time, double output) in outputs.Index())
+            {
+                seen[time][output] = seen[time].GetValueOrDefault(output) + WeightSum.Of(weights[time]);
+            }
+        }
+
+        return Array.ConvertAll(seen, byOutput => new Tail(side, byOutput, count));
+    }
+
+    /// <summary>Side 0 errs above the threshold, and side 1 at or below it.</summary>
+    public static bool IsWrong(int side, double output, double threshold) => output > threshold == (side == 0);
 
     /// <summary>The threshold with the least error, in the middle where several tie.</summary>
     /// <param name="outputs">Those at which the error changes.</param>
     /// <param name="errorAt">The error at a threshold.</param>
-    public static double BestThreshold(IEnumerable<double> outputs, Func<double, double> errorAt)
+    /// <param name="mayBeBelowAll">Whether to try one that every output is above.</param>
+    public static double BestThreshold(IEnumerable<double> outputs, Func<double, double> errorAt, bool mayBeBelowAll)
     {
         double[] levels = [.. outputs.Distinct().Order()];
+        levels = mayBeBelowAll ? [levels[0] - 1, .. levels] : levels;
         double[] errors = Array.ConvertAll(levels, level => errorAt(level));
         int first = Array.IndexOf(errors, errors.Min()),
             end = first;
@@ -80,6 +102,6 @@ internal sealed class Tail
     {
         int found = Array.BinarySearch(Outputs, threshold);
         int atMost = found >= 0 ? found + 1 : ~found;
-        return symbol == 0 ? Outputs.Length - atMost : atMost;
+        return side == 0 ? Outputs.Length - atMost : atMost;
     }
 }

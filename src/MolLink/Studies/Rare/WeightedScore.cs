@@ -6,12 +6,12 @@ using MolLink.Trials;
 namespace MolLink.Studies;
 
 /// <summary>The mean of a sampler's weights, with an interval. Where it cannot be trusted, an upper bound.</summary>
-internal class WeightedScore(Detector detector, double[] times, IRareSampler sampler) : Score(detector, times)
+internal class WeightedScore : Score
 {
-    // Too few trials mostly miss the largest weights, so a symbol with few effective errors must have a very small
+    // Too few trials mostly miss the largest weights, so a stratum with few effective errors must have a very small
     // share.
     private const double FewestEffectiveErrors = 50,
-        FewestOfOneSymbol = 20,
+        FewestOfOneStratum = 20,
         SmallShare = 0.02;
 
     // The share of the rate that may lie where no trial went. The interval's upper end takes it in.
@@ -20,11 +20,30 @@ internal class WeightedScore(Detector detector, double[] times, IRareSampler sam
     // Begins a circuit's saved numbers. In format 1 they begin with a count, which is never negative.
     private const int CircuitMark = -2;
 
-    // By time, then symbol.
-    private readonly long[] errors = new long[2 * times.Length];
-    private readonly ExactSum[] sums = new ExactSum[2 * times.Length],
-        squares = new ExactSum[2 * times.Length];
-    private readonly double[] largest = new double[times.Length];
+    private readonly RareTask task;
+    private readonly IRareSampler sampler;
+    private readonly ErrorStratum[] strata;
+
+    // As they were drawn: by time, then stratum.
+    private readonly long[] errors;
+
+    // With two symbols, the wrong symbols say all, and the other two are empty.
+    private readonly WeightSums wrongSymbols,
+        wrongBits;
+
+    // By time, then the symbol sent, then the symbol decided.
+    private readonly ExactSum[] confusion;
+
+    public WeightedScore(RareTask task, IRareSampler sampler)
+        : base(task.Detector, task.Times, task.Alphabet)
+    {
+        (this.task, this.sampler) = (task, sampler);
+        strata = ErrorStratum.All(Alphabet);
+        errors = new long[Times.Length * strata.Length];
+        wrongSymbols = new(Times.Length, strata.Length);
+        wrongBits = new(HasLevels ? Times.Length : 0, strata.Length);
+        confusion = new ExactSum[HasLevels ? Times.Length * Cells : 0];
+    }
 
     /// <summary>
     /// Whether it was loaded from a circuit's trials of format 1. Their sampler could miss a way to err by any margin,
@@ -32,18 +51,30 @@ internal class WeightedScore(Detector detector, double[] times, IRareSampler sam
     /// </summary>
     public bool IsOutdated { get; private set; }
 
+    private bool HasLevels => Alphabet.Count > 2;
+
+    private int Cells => Alphabet.Count * Alphabet.Count;
+
+    /// <inheritdoc cref="MessageMixture.Weights"/>
+    private double[] SymbolWeights => task.Messages.Weights;
+
     public override void Add(TrialId trial, Recording recording, CancellationToken cancellation) =>
         throw new NotSupportedException("A weighted score takes weights, not a detector's values.");
 
-    public void Add(TrialId trial, WeightedErrors found)
+    public void Add(WeightedErrors found)
     {
-        foreach ((int time, double weight) in found.Weights.Index())
+        (ErrorStratum stratum, int sent) = (found.Stratum, found.Stratum.Symbol);
+        foreach ((int time, bool isWrong) in found.IsWrong.Index())
         {
-            int at = (2 * time) + trial.Symbol;
-            errors[at] += found.IsWrong[time] ? 1 : 0;
-            sums[at] += weight;
-            squares[at] += weight * weight;
-            largest[time] = Math.Max(largest[time], weight);
+            errors[(time * strata.Length) + stratum.Index] += isWrong ? 1 : 0;
+        }
+
+        wrongSymbols.Add(stratum, found.Symbols, SymbolWeights[sent]);
+        wrongBits.Add(stratum, found.Bits, SymbolWeights[sent]);
+        foreach ((int at, double weight) in found.Confusion.Index())
+        {
+            (int time, int decided) = Math.DivRem(at, Alphabet.Count);
+            confusion[(time * Cells) + (sent * Alphabet.Count) + decided] += weight;
         }
     }
 
@@ -51,8 +82,9 @@ internal class WeightedScore(Detector detector, double[] times, IRareSampler sam
         [
             .. Detector is CircuitDetector ? [CircuitMark] : Array.Empty<BigInteger>(),
             .. errors.Select(count => (BigInteger)count),
-            .. sums.Concat(squares).Select(sum => sum.Steps),
-            .. largest.Select(BitsOf),
+            .. wrongSymbols.Save(),
+            .. wrongBits.Save(),
+            .. confusion.Select(sum => sum.Steps),
         ];
 
     public override void Load(Queue<BigInteger> saved)
@@ -67,8 +99,9 @@ internal class WeightedScore(Detector detector, double[] times, IRareSampler sam
         }
 
         Fill(errors, saved, count => (long)count);
-        Array.ForEach([sums, squares], values => Fill(values, saved, steps => new ExactSum(steps)));
-        Fill(largest, saved, FromBits);
+        wrongSymbols.Load(saved);
+        wrongBits.Load(saved);
+        Fill(confusion, saved, steps => new ExactSum(steps));
     }
 
     public override void Add(Score other)
@@ -77,63 +110,137 @@ internal class WeightedScore(Detector detector, double[] times, IRareSampler sam
         for (int at = 0; at < errors.Length; at++)
         {
             errors[at] += more.errors[at];
-            sums[at] += more.sums[at];
-            squares[at] += more.squares[at];
-            largest[at / 2] = Math.Max(largest[at / 2], more.largest[at / 2]);
+        }
+
+        wrongSymbols.Add(more.wrongSymbols);
+        wrongBits.Add(more.wrongBits);
+        for (int at = 0; at < confusion.Length; at++)
+        {
+            confusion[at] += more.confusion[at];
         }
     }
 
     public override ErrorRate At(int time, long trials)
     {
-        (WeightSum zero, WeightSum one) = (WeightsOf(time, 0), WeightsOf(time, 1));
-        WeightSum both = zero + one;
-        double variance = Math.Max(0, both.Squares - (((zero.Sum * zero.Sum) + (one.Sum * one.Sum)) * 2 / trials));
-        bool IsSound(WeightSum own) => own.Effective >= FewestOfOneSymbol || own.Sum <= SmallShare * both.Sum;
-        double Unsampled(WeightSum own, int symbol) =>
-            own.Effective >= FewestOfOneSymbol
-                ? 0
-                : Math.Min(sampler.MostUnsampled(time, symbol), (own.Sum + (3 * sampler.LargestWeight)) / trials);
-
-        double rate = both.Sum / trials,
-            unseen = sampler.Unreached(time) + Unsampled(zero, 0) + Unsampled(one, 1);
-        if (both.Effective >= FewestEffectiveErrors && IsSound(zero) && IsSound(one) && unseen <= MostUnseen * rate)
+        Estimate symbols = EstimateFrom(wrongSymbols, time, trials);
+        Estimate bits = HasLevels ? EstimateFrom(wrongBits, time, trials) : symbols;
+        double effective = Math.Min(symbols.Effective, bits.Effective);
+        if (symbols.Trusted is { } symbolRate && bits.Trusted is { } bitRate)
         {
-            (double low, double high) = GammaInterval.Of(both.Sum, variance, largest[time]);
-            var estimate = new RateEstimate(rate, low / trials, Math.Min(1, (high / trials) + unseen));
-            return Rate(time, trials, estimate, [2 * zero.Sum / trials, 2 * one.Sum / trials], both.Effective);
+            return Rate(time, trials, bitRate, symbolRate, WrongChances(time, trials), effective);
         }
 
-        // Without trust, the only bound is the one that allows for any weight.
-        double bound = GammaInterval.Of(both.Sum, variance, sampler.LargestWeight).High / trials;
-        return Bound(time, trials, bound, both.Effective);
+        return Bound(time, trials, bits.Bound, symbols.Bound, effective);
     }
 
     /// <param name="time">The index of a time.</param>
-    /// <param name="trials">Of both symbols together.</param>
-    /// <param name="estimate">Of the error rate.</param>
-    /// <param name="wrong">The chance of an error, for each symbol.</param>
+    /// <param name="trials">Of each stratum, times the number of symbols.</param>
+    /// <param name="bits">The bit error rate.</param>
+    /// <param name="symbols">The symbol error rate.</param>
+    /// <param name="wrong">The chance of a wrong decision, given the symbol sent and then the symbol decided.</param>
     /// <param name="effective">See <see cref="ErrorRate.EffectiveErrors"/>.</param>
-    protected ErrorRate Rate(int time, long trials, RateEstimate estimate, double[] wrong, double effective)
+    protected ErrorRate Rate(
+        int time,
+        long trials,
+        RateEstimate bits,
+        RateEstimate symbols,
+        Func<int, int, double> wrong,
+        double effective
+    )
     {
-        (double falseAlarms, double misses) = (Math.Min(1, wrong[0]), Math.Min(1, wrong[1]));
-        return Rate(time, trials, Decide(time), estimate, estimate) with
+        double[] Row(int sent)
         {
-            Shares = new([1 - falseAlarms, falseAlarms, misses, 1 - misses]),
+            IEnumerable<int> all = Enumerable.Range(0, Alphabet.Count);
+            double[] row = [.. all.Select(decided => decided == sent ? 0 : Math.Min(1, wrong(sent, decided)))];
+            row[sent] = Math.Max(0, 1 - row.Sum());
+            return row;
+        }
+
+        double[][] rows = [.. Enumerable.Range(0, Alphabet.Count).Select(Row)];
+        return Rate(time, trials, Decide(time), bits, symbols) with
+        {
+            Shares = new([.. rows.SelectMany(row => row)]),
             EffectiveErrors = effective,
+            InformationRate = task.Slots.IsStream ? RareInformation.Of(SymbolWeights, rows, symbols, Times[0]) : null,
         };
     }
 
-    /// <summary>Either symbol may have all of the errors.</summary>
-    protected ErrorRate Bound(int time, long trials, double bound, double effective)
+    /// <summary>Any one confusion may have all of the errors.</summary>
+    protected ErrorRate Bound(int time, long trials, double bits, double symbols, double effective)
     {
-        double high = Math.Min(1, bound);
-        return Rate(time, trials, new RateEstimate(high, 0, high), [2 * high, 2 * high], effective);
+        static RateEstimate Below(double bound) => new(Math.Min(1, bound), 0, Math.Min(1, bound));
+        double MostOf(int sent, int _) => Alphabet.Count * symbols / SymbolWeights[sent];
+        return Rate(time, trials, Below(bits), Below(symbols), MostOf, effective);
     }
 
-    // Right decisions are not counted.
-    protected override Decisions Decide(int time) =>
-        new(2, [0, errors[2 * time], errors[(2 * time) + 1], 0], [sampler.Thresholds[time]]);
+    // Right decisions are not counted, and an error stands with the neighbour in its direction.
+    protected override Decisions Decide(int time)
+    {
+        long[] counts = new long[Cells];
+        foreach (ErrorStratum stratum in strata)
+        {
+            int cell = (stratum.Symbol * Alphabet.Count) + stratum.Symbol + stratum.Direction;
+            counts[cell] = errors[(time * strata.Length) + stratum.Index];
+        }
 
-    private WeightSum WeightsOf(int time, int symbol) =>
-        new(sums[(2 * time) + symbol].Value, squares[(2 * time) + symbol].Value);
+        return new(
+            Alphabet.Count,
+            counts,
+            Detector.HasThreshold ? sampler.ThresholdsAt(time) : Posterior.Thresholds(Alphabet)
+        );
+    }
+
+    private Estimate EstimateFrom(WeightSums weights, int time, long trials)
+    {
+        WeightSum[] byStratum = weights.At(time);
+        WeightSum all = byStratum.Aggregate((some, more) => some + more);
+        double squaredMeans = byStratum.Sum(own => own.Sum * own.Sum) * Alphabet.Count / trials;
+        double variance = Math.Max(0, all.Squares - squaredMeans);
+
+        // Without trust, the only bound is the one that allows for any weight.
+        double bound = GammaInterval.Of(all.Sum, variance, SymbolWeights.Max() * sampler.LargestWeight).High / trials;
+        double rate = all.Sum / trials;
+        double unseen = strata.Aggregate(sampler.Unreached(time), (sum, stratum) =>
+            sum + Unsampled(time, stratum, byStratum[stratum.Index], trials)
+        );
+        bool IsSound(WeightSum own) => own.Effective >= FewestOfOneStratum || own.Sum <= SmallShare * all.Sum;
+        if (all.Effective < FewestEffectiveErrors || !byStratum.All(IsSound) || !(unseen <= MostUnseen * rate))
+        {
+            return new(null, bound, all.Effective);
+        }
+
+        (double low, double high) = GammaInterval.Of(all.Sum, variance, weights.Largest[time]);
+        double most = Math.Min(1, (high / trials) + unseen);
+        return new(new(Math.Min(rate, most), Math.Min(low / trials, most), most), bound, all.Effective);
+    }
+
+    /// <summary>The most that a stratum with too few effective errors can add to the rate.</summary>
+    private double Unsampled(int time, ErrorStratum stratum, WeightSum own, long trials)
+    {
+        if (own.Effective >= FewestOfOneStratum)
+        {
+            return 0;
+        }
+
+        double weight = SymbolWeights[stratum.Symbol];
+        double byAnyWeight = (own.Sum + (3 * weight * sampler.LargestWeight)) / trials;
+        return Math.Min(sampler.MostUnsampled(time, stratum) * weight / Alphabet.Count, byAnyWeight);
+    }
+
+    private Func<int, int, double> WrongChances(int time, long trials)
+    {
+        if (HasLevels)
+        {
+            return (sent, decided) =>
+                Alphabet.Count * confusion[(time * Cells) + (sent * Alphabet.Count) + decided].Value / trials;
+        }
+
+        WeightSum[] bySymbol = wrongSymbols.At(time);
+        return (sent, _) => SymbolWeights[sent] == 0 ? 0 : 2 * bySymbol[sent].Sum / trials / SymbolWeights[sent];
+    }
+
+    /// <param name="Trusted">Null if it is not.</param>
+    /// <param name="Bound">Holds either way.</param>
+    /// <param name="Effective">See <see cref="ErrorRate.EffectiveErrors"/>.</param>
+    private sealed record Estimate(RateEstimate? Trusted, double Bound, double Effective);
 }

@@ -63,11 +63,6 @@ internal sealed class ErrorRateRun
             StopsAtErrors = options.Errors is not null,
         };
         var plan = Plan.Compile(link, request);
-        if (options.Rare)
-        {
-            link.RequireEvenBinary("sampling rare errors", "run.rare");
-        }
-
         Score.Check(plan.Request.Detectors.Select(DetectorCatalog.TraitsOf), link);
         return plan;
     }

@@ -47,8 +47,12 @@ internal static class ErrorRateWarnings
             return "The rate is too small for the master equation to resolve, or plain trials do not bear it out.";
         }
 
-        return result.TuningWasCutShort
-            ? "Raise the time limit."
-            : "A few weights dominate, or some errors were out of reach. Run more trials, or end sooner.";
+        if (result.TuningWasCutShort)
+        {
+            return "Raise the time limit.";
+        }
+
+        string shorter = result.Stream is null ? "end sooner" : "shorten the stream";
+        return $"A few weights dominate, or some errors were out of reach. Run more trials, or {shorter}.";
     }
 }

@@ -28,11 +28,6 @@ internal sealed class ScoredTrials
     public ScoredTrials(Plan plan, ErrorRateOptions options)
     {
         (this.plan, this.options) = (plan, options);
-        if (options.Rare)
-        {
-            plan.Link.RequireConstantRatio("sampling rare errors", "run.rare");
-        }
-
         Detectors = plan.CreateDetectors();
         Scored = [.. Detectors.Where(detector => detector is not IClosedForm)];
         recorder = Scored.Length == 0 ? null : plan.RecorderFor(Scored);
@@ -52,6 +47,11 @@ internal sealed class ScoredTrials
     {
         get
         {
+            if (Slots.IsStream && options.Rare)
+            {
+                return RareScoring.UsualStreams(Slots.Count, Filters);
+            }
+
             if (Slots.IsStream)
             {
                 return Math.Max(FewestUsualStreams, (Filters ? UsualFiltered : UsualSlots) / Slots.Count);
@@ -72,12 +72,14 @@ internal sealed class ScoredTrials
                 return 1;
             }
 
+            if (options.Rare)
+            {
+                return Math.Min(recorder.LargestBlock, RareScoring.LargestBlock(plan.Link));
+            }
+
             if (!Slots.IsStream || plan.Setup.Source.Walks)
             {
-                return Math.Min(
-                    recorder.LargestBlock,
-                    options.Rare ? RareScoring.LargestBlock(plan.Link) : int.MaxValue
-                );
+                return recorder.LargestBlock;
             }
 
             return Filters ? FilteredStreams : Math.Max(FewestStreams, TrialRange.BlockFor(4L * Slots.Count));

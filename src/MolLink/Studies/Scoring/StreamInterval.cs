@@ -65,14 +65,9 @@ internal static class StreamInterval
                 Student(groups.Length)
                 * Math.Sqrt(without.Sum(one => (one - mean) * (one - mean)) * (groups.Length - 1) / groups.Length);
         double low = value - half - Math.Max(0, (groups.Length - 1) * (mean - value));
-        if (mostWrong is { } bound && Math.Min(bound, 1 - (1.0 / levels)) is var wrong)
+        if (mostWrong is { } bound)
         {
-            low = Math.Min(
-                low,
-                Entropy(all.Chunk(levels).Select(row => (double)row.Sum()))
-                    - Entropy([wrong, 1 - wrong])
-                    - (wrong * Math.Log2(levels - 1))
-            );
+            low = Math.Min(low, Fano([.. all.Chunk(levels).Select(row => (double)row.Sum())], bound));
         }
 
         return (value, Math.Max(0, low), Math.Max(value, Math.Min(most, value + half)));
@@ -81,18 +76,26 @@ internal static class StreamInterval
     private static double Student(int groups) => StudentT.InvCDF(0, 1, groups - 1, 0.975);
 
     private static double Information(long[] counts, int levels) =>
-        Math.Max(
-            0,
-            Entropy(counts.Chunk(levels).Select(row => (double)row.Sum()))
-                + Entropy(
-                    Enumerable
-                        .Range(0, levels)
-                        .Select(decided => (double)counts.Where((_, cell) => cell % levels == decided).Sum())
-                )
-                - Entropy(counts.Select(count => (double)count))
-        );
+        Information(Array.ConvertAll(counts, count => (double)count), levels);
 
-    private static double Entropy(IEnumerable<double> weights)
+    /// <summary>In bits, from weights by the symbol sent and then the symbol decided.</summary>
+    public static double Information(double[] joint, int levels)
+    {
+        IEnumerable<double> sent = joint.Chunk(levels).Select(row => row.Sum());
+        IEnumerable<double> decided = Enumerable
+            .Range(0, levels)
+            .Select(symbol => joint.Where((_, cell) => cell % levels == symbol).Sum());
+        return Math.Max(0, Entropy(sent) + Entropy(decided) - Entropy(joint));
+    }
+
+    /// <summary>Fano's lower bound on the information, from each symbol's weight and the most that are wrong.</summary>
+    public static double Fano(double[] sent, double mostWrong)
+    {
+        double wrong = Math.Min(mostWrong, 1 - (1.0 / sent.Length));
+        return Entropy(sent) - Entropy([wrong, 1 - wrong]) - (wrong * Math.Log2(sent.Length - 1));
+    }
+
+    public static double Entropy(IEnumerable<double> weights)
     {
         double[] some = [.. weights.Where(weight => weight > 0)];
         double total = some.Sum();

@@ -17,11 +17,15 @@ internal sealed class EventKinds
     private const int MostGroups = 160,
         MostFeatures = 32;
 
-    public EventKinds(IReceiver receiver)
+    // All that the detector reads.
+    private readonly Observable read;
+
+    public EventKinds(IReceiver receiver, TiltedReading reading)
     {
-        Network = MassAction.Recognise(receiver.Network);
+        Network = reading.Network;
+        read = new Observable("read", [.. reading.Read.SelectMany(count => count.Species).Distinct()]);
         IReadOnlyList<Reaction> reactions = Network.Reactions;
-        var reduced = new ReducedNetwork(Network, receiver.Output!, double.MaxValue);
+        var reduced = new ReducedNetwork(Network, read, double.MaxValue);
         bool Matters(Reaction reaction) =>
             Network.Events.Count > 0
                 ? reaction is { Rate: > 0, Changes.Length: > 0 }
@@ -44,9 +48,11 @@ internal sealed class EventKinds
         IEnumerable<int> seen = Network.Events.Count > 0 ? Enumerable.Range(0, Network.Species.Count) : reduced.Kept;
         IEnumerable<Observable> features = receiver
             .Observables.Where(sum => sum.Species.Length > 1)
-            .Concat(seen.Select(species => new Observable(Network.Species[species].Name, [species])))
-            .Prepend(receiver.Output!);
-        Features = [.. features.DistinctBy(sum => string.Join(',', sum.Species)).Take(MostFeatures)];
+            .Concat(seen.Select(species => new Observable(Network.Species[species].Name, [species])));
+        Features =
+        [
+            .. reading.Read.Concat(features).DistinctBy(sum => string.Join(',', sum.Species)).Take(MostFeatures),
+        ];
     }
 
     public Network Network { get; }
@@ -56,10 +62,10 @@ internal sealed class EventKinds
 
     public int Count => Groups.Length;
 
-    /// <summary>Whether every reaction on which the output depends can be tilted.</summary>
+    /// <summary>Whether every reaction on which the detector's value depends can be tilted.</summary>
     public bool IsComplete { get; }
 
-    /// <summary>The counts on which a factor may depend. The first is the output.</summary>
+    /// <summary>The counts on which a factor may depend. The first are those that the detector reads.</summary>
     public Observable[] Features { get; }
 
     public IEnumerable<Reaction> ReactionsOf(int kind) => Groups[kind].Select(index => Network.Reactions[index]);
@@ -84,7 +90,7 @@ internal sealed class EventKinds
     /// <summary>The other kinds that make what this one needs.</summary>
     public int[] Supplying(int kind) => Changing(kind, 1);
 
-    /// <summary>Whether, with no arrival, the output can ever be above 0.</summary>
+    /// <summary>Whether, with no arrival, anything that the detector reads can ever be above 0.</summary>
     public bool MakesOutputUnprompted()
     {
         HashSet<int> present =
@@ -103,7 +109,7 @@ internal sealed class EventKinds
             present.UnionWith([.. made.Select(term => term.Species)]);
         }
 
-        return present.Overlaps(Features[0].Species);
+        return present.Overlaps(read.Species);
     }
 
     private int[] Changing(int kind, int sign)
@@ -114,8 +120,8 @@ internal sealed class EventKinds
     }
 
     private IEnumerable<Term> ChangesOf(int kind) =>
-        kind == Arrivals && Network.Input is { } input
-            ? [new Term(input, 1)]
+        kind == Arrivals
+            ? Network.Inputs.Select(input => new Term(input, 1))
             : ReactionsOf(kind).SelectMany(reaction => reaction.Changes);
 
     private Formula PropensityOf(Reaction reaction)

@@ -51,6 +51,9 @@ internal sealed record Tilt
     /// <summary>A fit is too sure of itself. This takes in the paths to which it would give a great weight.</summary>
     public Tilt Milder() => new([.. Trees.Select(tree => tree.Raised(MilderPower))], Aim) { Span = Span };
 
+    /// <summary>All of it moved back in time. What falls before time 0 is lost.</summary>
+    public Tilt Earlier(double shift) => this with { Aim = Aim - shift, From = From - shift, Lead = Lead + shift };
+
     /// <summary>The same push, for an earlier time.</summary>
     public Tilt AimedAt(double aim) =>
         this with

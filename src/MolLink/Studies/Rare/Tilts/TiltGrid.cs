@@ -1,3 +1,5 @@
+using MolLink.Signals;
+
 namespace MolLink.Studies;
 
 /// <summary>
@@ -6,7 +8,8 @@ namespace MolLink.Studies;
 /// </summary>
 /// <param name="last">The last decision time.</param>
 /// <param name="usualEvents">In a trial without a tilt.</param>
-internal sealed class TiltGrid(double last, double usualEvents)
+/// <param name="slots">No cell spans two of them.</param>
+internal sealed class TiltGrid(double last, double usualEvents, Slots slots)
 {
     // A cell costs about as much as some events, and a factor cannot follow the counts more closely than they change.
     private const double EventsOfACell = 8,
@@ -33,13 +36,13 @@ internal sealed class TiltGrid(double last, double usualEvents)
     public double[] Towards(double aim)
     {
         IEnumerable<double> fine = Approach(aim, Finest).Concat(Steps(Finest, GrowthFromStart));
-        return [.. Even().Concat(fine).Where(time => time < aim).Append(aim).Distinct().Order()];
+        return [.. Even().Concat(fine).Concat(slots.Edges).Where(time => time < aim).Append(aim).Distinct().Order()];
     }
 
     /// <summary>These times, even cells, and the finer ones that the tilts need.</summary>
     public double[] For(double[] times, IEnumerable<Tilt> tilts)
     {
-        var ends = new SortedSet<double>(times.Append(0));
+        var ends = new SortedSet<double>(times.Concat(slots.Edges.Where(edge => edge < times[^1])));
         void Want(double time, double tolerance)
         {
             if (time > 0 && time < times[^1] && ends.GetViewBetween(time - tolerance, time + tolerance).Count == 0)

@@ -9,22 +9,24 @@ internal sealed class TiltMixture(IEnumerable<Tilt> tilts)
     public Tilt[] Tilts { get; } = [.. tilts.Where(tilt => tilt.Kinds.Length > 0)];
 
     /// <summary>Null for none.</summary>
-    public Tilt? Pick(double uniform)
+    public Tilt? Pick(double uniform) => Pick(uniform, Tilts.Length) is { } index ? Tilts[index] : null;
+
+    /// <summary>One of so many tilts, or null for none.</summary>
+    public static int? Pick(double uniform, int count)
     {
-        if (Tilts.Length == 0 || uniform < PlainShare)
+        if (count == 0 || uniform < PlainShare)
         {
             return null;
         }
 
-        int index = (int)((uniform - PlainShare) / (1 - PlainShare) * Tilts.Length);
-        return Tilts[Math.Min(index, Tilts.Length - 1)];
+        return Math.Min((int)((uniform - PlainShare) / (1 - PlainShare) * count), count - 1);
     }
 
     /// <summary>How much likelier a path is without any tilt than under the mixture.</summary>
     /// <param name="logRatios">For each tilt, the logarithm of how much likelier it makes the path.</param>
-    public double Weight(double[] logRatios)
+    public static double Weight(double[] logRatios)
     {
-        if (Tilts.Length == 0)
+        if (logRatios.Length == 0)
         {
             return 1;
         }
@@ -35,6 +37,6 @@ internal sealed class TiltMixture(IEnumerable<Tilt> tilts)
             sum += Math.Exp(logRatio);
         }
 
-        return 1 / (PlainShare + ((1 - PlainShare) * sum / Tilts.Length));
+        return 1 / (PlainShare + ((1 - PlainShare) * sum / logRatios.Length));
     }
 }

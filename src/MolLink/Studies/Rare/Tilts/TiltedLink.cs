@@ -1,82 +1,106 @@
-using MolLink.Channels;
+using MolLink.Signals;
 using MolLink.Simulation;
 using MolLink.Trials;
 
 namespace MolLink.Studies;
 
-/// <summary>Simulates one symbol under tilts, on one grid. Threads may share one.</summary>
+/// <summary>
+/// Simulates one side of a boundary under tilts, on one grid. The slot that is scored is the one in which the grid ends.
+/// Threads may share one.
+/// </summary>
 internal sealed class TiltedLink
 {
-    // A factor that was fitted where arrivals are scarce must not flood a cell where they are not.
-    private const double MostAddedArrivals = 1000,
-        MostFactorOnManyArrivals = 100;
-
+    private readonly TuningBench bench;
+    private readonly int side,
+        slot;
     private readonly ISimulator simulator;
-    private readonly double[] mostFactors;
 
-    /// <param name="kinds">Of the receiver.</param>
-    /// <param name="rate">Of the symbol's arrivals.</param>
+    /// <param name="bench">Of the boundary.</param>
+    /// <param name="side">Which.</param>
     /// <param name="request">What to run and to keep.</param>
-    public TiltedLink(EventKinds kinds, ArrivalRate rate, TiltRequest request)
+    public TiltedLink(TuningBench bench, int side, TiltRequest request)
     {
-        (Kinds, Rate, Request) = (kinds, rate, request);
-        double[] ends = request.Grid;
+        (this.bench, this.side, Request) = (bench, side, request);
+        (double[] ends, Slots slots) = (request.Grid, Task.Slots);
+        slot = slots.At(ends[^1]);
+        Timeline = new(slots.IsStream ? slots.Edges[..(slot + 2)] : request.Times, slots);
+
         Tilt[] all = [.. request.Taken, .. request.Mixture.Tilts];
         int[] followed =
         [
             .. Enumerable
-                .Range(1, kinds.Count - 1)
+                .Range(1, Kinds.Count - 1)
                 .Where(kind => request.KeepsCells || all.Any(tilt => !tilt.Trees[kind].IsNone)),
         ];
-        Network = new TiltedNetwork(kinds, followed, request.Taken);
-
+        Network = new TiltedNetwork(Kinds, followed, request.Taken);
         Middles = [.. ends.Select((_, cell) => TiltGrid.Middle(ends, cell))];
-        ExpectedArrivals = [rate.Present, .. ends.Skip(1).Zip(ends, (end, start) => ArrivalsBetween(start, end))];
-        mostFactors = [.. ExpectedArrivals.Select(mean => MostFactorOnManyArrivals + (MostAddedArrivals / mean))];
         Acting = [.. Middles.Select(ActingAt)];
-        double highest = TiltedNetwork.HighestFactor(request.Taken, EventKinds.Arrivals);
-        double Tilted(double mean, int cell) => mean * Math.Min(highest, MostFactor(cell));
         simulator = ISimulator.For(
-            new SimulationPlan(Network.Network, ends)
+            Task.Plan.Setup.PlanFor(Task.Link.Receiver, ends) with
             {
-                ExpectedArrivals = ExpectedArrivals.Select(Tilted).Sum(),
-                Integrands = [.. followed.Select(kinds.PropensityOf)],
+                Network = Network.Network,
+                ExpectedArrivals = MostArrivals(),
+                Integrands = [.. followed.Select(Kinds.PropensityOf), .. Reading.Integrands],
                 Steered = Network.Catalysts,
                 MostEvents = request.MostEvents,
             }
         );
     }
 
-    public EventKinds Kinds { get; }
+    public RareTask Task => bench.Task;
 
-    public ArrivalRate Rate { get; }
+    public EventKinds Kinds => bench.Kinds;
+
+    public TiltedReading Reading => bench.Reading;
 
     public TiltRequest Request { get; }
+
+    /// <summary>What the detector is shown. It ends with the request's times.</summary>
+    public Timeline Timeline { get; }
 
     public TiltedNetwork Network { get; }
 
     /// <summary>By cell.</summary>
     public double[] Middles { get; }
 
-    /// <summary>By cell, without a tilt.</summary>
-    public double[] ExpectedArrivals { get; }
-
     /// <summary>By cell, the tilts of the mixture that act in it.</summary>
     public int[][] Acting { get; }
-
-    /// <summary>The highest factor on the arrivals that is applied in a cell.</summary>
-    public double MostFactor(int cell) => mostFactors[cell];
 
     /// <param name="trials">Each with the tilt that it takes, if any.</param>
     /// <param name="cancellation">Throws.</param>
     public TiltedTrial[] Run(IEnumerable<(TrialId Id, Tilt? Tilt)> trials, CancellationToken cancellation)
     {
-        TiltedTrial[] running = [.. trials.Select(trial => new TiltedTrial(this, trial.Id, trial.Tilt))];
+        TiltedTrial[] running = [.. trials.Select(trial => NewTrial(trial.Id, trial.Tilt))];
         simulator.Run(running, cancellation);
+        Array.ForEach(running, trial => trial.End(cancellation));
         return running;
     }
 
-    private double ArrivalsBetween(double start, double end) => Math.Max(0, Rate.Arrivals(end) - Rate.Arrivals(start));
+    private TiltedTrial NewTrial(TrialId id, Tilt? tilt)
+    {
+        (Message message, double weight) = Task.Messages.Draw(id, bench.SymbolOf(side), slot, lastSlot: slot);
+        return new(this, id, tilt, message, weight * Request.SlotWeight * bench.WeightOf(side));
+    }
+
+    /// <summary>The mean number under the highest factor, with all other symbols at their strongest.</summary>
+    private double MostArrivals()
+    {
+        byte[][] symbols =
+        [
+            .. Task.Messages.Strongest.Select(symbol => Enumerable.Repeat((byte)symbol, slot + 1).ToArray()),
+        ];
+        symbols[0][slot] = (byte)bench.SymbolOf(side);
+        var arrivals = new TiltedArrivals(Task, new Message(symbols), default);
+        double highest = TiltedNetwork.HighestFactor(Request.Taken, EventKinds.Arrivals),
+            sum = 0;
+        foreach (double end in Request.Grid)
+        {
+            arrivals.Enter(end);
+            sum += arrivals.Expected * Math.Min(highest, arrivals.MostFactor);
+        }
+
+        return sum;
+    }
 
     private int[] ActingAt(double time) =>
         [.. Request.Mixture.Tilts.Index().Where(entry => entry.Item.ActsAt(time)).Select(entry => entry.Index)];
@@ -91,6 +115,9 @@ internal sealed record TiltRequest(double[] Grid, double[] Times, IReadOnlyList<
 {
     /// <summary>Whether trials keep what a fit needs.</summary>
     public bool KeepsCells { get; init; }
+
+    /// <summary>See <see cref="MessageMixture.DrawSlot"/>.</summary>
+    public double SlotWeight { get; init; } = 1;
 
     public double MostEvents { get; init; } = double.PositiveInfinity;
 }

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using MolLink.Channels;
+using MolLink.Signals;
 using MolLink.Simulation;
 using MolLink.Trials;
 
@@ -13,7 +13,11 @@ internal sealed class TiltedTrial : Trial
 {
     private readonly TiltedLink link;
     private readonly Tilt? taken;
-    private readonly PoissonArrivals arrivals;
+    private readonly TiltedArrivals arrivals;
+    private readonly double messageWeight;
+
+    // For the detector: see TiltedReading.Recorded.
+    private readonly double[][] kept;
     private readonly double[] features,
         logRatios;
 
@@ -23,27 +27,35 @@ internal sealed class TiltedTrial : Trial
         firedBefore,
         expectedBefore;
     private int cell,
+        shown,
         reported;
 
-    public TiltedTrial(TiltedLink link, TrialId id, Tilt? taken)
+    /// <param name="link">What it runs on.</param>
+    /// <param name="id">Which trial.</param>
+    /// <param name="taken">Null for no tilt.</param>
+    /// <param name="message">What is sent.</param>
+    /// <param name="messageWeight">A factor in all of its weights.</param>
+    public TiltedTrial(TiltedLink link, TrialId id, Tilt? taken, Message message, double messageWeight)
         : base(id.ReactionKey)
     {
-        (this.link, this.taken) = (link, taken);
+        (this.link, this.taken, this.messageWeight) = (link, taken, messageWeight);
+        OwnLogWeight = Math.Log(messageWeight);
+        int rows = link.Reading.Recorded.Length + link.Reading.Integrands.Count;
+        kept = [.. Enumerable.Range(0, rows).Select(_ => new double[link.Timeline.Times.Length])];
         int kinds = link.Kinds.Count;
         (fired, expected) = (new double[kinds], new double[kinds]);
         (firedBefore, expectedBefore) = (new double[kinds], new double[kinds]);
         features = new double[link.Kinds.Features.Length];
         logRatios = new double[link.Request.Mixture.Tilts.Length];
-        Outputs = new double[link.Request.Times.Length];
-        Weights = new double[Outputs.Length];
+        Weights = new double[link.Request.Times.Length];
         Cells = link.Request.KeepsCells ? new CellHistory(link.Middles.Length, features.Length, kinds) : null;
         Look(link.Kinds.Network.InitialCounts());
-        arrivals = new PoissonArrivals(link.Rate, id.ArrivalKey, FactorOn(EventKinds.Arrivals));
-        arrivals.Restart(0, 0, 1);
+        arrivals = new TiltedArrivals(link.Task, message, id.ArrivalKey);
+        BeginArrivals();
     }
 
-    /// <summary>At each of the request's times.</summary>
-    public double[] Outputs { get; }
+    /// <summary>The detector's value at each of the request's times, once the trial has ended.</summary>
+    public double[] Outputs { get; private set; } = [];
 
     /// <summary>Against the request's mixture, at each of its times.</summary>
     public double[] Weights { get; }
@@ -79,11 +91,14 @@ internal sealed class TiltedTrial : Trial
             OwnLogWeight -= LogRatio(taken);
         }
 
-        Look(counts);
+        if (link.Request.Grid[cell] == link.Timeline.Times[shown])
+        {
+            Keep(counts, integrals[link.Network.Followed.Length..]);
+        }
+
         if (link.Request.Grid[cell] == link.Request.Times[reported])
         {
-            Outputs[reported] = features[0];
-            Weights[reported] = mixture.Weight(logRatios);
+            Weights[reported] = messageWeight * TiltMixture.Weight(logRatios);
             reported++;
         }
 
@@ -94,14 +109,39 @@ internal sealed class TiltedTrial : Trial
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Steer(Span<double> counts)
     {
+        Look(counts);
         int[] followed = link.Network.Followed;
         for (int place = 0; place < followed.Length; place++)
         {
             link.Network.SetFactor(counts, place, FactorOn(followed[place]));
         }
 
-        double[] ends = link.Request.Grid;
-        arrivals.Restart(ends[cell - 1], ends[cell], FactorOn(EventKinds.Arrivals));
+        BeginArrivals();
+    }
+
+    /// <summary>Follows the simulation.</summary>
+    public void End(CancellationToken cancellation)
+    {
+        Outputs = link.Reading.Values(link.Timeline, kept, cancellation)[^Weights.Length..];
+        arrivals.End();
+        Array.Clear(kept);
+    }
+
+    private void BeginArrivals()
+    {
+        arrivals.Enter(link.Request.Grid[cell]);
+        arrivals.Begin(FactorOn(EventKinds.Arrivals));
+    }
+
+    private void Keep(ReadOnlySpan<double> counts, ReadOnlySpan<double> integrals)
+    {
+        Chemistry.Observable[] recorded = link.Reading.Recorded;
+        for (int row = 0; row < kept.Length; row++)
+        {
+            kept[row][shown] = row < recorded.Length ? recorded[row].Of(counts) : integrals[row - recorded.Length];
+        }
+
+        shown++;
     }
 
     private void Look(ReadOnlySpan<double> counts)
@@ -114,7 +154,7 @@ internal sealed class TiltedTrial : Trial
 
     private void Count(ReadOnlySpan<double> counts, ReadOnlySpan<double> integrals)
     {
-        expected[EventKinds.Arrivals] = link.ExpectedArrivals[cell];
+        expected[EventKinds.Arrivals] = arrivals.Expected;
         int[] followed = link.Network.Followed;
         for (int place = 0; place < followed.Length; place++)
         {
@@ -131,8 +171,8 @@ internal sealed class TiltedTrial : Trial
     private TiltTree LeafOf(Tilt tilt, int kind)
     {
         TiltTree leaf = tilt.Trees[kind].LeafAt(link.Middles[cell] + tilt.Lead, features);
-        bool floods = kind == EventKinds.Arrivals && leaf.Factor > link.MostFactor(cell);
-        return floods ? new TiltTree(link.MostFactor(cell)) : leaf;
+        bool floods = kind == EventKinds.Arrivals && leaf.Factor > arrivals.MostFactor;
+        return floods ? new TiltTree(arrivals.MostFactor) : leaf;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,7 +1,7 @@
 namespace MolLink.Studies;
 
 /// <summary>
-/// Finds the ways in which each symbol errs at one time. One search for each symbol climbs from plain trials. Then
+/// Finds the ways in which each side errs at one time. One search for each side climbs from plain trials. Then
 /// probes look for errors that the tilts so far would miss, and each kind that matters gets a search of its own.
 /// A scout is such a search on trial: it has fewer trials, and is dropped unless it finds enough.
 /// </summary>
@@ -39,7 +39,7 @@ internal sealed class AimTuning
     private readonly List<TiltSearch> searches;
     private readonly List<Firing>?[] firings = new List<Firing>?[2];
 
-    // By symbol, the most that the chance can be of reactions which lead to errors that no tilt covers.
+    // By side, the most that the chance can be of reactions which lead to errors that no tilt covers.
     private readonly double[] unweighed = new double[2];
 
     // The most that a scout may have missed by running out of rounds.
@@ -54,15 +54,15 @@ internal sealed class AimTuning
         (this.bench, givenThreshold) = (bench, threshold);
         grid = bench.Grid.Towards(aim);
         Threshold = threshold ?? 0;
-        IEnumerable<int> symbols = Enumerable.Range(0, 2).Where(bench.CanErr);
-        searches = [.. symbols.Select(symbol => new TiltSearch(bench, grid, symbol, Tilt.None(bench.Kinds.Count)))];
-        searches.ForEach(search => search.Advance(threshold ?? Unreachable(search.Symbol), Cover.Nothing));
+        IEnumerable<int> sides = Enumerable.Range(0, 2).Where(bench.CanErr);
+        searches = [.. sides.Select(side => new TiltSearch(bench, grid, side, Tilt.None(bench.Kinds.Count)))];
+        searches.ForEach(search => search.Advance(threshold ?? Unreachable(search.Side), Cover.Nothing));
         Borrow(later);
         Settle();
         double latest = 0;
         for (int survey = 0; survey < MostSurveys && aim > 0 && Total < 2 * UnprobedRate; survey++)
         {
-            latest = symbols.Sum(Survey);
+            latest = sides.Sum(Survey);
             bool wasSubstantial = latest > Substantial * Total || (latest > 0 && unweighed.Sum() > 0);
             Settle();
             if (!wasSubstantial)
@@ -72,7 +72,7 @@ internal sealed class AimTuning
             }
         }
 
-        // A side search with a poor tilt may have caught only a part of its way.
+        // A probe's search with a poor tilt may have caught only a part of its way.
         IEnumerable<TiltSearch> stuck = searches.Where(search =>
             (search.FoundAt is not null && search.IsPoor(Threshold)) || (IsStuck(search) && !IsOvertaken(search))
         );
@@ -87,21 +87,21 @@ internal sealed class AimTuning
     /// <summary>How much of the error rate may lie where no search found a way to go.</summary>
     public double Unreached { get; }
 
-    /// <summary>The chances of all known errors, of both symbols together.</summary>
+    /// <summary>The chances of all known errors, of both sides together.</summary>
     public double Total =>
         searches.Where(search => search.HasReached(Threshold)).Sum(search => search.Chance(Threshold));
 
     /// <summary>
-    /// A symbol's tilts, with the chance of the errors that each is for. A search that stopped short of errors has one
+    /// A side's tilts, with the chance of the errors that each is for. A search that stopped short of errors has one
     /// too, which shows that they are too rare to matter.
     /// </summary>
-    public IEnumerable<(Tilt Tilt, double Chance)> TiltsOf(int symbol) =>
+    public IEnumerable<(Tilt Tilt, double Chance)> TiltsOf(int side) =>
         searches
-            .Where(search => search.Symbol == symbol && Total < 2 * PlainRate)
+            .Where(search => search.Side == side && Total < 2 * PlainRate)
             .Where(NeedsItsTilt)
             .Select(search => (search.TiltFor(Threshold), search.Chance(Threshold)));
 
-    private static double Unreachable(int symbol) => symbol == 0 ? double.MaxValue : double.MinValue;
+    private static double Unreachable(int side) => side == 0 ? double.MaxValue : double.MinValue;
 
     private bool NeedsItsTilt(TiltSearch search)
     {
@@ -120,7 +120,7 @@ internal sealed class AimTuning
     private bool IsOvertaken(TiltSearch search) =>
         search.FoundAt is null
         && IsStuck(search)
-        && searches.Exists(other => other.Symbol == search.Symbol && other.HasReached(Threshold));
+        && searches.Exists(other => other.Side == search.Side && other.HasReached(Threshold));
 
     private void Borrow(AimTuning? later)
     {
@@ -149,10 +149,7 @@ internal sealed class AimTuning
     {
         while (true)
         {
-            Threshold = givenThreshold
-                ?? Tail.BestThreshold(searches.SelectMany(search => search.Outputs), level =>
-                    searches.Sum(search => search.Chance(level))
-                );
+            Threshold = givenThreshold ?? BestThreshold();
             double total = Total;
             TiltSearch? next = searches
                 .Where(search => !search.IsSpent && !search.IsSettled(Threshold))
@@ -163,38 +160,43 @@ internal sealed class AimTuning
                 return;
             }
 
-            next.Advance(Threshold, CoverBy(searches.TakeWhile(search => search != next), next.Symbol, total));
+            next.Advance(Threshold, CoverBy(searches.TakeWhile(search => search != next), next.Side, total));
         }
     }
 
-    private Cover CoverBy(IEnumerable<TiltSearch> some, int symbol, double total)
+    private double BestThreshold() =>
+        Tail.BestThreshold(
+            searches.SelectMany(search => search.Outputs),
+            level => searches.Sum(search => search.Chance(level)),
+            mayBeBelowAll: false
+        );
+
+    private Cover CoverBy(IEnumerable<TiltSearch> some, int side, double total)
     {
-        IEnumerable<TiltSearch> own = some.Where(search => search.Symbol == symbol);
+        IEnumerable<TiltSearch> own = some.Where(search => search.Side == side);
         return new Cover(new TiltMixture(own.Select(search => search.TiltFor(Threshold))), total);
     }
 
-    /// <summary>Probes one symbol. Gives the chance of the errors that were new.</summary>
-    private double Survey(int symbol)
+    /// <summary>Probes one side. Gives the chance of the errors that were new.</summary>
+    private double Survey(int side)
     {
-        TiltSearch likeliest = searches
-            .Where(search => search.Symbol == symbol)
-            .MaxBy(search => search.Chance(Threshold))!;
-        List<Firing> own = firings[symbol] ??= new FiringSearch(bench, symbol, grid, Noticeable * Total).Find();
-        Probe[] probes = new Probes(bench, symbol, grid).Draw(likeliest.TiltFor(Threshold), own);
-        Cover cover = CoverBy(searches, symbol, Total);
+        TiltSearch likeliest = searches.Where(search => search.Side == side).MaxBy(search => search.Chance(Threshold))!;
+        List<Firing> own = firings[side] ??= new FiringSearch(bench, side, grid, Noticeable * Total).Find();
+        Probe[] probes = new Probes(bench, side, grid).Draw(likeliest.TiltFor(Threshold), own);
+        Cover cover = CoverBy(searches, side, Total);
         var request = new TiltRequest(grid, [Aim], [.. probes.Select(probe => probe.Tilt)], cover.Mixture);
         (Probe Probe, TiltedTrial Trial)[] errors =
         [
             .. probes
-                .Zip(bench.RunEach(symbol, request))
-                .Where(each => each.Second is { } trial && Tail.IsWrong(symbol, trial.Outputs[0], Threshold))
+                .Zip(bench.RunEach(side, request))
+                .Where(each => each.Second is { } trial && Tail.IsWrong(side, trial.Outputs[0], Threshold))
                 .Select(each => (each.First, each.Second!)),
         ];
         bool LeadsToNewErrors(Firing firing) =>
             errors
                 .Where(each => each.Probe.Family == new ProbeFamily(ProbeMove.Prepare, firing.Kind))
                 .Sum(each => cover.Misses(each.Trial) ? 1 : -1) > 0;
-        unweighed[symbol] = own.Where(LeadsToNewErrors).Sum(firing => firing.Unweighed);
+        unweighed[side] = own.Where(LeadsToNewErrors).Sum(firing => firing.Unweighed);
 
         // A probe is a crude tilt, so its weight may be far below the chance of the errors that it points to.
         double leastLogWeight = (1.5 * Math.Log(cover.Total)) - 5;
@@ -203,14 +205,14 @@ internal sealed class AimTuning
             .OrderByDescending(each => each.Trial.OwnLogWeight)
             .Select(each => each.Probe)
             .DistinctBy(probe => probe.Family);
-        return promising.Take(MostScouts).Sum(probe => Scout(symbol, probe));
+        return promising.Take(MostScouts).Sum(probe => Scout(side, probe));
     }
 
     /// <summary>Follows a probe, and keeps its search if it finds enough. Gives the chance of what was kept.</summary>
-    private double Scout(int symbol, Probe probe)
+    private double Scout(int side, Probe probe)
     {
-        var search = new TiltSearch(bench, grid, symbol, probe.Tilt) { FoundAt = Threshold, IsScouting = true };
-        Cover cover = CoverBy(searches, symbol, Total);
+        var search = new TiltSearch(bench, grid, side, probe.Tilt) { FoundAt = Threshold, IsScouting = true };
+        Cover cover = CoverBy(searches, side, Total);
         search.Advance(Threshold, cover);
         double before = search.LastChance(Threshold);
         while (search.Rounds < MostScoutRounds && !search.IsSpent)

@@ -2,7 +2,7 @@ namespace MolLink.Studies;
 
 /// <summary>The errors that some tilts already sample well enough: those to which they give no great weight.</summary>
 /// <param name="Mixture">The tilts.</param>
-/// <param name="Total">The chance of all errors that are known, of both symbols.</param>
+/// <param name="Total">The chance of all errors that are known, of both sides.</param>
 internal sealed record Cover(TiltMixture Mixture, double Total)
 {
     // Errors with this many times the error rate as their weight come up in a run of the usual length only just.

@@ -35,7 +35,7 @@ internal sealed class FiringSearch
         SlowingOfCompetitors = 100;
 
     private readonly TuningBench bench;
-    private readonly int symbol;
+    private readonly int side;
     private readonly double[] grid;
     private readonly double leastChance;
     private readonly List<Firing> found = [];
@@ -44,11 +44,11 @@ internal sealed class FiringSearch
     private readonly Dictionary<int, double> highest = [];
 
     /// <param name="bench">Runs the trials.</param>
-    /// <param name="symbol">What is sent.</param>
+    /// <param name="side">Of the bench's boundary.</param>
     /// <param name="grid">Ends at the aim.</param>
     /// <param name="leastChance">A reaction that fires more seldom does not matter.</param>
-    public FiringSearch(TuningBench bench, int symbol, double[] grid, double leastChance) =>
-        (this.bench, this.symbol, this.grid, this.leastChance) = (bench, symbol, grid, leastChance);
+    public FiringSearch(TuningBench bench, int side, double[] grid, double leastChance) =>
+        (this.bench, this.side, this.grid, this.leastChance) = (bench, side, grid, leastChance);
 
     public List<Firing> Find()
     {
@@ -98,7 +98,7 @@ internal sealed class FiringSearch
     private Start Run(Tilt tilt, int trials)
     {
         var request = new TiltRequest(grid, [grid[^1]], [tilt], new([])) { KeepsCells = true };
-        return new Start(tilt, bench.Run(symbol, request, trials));
+        return new Start(tilt, bench.Run(side, request, trials));
     }
 
     private bool Feeds(int kind, int other) =>

@@ -53,13 +53,13 @@ internal sealed class Probes
     private readonly int[] seldom;
     private readonly int[][] undoing;
     private readonly ProbeFamily[] families;
-    private readonly int symbol;
+    private readonly int side;
     private RandomStream random;
 
-    public Probes(TuningBench bench, int symbol, double[] grid)
+    public Probes(TuningBench bench, int side, double[] grid)
     {
-        (this.bench, this.symbol, this.grid) = (bench, symbol, grid);
-        meanEvents = bench.MeanEvents(symbol, grid);
+        (this.bench, this.side, this.grid) = (bench, side, grid);
+        meanEvents = bench.MeanEvents(side, grid);
         seldom = [.. Enumerable.Range(1, meanEvents.Length - 1).Where(kind => meanEvents[kind].Sum() < SeldomEvents)];
         undoing = [.. Enumerable.Range(0, meanEvents.Length).Select(bench.Kinds.Undoing)];
         families = [.. Families()];
@@ -71,7 +71,7 @@ internal sealed class Probes
     /// <param name="firings">Of the kinds that cannot simply be forced, and of those that lead to them.</param>
     public Probe[] Draw(Tilt known, IReadOnlyList<Firing> firings)
     {
-        random = new RandomStream(bench.NewTrials(symbol, 1)[0].MixtureKey);
+        random = new RandomStream(bench.NewTrials(side, 1)[0].MixtureKey);
         int rounds = Math.Max(OfEachFamily, Fewest / families.Length);
         return
         [

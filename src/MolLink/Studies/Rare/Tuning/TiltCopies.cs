@@ -29,19 +29,14 @@ internal static class TiltCopies
     /// the episode moved forward show how far back that goes.
     /// </summary>
     /// <returns>The copies, and the chance of errors that they are too few to cover.</returns>
-    public static (Tilt[] Copies, double Unreached) ForLatching(
-        TuningBench bench,
-        AimTuning tuned,
-        int symbol,
-        Tilt tilt
-    )
+    public static (Tilt[] Copies, double Unreached) ForLatching(TuningBench bench, AimTuning tuned, int side, Tilt tilt)
     {
-        var cover = new Cover(new TiltMixture(tuned.TiltsOf(symbol).Select(found => found.Tilt)), tuned.Total);
+        var cover = new Cover(new TiltMixture(tuned.TiltsOf(side).Select(found => found.Tilt)), tuned.Total);
         double reach = 0,
             chance = 0;
         for (double shift = tilt.Aim / 2; shift > tilt.Span / 2; shift /= BetweenShifts)
         {
-            double missed = MissedChance(bench, symbol, tilt.AimedAt(tilt.Aim - shift), tuned, cover);
+            double missed = MissedChance(bench, side, tilt.AimedAt(tilt.Aim - shift), tuned, cover);
             chance += missed * shift / tilt.Span;
             if (reach == 0 && chance > Noticeable * cover.Total)
             {
@@ -56,12 +51,12 @@ internal static class TiltCopies
         return (copies, wanted > 2 * count ? chance / 2 : 0);
     }
 
-    private static double MissedChance(TuningBench bench, int symbol, Tilt moved, AimTuning tuned, Cover cover)
+    private static double MissedChance(TuningBench bench, int side, Tilt moved, AimTuning tuned, Cover cover)
     {
         double[] grid = bench.Grid.For([tuned.Aim], [moved, .. cover.Mixture.Tilts]);
         return bench
-                .Run(symbol, new TiltRequest(grid, [tuned.Aim], [moved], cover.Mixture), TrialsOfAShift)
-                .Where(trial => Tail.IsWrong(symbol, trial.Outputs[0], tuned.Threshold) && cover.Misses(trial))
+                .Run(side, new TiltRequest(grid, [tuned.Aim], [moved], cover.Mixture), TrialsOfAShift)
+                .Where(trial => Tail.IsWrong(side, trial.Outputs[0], tuned.Threshold) && cover.Misses(trial))
                 .Sum(trial => Math.Exp(trial.OwnLogWeight)) / TrialsOfAShift;
     }
 }

@@ -1,14 +1,14 @@
 namespace MolLink.Studies;
 
 /// <summary>
-/// The cross-entropy method for one way in which one symbol errs at one time. Each round keeps the trials that came
+/// The cross-entropy method for one way in which one side errs at one time. Each round keeps the trials that came
 /// nearest to an error, and fits the tilt that makes them likeliest.
 /// </summary>
 /// <param name="bench">Runs the trials.</param>
 /// <param name="grid">Ends at the aim.</param>
-/// <param name="symbol">What is sent.</param>
+/// <param name="side">Of the bench's boundary.</param>
 /// <param name="start">The first round's tilt.</param>
-internal sealed class TiltSearch(TuningBench bench, double[] grid, int symbol, Tilt start)
+internal sealed class TiltSearch(TuningBench bench, double[] grid, int side, Tilt start)
 {
     /// <summary>Errors that are this common need no tilt.</summary>
     public const double CommonChance = 0.05;
@@ -40,7 +40,7 @@ internal sealed class TiltSearch(TuningBench bench, double[] grid, int symbol, T
     private readonly List<Round> rounds = [];
     private List<Example> lastExamples = [];
 
-    public int Symbol => symbol;
+    public int Side => side;
 
     /// <summary>
     /// Of a search that began with a probe: the threshold at which the probe erred. It then keeps to errors of that
@@ -135,10 +135,10 @@ internal sealed class TiltSearch(TuningBench bench, double[] grid, int symbol, T
         int earlier = RoundsNear(threshold).Length;
         int count = IsScouting ? ScoutingTrials : Math.Min(MostTrials, ClimbingTrials << earlier);
         var request = new TiltRequest(grid, [grid[^1]], [tilt], cover.Mixture) { KeepsCells = true };
-        TiltedTrial[] own = [.. bench.Run(symbol, request, count).Where(trial => IsOwn(trial, cover))];
-        var tail = new Tail(symbol, WeightsByOutput(own), count);
+        TiltedTrial[] own = [.. bench.Run(side, request, count).Where(trial => IsOwn(trial, cover))];
+        var tail = new Tail(side, WeightsByOutput(own), count);
 
-        TiltedTrial[] errors = [.. own.Where(trial => Tail.IsWrong(symbol, trial.Outputs[0], threshold))];
+        TiltedTrial[] errors = [.. own.Where(trial => Tail.IsWrong(side, trial.Outputs[0], threshold))];
         bool isOnErrors = errors.Length >= (FoundAt == threshold ? FewestNewErrors : EliteShare * ClimbingTrials);
         TiltedTrial[] elite = isOnErrors ? errors : Nearest(own, (int)(EliteShare * ClimbingTrials));
         if (elite.Length == 0)
@@ -170,17 +170,17 @@ internal sealed class TiltSearch(TuningBench bench, double[] grid, int symbol, T
             .ToDictionary();
 
     private bool IsOwn(TiltedTrial trial, Cover cover) =>
-        FoundAt is not { } depth || (Tail.IsWrong(symbol, trial.Outputs[0], depth) && cover.Misses(trial));
+        FoundAt is not { } depth || (Tail.IsWrong(side, trial.Outputs[0], depth) && cover.Misses(trial));
 
     /// <summary>Where outputs tie, arrivals that are more like the other symbol's show the way.</summary>
     private TiltedTrial[] Nearest(TiltedTrial[] trials, int count)
     {
-        double towards = symbol == 0 ? 1 : -1;
-        double more = bench.RateOf(1 - symbol).Total - bench.RateOf(symbol).Total;
+        double towards = side == 0 ? 1 : -1;
+        double more = bench.ArrivalsOf(1 - side) - bench.ArrivalsOf(side);
         return [.. trials.OrderByDescending(trial => (towards * trial.Outputs[0], more * trial.Arrivals)).Take(count)];
     }
 
-    private bool IsBeyond(double level, double threshold) => symbol == 0 ? level > threshold : level < threshold;
+    private bool IsBeyond(double level, double threshold) => side == 0 ? level > threshold : level < threshold;
 
     private bool IsNear(Round round, double threshold) =>
         round.IsOnErrors

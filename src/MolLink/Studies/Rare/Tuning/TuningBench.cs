@@ -1,9 +1,11 @@
-using MolLink.Channels;
 using MolLink.Trials;
 
 namespace MolLink.Studies;
 
-/// <summary>Runs the trials on which tilts are tuned. None of them is scored, and none is used twice.</summary>
+/// <summary>
+/// Runs the trials on which one boundary's tilts are tuned. None of them is scored, and none is used twice. Its sides
+/// are those of <see cref="ErrorStratum"/>, and an output is the detector's value.
+/// </summary>
 internal sealed class TuningBench
 {
     private const int FewestInBlock = 128,
@@ -14,56 +16,90 @@ internal sealed class TuningBench
     private const double MostEventsOverUsual = 30,
         MostEventsOfAnyProbe = 1e7;
 
-    private readonly LinkModel link;
+    // Of a symbol that a given pattern never sends.
+    private const double LeastWeight = 1e-9;
+
+    private readonly int boundary;
     private readonly RunOptions options;
     private readonly double usualEvents;
+
+    // By side. See MessageMixture.Weights.
+    private readonly double[] symbolWeights;
     private CancellationToken cancellation;
     private long nextTrial;
 
-    public TuningBench(LinkModel link, RunOptions options, CancellationToken cancellation)
+    public TuningBench(RareTask task, int boundary, CancellationToken cancellation)
     {
-        (this.link, this.options, this.cancellation) = (link, options, cancellation);
-        Kinds = new EventKinds(link.Receiver);
-        double[] whole = [.. new[] { 0, Times[^1] }.Distinct()];
-        usualEvents = Enumerable.Range(0, 2).Max(symbol => MeanEvents(symbol, whole).Sum(byCell => byCell.Sum()));
-        Grid = new TiltGrid(Times[^1], usualEvents);
+        (Task, this.boundary, options, this.cancellation) = (task, boundary, task.Options, cancellation);
+        symbolWeights =
+        [
+            .. task.Messages.Weights.Skip(boundary).Take(2).Select(weight => Math.Max(weight, LeastWeight)),
+        ];
+        Reading = new TiltedReading(task.Link.Receiver, task.Detector);
+        Kinds = new EventKinds(task.Link.Receiver, Reading);
+        double last = task.Slots.IsStream ? task.Slots.End : task.Times[^1];
+        double EventsOf(int side) => MeanEvents(side, Coarsest([last])).Sum(byCell => byCell.Sum());
+        usualEvents = Math.Max(EventsOf(0), EventsOf(1));
+        Grid = new TiltGrid(last, usualEvents, task.Slots);
     }
+
+    public RareTask Task { get; }
+
+    public TiltedReading Reading { get; }
 
     public EventKinds Kinds { get; }
 
-    /// <summary>The decision times.</summary>
-    public double[] Times => link.Times;
-
     public TiltGrid Grid { get; }
 
-    public ArrivalRate RateOf(int symbol) => link.Channel.Rate(symbol);
+    /// <summary>On the detector's value. Null for the best.</summary>
+    public double? Threshold => Task.Thresholds?[boundary];
 
-    /// <summary>False where no trial of this symbol can end above a threshold.</summary>
-    public bool CanErr(int symbol) => symbol == 1 || RateOf(symbol).Total > 0 || Kinds.MakesOutputUnprompted();
+    /// <summary>How often either of the two symbols is sent.</summary>
+    public double Share => symbolWeights.Sum() / Task.Alphabet.Count;
+
+    public int SymbolOf(int side) => boundary + side;
+
+    /// <summary>On all of a side's trials, so that chances are weighted by the priors. The two add up to 2.</summary>
+    public double WeightOf(int side) => 2 * symbolWeights[side] / symbolWeights.Sum();
+
+    /// <summary>The mean number that a side's symbol brings.</summary>
+    public double ArrivalsOf(int side) => Task.Link.Law.PulseOf(0, 0).Total(SymbolOf(side));
+
+    /// <summary>False where nothing can move a trial of this side towards a threshold.</summary>
+    public bool CanErr(int side)
+    {
+        bool isAlone = !Task.Slots.IsStream && Task.Link.Alphabets.Length == 1;
+        bool staysAtZero = isAlone && ArrivalsOf(side) == 0 && !Kinds.MakesOutputUnprompted();
+        return side == 1 || !staysAtZero;
+    }
+
+    /// <summary>The grid for trials without a tilt: these times, and the edges of the slots before them.</summary>
+    public double[] Coarsest(double[] times) =>
+        [.. Task.Slots.Edges.Where(edge => edge < times[^1]).Union(times).Order()];
 
     /// <summary>The events to expect without a tilt, by kind and cell.</summary>
-    public double[][] MeanEvents(int symbol, double[] grid)
+    public double[][] MeanEvents(int side, double[] grid)
     {
         var plain = new TiltRequest(grid, [grid[^1]], [Tilt.None(Kinds.Count)], new([])) { KeepsCells = true };
-        TiltedTrial[] trials = Run(symbol, plain, PilotTrials);
+        TiltedTrial[] trials = Run(side, plain, PilotTrials);
         double[] MeansOf(int kind) =>
             [.. grid.Select((_, cell) => trials.Average(trial => (double)trial.Cells!.Expected(kind)[cell]))];
         return [.. Enumerable.Range(0, Kinds.Count).Select(MeansOf)];
     }
 
     /// <summary>Trials that all take the request's one tilt.</summary>
-    public TiltedTrial[] Run(int symbol, TiltRequest request, int trials)
+    public TiltedTrial[] Run(int side, TiltRequest request, int trials)
     {
-        var tilted = new TiltedLink(Kinds, RateOf(symbol), request);
-        IEnumerable<(TrialId, Tilt?)> all = NewTrials(symbol, trials).Select(id => (id, (Tilt?)request.Taken[0]));
+        var tilted = new TiltedLink(this, side, request);
+        IEnumerable<(TrialId, Tilt?)> all = NewTrials(side, trials).Select(id => (id, (Tilt?)request.Taken[0]));
         return [.. Map(all.Chunk(BlockFor(trials)), tilted.Run).SelectMany(block => block)];
     }
 
     /// <summary>One trial of each of the request's tilts. Null for one that no simulator can finish.</summary>
-    public TiltedTrial?[] RunEach(int symbol, TiltRequest request)
+    public TiltedTrial?[] RunEach(int side, TiltRequest request)
     {
         double mostEvents = Math.Max(MostEventsOfAnyProbe, MostEventsOverUsual * usualEvents);
-        var tilted = new TiltedLink(Kinds, RateOf(symbol), request with { MostEvents = mostEvents });
+        var tilted = new TiltedLink(this, side, request with { MostEvents = mostEvents });
         TiltedTrial?[] Finish((TrialId, Tilt?)[] block, CancellationToken stop)
         {
             try
@@ -76,7 +112,7 @@ internal sealed class TuningBench
             }
         }
 
-        IEnumerable<(TrialId, Tilt?)> all = NewTrials(symbol, request.Taken.Count).Zip<TrialId, Tilt?>(request.Taken);
+        IEnumerable<(TrialId, Tilt?)> all = NewTrials(side, request.Taken.Count).Zip<TrialId, Tilt?>(request.Taken);
         return [.. Map(all.Chunk(FewestInBlock), Finish).SelectMany(block => block)];
     }
 
@@ -104,11 +140,11 @@ internal sealed class TuningBench
     /// <summary>Lanes idle at the end of a block, so blocks are as large as keeps every thread busy.</summary>
     public int BlockFor(int trials) => Math.Clamp(((trials - 1) / options.ThreadCount) + 1, FewestInBlock, MostInBlock);
 
-    public TrialId[] NewTrials(int symbol, int count)
+    public TrialId[] NewTrials(int side, int count)
     {
         var range = new TrialRange(nextTrial, nextTrial + count);
         nextTrial = range.End;
-        return TrialId.Of(range, options.Seed, [symbol], TrialSet.Tuning);
+        return TrialId.Of(range, options.Seed, [ErrorStratum.Of(boundary, side).Index], TrialSet.Tuning);
     }
 
     /// <summary>On all threads, in order. It throws when cancelled.</summary>
