@@ -15,12 +15,12 @@ internal sealed class OptimizeCommand
     private readonly Option<string> at = TypedOptions.Text(
         "--at",
         "TIME",
-        "Seek the lowest error rate at this decision time [default: decision.until]"
+        "Seek the lowest error rate at this decision time or period [default: decision.until or stream.period]"
     );
     private readonly Option<string> target = TypedOptions.Text(
         "--target-ber",
         "RATE",
-        "Seek the shortest time to this error rate, such as 1e-3"
+        "Seek the shortest time or period with this error rate, such as 1e-3"
     );
     private readonly Option<string> timeLimit = TypedOptions.Text(
         "--time-limit",
@@ -82,55 +82,85 @@ internal sealed class OptimizeCommand
         string[] notices = [.. point.Locating(() => point.Link.Notices)];
         Array.ForEach(notices, terminal.Warn);
         using RunClaim? claim = output.Folder is null ? null : Claim();
-        ResolvedScenario? resolved = claim is null
-            ? null
-            : ResolvedScenario.Of([point.Link.Scenario], [], settings, folder).Reopenable();
-        SavedRun? saved = resolved is null
-            ? null
-            : new SavedRun(command.Name, resolved.Text, []) { Goal = goal, Search = claim?.Saved?.Search };
-        claim?.Save(saved!);
-        if (saved?.Search is { } earlier)
+        ResolvedScenario? resolved = null;
+        SavedRun? saved = null;
+        if (claim is not null)
+        {
+            resolved = ResolvedScenario.Of([point.Link.Scenario], [], settings, folder).Reopenable();
+            saved = new SavedRun(command.Name, resolved.Text, []) { Goal = goal, Search = claim.Saved?.Search };
+            claim.Save(saved);
+        }
+
+        // An earlier circuit stays with its tables until all are replaced; run.json has this one meanwhile.
+        bool hasEarlierResults = claim is not null && File.Exists(folder.PathOf(file));
+        string circuit = "";
+        void SaveState(SearchState state) => claim?.Save(saved! with { Search = state });
+        void SaveCircuit(Scenario found)
+        {
+            circuit = ResolvedScenario.TextOf(found, new RunSettings(), output.Folder);
+            if (!hasEarlierResults)
+            {
+                folder.Save(file, circuit);
+            }
+        }
+
+        OptimizeResult result = point.Locating(() => Search(run, saved?.Search, SaveState, SaveCircuit));
+        var presentation = new Presentation<OptimizeResult>(view, [new(point.Sweep, result)]);
+        Print(output, presentation, result);
+        if (resolved is not null)
+        {
+            Results(circuit, presentation, result, point.Link.Scenario.Name, options, resolved, notices).SaveIn(folder);
+        }
+
+        string next = ShellWords.Join(["mollink", "ber", output.Folder?.PathOf(file) ?? file]);
+        terminal.Say($"Saved the circuit. Run it with: {next}");
+        if (resolved is not null)
+        {
+            terminal.Say($"Saved. Open {folder.PathOf(OutputFolder.ReportFile)}");
+        }
+
+        return terminal.Interrupt.IsCancellationRequested ? ExitCode.Interrupted : ExitCode.Success;
+    }
+
+    /// <summary>The circuit is saved before it is measured, so that nothing later can lose it.</summary>
+    private OptimizeResult Search(
+        OptimizeRun run,
+        SearchState? earlier,
+        Action<SearchState> saveState,
+        Action<Scenario> saveCircuit
+    )
+    {
+        if (earlier is not null)
         {
             terminal.Say(Invariant($"Carrying on from generation {earlier.Cma.Generation}, which is saved."));
         }
 
-        bool hasEarlierResults = claim is not null && File.Exists(folder.PathOf(file));
-        string circuit = "";
-        OptimizeResult result = point.Locating(() => LiveDisplay.Show(terminal, "", show =>
+        OptimizeResult RunShowing(Action<RunProgress>? show)
+        {
+            int done = 0;
+            void AfterGeneration(SearchState state)
             {
-                int done = 0;
-                return run.Run(
-                    state =>
-                    {
-                        claim?.Save(saved! with { Search = state });
-                        show?.Invoke(
-                            new(
-                                Invariant(
-                                    $"generation {done = state.Cma.Generation}: about {state.History[^1].Ber:0.0e0} at {state.History[^1].Time:G4} s"
-                                ),
-                                run.Share(done)
-                            )
-                        );
-                    },
-                    terminal.Interrupt,
-                    found =>
-                    {
-                        // Saved before it is measured, so that nothing later can lose it.
-                        // An earlier circuit stays with its tables until all are replaced; run.json has this one
-                        // meanwhile.
-                        circuit = ResolvedScenario.TextOf(found, new RunSettings(), output.Folder);
-                        if (!hasEarlierResults)
-                        {
-                            folder.Save(file, circuit);
-                        }
+                saveState(state);
+                done = state.Cma.Generation;
+                OptimizeProgress last = state.History[^1];
+                string status = Invariant($"generation {done}: about {last.Ber:0.0e0} at {last.Time:G4} s");
+                show?.Invoke(new(status, run.Share(done)));
+            }
 
-                        show?.Invoke(new("measuring the result", run.Share(done)));
-                    },
-                    saved?.Search
-                );
-            }));
+            void BeforeMeasuring(Scenario found)
+            {
+                saveCircuit(found);
+                show?.Invoke(new("measuring the result", run.Share(done)));
+            }
 
-        var presentation = new Presentation<OptimizeResult>(view, [new(point.Sweep, result)]);
+            return run.Run(AfterGeneration, terminal.Interrupt, BeforeMeasuring, earlier);
+        }
+
+        return LiveDisplay.Show(terminal, "", RunShowing);
+    }
+
+    private void Print(Output output, Presentation<OptimizeResult> presentation, OptimizeResult result)
+    {
         if (output.Format == TableFormat.Table)
         {
             TextTable.Write(OptimizeView.ReadableConstants(result), terminal.Out);
@@ -140,20 +170,6 @@ internal sealed class OptimizeCommand
         output.Print(presentation);
         view.Summary(result).ToList().ForEach(terminal.Say);
         result.Warnings.ToList().ForEach(terminal.Warn);
-        if (resolved is not null)
-        {
-            Results(circuit, presentation, result, point.Link.Scenario.Name, options, resolved, notices).SaveIn(folder);
-        }
-
-        terminal.Say(
-            $"Saved the circuit. Run it with: {ShellWords.Join(["mollink", "ber", output.Folder?.PathOf(file) ?? file])}"
-        );
-        if (resolved is not null)
-        {
-            terminal.Say($"Saved. Open {folder.PathOf(OutputFolder.ReportFile)}");
-        }
-
-        return terminal.Interrupt.IsCancellationRequested ? ExitCode.Interrupted : ExitCode.Success;
     }
 
     /// <summary>Without <c>--out</c>, nobody asked for a file to be replaced.</summary>
@@ -200,10 +216,15 @@ internal sealed class OptimizeCommand
         });
     }
 
-    private string[] Goal(OptimizeOptions options) =>
-        options.TargetBer is { } rate ? [target.Name, Invariant($"{rate}")]
-        : options.At is { } time ? [at.Name, Invariant($"{time}")]
-        : [];
+    private string[] Goal(OptimizeOptions options)
+    {
+        if (options.TargetBer is { } rate)
+        {
+            return [target.Name, Invariant($"{rate}")];
+        }
+
+        return options.At is { } time ? [at.Name, Invariant($"{time}")] : [];
+    }
 
     private ResultSet Results(
         string circuit,

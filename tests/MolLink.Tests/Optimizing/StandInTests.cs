@@ -105,7 +105,12 @@ public sealed class StandInTests
     internal static TransmitterSet TransmittersOf(Scenario scenario) =>
         new(Plan.Compile(new LinkModel(scenario, Runs.Token), new Request(Study.Optimize)));
 
-    internal static (Evaluation, CandidateRun)[] RunRounds(Scenario scenario, double time, int trials, int rounds)
+    internal static (Evaluation Evaluation, CandidateRun Run)[] RunRounds(
+        Scenario scenario,
+        double time,
+        int trials,
+        int rounds
+    )
     {
         TransmitterSet transmitters = TransmittersOf(scenario);
         (Evaluation, CandidateRun) Run(int round)

@@ -22,6 +22,7 @@ internal sealed class Search(SearchSpace space, TransmitterSet transmitters, Opt
         CostOfDropped = 1e6;
     private const double FirstSpread = 1.5,
         WidestStep = 2;
+    private const double RoomForSettling = 1.25;
     private const int FirstTrials = 128,
         MostDoublings = 4,
         GenerationsAtFirstTime = 15;
@@ -84,10 +85,7 @@ internal sealed class Search(SearchSpace space, TransmitterSet transmitters, Opt
 
         // The very best owes much to luck.
         double nearBest = scores[ranked[Population / 8]].Error;
-        double time =
-            generation < GenerationsAtFirstTime
-                ? state.Time
-                : TowardsTarget(state.Time, nearBest, gain: 0.3, LargestMove(nearBest));
+        double time = generation < GenerationsAtFirstTime ? state.Time : NextTime(state.Time, nearBest);
         OptimizeProgress[] history = [.. state.History, new(generation + 1, state.Time, nearBest)];
         return new SearchState(next, time, state.Events, cma.Points[ranked[0]], history);
     }
@@ -167,16 +165,17 @@ internal sealed class Search(SearchSpace space, TransmitterSet transmitters, Opt
         return (error, CostOfGuessing + LogOdds(ifEven, ErrorCosts.OfGuessing(new Alphabet(alphabet.Count))));
     }
 
-    /// <summary>Of the decision time's logarithm, in one generation.</summary>
-    private double LargestMove(double error)
+    private double NextTime(double time, double error)
     {
-        if (error > 0.4 * guessing)
+        // Published seeds of such links, the built-in `optimized` among them, rest on this slower pace.
+        if (transmitters.Counts is not null && alphabet.IsEvenBinary)
         {
-            return 0.15;
+            return TowardsTarget(time, error, gain: 0.3, most: error > 0.2 ? 0.15 : 0.02);
         }
 
-        // The time starts near the limit's. A limit that is told the other symbols may be far out of reach.
-        return transmitters.Counts is null ? 0.05 : 0.02;
+        // Elsewhere the limit, near which the time starts, is often far out of reach. The aim is below the target, since
+        // a design that interference holds back gains little from being given more time afterwards.
+        return TowardsTarget(time, error * RoomForSettling, gain: 0.6, most: 0.15);
     }
 
     /// <summary>Each use of trials has rounds of its own.</summary>
