@@ -1,4 +1,5 @@
 using System.Globalization;
+using MolLink.Studies;
 using static System.FormattableString;
 
 namespace MolLink.Reports;
@@ -11,7 +12,8 @@ internal static class Captions
 
     public static Axis Time { get; } = new("Time", "s");
 
-    public static string Symbol(int symbol) => Invariant($"symbol {symbol}");
+    public static string Symbol(int symbol) =>
+        symbol == SimulationRun.NoSymbol ? "stream" : Invariant($"symbol {symbol}");
 
     public static string Trials(long trials) => Invariant($"{trials:N0} {(trials == 1 ? "trial" : "trials")}");
 

@@ -38,8 +38,7 @@ internal sealed class SimulationView : IView<LinkSimulation>
             Captions.MostCurves / 2,
             Captions.Time,
             quantity => AxisOf(quantity, results[0].Result.Scenario),
-            (swept, course) =>
-                swept.Name(course.Symbol == SimulationRun.NoSymbol ? "stream" : Captions.Symbol(course.Symbol))
+            (swept, course) => swept.Name(Captions.Symbol(course.Symbol))
         );
         return results[0].Result.Result.Vesicles.Count > 0 ? figures.Append(VesicleMap.Of(results[0])) : figures;
     }

@@ -76,7 +76,7 @@ public sealed class SolvedOnceTests : IDisposable
     [InlineData("ber ligand-receptor --detectors limit,exact", "a receiver of its own")]
     [InlineData("ber ligand-receptor --detectors exact --rare", "a receiver of its own")]
     [InlineData("simulate ligand-receptor --detectors limit,exact", "a receiver of its own")]
-    [InlineData("ber ligand-receptor --detectors exact --set stream.period=60s", "cannot read this stream")]
+    [InlineData("ber ligand-receptor --detectors exact --set stream.period=60s", "a receiver of its own")]
     [InlineData("ber paper --detectors limit,kappa --rare", "not for kappa")]
     [InlineData("ber paper --detectors limit,circuit --sweep receiver.back_end=true,false", "without its back-end")]
     [InlineData("ber paper --detectors limit,circuit --set design.levels=[40,12]", "design.levels")]
@@ -85,8 +85,6 @@ public sealed class SolvedOnceTests : IDisposable
             + "--set medium.escape=1e-9 --set receiver.entry=1e-9",
         "solver's limit"
     )]
-    [InlineData("ber media/interferer --detectors limit,poisson", "interferers hide")]
-    [InlineData("ber stream --detectors limit,kappa", "cannot read this stream")]
     [InlineData("simulate stream --set stream.length=50000", "output times")]
     [InlineData("simulate paper --set design.levels=default --deterministic --symbol 3", "must be 0 or 1")]
     [InlineData("export paper --set design.levels=default --symbol 3", "must be 0 or 1")]

@@ -208,8 +208,6 @@ public class LevelTests
     [InlineData("ber on-off --rare", "unequal priors")]
     [InlineData("ber interferer --rare", "interferers")]
     [InlineData("ber poisson-transmitter --rare --set medium.background=1/s", "constant ratio")]
-    [InlineData("ber four-levels --detectors kappa", "a formula for two symbols")]
-    [InlineData("ber interferer --detectors poisson", "interferers hide")]
     [InlineData("ber four-levels --set decision.threshold=200", "a list of 3 rising thresholds")]
     [InlineData("ber four-levels --set decision.threshold=[1,2]", "4 symbols need 3")]
     [InlineData("ber four-levels --set decision.threshold=[1,3,2]", "above the one before")]

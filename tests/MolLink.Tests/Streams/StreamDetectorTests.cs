@@ -14,62 +14,65 @@ public class StreamDetectorTests
     // Slots as short as the channel's delay, so that neighbours matter and the likeliest sequence is often not the one
     // sent.
     private const string Crowded =
-        "receiver.back_end=false receiver.degradation=1/s design.H_M0=100nM circuit.X_T=10 transmitter.release=[1/s,8/s] stream.period=4s stream.reset=none";
+        "receiver.back_end=false receiver.degradation=1/s design.H_M0=100nM circuit.X_T=10 "
+        + "transmitter.release=[1/s,8/s] stream.period=4s stream.reset=none";
+
+    private const string Brief = "medium.background=0.2/s transmitter.duration=1.5s";
 
     [Theory]
     [InlineData("stream.length=5", 5)]
-    [InlineData(
-        "stream.length=3 transmitter.release=[0/s,4/s,12/s] transmitter.priors=[0.5,0.3,0.2] medium.background=0.2/s transmitter.duration=1.5s",
-        3
-    )]
+    [InlineData("stream.length=3 transmitter.release=[0/s,4/s,12/s] transmitter.priors=[0.5,0.3,0.2] " + Brief, 3)]
+    [InlineData("stream.length=2 interferers.voxels=[[2,1,1]] medium.start=steady " + Brief, 2)]
     public void The_sequence_detector_agrees_with_trying_every_sequence(string settings, int length)
     {
         LinkModel link = Open($"{Crowded} {settings} stream.memory={length - 1}"),
             truncated = Open($"{Crowded} {settings} stream.memory=2");
-        FrontEnd x = link.Rule.FrontEnd;
-        ExactDetector whole = (ExactDetector)DetectorCatalog.Create("exact", link),
-            quick = (ExactDetector)DetectorCatalog.Create("exact", truncated);
-        int[][] sequences =
-        [
-            .. Enumerable
-                .Range(0, (int)Math.Pow(link.Alphabet.Count, length))
-                .Select(code =>
-                    Enumerable
-                        .Range(0, length)
-                        .Select(slot => code / (int)Math.Pow(link.Alphabet.Count, slot) % link.Alphabet.Count)
-                        .ToArray()
-                ),
-        ];
+        var whole = (ExactDetector)DetectorCatalog.Create("exact", link);
+        var quick = (ExactDetector)DetectorCatalog.Create("exact", truncated);
+        int[][][] messages = EveryMessage(link, length);
         ExponentialSeries series = new(false, Accuracy.DoubleSeries);
-        FilterPlan[] plans =
-        [
-            .. sequences.Select(sequence => new FilterPlan(
-                x,
-                new RateSteps(WholeRate(link, sequence), 10, 1e-4),
+        FilterPlan PlanFor(int[][] message) =>
+            new(
+                link.Rule.FrontEnd,
+                new RateSteps(WholeRate(link, message), 10, 1e-4),
                 new Accuracy(false, 1e-14, 30),
                 series,
                 null,
                 null
-            )),
-        ];
+            );
+        double LogPrior(int[][] message) =>
+            message
+                .Zip(link.Alphabets, (symbols, alphabet) => symbols.Sum(symbol => Math.Log(alphabet.Priors[symbol])))
+                .Sum();
+
+        FilterPlan[] plans = Array.ConvertAll(messages, PlanFor);
         TrialId[] ids = TrialId.Of(new TrialRange(0, 6), 1, [0]);
         int misled = 0;
         foreach (RecordedTrial trial in PlanOf(link).RecorderFor([whole]).Run(ids, Runs.Token))
         {
-            IReadOnlyList<Jump> path = trial.Recordings[0]!.Path;
+            Recording recording = trial.Recordings[0]!;
             double[] weights =
             [
-                .. plans.Zip(sequences, (plan, sequence) =>
-                    LogLikelihood(plan, path, link.Slots.Edges[^1])
-                    + sequence.Sum(symbol => Math.Log(link.Alphabet.Priors[symbol]))
+                .. plans.Zip(messages, (plan, message) =>
+                    LogLikelihood(plan, recording.Path, link.Slots.End) + LogPrior(message)
                 ),
             ];
-            int[] best = sequences[Array.IndexOf(weights, weights.Max())];
-            (int[] found, double weight) = whole.LikeliestSequence(path, Runs.Token);
+            int[] best = messages[Array.IndexOf(weights, weights.Max())][0];
+            (int[] found, double weight) = whole.LikeliestSequence(recording.Path, Runs.Token);
             Assert.Equal(best, found);
             Assert.Equal(weights.Max(), weight, 5e-3);
-            Assert.Equal(best, quick.LikeliestSequence(path, Runs.Token).Symbols);
+            Assert.Equal(best, quick.LikeliestSequence(recording.Path, Runs.Token).Symbols);
             misled += best.SequenceEqual(trial.Sent.Message.Own.Select(symbol => (int)symbol)) ? 0 : 1;
+
+            // As a time series, it gives the last symbol's posterior over all that came before.
+            double[] chances = Array.ConvertAll(weights, log => Math.Exp(log - weights.Max()));
+            double OfLast(int symbol) => chances.Where((_, index) => messages[index][0][^1] == symbol).Sum();
+            double[][] values = whole.Series(recording, Runs.Token);
+            (double expected, double actual) =
+                link.Alphabet.Count == 2
+                    ? (Math.Log(OfLast(1) / OfLast(0)), values[0][^1])
+                    : (OfLast(1) / chances.Sum(), values[2][^1]);
+            Assert.Equal(expected, actual, 5e-3);
         }
 
         Assert.NotEqual(0, misled);
@@ -78,12 +81,13 @@ public class StreamDetectorTests
     [Fact]
     public void With_a_very_long_period_a_stream_has_the_error_rate_of_a_single_symbol()
     {
-        const string Brief =
-            "transmitter.release=[2/s,8/s] transmitter.duration=1s receiver.degradation=2/s design.H_M0=100nM design.levels=[1,4] circuit.X_T=10 decision.until=30s decision.every=30s";
+        const string Spaced =
+            "transmitter.release=[2/s,8/s] transmitter.duration=1s receiver.degradation=2/s design.H_M0=100nM "
+            + "design.levels=[1,4] circuit.X_T=10 decision.until=30s decision.every=30s";
         var options = new ErrorRateOptions { Detectors = ["exact", "limit"], Trials = 1500 };
-        ErrorRateResult single = new Link(Links.Load(Brief, "one-voxel")).Ber(options);
+        ErrorRateResult single = new Link(Links.Load(Spaced, "one-voxel")).Ber(options);
         ErrorRateResult stream = new Link(
-            Links.Load($"{Brief} stream.period=30s stream.length=10 stream.memory=0", "one-voxel")
+            Links.Load($"{Spaced} stream.period=30s stream.length=10 stream.memory=0", "one-voxel")
         ).Ber(options with { Trials = 300 });
         Assert.All(options.Detectors, detector =>
         {
@@ -124,31 +128,38 @@ public class StreamDetectorTests
 
     private static Plan PlanOf(LinkModel link) => Plan.Compile(link, new Request(Study.ErrorRates));
 
+    /// <summary>Each by sender, and then by slot.</summary>
+    private static int[][][] EveryMessage(LinkModel link, int length)
+    {
+        IEnumerable<int[]> all =
+        [
+            [],
+        ];
+        foreach (int count in link.Alphabets.SelectMany(alphabet => Enumerable.Repeat(alphabet.Count, length)))
+        {
+            all = all.SelectMany(start => Enumerable.Range(0, count).Select(int[] (next) => [.. start, next]));
+        }
+
+        return [.. all.Select(symbols => symbols.Chunk(length).ToArray())];
+    }
+
     /// <summary>The arrival rate of a whole stream, fitted afresh to pulses that are not cut short.</summary>
     private static ArrivalRate WholeRate(LinkModel link, params int[][] symbols)
     {
-        LinkChannel channel = link.Channel;
-        ArrivalRate[] pulses =
-        [
-            .. symbols.Select(
-                (_, sender) =>
-                    channel.Pulse(sender, link.Scenario.Transmitter.Duration ?? link.Slots.Period, link.Slots.Edges[^1])
-            ),
-        ];
+        (LinkChannel channel, double[] edges) = (link.Channel, link.Slots.Edges);
+        double duration = link.Scenario.Transmitter.Duration ?? link.Slots.Period;
+        ArrivalRate[] Pulses(bool steady) =>
+            [.. symbols.Select((_, sender) => channel.Pulse(sender, duration, edges[^1], steady))];
+        (ArrivalRate[] first, ArrivalRate[] later) = (Pulses(channel.StartsSteady), Pulses(false));
+        double Of(int sender, int slot, double time) =>
+            channel.Release(sender, symbols[sender][slot])
+            * (slot == 0 ? first : later)[sender].At(Math.Max(0, time - edges[slot]));
+        IEnumerable<int> senders = Enumerable.Range(0, symbols.Length);
         double At(int span, double time) =>
-            link.Channel.Background
-            + symbols
-                .Select(
-                    (sequence, sender) =>
-                        Enumerable
-                            .Range(0, span + 1)
-                            .Sum(slot =>
-                                channel.Release(sender, sequence[slot])
-                                * pulses[sender].At(Math.Max(0, time - link.Slots.Edges[slot]))
-                            )
-                )
-                .Sum();
-        return ArrivalRate.Fit(At, link.Slots.Edges, [.. link.Slots.Edges.Select(_ => 1e-6)], quickest: 0.5);
+            channel.Background
+            + senders.Sum(sender => Enumerable.Range(0, span + 1).Sum(slot => Of(sender, slot, time)));
+        double present = channel.StartsSteady ? At(0, 0) / link.Scenario.Receiver.Degradation : 0;
+        return ArrivalRate.Fit(At, edges, [.. edges.Select(_ => 1e-6)], present, quickest: 0.5);
     }
 
     private static double LogLikelihood(FilterPlan plan, IReadOnlyList<Jump> path, double end)

@@ -187,19 +187,11 @@ public class StreamRunTests
 
     [Theory]
     [InlineData("ber stream --rare", "single symbol")]
-    [InlineData("ber stream --method rdme", "single symbol")]
-    [InlineData("simulate stream --method rdme", "single symbol")]
-    [InlineData("simulate stream --events", "single symbol")]
-    [InlineData("simulate stream --deterministic", "single symbol")]
     [InlineData("export stream", "single symbol")]
     [InlineData("simulate stream --symbol 1", "stream.symbols")]
-    [InlineData("ber stream --detectors kappa", "cannot read this stream")]
-    [InlineData("ber stream --detectors exact --set interferers.voxels=[[2,1,1]]", "interferers")]
     [InlineData("ber stream --set stream.symbols=[0,2]", "0 to 1")]
     [InlineData("ber stream --set stream.length=100001", "100000")]
-    [InlineData("ber stream --set medium.start=steady", "empty medium")]
     [InlineData("ber paper --set stream.length=10", "needs a period")]
-    [InlineData("ber ligand-receptor --set stream.period=5s --set stream.reset=ideal", "no such integrator")]
     public void What_a_stream_cannot_do_is_refused(string words, string reason) =>
         Assert.Contains(reason, Command.Refusal(words), StringComparison.Ordinal);
 
