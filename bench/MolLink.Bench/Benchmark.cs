@@ -105,7 +105,8 @@ internal sealed record Benchmark(string Name, Func<Programs, IReadOnlyList<Peer>
         foreach (string command in new[] { "channel", "design" })
         {
             Usage usage = programs.Run(
-                $"{command} lattice --set medium.voxels=[100,100,100] --set transmitter.voxel=[48,50,50] --set receiver.voxel=[53,50,50] --set decision.until=900s"
+                $"{command} lattice --set medium.voxels=[100,100,100] --set transmitter.voxel=[48,50,50] "
+                    + "--set receiver.voxel=[53,50,50] --set decision.until=900s"
             );
             yield return new(
                 $"`{command}` on 100×100×100 voxels over 900 s, seconds on the clock",

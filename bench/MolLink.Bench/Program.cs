@@ -19,7 +19,8 @@ var peers = new Option<string[]>("--peer")
 {
     HelpName = "WORKLOAD:NAME=COMMAND",
     Description =
-        "Also time this shell command; may repeat. {trials} is filled in, and for an SBML workload {model}, {until} and {every}",
+        "Also time this shell command; may repeat. {trials} is filled in, and for an SBML workload "
+        + "{model}, {until} and {every}",
 };
 var command = new RootCommand("Times mollink beside the yardstick and any peers") { names, rounds, mollink, peers };
 command.SetAction(parsed =>
@@ -54,7 +55,8 @@ static void Report(IEnumerable<Benchmark> benchmarks, Programs programs, Peer[] 
         : Avx2.IsSupported ? "AVX2 but no AVX-512"
         : "no AVX2";
     Console.WriteLine(
-        $"{RuntimeInformation.ProcessArchitecture} with {vectors}, {Environment.ProcessorCount} cores, {RuntimeInformation.FrameworkDescription}. Rounds: {rounds}."
+        $"{RuntimeInformation.ProcessArchitecture} with {vectors}, {Environment.ProcessorCount} cores, "
+            + $"{RuntimeInformation.FrameworkDescription}. Rounds: {rounds}."
     );
     Console.WriteLine("CPU time on one thread without start-up, unless a figure says otherwise.");
     Console.WriteLine();

@@ -61,7 +61,8 @@ internal static class Tool
         catch (Exception fault)
         {
             terminal.Error.WriteLine(
-                $"error: this is a fault in MolLink {Product.Version}; please report it, with the command and this text:\n{fault}"
+                $"error: this is a fault in MolLink {Product.Version}; please report it, with the command "
+                    + $"and this text:\n{fault}"
             );
             return ExitCode.Failure;
         }
@@ -103,7 +104,9 @@ internal static class Tool
         {
             string names = string.Join(", ", command.Subcommands.Select(known => known.Name));
             return parsed.UnmatchedTokens is [var typed, ..]
-                ? $"there is no command \"{Spelling.Excerpt(typed)}\"; the nearest is {Spelling.ByNearness(typed, command.Subcommands.Select(known => known.Name)).First()}, of {names}"
+                ? $"there is no command \"{Spelling.Excerpt(typed)}\"; the nearest is "
+                    + $"{Spelling.ByNearness(typed, command.Subcommands.Select(known => known.Name)).First()}, of "
+                    + $"{names}"
                 : $"name a command: {names}";
         }
 
@@ -125,7 +128,8 @@ internal static class Tool
         }
 
         return parsed.UnmatchedTokens is [var extra, ..]
-                ? $"\"{Spelling.Excerpt(extra)}\" was not expected; put quotes round a value with a space, as in --set \"decision.until=300 s\"; {see}"
+                ? $"\"{Spelling.Excerpt(extra)}\" was not expected; put quotes round a value with a space, as "
+                    + $"in --set \"decision.until=300 s\"; {see}"
             : parsed.Errors is [var first, ..] ? $"{MissingArgument(parsed) ?? first.Message.TrimEnd('.')}; {see}"
             : null;
     }

@@ -55,8 +55,11 @@ internal sealed class ReproduceCommand
         ?? throw new ScenarioException(
             null,
             File.Exists(typed) || BuiltInScenarios.Find(typed) is not null
-                ? $"reproduce redraws the paper's figures from the paper's own scenarios, and takes no other; for \"{Spelling.Excerpt(typed)}\", use ber or simulate"
-                : $"there is no figure \"{Spelling.Excerpt(typed)}\"; the nearest is {Spelling.ByNearness(typed, Exhibit.All.Select(known => known.Name)).First()}; see mollink reproduce --list"
+                ? "reproduce redraws the paper's figures from the paper's own scenarios, and takes no other; "
+                    + $"for \"{Spelling.Excerpt(typed)}\", use ber or simulate"
+                : $"there is no figure \"{Spelling.Excerpt(typed)}\"; the nearest is "
+                    + $"{Spelling.ByNearness(typed, Exhibit.All.Select(known => known.Name)).First()}; see "
+                    + "mollink reproduce --list"
         );
 
     private int Run(ParseResult parsed)

@@ -100,7 +100,8 @@ internal sealed class SimulateCommand
         }
 
         parsed.Refuse(
-            "this is for an SBML model; a scenario has keys for it, as in --set decision.until=60s --set decision.every=1s",
+            "this is for an SBML model; a scenario has keys for it, as in --set decision.until=60s --set "
+                + "decision.every=1s",
             model.All
         );
         if (parsed.GetValue(deterministic))
@@ -135,7 +136,8 @@ internal sealed class SimulateCommand
     private int RunModel(ParseResult parsed)
     {
         parsed.Refuse(
-            "a model has no channel, symbols or detectors, so this does not apply; make the model a scenario's receiver",
+            "a model has no channel, symbols or detectors, so this does not apply; make the model a "
+                + "scenario's receiver",
             symbol,
             trials.Detectors,
             trials.Method

@@ -33,8 +33,8 @@ internal static class Description
                             rate = reaction.Law is not null
                                 ? "its own rate law"
                                 : FormattableString.Invariant(
-                                    $"{given.Name}{(given.Name is null ? "" : " = ")}{given.Rate.Value:G4} {given.Rate.Dimension}"
-                                ),
+                                    $"{given.Name}{(given.Name is null ? "" : " = ")}{given.Rate.Value:G4} "
+                                ) + FormattableString.Invariant($"{given.Rate.Dimension}"),
                         }
                     ),
             },

@@ -164,9 +164,8 @@ internal sealed class Routes(Workspace workspace, CancellationToken interrupt) :
         {
             throw new RefusalException(
                 StatusCodes.Status400BadRequest,
-                Invariant(
-                    $"this passes the workbench's limit of {seconds} s; make the scenario smaller, or use the command line"
-                )
+                Invariant($"this passes the workbench's limit of {seconds} s; make the scenario smaller, ")
+                    + "or use the command line"
             );
         }
         finally

@@ -44,9 +44,8 @@ internal static class WorkbenchLimits
         {
             throw new ScenarioException(
                 key,
-                Invariant(
-                    $"this asks for {asked:N0} {what}, and the workbench's limit is {most:N0}; ask for fewer, or use the command line"
-                )
+                Invariant($"this asks for {asked:N0} {what}, and the workbench's limit is {most:N0}; ask ")
+                    + "for fewer, or use the command line"
             );
         }
     }

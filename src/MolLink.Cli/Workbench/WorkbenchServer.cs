@@ -19,7 +19,8 @@ namespace MolLink.Cli.Workbench;
 internal sealed class WorkbenchServer(Routes routes, Terminal terminal) : IHttpApplication<HttpContext>
 {
     private const string Policy =
-        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data: blob:; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data: blob:; connect-src "
+        + "'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
     /// <summary>Serves until the terminal is interrupted.</summary>
     public static async Task ServeAsync(Workspace workspace, int port, Terminal terminal, Action<string> listening)
@@ -96,7 +97,8 @@ internal sealed class WorkbenchServer(Routes routes, Terminal terminal) : IHttpA
         catch (Exception fault)
         {
             terminal.Error.WriteLine(
-                $"error: this is a fault in MolLink {Formats.Product.Version}; please report it, with the scenario and this text:\n{fault}"
+                $"error: this is a fault in MolLink {Formats.Product.Version}; please report it, with the "
+                    + $"scenario and this text:\n{fault}"
             );
             reply.Fail(
                 StatusCodes.Status500InternalServerError,

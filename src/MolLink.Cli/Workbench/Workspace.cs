@@ -79,7 +79,8 @@ internal sealed record Workspace(string Name, string Toml, string? Folder)
         {
             throw new ScenarioException(
                 file.Key,
-                "the workbench was started on a built-in scenario, so it reads no files; start it on a scenario in the folder of this file"
+                "the workbench was started on a built-in scenario, so it reads no files; start it on a "
+                    + "scenario in the folder of this file"
             );
         }
 
@@ -93,7 +94,8 @@ internal sealed record Workspace(string Name, string Toml, string? Folder)
         {
             throw new ScenarioException(
                 file.Key,
-                "the workbench reads only files within the folder of the scenario that it was started on; copy this one there"
+                "the workbench reads only files within the folder of the scenario that it was started on; "
+                    + "copy this one there"
             );
         }
 
@@ -105,7 +107,8 @@ internal sealed record Workspace(string Name, string Toml, string? Folder)
             {
                 throw new ScenarioException(
                     file.Key,
-                    $"the workbench follows no symbolic link, and \"{step}\" is one; copy the file into the scenario's folder"
+                    $"the workbench follows no symbolic link, and \"{step}\" is one; copy the file into the "
+                        + "scenario's folder"
                 );
             }
         }

@@ -89,9 +89,9 @@ internal sealed class HtmlReport
     {
         using var sheet = new Sheet(figure);
         string svg = SvgSheet.Write(sheet, idPrefix: Invariant($"figure-{++figures}-"));
-        return Invariant(
-                $"<figure><div role=\"img\" aria-label=\"{Escape(figure.Name)}\" style=\"max-width: {sheet.Width * FigureZoom:F0}px\">"
-            ) + $"{svg}</div><figcaption>{Escape(caption)}</figcaption></figure>";
+        return Invariant($"<figure><div role=\"img\" aria-label=\"{Escape(figure.Name)}\" style=\"max-width: ")
+            + Invariant($"{sheet.Width * FigureZoom:F0}px\">")
+            + $"{svg}</div><figcaption>{Escape(caption)}</figcaption></figure>";
     }
 
     private static string Markup(Table table, string? caption)
@@ -108,7 +108,8 @@ internal sealed class HtmlReport
 
         string body = string.Concat(shown.Select(row => Row("td", row.Select(cell => cell.ToString(Digits)))));
         string grid =
-            $"<div class=\"scroll\"><table>\n<thead>{Row("th", table.Columns)}</thead>\n<tbody>\n{body}</tbody></table></div>";
+            "<div "
+            + $"class=\"scroll\"><table>\n<thead>{Row("th", table.Columns)}</thead>\n<tbody>\n{body}</tbody></table></div>";
         if (table.Rows.Count <= FoldedAbove)
         {
             return caption is null ? grid : $"<p class=\"note\">{Escape(caption)}</p>\n{grid}";

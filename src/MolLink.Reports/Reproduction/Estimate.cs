@@ -50,8 +50,7 @@ internal readonly record struct Estimate(double Value, double Low, double High)
             High <= bound ? Outcome.Holds
                 : Low > bound ? Outcome.Fails
                 : Outcome.Undecided,
-            Invariant(
-                $"{what} is {100 * Value:#,0.#}% ({100 * Low:#,0.#} to {100 * High:#,0.#}), where {100 * bound:0}% is allowed"
-            )
+            Invariant($"{what} is {100 * Value:#,0.#}% ({100 * Low:#,0.#} to {100 * High:#,0.#}), where ")
+                + Invariant($"{100 * bound:0}% is allowed")
         );
 }

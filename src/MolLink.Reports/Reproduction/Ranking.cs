@@ -52,9 +52,8 @@ internal static class Ranking
             (ErrorRate better, ErrorRate worse) = times
                 .SelectMany(time => pairs.Select(pair => (Better: pair.Better[time], Worse: pair.Worse[time])))
                 .MaxBy(pair => sign > 0 ? pair.Worse.Low - pair.Better.High : pair.Better.Low - pair.Worse.High);
-            return Invariant(
-                $"the intervals part at {Spans(times, first)}; at {better.Time} s the favoured choice has {Words(better)} and its rival {Words(worse)}"
-            );
+            return Invariant($"the intervals part at {Spans(times, first)}; at {better.Time} s the favoured ")
+                + Invariant($"choice has {Words(better)} and its rival {Words(worse)}");
         }
     }
 
@@ -70,9 +69,8 @@ internal static class Ranking
             lowest.High <= SmallRate ? Outcome.Holds
                 : curve.All(rate => rate.Low > SmallRate) ? Outcome.Fails
                 : Outcome.Undecided,
-            Invariant(
-                $"the error rate is lowest at {lowest.Time} s, {Words(lowest)}, where {SmallRate} is allowed; it ends at {Words(curve[^1])}"
-            )
+            Invariant($"the error rate is lowest at {lowest.Time} s, {Words(lowest)}, where {SmallRate} is ")
+                + Invariant($"allowed; it ends at {Words(curve[^1])}")
         );
     }
 

@@ -83,7 +83,8 @@ internal static class CourseViews
     public static string Summary(SimulationResult result, string subject) =>
         DeterministicRun.IsSolution(result)
             ? $"The solution of the rate equations{subject}."
-            : $"Mean ± standard deviation over {Captions.Trials(result.Trials)}{subject}{(result.Stop == StopReason.Cancelled ? "; the run was interrupted" : "")}.";
+            : "Mean ± standard deviation over "
+                + $"{Captions.Trials(result.Trials)}{subject}{(result.Stop == StopReason.Cancelled ? "; the run was interrupted" : "")}.";
 
     /// <summary>A panel for each quantity that is given an axis.</summary>
     public static IEnumerable<FigureBlock> Figures(

@@ -52,7 +52,8 @@ internal static class ErrorRateFigures
         ];
         yield return new FigureBlock(
             new Figure("ber", Chart(curves)),
-            $"Error rate against decision time, with 95% intervals. {BoundCaption}{Captions.Showing(shown.Length, results.Count)}"
+            "Error rate against decision time, with 95% intervals. "
+                + $"{BoundCaption}{Captions.Showing(shown.Length, results.Count)}"
         );
 
         if (shown.Any(swept => swept.Result.Rates.Any(rate => rate.Symbols > 2)))
@@ -67,7 +68,8 @@ internal static class ErrorRateFigures
             ]);
             yield return new FigureBlock(
                 new Figure("ser", symbols with { Y = symbols.Y with { Label = "Symbol error rate" } }),
-                $"Symbol error rate against decision time, with 95% intervals. {BoundCaption}{Captions.Showing(shown.Length, results.Count)}"
+                "Symbol error rate against decision time, with 95% intervals. "
+                    + $"{BoundCaption}{Captions.Showing(shown.Length, results.Count)}"
             );
         }
 

@@ -136,9 +136,9 @@ internal static class MediumMap
         ];
         block = new FigureBlock(
             new Figure("concentration", maps),
-            Invariant(
-                $"The steady concentration of vesicles from the transmitter while symbol {strongest} lasts, in the layers of transmitter and receiver. Blank voxels are closed, or hold under a millionth of the most."
-            )
+            Invariant($"The steady concentration of vesicles from the transmitter while symbol {strongest} ")
+                + "lasts, in the layers of transmitter and receiver. Blank voxels are closed, or hold "
+                + "under a millionth of the most."
         );
         return "";
     }

@@ -8,9 +8,8 @@ namespace MolLink.Reports;
 internal static class StreamViews
 {
     public static string Described(StreamSettings stream) =>
-        Invariant(
-            $"a stream of {stream.Slots:N0} {(stream.Symbols is null ? "random" : "given")} symbols{(stream.IdealReset ? ", with an ideal reset" : "")}"
-        );
+        Invariant($"a stream of {stream.Slots:N0} {(stream.Symbols is null ? "random" : "given")} ")
+        + Invariant($"symbols{(stream.IdealReset ? ", with an ideal reset" : "")}");
 
     public static Table Data(ErrorRateResult result)
     {
@@ -87,9 +86,8 @@ internal static class StreamViews
             && result.Rates.Any(rate => rate.Detector == ExactDetector.DetectorName)
         )
         {
-            yield return Invariant(
-                $"exact truncates its search: of sequences that share their last {stream.Memory} symbols it keeps the likeliest; stream.memory sets this."
-            );
+            yield return Invariant($"exact truncates its search: of sequences that share their last {stream.Memory} ")
+                + "symbols it keeps the likeliest; stream.memory sets this.";
         }
 
         if (result is { Stream: not null, Trials: 1 } && !RareView.IsRare(result))

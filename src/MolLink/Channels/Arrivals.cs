@@ -35,9 +35,9 @@ internal sealed class PoissonArrivals : IArrivals
         {
             throw new ScenarioException(
                 "decision.until",
-                FormattableString.Invariant(
-                    $"about {rate.Total:0.0e0} molecules would arrive in each trial, and the limit is {Limits.ArrivalsPerTrial:0e0}. End sooner, or release fewer."
-                )
+                FormattableString.Invariant($"about {rate.Total:0.0e0} molecules would arrive in each ")
+                    + FormattableString.Invariant($"trial, and the limit is {Limits.ArrivalsPerTrial:0e0}. End ")
+                    + "sooner, or release fewer."
             );
         }
 

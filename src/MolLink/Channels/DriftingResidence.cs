@@ -95,7 +95,8 @@ internal static class DriftingResidence
 
         throw new ScenarioException(
             "medium.flow",
-            "the steady state of this flow cannot be solved, as when it holds vesicles against a wall; let the downstream wall leak or absorb, or use fewer voxels."
+            "the steady state of this flow cannot be solved, as when it holds vesicles against a wall; let "
+                + "the downstream wall leak or absorb, or use fewer voxels."
         );
     }
 

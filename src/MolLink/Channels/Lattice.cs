@@ -38,9 +38,9 @@ internal sealed class Lattice
         {
             throw new ScenarioException(
                 "medium.voxels",
-                FormattableString.Invariant(
-                    $"{Size} would take about {work:0.0e0} voxel updates to solve, and the limit is {Limits.ChannelWork:0e0}; use fewer, wider voxels."
-                )
+                FormattableString.Invariant($"{Size} would take about {work:0.0e0} voxel updates to solve, ")
+                    + FormattableString.Invariant($"and the limit is {Limits.ChannelWork:0e0}; use fewer, wider ")
+                    + "voxels."
             );
         }
 

@@ -39,9 +39,10 @@ internal sealed class LatticeChannel : LinkChannel
         Scenario.Medium is var medium && medium.Peclet > 1
             ?
             [
-                FormattableString.Invariant(
-                    $"medium.flow is fast for these voxels (v W / D = {medium.Peclet:G3}), so steep fronts are coarse; medium.voxel_width = \"{medium.WidthForFlow} um\" or less would do"
-                ),
+                "medium.flow is fast for these voxels (v W / D = "
+                    + FormattableString.Invariant($"{medium.Peclet:G3}), so steep fronts are coarse; ")
+                    + FormattableString.Invariant($"medium.voxel_width = \"{medium.WidthForFlow} um\" or less ")
+                    + "would do",
             ]
             : [];
 

@@ -80,9 +80,10 @@ internal static class MeanField
         {
             throw new ScenarioException(
                 "decision.until",
-                FormattableString.Invariant(
-                    $"the concentration over time would take {ticks * (lattice.Count + ages.Length):0.0e0} voxel updates, and the limit is {mostWork:0e0}; end sooner, or use fewer, wider voxels"
-                )
+                "the concentration over time would take "
+                    + FormattableString.Invariant($"{ticks * (lattice.Count + ages.Length):0.0e0} voxel updates, ")
+                    + FormattableString.Invariant($"and the limit is {mostWork:0e0}; end sooner, or use fewer, ")
+                    + "wider voxels"
             );
         }
 

@@ -73,7 +73,8 @@ internal static class Residence
             {
                 throw new ScenarioException(
                     "medium.escape",
-                    "this and receiver.entry are too small, or too far apart, for the steady state to be solved; raise the smaller, or make medium.escape 0."
+                    "this and receiver.entry are too small, or too far apart, for the steady state to be "
+                        + "solved; raise the smaller, or make medium.escape 0."
                 );
             }
 

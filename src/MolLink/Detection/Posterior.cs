@@ -19,7 +19,9 @@ internal static class Posterior
     /// <summary>The log-likelihood ratio at which two symbols are equally likely.</summary>
     public static double EvenRatio(Alphabet alphabet) => Math.Log(alphabet.Priors[0] / alphabet.Priors[1]);
 
-    /// <summary>On a <see cref="LikelihoodDetector"/>'s value. With more than two symbols, that is the symbol itself.</summary>
+    /// <summary>
+    /// On a <see cref="LikelihoodDetector"/>'s value. With more than two symbols, that is the symbol itself.
+    /// </summary>
     public static double[] Thresholds(Alphabet alphabet) => alphabet.Count == 2 ? [EvenRatio(alphabet)] : [];
 
     /// <summary>The lowest, if several tie.</summary>

@@ -75,7 +75,8 @@ internal sealed class DesignRule
             ? scenario.Design.Fill * FrontEnd.XT / Math.Log(Kappa1 / Kappa0)
             : throw new ScenarioException(
                 "design.levels",
-                "both levels give the same kappa, so the circuit cannot tell them apart. Move them apart, or raise design.H_M0."
+                "both levels give the same kappa, so the circuit cannot tell them apart. Move them apart, "
+                    + "or raise design.H_M0."
             );
 
     /// <summary>The log-likelihood ratio that one J* stands for.</summary>
@@ -90,7 +91,8 @@ internal sealed class DesignRule
                 ? scale
                 : throw new ScenarioException(
                     "circuit.output_scale",
-                    "the rule cannot give it while one of g_minus, a3, k3 and J_T is 0. Make them positive, or give output_scale."
+                    "the rule cannot give it while one of g_minus, a3, k3 and J_T is 0. Make them "
+                        + "positive, or give output_scale."
                 );
         }
     }
@@ -117,9 +119,10 @@ internal sealed class DesignRule
         {
             throw new ScenarioException(
                 "design.levels",
-                Invariant(
-                    $"the design rule needs two finite levels above 0, since it takes the logarithm of their ratio, and symbol 0 is silent. For on-off keying, design for a low level in its place, such as design.levels = [{molecules[1] / 10:G3}, {molecules[1]:G3}]."
-                )
+                "the design rule needs two finite levels above 0, since it takes the logarithm "
+                    + "of their ratio, and symbol 0 is silent. For on-off keying, design for a low "
+                    + Invariant($"level in its place, such as design.levels = [{molecules[1] / 10:G3}, ")
+                    + Invariant($"{molecules[1]:G3}].")
             );
         }
 
@@ -130,7 +133,8 @@ internal sealed class DesignRule
             "the design rule needs two finite levels above 0, with symbol 1's the higher. "
                 + (
                     scenario.Design.Levels is null
-                        ? $"The channel's own are {found}{(molecules[1] == 0 ? ": nothing arrives" : "")}. Give design.levels, such as [12, 40], or change the link."
+                        ? $"The channel's own are {found}{(molecules[1] == 0 ? ": nothing arrives" : "")}. "
+                            + "Give design.levels, such as [12, 40], or change the link."
                         : $"These are {found}; change them."
                 )
         );
@@ -169,9 +173,9 @@ internal sealed class DesignRule
             throw given.PT is null
                 ? new ScenarioException(
                     "design.fill",
-                    Invariant(
-                        $"the design rule gives P_T = {pT + 0:G6}, and needs at least 1. Lower design.fill (now {fill}), raise circuit.X_T (now {xT}), or give circuit.P_T."
-                    )
+                    Invariant($"the design rule gives P_T = {pT + 0:G6}, and needs at least 1. Lower ")
+                        + Invariant($"design.fill (now {fill}), raise circuit.X_T (now {xT}), or give ")
+                        + "circuit.P_T."
                 )
                 : new ScenarioException(
                     "circuit.P_T",

@@ -62,7 +62,9 @@ internal static class Limits
     public const int FormulaTerms = 100_000,
         ModelTerms = 5_000_000;
 
-    /// <summary>The slots of an exported stream, and the pieces of its arrival rate. The longest still reads back.</summary>
+    /// <summary>
+    /// The slots of an exported stream, and the pieces of its arrival rate. The longest still reads back.
+    /// </summary>
     public const int ExportedSlots = 1_000,
         ExportedPieces = 3_000;
 

@@ -44,7 +44,9 @@ internal sealed class Alphabet
     /// <summary>What a trial of this symbol counts for, when every symbol has as many trials.</summary>
     public double Weight(int symbol) => IsUniform ? 1 : Count * priors[symbol];
 
-    /// <summary>What a symbol of a message may be, with the chance of each. See <see cref="Message.Unknown"/>.</summary>
+    /// <summary>
+    /// What a symbol of a message may be, with the chance of each. See <see cref="Message.Unknown"/>.
+    /// </summary>
     public IEnumerable<(int Symbol, double Chance)> Outcomes(int symbol) =>
         symbol == Message.Unknown ? priors.Index() : [(symbol, 1)];
 

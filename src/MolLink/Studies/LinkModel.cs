@@ -106,7 +106,8 @@ internal sealed class LinkModel
         Receiver.Observables.Select(observable => observable.Name).Intersect(taken).FirstOrDefault() is { } clash
             ? throw new ScenarioException(
                 NetworkKeys.Sum(clash),
-                $"the results use the name \"{clash}\" for something else; list what to report under [report], with another name for this"
+                $"the results use the name \"{clash}\" for something else; list what to report under "
+                    + "[report], with another name for this"
             )
             : Receiver.Observables;
 
@@ -148,7 +149,8 @@ internal sealed class LinkModel
         {
             throw new ScenarioException(
                 key ?? (Channel.Background > 0 ? "medium.background" : null),
-                $"{what} needs the symbols' arrival rates to keep a constant ratio, and here they do not{(Channel.Background > 0 ? ", because of the background" : "")}"
+                $"{what} needs the symbols' arrival rates to keep a constant ratio, and here they do "
+                    + $"not{(Channel.Background > 0 ? ", because of the background" : "")}"
             );
         }
     }

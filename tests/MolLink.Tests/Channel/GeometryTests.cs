@@ -38,7 +38,8 @@ public sealed class GeometryTests
         AssertClose(
             expected,
             Open(
-                "medium.voxels=[1,1,60] transmitter.voxel=[1,1,1] receiver.voxel=[1,1,60] medium.escape=1 receiver.entry=1"
+                "medium.voxels=[1,1,60] transmitter.voxel=[1,1,1] receiver.voxel=[1,1,60] medium.escape=1 "
+                    + "receiver.entry=1"
             ).HitProbability
         );
     }

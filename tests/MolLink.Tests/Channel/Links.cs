@@ -6,7 +6,8 @@ internal static class Links
 {
     /// <summary>Settings that put the paper's link on a lattice that a vesicle crosses in seconds.</summary>
     public const string Small =
-        "medium.voxels=[3,2,2] transmitter.voxel=[1,1,1] receiver.voxel=[3,2,1] medium.diffusion=1um^2/s receiver.entry=0.5 receiver.degradation=0.5/s decision.until=20s";
+        "medium.voxels=[3,2,2] transmitter.voxel=[1,1,1] receiver.voxel=[3,2,1] medium.diffusion=1um^2/s "
+        + "receiver.entry=0.5 receiver.degradation=0.5/s decision.until=20s";
 
     /// <summary>
     /// A built-in scenario, changed by settings with spaces between them. The last setting of a key stands.

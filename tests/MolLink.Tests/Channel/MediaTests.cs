@@ -21,7 +21,8 @@ public class MediaTests
     [InlineData("obstacle", "")]
     [InlineData(
         "obstacle",
-        "transmitter.size=[2,2,2] receiver.radius=1um receiver.entry=absorbing medium.flow=[0.3um/s,0,0] medium.decay=0.02/s medium.start=steady"
+        "transmitter.size=[2,2,2] receiver.radius=1um receiver.entry=absorbing medium.flow=[0.3um/s,0,0] "
+            + "medium.decay=0.02/s medium.start=steady"
     )]
     [InlineData("shapes", "")]
     [InlineData("background", "")]
@@ -94,7 +95,9 @@ public class MediaTests
     public void AFlowMovesTheMeanAtItsSpeedAndLeavesTheSpread()
     {
         LatticeChannel channel = Open(
-            "medium.voxels=[61,61,61] medium.voxel_width=0.5um medium.flow=[1.5um/s,-0.5um/s,0] transmitter.voxel=[31,31,31] receiver.voxel=[1,1,1] transmitter.release=[0/s,2e13/s] transmitter.duration=1e-9s",
+            "medium.voxels=[61,61,61] medium.voxel_width=0.5um medium.flow=[1.5um/s,-0.5um/s,0] "
+                + "transmitter.voxel=[31,31,31] receiver.voxel=[1,1,1] transmitter.release=[0/s,2e13/s] "
+                + "transmitter.duration=1e-9s",
             "media/flow"
         );
         var tally = new VesicleTally([0, 2]);
@@ -147,7 +150,8 @@ public class MediaTests
     {
         // The wall is at 0, the source at 2.5 and the receiver's face at 9.
         LatticeChannel channel = Open(
-            "medium.voxels=[10,1,1] transmitter.voxel=[3,1,1] receiver.voxel=[10,1,1] receiver.entry=absorbing medium.escape=reflecting medium.walls_x=[absorbing,reflecting]"
+            "medium.voxels=[10,1,1] transmitter.voxel=[3,1,1] receiver.voxel=[10,1,1] "
+                + "receiver.entry=absorbing medium.escape=reflecting medium.walls_x=[absorbing,reflecting]"
         );
         AssertClose(2.5 / 9, channel.HitProbability);
     }

@@ -61,7 +61,8 @@ public sealed class SamplingTests
     {
         // All are released within a nanosecond, and looked at when the hop rate times the time is 1.
         LatticeChannel channel = Open(
-            "medium.voxels=[21,21,21] transmitter.voxel=[11,11,11] receiver.voxel=[1,1,1] transmitter.release=[0/s,2e14/s] transmitter.duration=1e-9s",
+            "medium.voxels=[21,21,21] transmitter.voxel=[11,11,11] receiver.voxel=[1,1,1] "
+                + "transmitter.release=[0/s,2e14/s] transmitter.duration=1e-9s",
             "lattice"
         );
         var tally = new VesicleTally([10]);

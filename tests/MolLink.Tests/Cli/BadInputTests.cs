@@ -52,7 +52,8 @@ public sealed class BadInputTests
         string message = Command.Refusal("ber", file, "--out", scratch["out"]);
 
         Assert.StartsWith(
-            $"error: {file}:{Array.FindIndex(text.Split('\n'), line => line.StartsWith(bad, StringComparison.Ordinal)) + 1}: ",
+            "error: "
+                + $"{file}:{Array.FindIndex(text.Split('\n'), line => line.StartsWith(bad, StringComparison.Ordinal)) + 1}: ",
             message,
             StringComparison.Ordinal
         );

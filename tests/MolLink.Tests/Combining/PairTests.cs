@@ -42,7 +42,8 @@ public class PairTests
             "| This | With this | Why not | What to do |",
             "|---|---|---|---|",
             .. Combinations.Refused.Select(refusal =>
-                $"| {Sentence(refusal.First.Name)} | {Sentence(refusal.Second.Name)} | {Sentence(refusal.Why)} | {Sentence(refusal.Instead)} |"
+                $"| {Sentence(refusal.First.Name)} | {Sentence(refusal.Second.Name)} | "
+                + $"{Sentence(refusal.Why)} | {Sentence(refusal.Instead)} |"
             ),
         ];
         string page = Path.Combine(Outside.Repository, "docs", "combinations.md");

@@ -24,10 +24,13 @@ public sealed class ExactPathTests
     {
         Link link = FrontEnd(
             "one-voxel",
-            "transmitter.release=[\"0.5/s\",\"1.6/s\"] medium.voxels=[3,1,1] receiver.voxel=[3,1,1] medium.diffusion=2um^2/s medium.escape=0.1 receiver.entry=0.8 receiver.degradation=2/s "
-                + FormattableString.Invariant(
-                    $"receiver.bound_degradation={boundDegradation}/s circuit.X_T=3 circuit.a0={LatticeFilter.Binding * 0.602214076}/nM/s circuit.d0=1.5/s circuit.g0=2/s circuit.g_minus=1/s decision.until=15s decision.every=3s"
-                )
+            "transmitter.release=[\"0.5/s\",\"1.6/s\"] medium.voxels=[3,1,1] receiver.voxel=[3,1,1] "
+                + "medium.diffusion=2um^2/s medium.escape=0.1 receiver.entry=0.8 receiver.degradation=2/s "
+                + FormattableString.Invariant($"receiver.bound_degradation={boundDegradation}/s ")
+                + "circuit.X_T=3 "
+                + FormattableString.Invariant($"circuit.a0={LatticeFilter.Binding * 0.602214076}/nM/s ")
+                + "circuit.d0=1.5/s circuit.g0=2/s circuit.g_minus=1/s "
+                + "decision.until=15s decision.every=3s"
         );
         Recording seen = link.Path(symbol, trial);
         LatticeFilter[] filters = [new(0.5, boundDegradation), new(1.6, boundDegradation)];
@@ -93,15 +96,21 @@ public sealed class ExactPathTests
     [Theory]
     [InlineData(
         79,
-        "transmitter.release=[15.0682/s,117.9615/s] receiver.degradation=0.9925/s design.levels=[15.182,118.8529] design.H_M0=2076.953nM design.gamma=111.646 circuit.X_T=31 circuit.g0=3.7516/s circuit.d0=1.2917/s transmitter.duration=15s"
+        "transmitter.release=[15.0682/s,117.9615/s] receiver.degradation=0.9925/s "
+            + "design.levels=[15.182,118.8529] design.H_M0=2076.953nM design.gamma=111.646 circuit.X_T=31 "
+            + "circuit.g0=3.7516/s circuit.d0=1.2917/s transmitter.duration=15s"
     )]
     [InlineData(
         402,
-        "transmitter.release=[4.0234/s,20.8563/s] receiver.degradation=0.4036/s design.levels=[9.969,51.6757] design.H_M0=1590.5958nM design.gamma=51.0072 circuit.X_T=107 circuit.g0=2.1059/s circuit.d0=1.5005/s medium.start=steady"
+        "transmitter.release=[4.0234/s,20.8563/s] receiver.degradation=0.4036/s "
+            + "design.levels=[9.969,51.6757] design.H_M0=1590.5958nM design.gamma=51.0072 circuit.X_T=107 "
+            + "circuit.g0=2.1059/s circuit.d0=1.5005/s medium.start=steady"
     )]
     [InlineData(
         299,
-        "transmitter.release=[3.4276/s,17.905/s] receiver.degradation=0.7862/s design.levels=[4.36,22.7741] design.H_M0=1707.3247nM design.gamma=5.03 circuit.X_T=102 circuit.g0=12.3372/s circuit.d0=4.5554/s"
+        "transmitter.release=[3.4276/s,17.905/s] receiver.degradation=0.7862/s "
+            + "design.levels=[4.36,22.7741] design.H_M0=1707.3247nM design.gamma=5.03 circuit.X_T=102 "
+            + "circuit.g0=12.3372/s circuit.d0=4.5554/s"
     )]
     public void A_quick_pull_against_one_symbol_does_not_lose_its_tail_in_XK(int trial, string settings)
     {
@@ -145,7 +154,8 @@ public sealed class ExactPathTests
         // K is then almost constant, and X* jumps up as a Poisson process whose rate the corrected κ gives.
         Link link = FrontEnd(
             "one-voxel",
-            "transmitter.release=[\"120/s\",\"400/s\"] receiver.degradation=0.1/s medium.start=steady design.H_M0=1e6nM decision.until=20s decision.every=20s"
+            "transmitter.release=[\"120/s\",\"400/s\"] receiver.degradation=0.1/s medium.start=steady "
+                + "design.H_M0=1e6nM decision.until=20s decision.every=20s"
         );
         SimulationResult result = link.Simulate(
             new()
@@ -187,7 +197,8 @@ public sealed class ExactPathTests
     public void Its_bytes_do_not_depend_on_the_vector_width()
     {
         const string Run =
-            "simulate paper --set decision.until=200s --trials 3 --detectors exact,poisson,kappa,rectified --format csv";
+            "simulate paper --set decision.until=200s --trials 3 --detectors exact,poisson,kappa,rectified "
+            + "--format csv";
         string here = Command.Ok(Run).Out;
 
         Assert.All(["DOTNET_EnableAVX512", "DOTNET_EnableAVX2"], flag =>

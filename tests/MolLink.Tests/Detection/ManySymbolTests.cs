@@ -103,7 +103,9 @@ public class ManySymbolTests
         });
     }
 
-    /// <summary>The log-likelihood of the last slot's symbol, summed over that of the slot before if there is one.</summary>
+    /// <summary>
+    /// The log-likelihood of the last slot's symbol, summed over that of the slot before if there is one.
+    /// </summary>
     private static double PoissonByEuler(FrontEnd x, IReadOnlyList<TrialEvent> events, int last)
     {
         double Follow(params int[] symbols)

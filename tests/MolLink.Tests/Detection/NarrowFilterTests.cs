@@ -29,12 +29,11 @@ public sealed class NarrowFilterTests
                 level = Between(1, 150);
             Link link = FrontEnd(
                 "one-voxel",
-                Invariant(
-                    $"transmitter.release=[{level * degradation / 3}/s,{level * degradation}/s] receiver.degradation={degradation}/s design.levels=[{level / 3},{level}] "
-                )
-                    + Invariant(
-                        $"design.H_M0={Between(100, 30_000)}nM circuit.X_T={(int)Between(2, 100)} receiver.bound_degradation={(trial % 4 == 0 ? degradation : 0)}/s decision.until=20s"
-                    )
+                Invariant($"transmitter.release=[{level * degradation / 3}/s,{level * degradation}/s] ")
+                    + Invariant($"receiver.degradation={degradation}/s design.levels=[{level / 3},{level}] ")
+                    + Invariant($"design.H_M0={Between(100, 30_000)}nM circuit.X_T={(int)Between(2, 100)} ")
+                    + Invariant($"receiver.bound_degradation={(trial % 4 == 0 ? degradation : 0)}/s ")
+                    + "decision.until=20s"
             );
             sawModes.Add(Compare<float>(link, rung: 0, trial));
             Compare<double>(link, FirstInDoublePrecision, trial);

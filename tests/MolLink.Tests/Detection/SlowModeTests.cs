@@ -62,7 +62,8 @@ public sealed class SlowModeTests
     {
         List<bool> inModes = Follow(
             "one-voxel",
-            "transmitter.release=[1/s,15/s] receiver.degradation=0.04/s design.levels=[12,40] transmitter.duration=40s decision.until=100s",
+            "transmitter.release=[1/s,15/s] receiver.degradation=0.04/s design.levels=[12,40] "
+                + "transmitter.duration=40s decision.until=100s",
             trial: 0
         );
 
@@ -79,8 +80,10 @@ public sealed class SlowModeTests
         // moves L by 0.008.
         Link link = FrontEnd(
             "one-voxel",
-            "transmitter.release=[1.5640/s,3.4742/s] receiver.degradation=0.0901/s design.levels=[17.3589,38.5594] design.H_M0=322.7165nM design.gamma=2.046 "
-                + "circuit.X_T=7 circuit.g0=11.8213/s circuit.d0=6.4255/s medium.start=steady decision.until=60s decision.every=2s"
+            "transmitter.release=[1.5640/s,3.4742/s] receiver.degradation=0.0901/s "
+                + "design.levels=[17.3589,38.5594] design.H_M0=322.7165nM design.gamma=2.046 "
+                + "circuit.X_T=7 circuit.g0=11.8213/s circuit.d0=6.4255/s medium.start=steady "
+                + "decision.until=60s decision.every=2s"
         );
         ExactDetector exact = link.Detector<ExactDetector>("exact");
         Recording seen = link.Path(1, 1299);
@@ -99,12 +102,11 @@ public sealed class SlowModeTests
             double degradation = Between(0.03, 1),
                 level = Between(3, 120);
             string settings =
-                Invariant(
-                    $"transmitter.release=[{level * degradation / 3}/s,{level * degradation}/s] receiver.degradation={degradation}/s design.levels=[{level / 3},{level}] "
-                )
-                + Invariant(
-                    $"design.H_M0={Between(300, 30_000)}nM design.gamma={Between(2, 200)} circuit.X_T={(int)Between(2, 200)} circuit.g0={Between(2, 16)}/s circuit.d0={(trial % 4 == 0 ? 0 : Between(1, 30))}/s "
-                )
+                Invariant($"transmitter.release=[{level * degradation / 3}/s,{level * degradation}/s] ")
+                + Invariant($"receiver.degradation={degradation}/s design.levels=[{level / 3},{level}] ")
+                + Invariant($"design.H_M0={Between(300, 30_000)}nM design.gamma={Between(2, 200)} ")
+                + Invariant($"circuit.X_T={(int)Between(2, 200)} circuit.g0={Between(2, 16)}/s ")
+                + Invariant($"circuit.d0={(trial % 4 == 0 ? 0 : Between(1, 30))}/s ")
                 + (trial % 3) switch
                 {
                     0 => "medium.start=steady",

@@ -8,7 +8,8 @@ internal static class Runs
 {
     /// <summary>The whole receiver in one voxel, where J* begins to tell the symbols apart within seconds.</summary>
     public const string Quick =
-        "receiver.back_end=true receiver.degradation=0.5/s transmitter.release=[6/s,20/s] circuit.a3=0.01/nM/s decision.until=6s decision.every=2s decision.threshold=100";
+        "receiver.back_end=true receiver.degradation=0.5/s transmitter.release=[6/s,20/s] "
+        + "circuit.a3=0.01/nM/s decision.until=6s decision.every=2s decision.threshold=100";
 
     public static CancellationToken Token => TestContext.Current.CancellationToken;
 

@@ -20,8 +20,11 @@ public class StoppingTests
     {
         // Symbol 0 is silent, and symbol 1 is all but sure to make the one J* at once.
         ErrorRateResult result = QuickLink(
-                "transmitter.release=[0/s,40/s] design.levels=[12,40] receiver.degradation=0/s transmitter.duration=0.6s decision.threshold=0 decision.until=100s decision.every=100s "
-                    + "circuit.X_T=1 circuit.J_T=1 circuit.P_T=0 circuit.P_tilde_T=0 circuit.g_minus=0.001/s circuit.output_scale=1 circuit.a2=1/nM/s circuit.d2=1/s circuit.k2=1/s circuit.a0=1/nM/s circuit.a1=1/nM/s circuit.a3=1/nM/s circuit.d3=0/s circuit.k3=1/s"
+                "transmitter.release=[0/s,40/s] design.levels=[12,40] receiver.degradation=0/s "
+                    + "transmitter.duration=0.6s decision.threshold=0 decision.until=100s decision.every=100s "
+                    + "circuit.X_T=1 circuit.J_T=1 circuit.P_T=0 circuit.P_tilde_T=0 circuit.g_minus=0.001/s "
+                    + "circuit.output_scale=1 circuit.a2=1/nM/s circuit.d2=1/s circuit.k2=1/s "
+                    + "circuit.a0=1/nM/s circuit.a1=1/nM/s circuit.a3=1/nM/s circuit.d3=0/s circuit.k3=1/s"
             )
             .Ber(new() { Errors = 100 });
         ErrorRate last = result["circuit"][^1];

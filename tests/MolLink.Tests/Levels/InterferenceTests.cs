@@ -9,7 +9,9 @@ namespace MolLink.Tests.Levels;
 public class InterferenceTests
 {
     private const string Beside =
-        "transmitter.release=[2/s,6/s] interferers.voxels=[[1,1,1],[1,1,1]] interferers.release=[[0/s,8/s],[0/s,3/s]] medium.background=1/s decision.until=2s decision.every=2s";
+        "transmitter.release=[2/s,6/s] interferers.voxels=[[1,1,1],[1,1,1]] "
+        + "interferers.release=[[0/s,8/s],[0/s,3/s]] medium.background=1/s decision.until=2s "
+        + "decision.every=2s";
 
     [Theory]
     [InlineData(ChannelMethod.Arrivals)]

@@ -9,10 +9,12 @@ internal static class SmallLattice
     public static Link Open(string settings) =>
         Paths.FrontEnd(
             "one-voxel",
-            "medium.voxels=[3,1,1] receiver.voxel=[3,1,1] medium.diffusion=2um^2/s medium.escape=0.1 receiver.entry=0.8 receiver.degradation=2/s design.levels=[1,2] "
-                + FormattableString.Invariant(
-                    $"circuit.X_T=3 circuit.a0={LatticeFilter.Binding * 0.602214076}/nM/s circuit.d0=1.5/s circuit.g0=2/s circuit.g_minus=1/s decision.until=9s decision.every=3s {settings}"
-                )
+            "medium.voxels=[3,1,1] receiver.voxel=[3,1,1] medium.diffusion=2um^2/s medium.escape=0.1 "
+                + "receiver.entry=0.8 receiver.degradation=2/s design.levels=[1,2] "
+                + "circuit.X_T=3 "
+                + FormattableString.Invariant($"circuit.a0={LatticeFilter.Binding * 0.602214076}/nM/s ")
+                + "circuit.d0=1.5/s circuit.g0=2/s circuit.g_minus=1/s "
+                + FormattableString.Invariant($"decision.until=9s decision.every=3s {settings}")
         );
 
     /// <summary>Of the path, at each of its times.</summary>

@@ -24,7 +24,8 @@ public class OwnReceiverTests
 
         static IEnumerable<string> Sums(IReceiver receiver) =>
             receiver.Observables.Select(sum =>
-                $"{sum.Name} = {string.Join(" + ", sum.Species.Select(index => receiver.Network.Species[index].Name).Order())}"
+                $"{sum.Name} = "
+                + $"{string.Join(" + ", sum.Species.Select(index => receiver.Network.Species[index].Name).Order())}"
             );
     }
 
@@ -82,7 +83,8 @@ public class OwnReceiverTests
     {
         SimulationResult result = Run(
             Reactions(
-                "'-> A' = '3 /s'\n'-> S' = '5 nM/s'\n'B + C -> B + C + D' = '1e-9 /(molecule s)'\n[initial]\nB = 1e5\nC = 1e5"
+                "'-> A' = '3 /s'\n'-> S' = '5 nM/s'\n'B + C -> B + C + D' = '1e-9 /(molecule "
+                    + "s)'\n[initial]\nB = 1e5\nC = 1e5"
             ),
             0,
             4_000

@@ -115,7 +115,8 @@ public class ReactionTextTests
         for (int i = 0; i < 2_000; i++)
         {
             string toml = OwnLink.Reactions(
-                $"'{reactions[i % 4]}' = '{numbers[random.Next(numbers.Length)]}{string.Concat(random.GetItems(units, random.Next(4)))}'"
+                $"'{reactions[i % 4]}' = "
+                    + $"'{numbers[random.Next(numbers.Length)]}{string.Concat(random.GetItems(units, random.Next(4)))}'"
             );
             try
             {

@@ -50,7 +50,8 @@ public class MathTests
                 3 => ($"(minus {a.Text})", -a.Value),
                 4 => ($"(min {a.Text} {b.Text} {c.Text})", double.Min(a.Value, double.Min(b.Value, c.Value))),
                 _ => (
-                    $"<piecewise><piece> {a.Text} (gt {b.Text} {c.Text}) </piece><otherwise> k </otherwise></piecewise>",
+                    $"<piecewise><piece> {a.Text} (gt {b.Text} {c.Text}) </piece><otherwise> k "
+                        + "</otherwise></piecewise>",
                     b.Value > c.Value ? a.Value : 0.5
                 ),
             };

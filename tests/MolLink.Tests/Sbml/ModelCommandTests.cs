@@ -125,7 +125,8 @@ public sealed class ModelCommandTests : IDisposable
     public void A_scenarios_rate_equations_hold_the_mean_count_of_K()
     {
         Command solved = Command.Ok(
-            "simulate paper --deterministic --symbol 1 --format csv --set receiver.back_end=false --set circuit.X_T=1 --set circuit.a0=1e-12/nM/s"
+            "simulate paper --deterministic --symbol 1 --format csv --set receiver.back_end=false --set "
+                + "circuit.X_T=1 --set circuit.a0=1e-12/nM/s"
         );
         double[] expected =
         [

@@ -54,7 +54,8 @@ internal static class Models
         string reactant = "",
         string locals = ""
     ) =>
-        $"<listOfReactions><reaction id='r' {attributes}><listOfReactants><speciesReference species='A' {reactant}/></listOfReactants><listOfProducts><speciesReference species='B'/></listOfProducts>"
+        $"<listOfReactions><reaction id='r' {attributes}><listOfReactants><speciesReference species='A' "
+        + $"{reactant}/></listOfReactants><listOfProducts><speciesReference species='B'/></listOfProducts>"
         + $"<kineticLaw>{Math(law)}<listOfLocalParameters>{locals}</listOfLocalParameters></kineticLaw></reaction></listOfReactions>";
 
     public static string Setter(string element, string id, string formula) =>
@@ -63,10 +64,12 @@ internal static class Models
     public static string Rules(params string[] rules) => $"<listOfRules>{string.Concat(rules)}</listOfRules>";
 
     public static string Function(string id, string body) =>
-        $"<listOfFunctionDefinitions><functionDefinition id='{id}'>{Math($"<lambda><bvar> x </bvar><bvar> y </bvar> {body} </lambda>")}</functionDefinition></listOfFunctionDefinitions>";
+        "<listOfFunctionDefinitions><functionDefinition "
+        + $"id='{id}'>{Math($"<lambda><bvar> x </bvar><bvar> y </bvar> {body} </lambda>")}</functionDefinition></listOfFunctionDefinitions>";
 
     public static string Event(string trigger, string id, string value, string more = "") =>
-        $"<listOfEvents><event id='e'><trigger>{Math(trigger)}</trigger>{more}<listOfEventAssignments>{Setter("eventAssignment", id, value)}</listOfEventAssignments></event></listOfEvents>";
+        "<listOfEvents><event "
+        + $"id='e'><trigger>{Math(trigger)}</trigger>{more}<listOfEventAssignments>{Setter("eventAssignment", id, value)}</listOfEventAssignments></event></listOfEvents>";
 
     public static SbmlFile Read(string text, SbmlOptions? options = null) => SbmlFile.Parse(text, "m.xml", options);
 

@@ -17,7 +17,9 @@ public class PortabilityTests(ITestOutputHelper output)
     public void The_kernel_gives_the_same_bytes_on_every_processor(Engine engine, string precision, string digest)
     {
         output.WriteLine(
-            $"Hardware vectors: {(Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 0)} bits"
+            "Hardware vectors: "
+                + $"{(Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : Vector128.IsHardwareAccelerated ? 128 : 0)} "
+                + "bits"
         );
         var builder = new NetworkBuilder().Start("X0", 20).React(["K"], [], 0.3).React(["K", "K"], ["D"], 0.1);
         for (int site = 0; site < 7; site++)

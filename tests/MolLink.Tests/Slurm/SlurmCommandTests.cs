@@ -63,7 +63,8 @@ public sealed class SlurmCommandTests : IDisposable
     public void Options_reach_Slurm_and_CtrlC_cancels_the_jobs()
     {
         Process watcher = Start(
-            $"ber {Short} --slurm --shards 3 --partition closed --account lab --slurm-time 1:30:00 --threads 2 --sbatch=--comment=$(id);'"
+            $"ber {Short} --slurm --shards 3 --partition closed --account lab --slurm-time 1:30:00 "
+                + "--threads 2 --sbatch=--comment=$(id);'"
         );
         try
         {

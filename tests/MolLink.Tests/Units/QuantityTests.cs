@@ -7,7 +7,8 @@ public class QuantityTests
     [Theory]
     [InlineData(
         "8 /s",
-        "8/s|8 1/s|8 s^-1|8 s⁻¹|8 s-1|8 s−1|8 s^(-1)|8 s^{-1}|8 s**-1|8 per second|8 Hz|480 /min|28800 h^-1|0.008 /ms|+8.0 / sec|8\u00A0/s|8\u202F/s|８ /s"
+        "8/s|8 1/s|8 s^-1|8 s⁻¹|8 s-1|8 s−1|8 s^(-1)|8 s^{-1}|8 s**-1|8 per second|8 Hz|480 /min|28800 "
+            + "h^-1|0.008 /ms|+8.0 / sec|8\u00A0/s|8\u202F/s|８ /s"
     )]
     [InlineData("0.1 /s", "6 /min|360 1/h|8640 /day")]
     [InlineData("0.3 s", "300 ms|300ms|0.005 min|.3 s|3e-1 s|3E5 µs|300 milliseconds|0.3 Seconds")]
@@ -16,7 +17,8 @@ public class QuantityTests
     [InlineData("0.1 um^2/s", "0.1 µm²/s|0.1 um2/s|1e-9 cm^2 s^-1|1e-13 m²·s⁻¹|0.1 um^2.s^-1")]
     [InlineData(
         "0.00012 /(nM s)",
-        "1.2e-4 nM^-1 s^-1|1.2e-4 1/(nM*s)|1.2e-4 /nM/s|1.2e-4 /nM s|1.2e5 M^-1 s^-1|1.2e5 M-1s-1|1.2×10^-4 (nM s)^-1|1.2 x 10⁻⁴ /(nM·s)|1.2e−4 per nM per s|1.2e5 L/mol s^-1|7.2 /(uM min)"
+        "1.2e-4 nM^-1 s^-1|1.2e-4 1/(nM*s)|1.2e-4 /nM/s|1.2e-4 /nM s|1.2e5 M^-1 s^-1|1.2e5 "
+            + "M-1s-1|1.2×10^-4 (nM s)^-1|1.2 x 10⁻⁴ /(nM·s)|1.2e−4 per nM per s|1.2e5 L/mol s^-1|7.2 /(uM min)"
     )]
     [InlineData("2e-06 /(nM^2 s)", "2 uM^-2 s^-1|2e12 /M²/s")]
     [InlineData("1 um^3", "1 fL|1e-15 L")]

@@ -125,7 +125,8 @@ public sealed class PageTests(OpenPage workbench) : IClassFixture<OpenPage>
     // Both are read at one instant: a longer legend resizes the chart, which redraws every curve.
     private static Task<bool> LiesOnItsPin(IPage page) =>
         page.EvaluateAsync<bool>(
-            "() => { const path = name => document.querySelector(`#rates [data-name='${name}'] .line`).getAttribute('d'); return path('circuit') === path('pin 1: circuit'); }"
+            "() => { const path = name => document.querySelector(`#rates [data-name='${name}'] "
+                + ".line`).getAttribute('d'); return path('circuit') === path('pin 1: circuit'); }"
         );
 
     private static async Task<string> Download(IPage page, Scratch scratch, string file)

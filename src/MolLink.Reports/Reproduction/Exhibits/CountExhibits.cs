@@ -45,9 +45,8 @@ internal static class CountExhibits
             return Check.Exact(
                 $"{Captions.Symbol(symbol)} is sent",
                 Math.Abs((found / claimed) - 1) <= Estimate.Small,
-                Invariant(
-                    $"the level is {found:G3}, against {claimed}{(symbol == 1 ? ", which the assumed degradation was chosen to give" : "")}"
-                )
+                Invariant($"the level is {found:G3}, against ")
+                    + Invariant($"{claimed}{(symbol == 1 ? ", which the assumed degradation was chosen to give" : "")}")
             );
         }
     }

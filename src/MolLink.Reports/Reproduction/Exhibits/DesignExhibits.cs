@@ -57,9 +57,8 @@ internal static class DesignExhibits
                 Check.Exact(
                     Invariant($"H_M0 is {hM0} nM"),
                     Best(hM0) >= byGamma.Max(),
-                    Invariant(
-                        $"γ = {design["gamma"]:G3} gives {Best(hM0):G6}, and the best of {gammas.Length} others {byGamma.Max():G6}"
-                    )
+                    Invariant($"γ = {design["gamma"]:G3} gives {Best(hM0):G6}, and the best of ")
+                        + Invariant($"{gammas.Length} others {byGamma.Max():G6}")
                 )
             )
         );
@@ -135,9 +134,8 @@ internal static class DesignExhibits
                 Check.Exact(
                     when,
                     fastest.Value <= CircuitDesign.DiffusionLimit,
-                    Invariant(
-                        $"the fastest is {fastest.Name} = {fastest.Value:G4} {fastest.Unit}, and the limit {CircuitDesign.DiffusionLimit}"
-                    )
+                    Invariant($"the fastest is {fastest.Name} = {fastest.Value:G4} {fastest.Unit}, and the ")
+                        + Invariant($"limit {CircuitDesign.DiffusionLimit}")
                 )
             );
         }
@@ -153,7 +151,8 @@ internal static class DesignExhibits
         ];
         return new Finding(
             panels,
-            "The steady count of Y* for the Y site alone, with 95% intervals. The class ThresholdHyperbolic of the library gives both curves.",
+            "The steady count of Y* for the Y site alone, with 95% intervals. The class "
+                + "ThresholdHyperbolic of the library gives both curves.",
             new Claim("The Y site computes the threshold-hyperbolic function.", shape),
             new Claim("Every binding rate is within the diffusion limit.", limit),
             new Claim(

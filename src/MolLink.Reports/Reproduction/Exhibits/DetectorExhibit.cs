@@ -54,9 +54,11 @@ internal static class DetectorExhibit
         string reached = string.Join("; ", curves.Select(curve => $"{curve.Label}, {Reached(curve.Rates)}"));
         return new Finding(
             [chart],
-            Invariant(
-                $"Error rates on the paper's link, with 95% intervals. The two filters, exact and poisson, read the front-end alone and are run to 350 s. The optimized circuit is the same three cycles with the constants that mollink optimize found. A curve ends at an upper bound once the trials no longer resolve it. The first decision time with an estimate of {Target} or less: {reached}."
-            ),
+            "Error rates on the paper's link, with 95% intervals. The two filters, exact and "
+                + "poisson, read the front-end alone and are run to 350 s. The optimized circuit is "
+                + "the same three cycles with the constants that mollink optimize found. A curve ends "
+                + "at an upper bound once the trials no longer resolve it. The first decision time "
+                + Invariant($"with an estimate of {Target} or less: {reached}."),
             new Claim(
                 "The circuit works approximately as a MAP demodulator.",
                 Matches("its threshold is 200", circuit),
@@ -73,9 +75,8 @@ internal static class DetectorExhibit
             return new Estimate(ratio.Value - 1, ratio.Low - 1, ratio.High - 1).AtMost(
                 Estimate.Moderate,
                 when,
-                Invariant(
-                    $"an error rate of {Ranking.SmallRate} takes {own.Value} s, and {best.Value} s with the exact detector; the extra time"
-                )
+                Invariant($"an error rate of {Ranking.SmallRate} takes {own.Value} s, and {best.Value} s ")
+                    + "with the exact detector; the extra time"
             );
         }
     }

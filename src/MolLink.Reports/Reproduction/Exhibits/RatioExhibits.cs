@@ -128,7 +128,8 @@ internal static class RatioExhibits
                     Title = $"The medium starts {each.Start}",
                 }),
             ],
-            "Mean ratios for symbol 1 in the 10×10×4 medium, for the front-end alone. The paper could not compute the exact one here.",
+            "Mean ratios for symbol 1 in the 10×10×4 medium, for the front-end alone. The paper could not "
+                + "compute the exact one here.",
             new Claim(
                 "The kappa ratio can stand for the exact one in the large medium.",
                 [
@@ -220,9 +221,9 @@ internal static class RatioExhibits
         int time = run.Times.Count(each => each <= until) - 1;
         (TimeCourse found, TimeCourse wanted) = (run[symbol, detector], run[symbol, reference]);
         Estimate error = Estimate.Rmse(found, wanted, time);
-        string means = Invariant(
-            $"at {run.Times[time]} s the means are {found.Mean[time]:0.#} ({detector}) and {wanted.Mean[time]:0.#} ({reference})"
-        );
+        string means =
+            Invariant($"at {run.Times[time]} s the means are {found.Mean[time]:0.#} ({detector}) and ")
+            + Invariant($"{wanted.Mean[time]:0.#} ({reference})");
         return error
             .Over(Estimate.Size(wanted, time))
             .AtMost(bound, when, Invariant($"{means}, and the RMSE of {error.Value:0.#}, relative to {reference},"));

@@ -48,7 +48,8 @@ internal static class VariationExhibits
 
         return new Finding(
             panels,
-            $"{ErrorRateExhibits.Caption} The threshold is 200, and the receiver's degradation is solved for a level of 40 molecules. Of the two other values of γ, only 10 is run.",
+            $"{ErrorRateExhibits.Caption} The threshold is 200, and the receiver's degradation is solved "
+                + "for a level of 40 molecules. Of the two other values of γ, only 10 is run.",
             new Claim($"{place}, a larger H_M0 (1000 nM against 333) lowers the error rate.", byHM0),
             new Claim($"{place}, the optimal gamma (against 10) lowers the error rate.", byGamma)
         );

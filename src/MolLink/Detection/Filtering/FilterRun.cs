@@ -60,7 +60,9 @@ internal sealed class FilterRun : IDisposable
         return FilterUntil(time, cancellation);
     }
 
-    /// <summary>The log-likelihood of one of our symbols in this slot, summed over all else that is not known.</summary>
+    /// <summary>
+    /// The log-likelihood of one of our symbols in this slot, summed over all else that is not known.
+    /// </summary>
     public double LogLikelihoodOf(int symbol, double prior)
     {
         double[] logs = [.. live.Where(one => one.Symbol == symbol).Select(one => one.LogWeight)];

@@ -14,7 +14,9 @@ internal sealed record Hypothesis(History History, int Ending, double LogPrior, 
     public double LogWeight => Filter.LogLikelihood + LogPrior;
 }
 
-/// <summary>Each sender's symbol in one slot, and the slots before. Hypotheses share the past that they agree on.</summary>
+/// <summary>
+/// Each sender's symbol in one slot, and the slots before. Hypotheses share the past that they agree on.
+/// </summary>
 internal sealed class History(int[] symbols, History? earlier)
 {
     public int[] Symbols => symbols;

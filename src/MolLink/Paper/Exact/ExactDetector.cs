@@ -68,7 +68,9 @@ internal sealed class ExactDetector(FilteredLink link) : PathDetector(DetectorNa
     private static bool Agree(double narrow, double wide) =>
         narrow == wide || Math.Abs(narrow - wide) <= Agreement + (1e-6 * Math.Min(Math.Abs(narrow), Math.Abs(wide)));
 
-    /// <summary>At the lowest level that its monitor trusts. For a foreign path, the next level must agree too.</summary>
+    /// <summary>
+    /// At the lowest level that its monitor trusts. For a foreign path, the next level must agree too.
+    /// </summary>
     private double[][] Trusted(Recording recording, bool onlyDecides, CancellationToken cancellation)
     {
         var rules = new MonitorRules(IsJudged: true, onlyDecides);

@@ -3,7 +3,9 @@ using MolLink.Detection;
 
 namespace MolLink.Paper;
 
-/// <summary>Watches the exact filters of two symbols. Their ratio is wanted whole, so both must stay accurate.</summary>
+/// <summary>
+/// Watches the exact filters of two symbols. Their ratio is wanted whole, so both must stay accurate.
+/// </summary>
 /// <param name="pair">Symbol 0's hypothesis, and symbol 1's.</param>
 /// <param name="accuracy">What the filters are judged by. Without it they are always trusted.</param>
 /// <param name="settledAt">The size of ratio from which to stop filtering and hold it.</param>

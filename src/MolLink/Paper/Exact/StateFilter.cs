@@ -322,9 +322,8 @@ internal sealed class StateFilter<T> : IFrontEndFilter
         {
             throw new ScenarioException(
                 "run.detectors",
-                FormattableString.Invariant(
-                    $"exact would need more than the limit of {Limits.FilterStates:N0} states; poisson needs two numbers"
-                )
+                "exact would need more than the limit of "
+                    + FormattableString.Invariant($"{Limits.FilterStates:N0} states; poisson needs two numbers")
             );
         }
 
@@ -354,9 +353,9 @@ internal sealed class StateFilter<T> : IFrontEndFilter
         {
             throw new ScenarioException(
                 "run.detectors",
-                FormattableString.Invariant(
-                    $"exact would need more than the limit of {Limits.FilterWork:0e0} updates of a state between two jumps of X*; use slower rates, fewer molecules, or poisson"
-                )
+                "exact would need more than the limit of "
+                    + FormattableString.Invariant($"{Limits.FilterWork:0e0} updates of a state between two jumps ")
+                    + "of X*; use slower rates, fewer molecules, or poisson"
             );
         }
     }

@@ -125,9 +125,8 @@ public sealed class CircuitDesign
         values
             .Where(value => value is { Unit: Binding, Value: > DiffusionLimit })
             .Select(fast =>
-                Invariant(
-                    $"{fast.Name} = {fast.Value:G5} {Binding} is above the diffusion limit of {DiffusionLimit} {Binding}."
-                )
+                Invariant($"{fast.Name} = {fast.Value:G5} {Binding} is above the diffusion limit of ")
+                + Invariant($"{DiffusionLimit} {Binding}.")
             );
 
     private IEnumerable<string> Check(DesignRule rule, bool hasBackEnd)
@@ -135,9 +134,8 @@ public sealed class CircuitDesign
         double level = rule.Levels[1] / rule.Omega;
         if (this["H_M0"] < level)
         {
-            yield return Invariant(
-                $"H_M0 = {this["H_M0"]:G4} nM is below symbol 1's level of {level:G4} nM; the paper's approximations assume that it is far above."
-            );
+            yield return Invariant($"H_M0 = {this["H_M0"]:G4} nM is below symbol 1's level of {level:G4} nM; the ")
+                + "paper's approximations assume that it is far above.";
         }
 
         if (hasBackEnd && this["H_M2"] > this["P_T"] / rule.Omega)

@@ -30,9 +30,9 @@ internal sealed class ModelRun
         {
             throw new ScenarioException(
                 "every",
-                Invariant(
-                    $"{quantities.Length:N0} quantities at {plan.Times.Length:N0} times pass the limit of {Limits.ModelValues:N0} values; record less often, or keep fewer traces"
-                )
+                Invariant($"{quantities.Length:N0} quantities at {plan.Times.Length:N0} times pass the ")
+                    + Invariant($"limit of {Limits.ModelValues:N0} values; record less often, or keep fewer ")
+                    + "traces"
             );
         }
     }
@@ -45,9 +45,9 @@ internal sealed class ModelRun
                 and var molecules
             ?
             [
-                Invariant(
-                    $"the model starts with {molecules:0.#e0} molecules and every reaction is simulated, so this may take very long; a smaller --volume, --until or --trials, or --deterministic, is quicker"
-                ),
+                Invariant($"the model starts with {molecules:0.#e0} molecules and every reaction is ")
+                    + "simulated, so this may take very long; a smaller --volume, --until or "
+                    + "--trials, or --deterministic, is quicker",
             ]
             : [];
 

@@ -33,7 +33,9 @@ internal static class DetectorCatalog
     /// <summary>The names in their proper spelling, each once.</summary>
     public static string[] Check(IEnumerable<string> names) => [.. names.Select(Find).Distinct()];
 
-    /// <summary>Refuses what passes a limit or cannot be designed, as far as that is known without the channel.</summary>
+    /// <summary>
+    /// Refuses what passes a limit or cannot be designed, as far as that is known without the channel.
+    /// </summary>
     public static void CheckFit(IEnumerable<string> names, LinkModel link)
     {
         foreach (Kind kind in names.Select(KindOf))

@@ -61,9 +61,9 @@ internal sealed class SeriesTally(int quantities, int times, int traces)
         {
             throw new ScenarioException(
                 "traces",
-                FormattableString.Invariant(
-                    $"{traces:N0} traces of {times:N0} times pass the limit of {Limits.TraceValues:N0} values; ask for fewer, or record less often"
-                )
+                FormattableString.Invariant($"{traces:N0} traces of {times:N0} times pass the limit of ")
+                    + FormattableString.Invariant($"{Limits.TraceValues:N0} values; ask for fewer, or record ")
+                    + "less often"
             );
         }
     }

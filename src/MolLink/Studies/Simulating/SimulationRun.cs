@@ -9,7 +9,9 @@ namespace MolLink.Studies;
 /// <summary>Means, standard deviations and sample traces of a link.</summary>
 internal sealed class SimulationRun
 {
-    /// <summary>Quantities beside the receiver's: the vesicles that are walked, and a stream's symbol at each time.</summary>
+    /// <summary>
+    /// Quantities beside the receiver's: the vesicles that are walked, and a stream's symbol at each time.
+    /// </summary>
     public const string Vesicles = "vesicles",
         Sent = "sent";
 
