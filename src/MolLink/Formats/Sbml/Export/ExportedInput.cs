@@ -12,7 +12,7 @@ internal abstract class ExportedInput
     public virtual XElement? Sent => null;
 
     /// <summary>The definitions of the functions that the <see cref="Rate"/> calls.</summary>
-    public abstract IEnumerable<XElement> Functions { get; }
+    public virtual IEnumerable<XElement> Functions => [];
 
     /// <summary>Sentences for the model's notes.</summary>
     public abstract IEnumerable<string> Notes { get; }

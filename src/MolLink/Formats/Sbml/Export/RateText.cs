@@ -10,6 +10,8 @@ internal static class RateText
     /// <summary>In s. SBML has no random start, so a steady start's Poisson count arrives within this time.</summary>
     public const double Burst = 1e-6;
 
+    private const double NearZero = 1e-9;
+
     /// <summary>For <see cref="Listed"/>. In Bernstein's form, which rounding cannot make negative.</summary>
     public static XElement CubicDefinition()
     {
@@ -21,16 +23,9 @@ internal static class RateText
             Apply("times", Number(3), Id("b2"), Id("u"), Id("u"), Rest()),
             Apply("times", Id("b3"), Id("u"), Id("u"), Id("u"))
         );
-        return Definition(SbmlIds.Cubic, ["u", "b0", "b1", "b2", "b3"], sum);
-    }
-
-    /// <summary>For <see cref="Searched"/>. In Horner's form, which has under a third of the terms.</summary>
-    public static XElement HornerDefinition()
-    {
-        static XElement Step(string coefficient, XElement higher) =>
-            Apply("plus", Id(coefficient), Apply("times", Id("u"), higher));
-        XElement sum = Step("c0", Step("c1", Step("c2", Id("c3"))));
-        return Definition(SbmlIds.Horner, ["u", "c0", "c1", "c2", "c3"], Apply("max", Number(0), sum));
+        string[] arguments = ["u", "b0", "b1", "b2", "b3"];
+        XElement function = Math("lambda", arguments.Select(name => Math("bvar", Id(name))), sum);
+        return Element("functionDefinition", Is("id", SbmlIds.Cubic), Root(function));
     }
 
     /// <summary>One piece after another, for a rate that has few.</summary>
@@ -45,9 +40,8 @@ internal static class RateText
         // MathML leaves the value undefined where two pieces hold.
         static XElement During(RatePiece piece) =>
             Apply("and", Apply("geq", Time, Number(piece.Start, Second)), Before(piece.End));
-        static XElement Value(RatePiece piece) => Call(SbmlIds.Cubic, piece, [piece.B0, piece.B1, piece.B2, piece.B3]);
 
-        XElement listed = Piecewise(pieces.Select(piece => (Value(piece), During(piece))), Number(pieces[^1].B3));
+        XElement listed = Piecewise(pieces.Select(piece => (Bernstein(piece), During(piece))), Number(pieces[^1].B3));
         return WithBurst(listed, rate.Present);
     }
 
@@ -58,10 +52,7 @@ internal static class RateText
     /// <param name="present">See <see cref="ArrivalRate.Present"/>.</param>
     public static XElement Searched(List<RatePiece> pieces, double present)
     {
-        XElement Value(int index) =>
-            Call(SbmlIds.Horner, pieces[index], pieces[index].Powers(pieces[index].Start, pieces[index].End));
-
-        XElement search = Search([.. pieces.Select(piece => piece.Start)], Value, Before);
+        XElement search = Search([.. pieces.Select(piece => piece.Start)], index => Horner(pieces[index]), Before);
         return WithBurst(Piecewise([(search, Before(pieces[^1].End))], Number(pieces[^1].B3)), present);
     }
 
@@ -82,13 +73,6 @@ internal static class RateText
         return Among(0, starts.Length);
     }
 
-    private static XElement Definition(string id, string[] arguments, XElement body) =>
-        Element(
-            "functionDefinition",
-            Is("id", id),
-            Root(Math("lambda", arguments.Select(name => Math("bvar", Id(name))), body))
-        );
-
     private static bool IsFlat(RatePiece piece) => piece.Floor == piece.Ceiling;
 
     private static XElement Before(double time) => Apply("lt", Time, Number(time, Second));
@@ -96,18 +80,36 @@ internal static class RateText
     private static XElement WithBurst(XElement rate, double present) =>
         present > 0 ? Apply("plus", rate, Piecewise([(Number(present / Burst), Before(Burst))], Number(0))) : rate;
 
-    private static XElement Call(string function, RatePiece piece, double[] coefficients)
+    private static XElement ShareGone(RatePiece piece) =>
+        Apply("divide", Apply("minus", Time, Number(piece.Start, Second)), Number(piece.Length, Second));
+
+    private static XElement Bernstein(RatePiece piece)
+    {
+        double[] points = [piece.B0, piece.B1, piece.B2, piece.B3];
+        return IsFlat(piece)
+            ? Number(piece.B0)
+            : Math("apply", Id(SbmlIds.Cubic), ShareGone(piece), points.Select(point => Number(point)));
+    }
+
+    /// <summary>
+    /// Has under a third of the terms of Bernstein's form. It is written out, as libSBML's check of units is slow and
+    /// warns without cause where a formula calls a function hundreds of times.
+    /// </summary>
+    private static XElement Horner(RatePiece piece)
     {
         if (IsFlat(piece))
         {
             return Number(piece.B0);
         }
 
-        XElement gone = Apply(
-            "divide",
-            Apply("minus", Time, Number(piece.Start, Second)),
-            Number(piece.Length, Second)
-        );
-        return Math("apply", Id(function), gone, coefficients.Select(coefficient => Number(coefficient)));
+        double[] powers = piece.Powers(piece.Start, piece.End);
+        XElement sum = Number(powers[^1]);
+        for (int power = powers.Length - 2; power >= 0; power--)
+        {
+            sum = Apply("plus", Number(powers[power]), Apply("times", ShareGone(piece), sum));
+        }
+
+        // Rounding could make it negative where it nears 0.
+        return piece.Floor > NearZero * piece.Ceiling ? sum : Apply("max", Number(0), sum);
     }
 }

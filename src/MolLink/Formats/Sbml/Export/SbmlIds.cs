@@ -18,8 +18,7 @@ internal sealed class SbmlIds(IEnumerable<string> reserved)
         Omega = "omega",
         Symbol = LinkIds.Symbol,
         ArrivalRate = "arrival_rate",
-        Cubic = "cubic",
-        Horner = "horner";
+        Cubic = "cubic";
 
     // With the words that other tools' formulas reserve.
     private readonly HashSet<string> taken =

@@ -26,8 +26,7 @@ internal sealed class SbmlWriter
     {
         (this.scenario, this.receiver, this.input) = (scenario, receiver, input);
         hasReset = scenario.Stream is { IdealReset: true };
-        IEnumerable<string> functions = input.Functions.Select(function => function.Attribute("id")!.Value);
-        ids = new SbmlIds([.. input.Choices.Select(choice => choice.Id), .. functions]);
+        ids = new SbmlIds(input.Choices.Select(choice => choice.Id));
         Network written = hasReset ? ResetEvent.AddedTo(receiver, Slots.Of(scenario)) : receiver.Network;
         network = new NetworkText(written, ids, units, parameters);
     }

@@ -40,8 +40,6 @@ internal sealed class StreamInput : ExportedInput
             start => Apply("leq", Time, Number(start, Second))
         );
 
-    public override IEnumerable<XElement> Functions => [RateText.HornerDefinition()];
-
     public override IEnumerable<string> Notes
     {
         get

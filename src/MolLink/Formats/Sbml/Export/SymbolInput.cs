@@ -17,8 +17,7 @@ internal sealed class SymbolInput(LinkChannel channel, int symbol, double until)
     public override IEnumerable<(string Id, int Value)> Choices =>
         [(SbmlIds.Symbol, symbol), .. Interferers.Select(sender => (LinkIds.InterfererSymbol(sender), Mean))];
 
-    public override IEnumerable<XElement> Functions =>
-        Interferers.Any() ? [RateText.CubicDefinition(), RateText.HornerDefinition()] : [RateText.CubicDefinition()];
+    public override IEnumerable<XElement> Functions => [RateText.CubicDefinition()];
 
     public override IEnumerable<string> Notes
     {
