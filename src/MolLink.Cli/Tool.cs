@@ -127,10 +127,14 @@ internal static class Tool
             return $"{command.Name} has no option {Spelling.Excerpt(unknown)}; the nearest is {nearest}; {see}";
         }
 
-        return parsed.UnmatchedTokens is [var extra, ..]
-                ? $"\"{Spelling.Excerpt(extra)}\" was not expected; put quotes round a value with a space, as "
-                    + $"in --set \"decision.until=300 s\"; {see}"
-            : parsed.Errors is [var first, ..] ? $"{MissingArgument(parsed) ?? first.Message.TrimEnd('.')}; {see}"
+        if (parsed.UnmatchedTokens is [var extra, ..])
+        {
+            return $"\"{Spelling.Excerpt(extra)}\" was not expected; put quotes round a value with a space, as "
+                + $"in --set \"decision.until=300 s\"; {see}";
+        }
+
+        return parsed.Errors is [var first, ..]
+            ? $"{MissingArgument(parsed) ?? first.Message.TrimEnd('.')}; {see}"
             : null;
     }
 

@@ -20,9 +20,12 @@ internal static class Description
             medium = MediumView.Layout(model),
             circuit = new
             {
-                kind = scenario.Receiver.Network is not null ? "own"
-                : scenario.Receiver.BackEnd ? "paper"
-                : "front-end",
+                kind = scenario.Receiver switch
+                {
+                    { Network: not null } => "own",
+                    { BackEnd: true } => "paper",
+                    _ => "front-end",
+                },
                 constants = design?.Values ?? [],
                 reactions = design is null
                     ? []

@@ -19,6 +19,15 @@ internal sealed record Check(string When, Outcome Outcome, string Evidence)
     public static Check Exact(string when, bool holds, string evidence) =>
         new(when, holds ? Outcome.Holds : Outcome.Fails, evidence);
 
+    /// <summary>The trials may show neither.</summary>
+    public static Outcome Judge(bool holds, bool fails) =>
+        (holds, fails) switch
+        {
+            (true, _) => Outcome.Holds,
+            (_, true) => Outcome.Fails,
+            _ => Outcome.Undecided,
+        };
+
     public override string ToString() => $"{Outcome} when {When}: {Evidence}.";
 }
 

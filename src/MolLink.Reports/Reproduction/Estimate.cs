@@ -47,9 +47,7 @@ internal readonly record struct Estimate(double Value, double Low, double High)
     public Check AtMost(double bound, string when, string what) =>
         new(
             when,
-            High <= bound ? Outcome.Holds
-                : Low > bound ? Outcome.Fails
-                : Outcome.Undecided,
+            Check.Judge(holds: High <= bound, fails: Low > bound),
             Invariant($"{what} is {100 * Value:#,0.#}% ({100 * Low:#,0.#} to {100 * High:#,0.#}), where ")
                 + Invariant($"{100 * bound:0}% is allowed")
         );

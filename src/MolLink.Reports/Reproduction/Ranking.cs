@@ -66,9 +66,7 @@ internal static class Ranking
         ErrorRate lowest = curve.MinBy(rate => rate.High)!;
         return new Check(
             when,
-            lowest.High <= SmallRate ? Outcome.Holds
-                : curve.All(rate => rate.Low > SmallRate) ? Outcome.Fails
-                : Outcome.Undecided,
+            Check.Judge(holds: lowest.High <= SmallRate, fails: curve.All(rate => rate.Low > SmallRate)),
             Invariant($"the error rate is lowest at {lowest.Time} s, {Words(lowest)}, where {SmallRate} is ")
                 + Invariant($"allowed; it ends at {Words(curve[^1])}")
         );

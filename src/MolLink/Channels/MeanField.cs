@@ -32,13 +32,15 @@ internal static class MeanField
             return [.. times.Select(_ => new double[count])];
         }
 
-        double[]? steady =
-            !channel.StartsSteady ? null
-            : route.HasSteadyField && route.Origins.All(lattice.Reaches) ? route.ResidenceTimes[layer]
-            : throw new ScenarioException(
+        if (channel.StartsSteady && !(route.HasSteadyField && route.Origins.All(lattice.Reaches)))
+        {
+            throw new ScenarioException(
                 "medium.start",
                 "no steady concentration is known for a transmitter that is walled off, or a medium with no way out"
             );
+        }
+
+        double[]? steady = channel.StartsSteady ? route.ResidenceTimes[layer] : null;
 
         // A symbol that ends is a lasting one less a second that starts at its end.
         double[] ages =

@@ -29,10 +29,13 @@ internal sealed class RateSteps
                     Math.Max(Math.Abs(piece.B1 - piece.B0), Math.Abs(piece.B3 - piece.B2))
                 )
                 / piece.Length;
+            if (slope == 0)
+            {
+                return double.PositiveInfinity;
+            }
+
             double span = tolerance * piece.Ceiling / slope;
-            return slope == 0 ? double.PositiveInfinity
-                : piece.Area < NegligibleArrivals ? piece.Length
-                : Math.Max(span, Math.Sqrt(span / response));
+            return piece.Area < NegligibleArrivals ? piece.Length : Math.Max(span, Math.Sqrt(span / response));
         });
         Reach = new double[pieces.Length];
         Reach[^1] = double.PositiveInfinity;

@@ -61,11 +61,14 @@ internal sealed class Route : IInterferer
     private bool StartsSteady => scenario.Medium.Start == MediumStart.Steady;
 
     private string? Barrier =>
-        IsDirect ? null
-        : lattice.Hop == 0 ? "medium.diffusion is 0"
-        : lattice.Entry == 0 ? "receiver.entry is 0, which walls the receiver off"
-        : reachingShare == 0 ? "medium.obstacles wall the receiver off"
-        : null;
+        this switch
+        {
+            { IsDirect: true } => null,
+            { lattice.Hop: 0 } => "medium.diffusion is 0",
+            { lattice.Entry: 0 } => "receiver.entry is 0, which walls the receiver off",
+            { reachingShare: 0 } => "medium.obstacles wall the receiver off",
+            _ => null,
+        };
 
     public ArrivalRate Rate(int symbol) => rates.Value[symbol];
 
@@ -100,10 +103,12 @@ internal sealed class Route : IInterferer
         }
 
         double steady = startsSteady ? HitProbability : 0;
-        double present =
-            !startsSteady ? 0
-            : scenario.Receiver.Degradation > 0 ? steady / scenario.Receiver.Degradation
-            : throw LinkChannel.NoSteadyState();
+        if (startsSteady && scenario.Receiver.Degradation == 0)
+        {
+            throw LinkChannel.NoSteadyState();
+        }
+
+        double present = startsSteady ? steady / scenario.Receiver.Degradation : 0;
         if (startsSteady && duration >= until)
         {
             return ArrivalRate.Constant(steady, until, present);

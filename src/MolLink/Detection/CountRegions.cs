@@ -64,10 +64,16 @@ internal sealed class CountRegions
     {
         double AtLeast(double count) =>
             double.IsInfinity(count) || mean == 0 ? 0 : SpecialFunctions.GammaLowerRegularized(count, mean);
-        double Below(double count) =>
-            count == 0 ? 0
-            : double.IsInfinity(count) || mean == 0 ? 1
-            : SpecialFunctions.GammaUpperRegularized(count, mean);
+        double Below(double count)
+        {
+            if (count == 0)
+            {
+                return 0;
+            }
+
+            return double.IsInfinity(count) || mean == 0 ? 1 : SpecialFunctions.GammaUpperRegularized(count, mean);
+        }
+
         return Math.Max(0, from > mean ? AtLeast(from) - AtLeast(to) : Below(to) - Below(from));
     }
 

@@ -16,9 +16,12 @@ internal struct Moments
 
     /// <summary>The sample standard deviation; 0 for one value, or when all are the same infinity.</summary>
     public readonly double StandardDeviation =>
-        infinity != 0 && finite > 0 ? double.PositiveInfinity
-        : finite > 1 ? Math.Sqrt(squares / (finite - 1))
-        : 0;
+        finite switch
+        {
+            > 0 when infinity != 0 => double.PositiveInfinity,
+            > 1 => Math.Sqrt(squares / (finite - 1)),
+            _ => 0,
+        };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double value)

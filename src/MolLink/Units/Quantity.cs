@@ -57,8 +57,16 @@ internal readonly record struct Quantity(double Value, Dimension Dimension)
         var number = scanner.ReadNumber();
         var unit = scanner.ReadUnit();
         double value = number.InBaseUnits(unit);
-        return !double.IsFinite(value) ? throw new FormatException("is too large a number")
-            : value == 0 && !number.IsZero ? throw new FormatException("is too small a number to tell from 0")
-            : new(value, unit.Dimension);
+        if (!double.IsFinite(value))
+        {
+            throw new FormatException("is too large a number");
+        }
+
+        if (value == 0 && !number.IsZero)
+        {
+            throw new FormatException("is too small a number to tell from 0");
+        }
+
+        return new(value, unit.Dimension);
     }
 }

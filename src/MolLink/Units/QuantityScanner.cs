@@ -136,10 +136,17 @@ internal sealed class QuantityScanner(string typed)
     {
         bool written = TakeWord("^") || char.IsAsciiDigit(Next) || (Next == '-' && char.IsAsciiDigit(Ahead(1)));
         int power = written ? ReadExponent() : 1;
-        return Next == '.' && char.IsAsciiDigit(Ahead(1))
-                ? throw new FormatException("has a power that is not a whole number")
-            : Math.Abs(power) > LargestPower ? throw new FormatException("has too high a power of a unit")
-            : power;
+        if (Next == '.' && char.IsAsciiDigit(Ahead(1)))
+        {
+            throw new FormatException("has a power that is not a whole number");
+        }
+
+        if (Math.Abs(power) > LargestPower)
+        {
+            throw new FormatException("has too high a power of a unit");
+        }
+
+        return power;
     }
 
     private int ReadExponent()

@@ -35,10 +35,13 @@ internal sealed record Unit(Dimension Dimension, int Decades = 0, double Multipl
 
         for (int i = 0; i < Prefixes.Length; i++)
         {
-            var stem =
-                word.StartsWith(PrefixWords[i], StringComparison.Ordinal) ? Prefixable(name[PrefixWords[i].Length..])
-                : name[0] == Prefixes[i] ? Prefixable(name[1..])
-                : null;
+            int length = word.StartsWith(PrefixWords[i], StringComparison.Ordinal) ? PrefixWords[i].Length : 0;
+            if (length == 0 && name[0] != Prefixes[i])
+            {
+                continue;
+            }
+
+            var stem = Prefixable(name[Math.Max(1, length)..]);
             if (stem is not null)
             {
                 return stem with { Decades = stem.Decades + PrefixDecades[i] };

@@ -75,10 +75,13 @@ internal sealed class HeatMapPainter(HeatMap map) : IPanelPainter
                 .Values.Cast<double>()
                 .Where(value => scale?.CanShow(value) == false)
                 .Select(value =>
-                    double.IsNaN(value) ? "no value"
-                    : double.IsInfinity(value) ? "infinite"
-                    : value == 0 ? "zero"
-                    : "negative"
+                    value switch
+                    {
+                        double.NaN => "no value",
+                        double.PositiveInfinity or double.NegativeInfinity => "infinite",
+                        0 => "zero",
+                        _ => "negative",
+                    }
                 )
                 .Distinct(),
         ];

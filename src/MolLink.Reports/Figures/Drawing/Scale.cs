@@ -15,10 +15,15 @@ internal sealed record Scale(double Low, double High, bool Log)
     /// <param name="margin">The room to leave at an end that has no limit, as a fraction of the range.</param>
     public static Scale Fit(Axis axis, IEnumerable<double> values, double margin)
     {
-        double? Place(double? value) =>
-            value is not { } v || !double.IsFinite(v) || (axis.Log && v <= 0) ? null
-            : axis.Log ? Math.Log10(v)
-            : Math.Clamp(v, -Largest, Largest);
+        double? Place(double? value)
+        {
+            if (value is not { } v || !double.IsFinite(v) || (axis.Log && v <= 0))
+            {
+                return null;
+            }
+
+            return axis.Log ? Math.Log10(v) : Math.Clamp(v, -Largest, Largest);
+        }
 
         (double? min, double? max) = (Place(axis.Min), Place(axis.Max));
         (double low, double high) = (double.PositiveInfinity, double.NegativeInfinity);

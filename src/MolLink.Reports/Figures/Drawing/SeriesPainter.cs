@@ -19,12 +19,22 @@ internal sealed class SeriesPainter(Box box, Series series, Pen pen, Scale x, Sc
         // A line is seen to leave the axes; a marker just goes missing.
         bool Missing(int i) => !Polyline.IsVisible(At(i, series.Y[i])) && (HasMarkers(series) || !IsEstimate(i));
         int missing = points.Count(Missing);
-        return string.IsNullOrWhiteSpace(series.Label) ? ""
-            : points.Length == 0 ? $"{series.Label} (no data)"
-            : !points.Any(i => Polyline.IsVisible(At(i, series.Y[i]))) && series.Style != SeriesStyle.Stems
-                ? $"{series.Label} (off scale)"
-            : missing > 0 ? FormattableString.Invariant($"{series.Label} ({missing} off scale)")
-            : series.Label;
+        if (string.IsNullOrWhiteSpace(series.Label))
+        {
+            return "";
+        }
+
+        if (points.Length == 0)
+        {
+            return $"{series.Label} (no data)";
+        }
+
+        if (!points.Any(i => Polyline.IsVisible(At(i, series.Y[i]))) && series.Style != SeriesStyle.Stems)
+        {
+            return $"{series.Label} (off scale)";
+        }
+
+        return missing > 0 ? FormattableString.Invariant($"{series.Label} ({missing} off scale)") : series.Label;
     }
 
     public void DrawBand()

@@ -11,21 +11,13 @@ internal static class Ticks
     /// <summary>The finest ticks whose labels keep clear of each other along an axis of some length.</summary>
     public static Tick[] For(Scale scale, float length, bool horizontal)
     {
-        for (
-            int most = Math.Max(
-                2,
-                (int)(
-                    length
-                    / (
-                        scale.Log ? 18
-                        : horizontal ? 36
-                        : 24
-                    )
-                )
-            );
-            ;
-            most--
-        )
+        int spacing = (scale.Log, horizontal) switch
+        {
+            (true, _) => 18,
+            (_, true) => 36,
+            _ => 24,
+        };
+        for (int most = Math.Max(2, (int)(length / spacing)); ; most--)
         {
             Tick[] ticks =
             [

@@ -102,13 +102,7 @@ internal sealed class StateFilter<T> : IFrontEndFilter
                     continue;
                 }
 
-                // The first remedy is to slide along, and the next to grow.
-                Window grown = grid.Window.Grown(overflowing, attempt);
-                MoveTo(
-                    attempt > 0 || (overflowing & (Edges.FirstN | Edges.LastN)) == 0 ? grown
-                    : Tightest() is var tight && (overflowing & Edges.LastN) == 0 ? grown with { LastN = tight.LastN }
-                    : grown with { FirstN = (overflowing & Edges.FirstN) == 0 ? tight.FirstN : grown.FirstN }
-                );
+                MoveTo(Remedy(overflowing, attempt));
             }
         }
     }
@@ -137,7 +131,8 @@ internal sealed class StateFilter<T> : IFrontEndFilter
         {
             double factor = StateGrid<T>.UsualMass / (summary.Mass * summary.MeanXK);
             Rescaled(grid.Activate(factor), factor);
-            if (!((truncationLeft -= summary.TruncationError) >= 0))
+            truncationLeft -= summary.TruncationError;
+            if (!(truncationLeft >= 0))
             {
                 Unfold();
             }
@@ -301,6 +296,24 @@ internal sealed class StateFilter<T> : IFrontEndFilter
         {
             (logScale, scale) = (logScale + Math.Log(scale), 1);
         }
+    }
+
+    // The first remedy is to slide along, and the next to grow.
+    private Window Remedy(Edges overflowing, int attempt)
+    {
+        Window grown = grid.Window.Grown(overflowing, attempt);
+        if (attempt > 0 || (overflowing & (Edges.FirstN | Edges.LastN)) == 0)
+        {
+            return grown;
+        }
+
+        Window tight = Tightest();
+        if ((overflowing & Edges.LastN) == 0)
+        {
+            return grown with { LastN = tight.LastN };
+        }
+
+        return (overflowing & Edges.FirstN) == 0 ? grown with { FirstN = tight.FirstN } : grown;
     }
 
     private Window Tightest()
