@@ -103,6 +103,27 @@ public sealed class AnyLinkTests
     public void A_target_is_met_about_as_soon_as_it_can_be(string name, double target) => AssertMetSoon(name, target);
 
     [Fact]
+    public void A_search_too_short_to_find_its_period_still_meets_a_target_that_the_start_meets()
+    {
+        // These few generations are spent at the limit's period, where only a large k is of use.
+        const double Target = 0.02;
+        LeakyCounter link = Links["stream, reset"] with { Time = 6 };
+        var options = new OptimizeOptions
+        {
+            TargetBer = Target,
+            Generations = 4,
+            Trials = 200,
+            Threads = 1,
+        };
+
+        Scenario found = new Link(ScenarioFile.Parse(link.Toml(k: 0.6))).Optimize(options, null, Runs.Token).Scenario;
+
+        (double k, IReadOnlyList<double> thresholds) = DesignOf(found);
+        Assert.InRange((link with { Time = found.Stream!.Period }).WorstErrorRate(k, thresholds), 0, Target);
+        Assert.Equal(0.6, k);
+    }
+
+    [Fact]
     [NeedsTime]
     public void A_simulated_limit_reaches_a_target_when_its_closed_form_does()
     {

@@ -38,7 +38,9 @@ public sealed class OptimizeTests : IDisposable
     public void The_saved_scenario_meets_the_target_for_each_transmitter_and_keeps_to_its_range()
     {
         Command run = Command.Ok(
-            "optimize --target-ber 0.01 --generations 30 --format csv --set optimize.free=[\"take\",\"forget\"] --set optimize.ranges.take=[\"0.1/s\",\"2/s\"] --set optimize.transmitters=[[\"1.5/s\",\"4/s\"]] --out",
+            "optimize --target-ber 0.01 --generations 30 --format csv --set optimize.free=[\"take\",\"forget\"] "
+                + "--set optimize.ranges.take=[\"0.1/s\",\"2/s\"] "
+                + "--set optimize.transmitters=[[\"1.5/s\",\"4/s\"]] --out",
             scratch["out"],
             Counter
         );
@@ -49,7 +51,8 @@ public sealed class OptimizeTests : IDisposable
         Assert.Equal(("0.1/s", "2/s"), saved.Optimize.Ranges["take"]);
         Dictionary<string, string> worst = Command
             .Ok(
-                "ber --trials 50000 --seed 77 --detectors circuit --format csv --set transmitter.release=[\"1.5/s\",\"4/s\"]",
+                "ber --trials 50000 --seed 77 --detectors circuit --format csv "
+                    + "--set transmitter.release=[\"1.5/s\",\"4/s\"]",
                 scratch["out/optimized.toml"]
             )
             .Rows[^1];

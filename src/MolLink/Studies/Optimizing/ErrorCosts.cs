@@ -2,7 +2,7 @@ using MolLink.Signals;
 
 namespace MolLink.Studies;
 
-/// <summary>What each decision of a round adds to a transmitter's bit error rate, by the symbol that is decided.</summary>
+/// <summary>What each decision of a round adds to a transmitter's bit error rate, by the symbol decided.</summary>
 internal sealed class ErrorCosts
 {
     private readonly double[][][] costs;

@@ -31,7 +31,7 @@ internal sealed class FinalMeasurement(
 
     private readonly int transmitters = 1 + given.Scenario.Optimize.Transmitters.Count;
 
-    /// <summary>With the best thresholds if it has too few: a search needs none, and the default is a single one.</summary>
+    /// <summary>With the best thresholds if it has too few, as it has by default with more levels.</summary>
     public static Scenario Measurable(Scenario scenario)
     {
         bool fits = scenario.Decision.Threshold.Values.Count == scenario.Transmitter.Strengths.Count - 1;

@@ -46,6 +46,12 @@ internal sealed class Search(SearchSpace space, TransmitterSet transmitters, Opt
             ? LimitTime.Of(transmitters, target, options)
             : DecisionTime.Of(transmitters.Link.Scenario);
 
+    /// <summary>
+    /// Whether to expect a target to be met soon after the limit meets it, as on the paper's link. Others may leave
+    /// the limit far out of reach. Published seeds, that of the built-in <c>optimized</c> too, rest on this choice.
+    /// </summary>
+    public bool StaysNearLimit => transmitters.Counts is not null && alphabet.IsEvenBinary;
+
     /// <summary>So many for each threshold: few while candidates differ widely, and more as they close in.</summary>
     public int Trials(int generation)
     {
@@ -160,21 +166,19 @@ internal sealed class Search(SearchSpace space, TransmitterSet transmitters, Opt
             return (error, LogOdds(error, guessing));
         }
 
-        // With unequal priors, every poor receiver does best by guessing. They differ in how well they part the symbols.
+        // With unequal priors, all poor receivers do best by guessing, yet some part the symbols better than others.
         double ifEven = evaluation.EvenErrors(run, Blur).Best().Error;
         return (error, CostOfGuessing + LogOdds(ifEven, ErrorCosts.OfGuessing(new Alphabet(alphabet.Count))));
     }
 
     private double NextTime(double time, double error)
     {
-        // Published seeds of such links, the built-in `optimized` among them, rest on this slower pace.
-        if (transmitters.Counts is not null && alphabet.IsEvenBinary)
+        if (StaysNearLimit)
         {
             return TowardsTarget(time, error, gain: 0.3, most: error > 0.2 ? 0.15 : 0.02);
         }
 
-        // Elsewhere the limit, near which the time starts, is often far out of reach. The aim is below the target, since
-        // a design that interference holds back gains little from being given more time afterwards.
+        // The aim is below the target: a design that interference holds back gains little from more time afterwards.
         return TowardsTarget(time, error * RoomForSettling, gain: 0.6, most: 0.15);
     }
 

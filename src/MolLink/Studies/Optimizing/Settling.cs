@@ -44,14 +44,28 @@ internal sealed class Settling(Search search, double? target, int trials, Cancel
             return Estimate(chosen, search.Latest, attempt: 0);
         }
 
-        List<SettledDesign> tried = [Estimate(chosen, RoundedUp(state.Time), attempt: 0)];
-        SettledDesign? Soonest() => tried.Where(design => design.Error * Room <= wanted).MinBy(design => design.Time);
-        while (tried.Count < MostTries && !IsLate() && NextTime(tried, Soonest()?.Time) is { } time)
+        SettledDesign design = Soonest(chosen, RoundedUp(state.Time), wanted);
+        if (design.Error <= wanted || search.StaysNearLimit || IsLate())
         {
-            tried.Add(Estimate(chosen, time, tried.Count));
+            return design;
         }
 
-        return Soonest() ?? tried.MinBy(design => design.Error)!;
+        // A design for too short a time may saturate at a longer one, and miss a target that the start meets.
+        SettledDesign start = Soonest(search.Space.Values(search.Space.Start), search.Latest, wanted);
+        return start.Error < design.Error ? start : design;
+    }
+
+    /// <summary>At the first time that meets the target with room, or else at the one that comes nearest.</summary>
+    private SettledDesign Soonest(double[] values, double firstTry, double wanted)
+    {
+        List<SettledDesign> tried = [Estimate(values, firstTry, attempt: 0)];
+        SettledDesign? Met() => tried.Where(design => design.Error * Room <= wanted).MinBy(design => design.Time);
+        while (tried.Count < MostTries && !IsLate() && NextTime(tried, Met()?.Time) is { } time)
+        {
+            tried.Add(Estimate(values, time, tried.Count));
+        }
+
+        return Met() ?? tried.MinBy(design => design.Error)!;
     }
 
     /// <summary>Null when no time is left to try.</summary>
