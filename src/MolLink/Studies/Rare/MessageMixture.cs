@@ -4,6 +4,25 @@ using MolLink.Trials;
 
 namespace MolLink.Studies;
 
+/// <summary>A message with one slot to score.</summary>
+/// <param name="Message">What is sent.</param>
+/// <param name="Slot">That is scored.</param>
+/// <param name="Weight">How much likelier it is by the priors than from the <see cref="MessageMixture"/>.</param>
+internal sealed record DrawnMessage(Message Message, int Slot, double Weight);
+
+/// <summary>How a message is drawn.</summary>
+internal readonly record struct MessageDraw
+{
+    /// <summary>Whether the trial ends with the scored slot. Later ones are then left at symbol 0.</summary>
+    public bool EndsAtSlot { get; init; }
+
+    /// <summary>For tuning, where one slot stands for all: given symbols start from anywhere in their pattern.</summary>
+    public bool MovesGiven { get; init; }
+
+    /// <summary>It is not in the message's weight.</summary>
+    public SymbolTilt? Tilt { get; init; }
+}
+
 /// <summary>
 /// Draws what a scored symbol is sent among: its slot, our other symbols and the interferers'. Rare errors gather in a
 /// few slots and patterns, which chance alone may never give. So half of the draws favour those, and each draw has a
@@ -47,6 +66,9 @@ internal sealed class MessageMixture
         runs = [.. Reaches().SelectMany(reach => new Run[] { new(weakest, reach), new(Strongest, reach) })];
     }
 
+    /// <summary>By sender, ours first.</summary>
+    public Alphabet[] Alphabets => alphabets;
+
     /// <summary>By symbol: its share of all that are sent, times the number of symbols.</summary>
     public double[] Weights { get; }
 
@@ -86,37 +108,48 @@ internal sealed class MessageMixture
     /// <param name="trial">Which.</param>
     /// <param name="symbol">Ours, in the slot.</param>
     /// <param name="slot">That is scored.</param>
-    /// <param name="lastSlot">That the detector sees. Later ones are left at symbol 0.</param>
-    public (Message Message, double Weight) Draw(TrialId trial, int symbol, int slot, int lastSlot)
+    /// <param name="how">What else bears on the draw.</param>
+    public DrawnMessage Draw(TrialId trial, int symbol, int slot, MessageDraw how)
     {
         var random = new RandomStream(trial.SymbolKey);
-        bool isFavoured = runs.Length > 0 && random.Uniform() < FavouredShare;
-        Run? taken = isFavoured ? runs[(int)(random.Uniform() * runs.Length)] : null;
-        int shift = ShiftOfGiven(symbol, slot, random.Uniform());
+        SymbolTilt? tilt = random.Uniform() < SymbolTilt.Share ? how.Tilt : null;
+        bool takesRun = tilt is null && runs.Length > 0 && random.Uniform() < FavouredShare;
+        Run? run = takesRun ? runs[(int)(random.Uniform() * runs.Length)] : null;
+        int shift = how.MovesGiven ? ShiftOfGiven(symbol, slot, random.Uniform()) : 0;
 
         byte[][] bySender = Array.ConvertAll(alphabets, _ => new byte[slots.Count]);
         double[] ratios = Array.ConvertAll(runs, _ => 1.0);
-        for (int at = 0; at <= lastSlot; at++)
+        for (int at = 0; at < (how.EndsAtSlot ? slot + 1 : slots.Count); at++)
         {
-            int distance = Math.Abs(at - slot);
+            int lag = slot - at;
             for (int sender = 0; sender < alphabets.Length; sender++)
             {
-                if (sender == 0 && (at == slot || given is not null))
+                if (!IsDrawn(sender, lag))
                 {
-                    bySender[0][at] = (byte)(at == slot ? symbol : given![(at + shift) % given.Count]);
+                    bySender[0][at] = (byte)(lag == 0 ? symbol : given![(at + shift) % given.Count]);
                     continue;
                 }
 
-                bool isSet = distance <= taken?.Reach && random.Uniform() < RunPurity;
-                int drawn = isSet ? taken!.Symbols[sender] : alphabets[sender].Draw(random.Uniform());
+                bool isSet = Math.Abs(lag) <= run?.Reach && random.Uniform() < RunPurity;
+                Alphabet chances = tilt?.For(sender, lag) ?? alphabets[sender];
+                int drawn = isSet ? run!.Symbols[sender] : chances.Draw(random.Uniform());
                 bySender[sender][at] = (byte)drawn;
-                Reweigh(ratios, sender, distance, drawn);
+                Reweigh(ratios, sender, Math.Abs(lag), drawn);
             }
         }
 
         double weight = runs.Length == 0 ? 1 : 1 / (1 - FavouredShare + (FavouredShare * ratios.Average()));
-        return (new Message(bySender), Math.Max(weight, LeastWeight));
+        return new(new Message(bySender), slot, Math.Max(weight, LeastWeight));
     }
+
+    /// <summary>The symbols that are left to chance, by their sender and how many slots before this one they are.</summary>
+    public IEnumerable<(int Sender, int Lag)> DrawnUpTo(int slot) =>
+        Enumerable
+            .Range(0, alphabets.Length)
+            .SelectMany(_ => Enumerable.Range(0, slot + 1), (sender, lag) => (sender, lag))
+            .Where(place => IsDrawn(place.sender, place.lag));
+
+    private bool IsDrawn(int sender, int lag) => sender > 0 || (lag != 0 && given is null);
 
     /// <summary>Multiplies in how much likelier each run makes one symbol than the priors do.</summary>
     private void Reweigh(double[] ratios, int sender, int distance, int drawn)
@@ -131,10 +164,10 @@ internal sealed class MessageMixture
         }
     }
 
-    /// <summary>Tuning asks for both symbols in one slot. A given pattern is moved along until it has the symbol there.</summary>
+    /// <summary>Moves a given pattern along, so that one of its slots with this symbol falls on the scored one.</summary>
     private int ShiftOfGiven(int symbol, int slot, double uniform)
     {
-        if (given is null || given[slot % given.Count] == symbol || slotsOf[symbol] is not [_, ..] own)
+        if (given is null || slotsOf[symbol] is not [_, ..] own)
         {
             return 0;
         }

@@ -61,27 +61,6 @@ internal sealed class RareScoring
         return score;
     }
 
-    /// <summary>Runs the trials of an outdated score again, on all threads. It throws when cancelled.</summary>
-    public WeightedScore Repeat(TrialRange range, CancellationToken cancellation)
-    {
-        using var stage = Stage.Begin("running the saved trials again");
-        WeightedScore score = NewScore();
-        IEnumerable<(TrialRange, WeightedScore)> blocks = OrderedWork.Map(
-            range.TaperedBlocks(LargestBlock(task.Link)),
-            (block, stop) => (block, Run(block, stop)),
-            task.Options.ThreadCount,
-            cancellation
-        );
-        foreach ((TrialRange block, WeightedScore more) in blocks)
-        {
-            score.Add(more);
-            stage.Report((double)(block.End - range.Start) / range.Count);
-        }
-
-        cancellation.ThrowIfCancellationRequested();
-        return score;
-    }
-
     /// <summary>From the fastest, which serves fewest, to the one that serves any detector.</summary>
     private IRareSampler Sampler(CancellationToken timeUp, CancellationToken cancellation)
     {

@@ -256,7 +256,7 @@ internal sealed class ErrorRateRun
             Eye = trials.Eye,
             ErrorsWanted = options.Errors,
             Share = Math.Min(1, share),
-            HasRepeatedTrials = trials.HasRepeatedTrials,
+            HasRepeatedTrials = saved.HadOutdatedSampler,
             HadOutdatedModel = saved.HadOutdatedModel,
             TuningWasCutShort = trials.TuningWasCutShort,
         };

@@ -12,6 +12,9 @@ internal sealed class SavedTrials(ScoredTrials trials, TrialBlocks work, bool re
     /// <summary>Whether any were run again for their model.</summary>
     public bool HadOutdatedModel { get; private set; }
 
+    /// <summary>Whether any were run again for their sampler. See <see cref="WeightedScore.IsOutdated"/>.</summary>
+    public bool HadOutdatedSampler { get; private set; }
+
     public TrialTally Tally(TrialRange range, Score[] scores) =>
         TrialTally.Of(range, scores) with
         {
@@ -29,7 +32,14 @@ internal sealed class SavedTrials(ScoredTrials trials, TrialBlocks work, bool re
         }
 
         work.HeldBack.Add(saved.HeldBack ?? []);
-        return trials.Load(saved, cancellation);
+        Score[] scores = saved.Into(trials.NewScores());
+        if (!scores.Any(score => score is WeightedScore { IsOutdated: true }))
+        {
+            return scores;
+        }
+
+        HadOutdatedSampler = true;
+        return Repeat(new TrialRange(saved.First, saved.End), cancellation);
     }
 
     private Score[] Repeat(TrialRange range, CancellationToken cancellation)

@@ -86,9 +86,6 @@ internal sealed class ScoredTrials
         }
     }
 
-    /// <summary>Whether <see cref="Load"/> ran trials again. See <see cref="WeightedScore.IsOutdated"/>.</summary>
-    public bool HasRepeatedTrials { get; private set; }
-
     /// <inheritdoc cref="IRareSampler.WasCutShort"/>
     public bool TuningWasCutShort => rare?.Any(scoring => scoring.WasCutShort) == true;
 
@@ -119,22 +116,6 @@ internal sealed class ScoredTrials
         rare is null
             ? [.. Scored.Select(detector => Score.For(detector, plan.Link))]
             : [.. rare.Select(scoring => scoring.NewScore())];
-
-    /// <summary>The scores of trials that were saved.</summary>
-    public Score[] Load(TrialTally saved, CancellationToken cancellation)
-    {
-        Score[] scores = saved.Into(NewScores());
-        for (int i = 0; i < scores.Length; i++)
-        {
-            if (scores[i] is WeightedScore { IsOutdated: true })
-            {
-                scores[i] = rare![i].Repeat(new TrialRange(saved.First, saved.End), cancellation);
-                HasRepeatedTrials = true;
-            }
-        }
-
-        return scores;
-    }
 
     public Score[] Run(TrialRange range, CancellationToken cancellation)
     {

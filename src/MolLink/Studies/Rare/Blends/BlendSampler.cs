@@ -69,7 +69,7 @@ internal sealed class BlendSampler : IRareSampler
     {
         var stratum = new ErrorStratum(id.Symbol);
         (int slot, double slotWeight) = task.Messages.DrawSlot(id, stratum.Symbol);
-        (Message message, double weight) = task.Messages.Draw(id, stratum.Symbol, slot, task.Slots.Count - 1);
+        (Message message, _, double weight) = task.Messages.Draw(id, stratum.Symbol, slot, default);
         Blend[] all = blends.For(message, slot, stratum);
         int? taken = TiltMixture.Pick(new RandomStream(id.MixtureKey).Uniform(), all.Length);
         List<double> times = (taken is { } index ? all[index] : new(message, 0)).Draw(task.Link.Law, message, id);

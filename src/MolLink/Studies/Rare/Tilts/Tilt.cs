@@ -22,6 +22,11 @@ internal sealed record Tilt
     /// <summary>Those that it changes.</summary>
     public int[] Kinds { get; }
 
+    /// <summary>Null where messages are drawn as without it.</summary>
+    public SymbolTilt? Symbols { get; init; }
+
+    public bool IsNone => Kinds.Length == 0 && Symbols is null;
+
     public double Aim { get; private init; }
 
     /// <summary>How long before its aim it does nearly all of its work.</summary>
@@ -41,15 +46,14 @@ internal sealed record Tilt
     public bool ActsAt(double time) => Kinds.Length > 0 && time >= From && time <= Aim;
 
     /// <summary>With another tree for one kind.</summary>
-    public Tilt With(int kind, TiltTree tree) =>
-        new([.. Trees.Select((own, index) => index == kind ? tree : own)], Aim) { Span = Span };
+    public Tilt With(int kind, TiltTree tree) => With(Trees.Select((own, index) => index == kind ? tree : own));
 
     /// <summary>For each kind, the tree of the two that has the higher factor.</summary>
     public Tilt JoinedWith(Tilt other) =>
-        new([.. Trees.Zip(other.Trees, (own, more) => more.Highest > own.Highest ? more : own)], Aim) { Span = Span };
+        With(Trees.Zip(other.Trees, (own, more) => more.Highest > own.Highest ? more : own));
 
     /// <summary>A fit is too sure of itself. This takes in the paths to which it would give a great weight.</summary>
-    public Tilt Milder() => new([.. Trees.Select(tree => tree.Raised(MilderPower))], Aim) { Span = Span };
+    public Tilt Milder() => With(Trees.Select(tree => tree.Raised(MilderPower)));
 
     /// <summary>All of it moved back in time. What falls before time 0 is lost.</summary>
     public Tilt Earlier(double shift) => this with { Aim = Aim - shift, From = From - shift, Lead = Lead + shift };
@@ -62,4 +66,6 @@ internal sealed record Tilt
             From = Math.Max(0, aim - (2 * Span)),
             Lead = Lead + Aim - aim,
         };
+
+    private Tilt With(IEnumerable<TiltTree> trees) => new([.. trees], Aim) { Span = Span, Symbols = Symbols };
 }

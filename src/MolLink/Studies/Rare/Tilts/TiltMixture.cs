@@ -6,7 +6,7 @@ internal sealed class TiltMixture(IEnumerable<Tilt> tilts)
     /// <summary>Of the trials that take no tilt, where there is any.</summary>
     public const double PlainShare = 0.1;
 
-    public Tilt[] Tilts { get; } = [.. tilts.Where(tilt => tilt.Kinds.Length > 0)];
+    public Tilt[] Tilts { get; } = [.. tilts.Where(tilt => !tilt.IsNone)];
 
     /// <summary>Null for none.</summary>
     public Tilt? Pick(double uniform) => Pick(uniform, Tilts.Length) is { } index ? Tilts[index] : null;

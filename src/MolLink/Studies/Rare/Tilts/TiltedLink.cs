@@ -78,8 +78,14 @@ internal sealed class TiltedLink
 
     private TiltedTrial NewTrial(TrialId id, Tilt? tilt)
     {
-        (Message message, double weight) = Task.Messages.Draw(id, bench.SymbolOf(side), slot, lastSlot: slot);
-        return new(this, id, tilt, message, weight * Request.SlotWeight * bench.WeightOf(side));
+        var how = new MessageDraw
+        {
+            EndsAtSlot = true,
+            MovesGiven = Request.SlotWeight is null,
+            Tilt = tilt?.Symbols,
+        };
+        DrawnMessage drawn = Task.Messages.Draw(id, bench.SymbolOf(side), slot, how);
+        return new(this, id, tilt, drawn, drawn.Weight * (Request.SlotWeight ?? 1) * bench.WeightOf(side));
     }
 
     /// <summary>The mean number under the highest factor, with all other symbols at their strongest.</summary>
@@ -116,8 +122,8 @@ internal sealed record TiltRequest(double[] Grid, double[] Times, IReadOnlyList<
     /// <summary>Whether trials keep what a fit needs.</summary>
     public bool KeepsCells { get; init; }
 
-    /// <summary>See <see cref="MessageMixture.DrawSlot"/>.</summary>
-    public double SlotWeight { get; init; } = 1;
+    /// <summary>See <see cref="MessageMixture.DrawSlot"/>. Null where the slot was not drawn, as in tuning.</summary>
+    public double? SlotWeight { get; init; }
 
     public double MostEvents { get; init; } = double.PositiveInfinity;
 }

@@ -33,24 +33,25 @@ internal sealed class TiltedTrial : Trial
     /// <param name="link">What it runs on.</param>
     /// <param name="id">Which trial.</param>
     /// <param name="taken">Null for no tilt.</param>
-    /// <param name="message">What is sent.</param>
+    /// <param name="drawn">What is sent.</param>
     /// <param name="messageWeight">A factor in all of its weights.</param>
-    public TiltedTrial(TiltedLink link, TrialId id, Tilt? taken, Message message, double messageWeight)
+    public TiltedTrial(TiltedLink link, TrialId id, Tilt? taken, DrawnMessage drawn, double messageWeight)
         : base(id.ReactionKey)
     {
         (this.link, this.taken, this.messageWeight) = (link, taken, messageWeight);
-        OwnLogWeight = Math.Log(messageWeight);
+        Message = drawn.Message;
+        OwnLogWeight = Math.Log(messageWeight) - (taken?.Symbols?.LogRatio(drawn) ?? 0);
         int rows = link.Reading.Recorded.Length + link.Reading.Integrands.Count;
         kept = [.. Enumerable.Range(0, rows).Select(_ => new double[link.Timeline.Times.Length])];
         int kinds = link.Kinds.Count;
         (fired, expected) = (new double[kinds], new double[kinds]);
         (firedBefore, expectedBefore) = (new double[kinds], new double[kinds]);
         features = new double[link.Kinds.Features.Length];
-        logRatios = new double[link.Request.Mixture.Tilts.Length];
+        logRatios = Array.ConvertAll(link.Request.Mixture.Tilts, tilt => tilt.Symbols?.LogRatio(drawn) ?? 0);
         Weights = new double[link.Request.Times.Length];
         Cells = link.Request.KeepsCells ? new CellHistory(link.Middles.Length, features.Length, kinds) : null;
         Look(link.Kinds.Network.InitialCounts());
-        arrivals = new TiltedArrivals(link.Task, message, id.ArrivalKey);
+        arrivals = new TiltedArrivals(link.Task, Message, id.ArrivalKey);
         BeginArrivals();
     }
 
@@ -62,6 +63,8 @@ internal sealed class TiltedTrial : Trial
 
     /// <summary>The logarithm of the whole trial's weight against the tilt that it took.</summary>
     public double OwnLogWeight { get; private set; }
+
+    public Message Message { get; }
 
     public double Arrivals { get; private set; }
 

@@ -54,7 +54,7 @@ internal sealed class AimTuning
         (this.bench, givenThreshold) = (bench, threshold);
         grid = bench.Grid.Towards(aim);
         Threshold = threshold ?? 0;
-        IEnumerable<int> sides = Enumerable.Range(0, 2).Where(bench.CanErr);
+        IEnumerable<int> sides = Enumerable.Range(0, 2).Where(side => bench.CanErr(side, aim));
         searches = [.. sides.Select(side => new TiltSearch(bench, grid, side, Tilt.None(bench.Kinds.Count)))];
         searches.ForEach(search => search.Advance(threshold ?? Unreachable(search.Side), Cover.Nothing));
         Borrow(later);
@@ -135,8 +135,9 @@ internal sealed class AimTuning
             return;
         }
 
-        foreach ((TiltSearch own, TiltSearch other) in searches.Zip(later.searches))
+        foreach (TiltSearch own in searches)
         {
+            TiltSearch other = later.searches.First(search => search.Side == own.Side);
             if (other.IsSettled(later.Threshold) && !own.HasReached(later.Threshold))
             {
                 own.TryToBorrow(other.TiltFor(later.Threshold).AimedAt(Aim), later.Threshold);

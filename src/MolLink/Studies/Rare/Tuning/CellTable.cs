@@ -1,9 +1,9 @@
-using MolLink.Paper;
+using MolLink.Signals;
 
 namespace MolLink.Studies;
 
 /// <summary>A trial, and how much it counts in a fit.</summary>
-internal readonly record struct Example(CellHistory Cells, double Weight);
+internal readonly record struct Example(CellHistory Cells, Message Message, double Weight);
 
 /// <summary>The cells of some trials as rows, trial by trial, with the time and each count sorted into bins.</summary>
 internal sealed class CellTable

@@ -1,4 +1,3 @@
-using MolLink.Paper;
 using MolLink.Simulation;
 
 namespace MolLink.Studies;
@@ -138,7 +137,7 @@ internal sealed class Probes
             trees[family.Kind] = trees[family.Kind].With(factor, grid[first], grid[last]);
         }
 
-        return new Probe(family, new Tilt(trees, Aim));
+        return new Probe(family, new Tilt(trees, Aim) { Symbols = strength == 0 ? null : known.Symbols });
     }
 
     private int[] Forced(ProbeFamily family)

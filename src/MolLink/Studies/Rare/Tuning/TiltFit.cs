@@ -24,7 +24,11 @@ internal static class TiltFit
 
         (TiltTree Tree, double[] Costs)[] fits = [.. bench.Map(Enumerable.Range(0, bench.Kinds.Count), FitKind)];
         double[] costs = [.. grid.Select((_, cell) => fits.Sum(fit => fit.Costs[cell]))];
-        return new Tilt([.. fits.Select(fit => fit.Tree)], grid[^1]) { Span = SpanOf(costs, grid) };
+        return new Tilt([.. fits.Select(fit => fit.Tree)], grid[^1])
+        {
+            Span = SpanOf(costs, grid),
+            Symbols = SymbolTilt.Fit(examples, bench.Task.Slots.At(grid[^1]), bench.Task.Messages),
+        };
     }
 
     /// <summary>
@@ -41,7 +45,9 @@ internal static class TiltFit
             if (all.Effective >= wanted)
             {
                 double scale = all.Effective / all.Sum;
-                return Merged(trials.Zip(weights, (trial, weight) => new Example(trial.Cells!, weight * scale)));
+                return Merged(
+                    trials.Zip(weights, (trial, weight) => new Example(trial.Cells!, trial.Message, weight * scale))
+                );
             }
         }
     }

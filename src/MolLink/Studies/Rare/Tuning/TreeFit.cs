@@ -24,7 +24,7 @@ internal sealed class TreeFit
         this.table = table;
         int cells = table.Grid.Length;
         events = new Events[table.Rows];
-        foreach ((int trial, (CellHistory history, double weight)) in table.Examples.Index())
+        foreach ((int trial, (CellHistory history, _, double weight)) in table.Examples.Index())
         {
             ReadOnlySpan<float> fired = history.Fired(kind),
                 expected = history.Expected(kind);

@@ -1,3 +1,4 @@
+using MolLink.Signals;
 using MolLink.Trials;
 
 namespace MolLink.Studies;
@@ -65,13 +66,19 @@ internal sealed class TuningBench
     /// <summary>The mean number that a side's symbol brings.</summary>
     public double ArrivalsOf(int side) => Task.Link.Law.PulseOf(0, 0).Total(SymbolOf(side));
 
-    /// <summary>False where nothing can move a trial of this side towards a threshold.</summary>
-    public bool CanErr(int side)
+    /// <summary>False where nothing can move a trial of this side towards a threshold by this time.</summary>
+    public bool CanErr(int side, double time)
     {
-        bool isAlone = !Task.Slots.IsStream && Task.Link.Alphabets.Length == 1;
-        bool staysAtZero = isAlone && ArrivalsOf(side) == 0 && !Kinds.MakesOutputUnprompted();
-        return side == 1 || !staysAtZero;
+        if (side == 1 || Task.Slots.At(time) > 0 || Kinds.MakesOutputUnprompted())
+        {
+            return true;
+        }
+
+        return Task.Rates.In(Message.OfOneSlot([SymbolOf(side), .. Task.Messages.Strongest.Skip(1)]), 0).Total > 0;
     }
+
+    /// <summary>In any slot.</summary>
+    public bool CanErr(int side) => CanErr(side, Task.Slots.End);
 
     /// <summary>The grid for trials without a tilt: these times, and the edges of the slots before them.</summary>
     public double[] Coarsest(double[] times) =>
