@@ -44,18 +44,7 @@ internal static class Downloads
 
     private static Report ReportOf(FinishedRun run)
     {
-        Section[] circuit = run.Design is not { } design
-            ? []
-            :
-            [
-                new Section(
-                    "The circuit",
-                    [
-                        .. design.Warnings.Select(text => new Warning(text)),
-                        new TableBlock(new DesignView().Data(design)),
-                    ]
-                ),
-            ];
+        Section[] circuit = run.Design is { } design ? [CircuitSection(design)] : [];
         var repeat = new Section(
             "To repeat this run",
             new Preformatted($"mollink ber {Scenario}"),
@@ -63,5 +52,11 @@ internal static class Downloads
             new Preformatted(run.Toml)
         );
         return Present(run).ToReport(run.Name, run.Warnings, [.. circuit, repeat]);
+    }
+
+    private static Section CircuitSection(CircuitDesign design)
+    {
+        var constants = new TableBlock(new DesignView().Data(design));
+        return new Section("The circuit", [.. design.Warnings.Select(text => new Warning(text)), constants]);
     }
 }

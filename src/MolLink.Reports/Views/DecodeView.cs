@@ -130,7 +130,8 @@ internal sealed class DecodeView : IView<DecodeResult>
         {
             TraceDecision[] own = [.. swept.Result.Decisions.Where(at => at.Detector == detector)];
             string? label = swept.Label == "" ? null : swept.Label;
-            return new Series(label, [.. own.Select(at => at.Time)], [.. own.Select(at => at.Value)]);
+            var curve = new Series(label, [.. own.Select(at => at.Time)], [.. own.Select(at => at.Value)]);
+            return own.Any(HasChances) ? curve with { Style = SeriesStyle.Step } : curve;
         }
 
         var axis = new Axis(detector, UnitOf(detector, results[0].Result));

@@ -154,6 +154,9 @@ public sealed class DecodeTests : IDisposable
     [InlineData("0,3\n0.7,4\n", "poisson", "the trace with X* = 3")]
     [InlineData("0,0\n0,1\n1,1\n", "exact", "no symbol could have made")]
     [InlineData(Jumps, "limit", "not an event list")]
+    [InlineData("event,time,X*\nstart,0,0\nup,1,1\n", "limit", "has no row \"arrival\"")]
+    [InlineData("event,time,K\nstart,0,0\narrival,1,1\narival,2,2\n", "limit", "line 4 may be an arrival")]
+    [InlineData("symbol,time,X*\n1,0,0\n0,1,1\n", "kappa", "the scenario has no stream")]
     [InlineData(Jumps, "circuit", "without its back-end")]
     public void A_trace_that_cannot_be_used_is_refused(string text, string detector, string message) =>
         Assert.Contains(

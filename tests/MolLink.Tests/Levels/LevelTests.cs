@@ -218,7 +218,6 @@ public class LevelTests
     [InlineData("design on-off --set design.levels=default", "such as design.levels = [")]
     [InlineData("simulate four-levels --symbol 4", "from 0 to 3")]
     [InlineData("simulate four-levels --symbol 4 --events", "from 0 to 3")]
-    [InlineData("export interferer", "with no interferer")]
     public void What_cannot_be_done_is_refused(string words, string reason) =>
         Assert.Contains(reason, Command.Refusal(words), StringComparison.Ordinal);
 

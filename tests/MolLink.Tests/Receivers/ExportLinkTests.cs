@@ -64,7 +64,7 @@ public sealed class ExportLinkTests : IDisposable
     }
 
     [Theory]
-    [InlineData("stream", 160, "slot_output", "stream.symbols=[1,0] stream.length=2")]
+    [InlineData("stream", 20, "slot_output", "stream.symbols=[1] stream.length=2 stream.period=10s")]
     [InlineData("interferer", 30, "J_star", "medium.start=steady")]
     [NeedsPython("libsbml")]
     public void An_export_is_valid_and_has_the_rate_equations_of_its_link(

@@ -187,7 +187,7 @@ public class StreamRunTests
 
     [Theory]
     [InlineData("ber stream --rare", "single symbol")]
-    [InlineData("export stream", "single symbol")]
+    [InlineData("export stream", "stream.symbols")]
     [InlineData("simulate stream --symbol 1", "stream.symbols")]
     [InlineData("ber stream --set stream.symbols=[0,2]", "0 to 1")]
     [InlineData("ber stream --set stream.length=100001", "100000")]

@@ -26,7 +26,7 @@ internal sealed class DecodeRun
         IReadOnlyList<string> named = Compile(model, names ?? []).Request.Detectors;
         if (!model.Slots.IsStream)
         {
-            recorded.Columns.RequireConstant(TraceMessage.Own);
+            recorded.Columns.RequireConstant(TraceMessage.Own, $"{TraceFile.OneTrial}, and the scenario has no stream");
         }
 
         span = TraceSpan.Of(model, recorded);

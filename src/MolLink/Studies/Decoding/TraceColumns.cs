@@ -46,7 +46,7 @@ internal sealed partial class TraceColumns
         Only(names[0], Matching(heading => HasKey(heading, names.Select(Key)), labels));
 
     /// <summary>Refuses a label that changes from row to row.</summary>
-    public void RequireConstant(string label)
+    public void RequireConstant(string label, string why)
     {
         foreach (int column in Matching(heading => HasKey(heading, [label]), labels))
         {
@@ -54,7 +54,7 @@ internal sealed partial class TraceColumns
             int row = Array.FindIndex(cells, cell => cell != cells[0] && cell != "");
             if (row > 0)
             {
-                throw Csv.Fault(row, column, $"this changes to {Csv.Quoted(row, column)}; {TraceFile.OneTrial}");
+                throw Csv.Fault(row, column, $"this changes to {Csv.Quoted(row, column)}; {why}");
             }
         }
     }

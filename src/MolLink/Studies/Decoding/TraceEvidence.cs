@@ -6,9 +6,18 @@ namespace MolLink.Studies;
 /// <summary>Whether a trace holds what a detector needs, and how well.</summary>
 internal sealed class TraceEvidence(ReceiverTrace trace, LinkModel link)
 {
+    private readonly HashSet<string> unknownEvents =
+    [
+        .. trace
+            .EventNames.Except([EventList.Start, EventList.Arrival, EventList.Reset, EventList.End])
+            .Where(name => trace.Layout.Observed.ChangeBy(name) is null),
+    ];
+
     public TraceMessage Sent => field ??= new(trace.Rows, link);
 
     private double Start => trace.Rows.Times[0];
+
+    private bool HasInput => trace.Counts.Any(count => count.PerArrival > 0);
 
     /// <summary>Why the trace cannot feed a detector with these needs, or null if it can.</summary>
     public string? Lack(Needs needs) =>
@@ -63,9 +72,21 @@ internal sealed class TraceEvidence(ReceiverTrace trace, LinkModel link)
             return null;
         }
 
+        if (trace.Rows.Events is not { } events)
+        {
+            return $"the trace is not an event list, whose column reaction begins with \"{EventList.Start}\"";
+        }
+
         if (!ListsArrivals())
         {
-            return "the trace is not an event list with its arrivals";
+            return $"the trace has no row \"{EventList.Arrival}\", and does not show that none came";
+        }
+
+        int doubtful = trace.Rows.LaterRows.FirstOrDefault(row => IsUnknown(events[row]) && LooksLikeArrival(row));
+        if (doubtful > 0)
+        {
+            return Invariant($"line {trace.Rows.LineOf(doubtful)} may be an arrival under another name; ")
+                + $"call it \"{EventList.Arrival}\", or by its reaction";
         }
 
         if (trace.Gaps.In(trace.Counts) is { } sign)
@@ -79,21 +100,16 @@ internal sealed class TraceEvidence(ReceiverTrace trace, LinkModel link)
     /// <summary>A list without arrivals may be of a trial that had none, or may leave them out.</summary>
     private bool ListsArrivals()
     {
-        if (trace.Rows.Events is null)
-        {
-            return false;
-        }
-
         bool StaysAtRest(TracedCount count) => trace[count].All(value => value == count.Initial);
-        bool WouldShowOne(TracedCount count) =>
-            count.PerArrival > 0
-            && trace
-                .EventNames.Except([EventList.Start, EventList.Reset, EventList.End])
-                .All(name => count.ChangeBy(name) is not null);
         return trace.EventNames.Contains(EventList.Arrival)
-            || trace.Counts.Any(WouldShowOne)
+            || (HasInput && !trace.EventNames.Any(IsUnknown))
             || (trace.Counts.Count > 0 && trace.Counts.All(StaysAtRest));
     }
+
+    private bool IsUnknown(string happened) => unknownEvents.Contains(happened);
+
+    private bool LooksLikeArrival(int row) =>
+        HasInput && trace.Counts.All(count => trace.Step(count, row) == count.PerArrival);
 
     private string? LackOfJumps(Needs needs)
     {

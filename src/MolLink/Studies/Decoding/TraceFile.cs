@@ -31,7 +31,7 @@ public static class TraceFile
             throw new ScenarioException(null, $"another trial starts here; {OneTrial}", place);
         }
 
-        columns.RequireConstant("trial");
+        columns.RequireConstant("trial", OneTrial);
         return new RecordedTrace(columns, Times(csv, columns.Time), events is [EventList.Start, ..] ? events : null);
     }
 

@@ -11,6 +11,9 @@ internal sealed class TraceMessage
     /// <summary>The column of our symbols.</summary>
     public const string Own = "symbol";
 
+    // A spreadsheet or pandas may save a whole number with a decimal.
+    private static readonly string[] WholeEndings = ["", ".0", ",0"];
+
     private readonly RecordedTrace trace;
     private readonly LinkModel link;
 
@@ -58,10 +61,7 @@ internal sealed class TraceMessage
         (NumericCsv csv, Slots slots) = (trace.Columns.Csv, link.Slots);
         Dictionary<string, byte> known = Enumerable
             .Range(0, alphabet.Count)
-            .SelectMany(
-                symbol => new[] { "", ".0", ",0" },
-                (symbol, end) => (Invariant($"{symbol}{end}"), (byte)symbol)
-            )
+            .SelectMany(symbol => WholeEndings, (symbol, end) => (Invariant($"{symbol}{end}"), (byte)symbol))
             .ToDictionary();
         bool[] isRead = new bool[slots.Count];
         foreach ((int row, string cell) in csv.Texts(column).Index())
