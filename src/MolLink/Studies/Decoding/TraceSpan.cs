@@ -15,7 +15,7 @@ internal sealed record TraceSpan(LinkModel Link, Timeline Timeline, int FirstDec
     public static TraceSpan Of(LinkModel model, RecordedTrace trace) =>
         model.Scenario.Stream is { } stream ? OfSlots(model, stream, trace) : OfOneSymbol(model, trace);
 
-    /// <summary>The scenario's decision times within the trace, more at their step if it is longer, and its end.</summary>
+    /// <summary>The decision times within the trace, more at their step if it is longer, and its end.</summary>
     private static TraceSpan OfOneSymbol(LinkModel model, RecordedTrace trace)
     {
         (double start, double end, Decision decision) = (trace.Times[0], trace.Times[^1], model.Scenario.Decision);

@@ -25,14 +25,7 @@ internal sealed class UnitList
         ];
         string id = string.Join(
             '_',
-            parts
-                .Where(part => part.Power != 0)
-                .OrderBy(part => part.Power < 0)
-                .Select(part =>
-                    FormattableString.Invariant(
-                        $"{(part.Power < 0 ? "per_" : "")}{part.Name}{(int.Abs(part.Power) > 1 ? int.Abs(part.Power) : null)}"
-                    )
-                )
+            parts.Where(part => part.Power != 0).OrderBy(part => part.Power < 0).Select(Spelt)
         );
         XElement[] factors =
         [
@@ -43,6 +36,12 @@ internal sealed class UnitList
         ];
         units.TryAdd(id, [.. factors.Where(factor => (int)factor.Attribute("exponent")! != 0)]);
         return id;
+    }
+
+    private static string Spelt((string Name, int Power) part)
+    {
+        string name = part.Power < 0 ? "per_" + part.Name : part.Name;
+        return int.Abs(part.Power) > 1 ? FormattableString.Invariant($"{name}{int.Abs(part.Power)}") : name;
     }
 
     private static XElement Unit(string kind, int exponent, int scale = 0) =>
