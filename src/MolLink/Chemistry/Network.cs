@@ -13,9 +13,6 @@ internal sealed record Network(IReadOnlyList<Species> Species, IReadOnlyList<Rea
     /// <summary>The species that arrive from outside, each listed once. An arrival adds one of one of them.</summary>
     public IReadOnlyList<int> Inputs { get; init; } = [];
 
-    /// <summary>For code that knows one input only. It throws for several, rather than overlook any.</summary>
-    internal int? Input => Inputs.Count == 0 ? null : Inputs.Single();
-
     public IReadOnlyList<NetworkEvent> Events { get; init; } = [];
 
     public double[] InitialCounts() => [.. Species.Select(species => species.Initial)];

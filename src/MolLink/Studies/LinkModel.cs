@@ -74,9 +74,6 @@ internal sealed class LinkModel
     /// <summary>λ_s(t) for each symbol, with the background and without interferers.</summary>
     public ArrivalRate[] Rates => [.. Enumerable.Range(0, Channel.Symbols).Select(Channel.Rate)];
 
-    /// <summary>Whether the number of arrivals holds all that they say of the symbol.</summary>
-    public bool CountSuffices => Channel.Interferers.Count == 0 && CountingLimit.Suffices(Rates);
-
     public IReceiver Receiver => receiver.Value;
 
     /// <summary>
@@ -102,14 +99,19 @@ internal sealed class LinkModel
     /// <summary>
     /// The receiver's observables, which must not share a name with what stands beside them in a result.
     /// </summary>
-    public IReadOnlyList<Observable> ObservablesBeside(params IEnumerable<string> taken) =>
-        Receiver.Observables.Select(observable => observable.Name).Intersect(taken).FirstOrDefault() is { } clash
-            ? throw new ScenarioException(
+    public IReadOnlyList<Observable> ObservablesBeside(params IEnumerable<string> taken)
+    {
+        if (Receiver.Observables.Select(observable => observable.Name).Intersect(taken).FirstOrDefault() is { } clash)
+        {
+            throw new ScenarioException(
                 NetworkKeys.Sum(clash),
                 $"the results use the name \"{clash}\" for something else; list what to report under "
                     + "[report], with another name for this"
-            )
-            : Receiver.Observables;
+            );
+        }
+
+        return Receiver.Observables;
+    }
 
     /// <summary>Refuses what <see cref="ObservablesBeside"/> does, unless that would solve the channel.</summary>
     public void CheckObservablesBeside(params IEnumerable<string> taken)
@@ -117,41 +119,6 @@ internal sealed class LinkModel
         if (IsDesignedWithoutChannel)
         {
             ObservablesBeside(taken);
-        }
-    }
-
-    /// <summary>Refuses more than two symbols, unequal priors and interferers.</summary>
-    /// <param name="what">What cannot handle them, such as <c>decode</c>.</param>
-    /// <param name="key">What to blame; without it, the key that is in the way.</param>
-    public void RequireEvenBinary(string what, string? key = null)
-    {
-        (string Key, string Found)? obstacle =
-            Alphabet.Count > 2 ? ("transmitter", Invariant($"{Alphabet.Count} symbols"))
-            : !Alphabet.IsUniform ? ("transmitter.priors", "unequal priors")
-            : Scenario.Interferers.Voxels.Count > 0 ? ("interferers", "interferers")
-            : null;
-        if (obstacle is var (blamed, found))
-        {
-            throw new ScenarioException(
-                key ?? blamed,
-                $"{what} needs one transmitter with two symbols that are equally likely, and the scenario has {found}"
-            );
-        }
-    }
-
-    /// <summary>
-    /// Refuses what <see cref="RequireEvenBinary"/> does, and a link on which it matters when each molecule came.
-    /// </summary>
-    public void RequireConstantRatio(string what, string? key = null)
-    {
-        RequireEvenBinary(what, key);
-        if (!CountSuffices)
-        {
-            throw new ScenarioException(
-                key ?? (Channel.Background > 0 ? "medium.background" : null),
-                $"{what} needs the symbols' arrival rates to keep a constant ratio, and here they do "
-                    + $"not{(Channel.Background > 0 ? ", because of the background" : "")}"
-            );
         }
     }
 

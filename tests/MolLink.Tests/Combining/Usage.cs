@@ -68,6 +68,9 @@ internal sealed record Usage(string Name)
     /// <summary>What it is one of several choices for, so that no scenario can have two of them.</summary>
     public string? Choice { get; init; }
 
+    /// <summary>Whether each of its runs takes a second or more.</summary>
+    public bool IsSlow => Commands is [Optimize] || Name == Feature.Rare.Name;
+
     public static Usage Named(string name) => All.Single(usage => usage.Name == name);
 
     private static Usage Detector(string name, string detector) =>

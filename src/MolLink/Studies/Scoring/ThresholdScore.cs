@@ -12,10 +12,6 @@ internal class ThresholdScore(Detector detector, double[] times, Alphabet alphab
     // By time, then the symbol sent, then the symbol decided.
     private readonly long[] counts = new long[times.Length * alphabet.Count * alphabet.Count];
 
-    /// <summary>The threshold between two symbols.</summary>
-    public static double InUnitsOf(Detector detector, Threshold threshold) =>
-        Slicer.Thresholds(threshold, detector.Scale, 2)[0];
-
     public override void Add(TrialId trial, Recording recording, CancellationToken cancellation) =>
         Add(trial, Detector.SeriesToDecide(recording, cancellation));
 
