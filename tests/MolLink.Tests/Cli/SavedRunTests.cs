@@ -19,6 +19,7 @@ public sealed class SavedRunTests : IDisposable
             "ber paper --set decision.until=120s --set decision.every=60s --detectors exact --rare --format csv",
             "ber four-levels --set decision.until=5s --detectors circuit --format csv",
             "ber stream --set stream.length=3 --detectors circuit,limit --format csv",
+            "ber four-levels --set stream.period=1s --set stream.length=3 --detectors limit --rare --format csv",
         ];
 
     public void Dispose() => scratch.Dispose();

@@ -15,7 +15,7 @@ internal sealed record KnownLink(Scenario Scenario, string Detector, double Ber,
 /// </summary>
 internal static class PoissonLinks
 {
-    private const string Link = """
+    public const string Link = """
         transmitter = { kind = "poisson", voxel = [1, 1, 1], release = ["1 /s", "4 /s"] }
         medium = { voxels = [1, 1, 1], voxel_width = "1 um" }
         receiver = { voxel = [1, 1, 1], input = "L", output = "C" }
@@ -183,7 +183,7 @@ internal static class PoissonLinks
         return new(ScenarioFile.Parse(Toml), "circuit", rate, rate);
     }
 
-    private static Scenario Parse(params string[] settings) => ScenarioFile.Parse(Link, settings);
+    public static Scenario Parse(params string[] settings) => ScenarioFile.Parse(Link, settings);
 
     private static KnownLink OfLevels(Scenario scenario, string detector, double[] priors, double[][] confusion)
     {

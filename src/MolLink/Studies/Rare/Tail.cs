@@ -89,6 +89,29 @@ internal sealed class Tail
         return Math.Max(levels[first], Math.Floor((levels[first] + levels[end]) / 2));
     }
 
+    /// <summary>The best threshold between two sampled tails, where a chance that is not sound counts as higher.</summary>
+    /// <param name="lower">Side 0.</param>
+    /// <param name="higher">Side 1.</param>
+    /// <param name="canLowerErr">False if its outputs are all that it can have.</param>
+    /// <param name="areUneven">Whether it may be best always to decide for one of them.</param>
+    public static double BestBetween(Tail lower, Tail higher, bool canLowerErr, bool areUneven)
+    {
+        double least = Math.Min(lower.Outputs[0], higher.Outputs[0]),
+            most = Math.Max(lower.Outputs[^1], higher.Outputs[^1]);
+        double ErrorAt(double level)
+        {
+            // There one side always errs, and the other's tail adds nothing to speak of.
+            if (areUneven && (level < least || level >= most))
+            {
+                return lower.Chance(level) + higher.Chance(level);
+            }
+
+            return (canLowerErr ? lower.SoundChance(level) : lower.Chance(level)) + higher.SoundChance(level);
+        }
+
+        return BestThreshold(lower.Outputs.Concat(higher.Outputs), ErrorAt, areUneven);
+    }
+
     /// <summary>The estimate.</summary>
     public double Chance(double threshold) => furthest[WrongOutputs(threshold)].Sum / Trials;
 

@@ -6,8 +6,8 @@ using MolLink.Trials;
 namespace MolLink.Studies;
 
 /// <summary>
-/// For any detector: blends at many steps from our symbol to its rival, weighed by the times of the arrivals. They do
-/// not reach errors that a receiver makes by its own noise.
+/// For any detector: blends at several steps from our symbol to its rival, weighed by the times of the arrivals. They
+/// do not reach errors that a receiver makes by its own noise.
 /// </summary>
 internal sealed class ArrivalBlends(RareTask task) : IBlends
 {
@@ -17,10 +17,20 @@ internal sealed class ArrivalBlends(RareTask task) : IBlends
     // The square root of a Poisson count has a standard deviation of a half, so the steps are two of those apart.
     private const double StepOfRoot = 1;
 
+    private const int SpansOfOneSymbol = 64,
+        SpansOfASlot = 16,
+        MostSpans = 256;
+
+    // For the decisions at these shares of the last time. Those at the last time matter most.
+    private static readonly double[] SharesOfTheTime = [1, 1, 0.5, 0.25];
+
     private readonly ArrivalLaw law = task.Link.Law;
     private readonly Rivals rivals = new(task.Link.Law);
 
     public bool IsComplete => !task.Detector.Needs.ReadsReceiver;
+
+    /// <summary>Whether the detector decides for the likeliest symbol, so that it is known where it errs.</summary>
+    private bool IsOptimal => IsComplete && task.Detector.Value == DetectorValue.Posterior;
 
     public Blend[] For(Message sent, int slot, ErrorStratum stratum)
     {
@@ -28,7 +38,9 @@ internal sealed class ArrivalBlends(RareTask task) : IBlends
         IEnumerable<Blend> Towards(int symbol)
         {
             Message rival = sent.With(sender: 0, slot, symbol);
-            return Steps(pulse.Total(stratum.Symbol), pulse.Total(symbol)).Select(step => new Blend(rival, step));
+            IEnumerable<Blend> ladder = Steps(pulse.Total(stratum.Symbol), pulse.Total(symbol))
+                .Select(step => new Blend(rival, step));
+            return IsOptimal ? ladder.Concat(ChernoffBlends(sent, rival, slot)) : ladder;
         }
 
         return [.. rivals.Of(stratum).SelectMany(Towards)];
@@ -42,13 +54,60 @@ internal sealed class ArrivalBlends(RareTask task) : IBlends
     ) => [.. blends.GroupBy(blend => blend.Rival).SelectMany(same => LogRatios(sent, same.Key, [.. same]))];
 
     /// <summary>Even in the square root of the mean count, and ending at the rival.</summary>
-    private static IEnumerable<double> Steps(double own, double rival)
+    private IEnumerable<double> Steps(double own, double rival)
     {
         (double from, double to) = (Math.Sqrt(own), Math.Sqrt(rival));
-        int count = (int)Math.Clamp(Math.Ceiling(Math.Abs(to - from) / StepOfRoot), FewestSteps, MostSteps);
+        int most = IsOptimal ? FewestSteps : MostSteps;
+        int count = (int)Math.Clamp(Math.Ceiling(Math.Abs(to - from) / StepOfRoot), FewestSteps, most);
         double StepAt(double share) =>
             from + to == 0 ? share : share * ((2 * from) + (share * (to - from))) / (from + to);
         return Enumerable.Range(1, count).Select(index => index == count ? 1 : StepAt((double)index / count));
+    }
+
+    private IEnumerable<Blend> ChernoffBlends(Message sent, Message rival, int slot)
+    {
+        (Pulse pulse, double start) = (law.PulseOf(0, slot), law.Slots.Edges[slot]);
+        int spans = law.Slots.IsStream ? Math.Min(MostSpans, SpansOfASlot * pulse.Reach) : SpansOfOneSymbol;
+        double width = Math.Max(Math.Min(pulse.Span, law.Slots.End - start) / spans, double.Epsilon);
+        double[] rest =
+        [
+            .. Enumerable
+                .Range(0, spans)
+                .Select(span => width * RateWithout(sent, slot, start + ((span + 0.5) * width))),
+        ];
+        double[] MeansOf(int symbol) =>
+            [.. rest.Select((others, span) => others + MeanIn(pulse, symbol, span * width, (span + 1) * width))];
+
+        (int own, int other) = (sent.Own[slot], rival.Own[slot]);
+        var blend = new ChernoffBlend(MeansOf(own), MeansOf(other));
+        double needed = Math.Log(task.Alphabet.Priors[own] / task.Alphabet.Priors[other]);
+        Blend At(double share) => new(rival, blend.Steps((int)(share * spans), needed), start, width);
+        return task.Times.Count(time => time > 0) > 1
+            ? SharesOfTheTime.Select(At)
+            : Enumerable.Repeat(At(1), SharesOfTheTime.Length);
+    }
+
+    /// <summary>Of a pulse between two delays. What is present from the start belongs to the delay 0.</summary>
+    private static double MeanIn(Pulse pulse, int symbol, double from, double until) =>
+        Math.Max(
+            0,
+            pulse.Arrivals(symbol, until) - (from == 0 ? -pulse.Present(symbol) : pulse.Arrivals(symbol, from))
+        );
+
+    /// <summary>How many more arrivals a blend has than the message sent, by each of these delays.</summary>
+    private static IEnumerable<double> AddedBy(Blend blend, double[] delays, Func<double, double, double> ofRival)
+    {
+        int span = 0;
+        double before = 0;
+        foreach (double delay in delays)
+        {
+            for (; span < blend.Steps.Length - 1 && (span + 1) * blend.Width <= delay; span++)
+            {
+                before += blend.Steps[span] * ofRival(span * blend.Width, (span + 1) * blend.Width);
+            }
+
+            yield return before + (blend.Steps[span] * ofRival(span * blend.Width, delay));
+        }
     }
 
     private double[][] LogRatios(Transmission sent, Message rival, Blend[] blends)
@@ -56,10 +115,14 @@ internal sealed class ArrivalBlends(RareTask task) : IBlends
         int slot = sent.Message.Own.AsSpan().CommonPrefixLength(rival.Own);
         (int own, int other) = (sent.Message.Own[slot], rival.Own[slot]);
         (Pulse pulse, double start) = (law.PulseOf(0, slot), law.Slots.Edges[slot]);
-        double MeanBy(int symbol, double time) => pulse.Present(symbol) + pulse.Arrivals(symbol, time - start);
+        double AddedIn(double from, double until) =>
+            MeanIn(pulse, other, from, until) - MeanIn(pulse, own, from, until);
 
         double[] times = law.Slots.IsStream ? [law.Slots.End] : task.Times;
-        double[][] logRatios = Array.ConvertAll(blends, _ => new double[times.Length]);
+        double[] delays = Array.ConvertAll(times, time => time - start);
+        double[][] logRatios = Array.ConvertAll(blends, blend =>
+            AddedBy(blend, delays, AddedIn).Select(added => -added).ToArray()
+        );
         double[] sums = new double[blends.Length];
         IArrivals arrivals = sent.Arrivals();
         double next = arrivals.Next();
@@ -70,25 +133,24 @@ internal sealed class ArrivalBlends(RareTask task) : IBlends
                 if (next >= start && next - start < pulse.Span)
                 {
                     double rest = RateWithout(sent.Message, slot, next);
-                    Weigh(sums, blends, rest + RateOf(0, slot, own, next), rest + RateOf(0, slot, other, next));
+                    Weigh(sums, blends, next, rest + RateOf(0, slot, own, next), rest + RateOf(0, slot, other, next));
                 }
             }
 
-            double added = MeanBy(other, time) - MeanBy(own, time);
             for (int blend = 0; blend < blends.Length; blend++)
             {
-                logRatios[blend][index] = sums[blend] - (blends[blend].Step * added);
+                logRatios[blend][index] += sums[blend];
             }
         }
 
         return logRatios;
     }
 
-    private static void Weigh(double[] sums, Blend[] blends, double own, double rival)
+    private static void Weigh(double[] sums, Blend[] blends, double time, double own, double rival)
     {
         for (int blend = 0; blend < blends.Length && rival != own; blend++)
         {
-            double step = blends[blend].Step;
+            double step = blends[blend].StepAt(time);
             sums[blend] += Math.Log(1 - step + (step * rival / own));
         }
     }

@@ -128,10 +128,7 @@ internal sealed class BlendSampler : IRareSampler
         double Best(int boundary, int time)
         {
             (Tail lower, Tail higher) = (tails[2 * boundary][time], tails[(2 * boundary) + 1][time]);
-            double[] weights = task.Messages.Weights;
-            double ErrorAt(double level) =>
-                (weights[boundary] * lower.SoundChance(level)) + (weights[boundary + 1] * higher.SoundChance(level));
-            return Tail.BestThreshold(lower.Outputs.Concat(higher.Outputs), ErrorAt, task.MayAlwaysDecideHigher);
+            return Tail.BestBetween(lower, higher, canLowerErr: true, task.MayAlwaysDecideHigher);
         }
 
         double[] BestAt(int time) => [.. task.Boundaries.Select(boundary => Best(boundary, time)).Order()];
@@ -141,12 +138,13 @@ internal sealed class BlendSampler : IRareSampler
     /// <summary>By time.</summary>
     private Tail[] TailsOf(ErrorStratum stratum, CancellationToken cancellation)
     {
+        double prior = task.Messages.Weights[stratum.Symbol];
         TrialId[] ids = TrialId.Of(new(0, TrainingTrials), task.Options.Seed, [stratum.Index], TrialSet.Tuning);
         IEnumerable<(double[], double[])> trials = Record(ids, cancellation)
             .Select(trial =>
                 (
                     Series(trial.Recording, trial.Drawn.Slot, cancellation)[0],
-                    Weights(trial.Drawn, trial.Recording, cancellation)
+                    Array.ConvertAll(Weights(trial.Drawn, trial.Recording, cancellation), weight => prior * weight)
                 )
             );
         return Tail.ByTime(stratum.Side, task.Times.Length, trials);

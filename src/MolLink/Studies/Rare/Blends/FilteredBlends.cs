@@ -50,14 +50,15 @@ internal sealed class FilteredBlends(RareTask task) : IBlends
         var own = new Lazy<ArrivalRate>(() => law.RateOf(sent.Message));
         ExactDetector NewFilter(Blend blend)
         {
-            ArrivalRate rate = RateSum.Of(own.Value.Times(1 - blend.Step), law.RateOf(blend.Rival).Times(blend.Step));
+            double step = blend.StepAt(0);
+            ArrivalRate rate = RateSum.Of(own.Value.Times(1 - step), law.RateOf(blend.Rival).Times(step));
             return new(new(task.Link.Rule.FrontEnd, ArrivalLaw.Of([own.Value, rate], whole, new Alphabet(2))));
         }
 
         ExactDetector FilterFor(Blend blend) =>
             law.Slots.IsStream
                 ? NewFilter(blend)
-                : filters.GetOrAdd((Key(sent.Message), Key(blend.Rival), blend.Step), _ => NewFilter(blend));
+                : filters.GetOrAdd((Key(sent.Message), Key(blend.Rival), blend.StepAt(0)), _ => NewFilter(blend));
         return Array.ConvertAll(blends, blend => FilterFor(blend).Series(path, cancellation)[0]);
     }
 
@@ -84,12 +85,12 @@ internal sealed class FilteredBlends(RareTask task) : IBlends
 
     private double MeanIn(int slot, Message message) => task.Rates.In(message, slot).Total;
 
-    /// <summary>An approximate detector errs sooner than halfway, and one that knows the priors may err only later.</summary>
+    /// <summary>An approximate detector may err before the even step, and a likely symbol only well after it.</summary>
     private IEnumerable<double> Steps(double even)
     {
         bool isApproximate = task.Detector.Value != DetectorValue.Posterior;
         double[] sooner = isApproximate ? [even / 2] : [];
-        double[] later = isApproximate || !task.Alphabet.IsUniform ? [1] : [];
+        double[] later = task.Alphabet.IsUniform ? [] : [1];
         return sooner.Append(even).Union(later);
     }
 

@@ -84,13 +84,8 @@ internal sealed class MixtureTraining
         return needsFew ? FewTrials : Math.Max(UsualTrials, TrialsOfATilt * tilts);
     }
 
-    private double BestThreshold(Tail zero, Tail one)
-    {
-        bool hasFalseAlarms = bench.CanErr(0);
-        double ErrorAt(double level) =>
-            (hasFalseAlarms ? zero.SoundChance(level) : zero.Chance(level)) + one.SoundChance(level);
-        return Tail.BestThreshold(zero.Outputs.Concat(one.Outputs), ErrorAt, bench.Task.MayAlwaysDecideHigher);
-    }
+    private double BestThreshold(Tail lower, Tail higher) =>
+        Tail.BestBetween(lower, higher, bench.CanErr(0), bench.Task.MayAlwaysDecideHigher);
 
     private Tail[] TailsOf(int side, int count)
     {
