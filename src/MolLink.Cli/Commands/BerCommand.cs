@@ -20,10 +20,7 @@ internal sealed class BerCommand
         "Stop after this long, such as 30 or \"5 min\"",
         "--seconds"
     );
-    private readonly Option<bool> rare = TypedOptions.Switch(
-        "--rare",
-        "Sample errors far too rare to count, for circuit and exact"
-    );
+    private readonly Option<bool> rare = TypedOptions.Switch("--rare", "Sample errors far too rare to count");
     private readonly Option<string> shard = TypedOptions.Text(
         "--shard",
         "I/N",

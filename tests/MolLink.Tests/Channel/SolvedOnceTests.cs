@@ -77,7 +77,6 @@ public sealed class SolvedOnceTests : IDisposable
     [InlineData("ber ligand-receptor --detectors exact --rare", "a receiver of its own")]
     [InlineData("simulate ligand-receptor --detectors limit,exact", "a receiver of its own")]
     [InlineData("ber ligand-receptor --detectors exact --set stream.period=60s", "a receiver of its own")]
-    [InlineData("ber paper --detectors limit,kappa --rare", "not for kappa")]
     [InlineData("ber paper --detectors limit,circuit --sweep receiver.back_end=true,false", "without its back-end")]
     [InlineData("ber paper --detectors limit,circuit --set design.levels=[40,12]", "design.levels")]
     [InlineData(

@@ -204,10 +204,6 @@ public class LevelTests
     }
 
     [Theory]
-    [InlineData("ber four-levels --rare", "4 symbols")]
-    [InlineData("ber on-off --rare", "unequal priors")]
-    [InlineData("ber interferer --rare", "interferers")]
-    [InlineData("ber poisson-transmitter --rare --set medium.background=1/s", "constant ratio")]
     [InlineData("ber four-levels --set decision.threshold=200", "a list of 3 rising thresholds")]
     [InlineData("ber four-levels --set decision.threshold=[1,2]", "4 symbols need 3")]
     [InlineData("ber four-levels --set decision.threshold=[1,3,2]", "above the one before")]

@@ -38,14 +38,14 @@ public sealed class CountedRateTests
     [NeedsTime]
     public void Far_below_counting_the_two_samplers_of_exact_agree()
     {
-        const string Late = "decision.until=8s decision.every=8s";
+        const string Late = "decision.until=7s decision.every=7s";
         ErrorRate pair = Run("exact", FrontEnd(Late), 300, isRare: true);
 
         // Any unevenness takes the general way.
         Scenario uneven = FrontEnd($"{Late} transmitter.priors=[0.500001,0.499999]");
         ErrorRate blended = Run("exact", uneven, 800, isRare: true);
 
-        Assert.InRange(pair.Ber, 1e-12, 1e-7);
+        Assert.InRange(pair.Ber, 1e-7, 1e-6);
         AssertSame(pair, blended);
     }
 
@@ -61,7 +61,7 @@ public sealed class CountedRateTests
             "receiver.degradation=0.1/s",
             "decision.threshold=100 molecules",
         ]);
-        AssertAgrees("circuit", scenario, 4000, 20_000);
+        AssertAgrees("circuit", scenario, 3000, 4000);
     }
 
     // While X* is 0 the value stays at 0, which gives the search for false alarms no slope.

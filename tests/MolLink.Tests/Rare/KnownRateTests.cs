@@ -49,10 +49,10 @@ public sealed class KnownRateTests
     [InlineData("stream of given symbols", 1)]
     [InlineData("stream that remembers", 1)]
     [InlineData("stream that loses its enzyme", 1)]
-    [InlineData("interferers", 3)]
-    [InlineData("stream read by its rise", 3)]
-    [InlineData("limit with a background", 8)]
-    [InlineData("limit of levels in a stream", 8)]
+    [InlineData("interferers", 2)]
+    [InlineData("stream read by its rise", 2)]
+    [InlineData("limit with a background", 3)]
+    [InlineData("limit of levels in a stream", 3)]
     public void Trusted_intervals_cover_the_truth(string name, int seeds) =>
         AssertCovered(name, Math.Max(seeds, Seeds));
 

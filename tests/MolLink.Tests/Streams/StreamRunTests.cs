@@ -186,7 +186,6 @@ public class StreamRunTests
     }
 
     [Theory]
-    [InlineData("ber stream --rare", "single symbol")]
     [InlineData("export stream", "stream.symbols")]
     [InlineData("simulate stream --symbol 1", "stream.symbols")]
     [InlineData("ber stream --set stream.symbols=[0,2]", "0 to 1")]

@@ -16,7 +16,9 @@ internal readonly record struct MessageDraw
     /// <summary>Whether the trial ends with the scored slot. Later ones are then left at symbol 0.</summary>
     public bool EndsAtSlot { get; init; }
 
-    /// <summary>For tuning, where one slot stands for all: given symbols start from anywhere in their pattern.</summary>
+    /// <summary>
+    /// For tuning, where one slot stands for all: given symbols start from anywhere in their pattern.
+    /// </summary>
     public bool MovesGiven { get; init; }
 
     /// <summary>It is not in the message's weight.</summary>
@@ -79,7 +81,9 @@ internal sealed class MessageMixture
     public double LargestWeight =>
         (slots.Count > 1 ? 1 / (1 - FavouredShare) : 1) * (runs.Length > 0 ? 1 / (1 - FavouredShare) : 1);
 
-    /// <summary>Favours the first slots, where the receiver starts up, and the last, whose pulses are cut off.</summary>
+    /// <summary>
+    /// Favours the first slots, where the receiver starts up, and the last, whose pulses are cut off.
+    /// </summary>
     public (int Slot, double Weight) DrawSlot(TrialId trial, int symbol)
     {
         int[]? own = slotsOf[symbol] is [_, ..] some ? some : null;
@@ -142,7 +146,9 @@ internal sealed class MessageMixture
         return new(new Message(bySender), slot, Math.Max(weight, LeastWeight));
     }
 
-    /// <summary>The symbols that are left to chance, by their sender and how many slots before this one they are.</summary>
+    /// <summary>
+    /// The symbols that are left to chance, by their sender and how many slots before this one they are.
+    /// </summary>
     public IEnumerable<(int Sender, int Lag)> DrawnUpTo(int slot) =>
         Enumerable
             .Range(0, alphabets.Length)
@@ -164,7 +170,9 @@ internal sealed class MessageMixture
         }
     }
 
-    /// <summary>Moves a given pattern along, so that one of its slots with this symbol falls on the scored one.</summary>
+    /// <summary>
+    /// Moves a given pattern along, so that one of its slots with this symbol falls on the scored one.
+    /// </summary>
     private int ShiftOfGiven(int symbol, int slot, double uniform)
     {
         if (given is null || slotsOf[symbol] is not [_, ..] own)

@@ -10,7 +10,7 @@ internal static class RareInformation
     /// <summary>The ends are those of the matrix with its errors scaled to the ends of the symbol error rate.</summary>
     /// <param name="shares">Of the symbols, up to a factor.</param>
     /// <param name="confusion">By the symbol sent, then the symbol decided.</param>
-    /// <param name="wrong">The symbol error rate. If it is only a bound, Fano's inequality is all that is known.</param>
+    /// <param name="wrong">The symbol error rate. Of a bound, only Fano's inequality is known.</param>
     /// <param name="period">Of a slot.</param>
     public static InformationRate Of(double[] shares, double[][] confusion, RateEstimate wrong, double period)
     {

@@ -89,7 +89,9 @@ internal sealed class Tail
         return Math.Max(levels[first], Math.Floor((levels[first] + levels[end]) / 2));
     }
 
-    /// <summary>The best threshold between two sampled tails, where a chance that is not sound counts as higher.</summary>
+    /// <summary>
+    /// The best threshold between two sampled tails, where a chance that is not sound counts as higher.
+    /// </summary>
     /// <param name="lower">Side 0.</param>
     /// <param name="higher">Side 1.</param>
     /// <param name="canLowerErr">False if its outputs are all that it can have.</param>

@@ -20,9 +20,9 @@ public sealed record ErrorRateOptions : RunOptions
     public TimeSpan? TimeLimit { get; init; }
 
     /// <summary>
-    /// Reaches rates far below one in the number of trials, for <c>circuit</c> and <c>exact</c>. It solves the master
-    /// equation of a small circuit, and otherwise makes errors common and weights them back. Solving or tuning comes
-    /// first, and may take 70% of <see cref="TimeLimit"/>, or 5 s if that is more.
+    /// Reaches rates far below one in the number of trials. It solves the master equation of a small circuit, and
+    /// otherwise makes errors common and weights them back. A trial of a stream then scores one slot. Solving or tuning
+    /// comes first, and may take 70% of <see cref="TimeLimit"/>, or 5 s if that is more.
     /// </summary>
     public bool Rare { get; init; }
 

@@ -21,7 +21,7 @@ internal static class ErrorRateWarnings
 
         if (result.TuningWasCutShort)
         {
-            yield return "circuit: the time limit ended the tuning, so rare errors may have only a bound, and these "
+            yield return "the time limit ended the tuning, so rare errors may have only a bound, and these "
                 + "trials cannot be saved or repeated. Raise the limit, or give a number of trials in its place.";
         }
 

@@ -8,8 +8,8 @@ using MolLink.Trials;
 namespace MolLink.Studies;
 
 /// <summary>
-/// For a detector that reads only the path of X*. The exact filter gives the chance of that path under any arrival rate,
-/// so a weight depends on the path alone, and takes in the errors that come from the receiver's own noise.
+/// For a detector that reads only the path of X*. The exact filter gives the chance of that path under any arrival
+/// rate, so a weight depends on the path alone, and takes in the errors that come from the receiver's own noise.
 /// </summary>
 internal sealed class FilteredBlends(RareTask task) : IBlends
 {
@@ -94,7 +94,9 @@ internal sealed class FilteredBlends(RareTask task) : IBlends
         return sooner.Append(even).Union(later);
     }
 
-    /// <summary>With one more symbol changed: an interferer's in the same slot, or ours in the slot before or after.</summary>
+    /// <summary>
+    /// With one more symbol changed: an interferer's in the same slot, or ours in the slot before or after.
+    /// </summary>
     private IEnumerable<Message> Hiding(Message rival, int slot, int direction)
     {
         IEnumerable<(int Sender, int Slot)> places = Enumerable

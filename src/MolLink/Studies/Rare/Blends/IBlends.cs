@@ -4,7 +4,9 @@ using MolLink.Trials;
 
 namespace MolLink.Studies;
 
-/// <summary>Chooses the blends that make a detector err, and weighs a trial against them. Threads may share one.</summary>
+/// <summary>
+/// Chooses the blends that make a detector err, and weighs a trial against them. Threads may share one.
+/// </summary>
 internal interface IBlends
 {
     /// <summary>Whether every way to err that matters lies along its blends.</summary>

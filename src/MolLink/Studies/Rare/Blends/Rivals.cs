@@ -23,7 +23,9 @@ internal sealed class Rivals
         areLevels = Enumerable.Range(1, symbols - 1).All(IsAboveTheOneBefore);
     }
 
-    /// <summary>The neighbour where each symbol's rate is above that of the one before, and otherwise all on its side.</summary>
+    /// <summary>
+    /// The neighbour where each symbol's rate is above that of the one before, and otherwise all on its side.
+    /// </summary>
     public IEnumerable<int> Of(ErrorStratum stratum)
     {
         IEnumerable<int> beyond = Enumerable

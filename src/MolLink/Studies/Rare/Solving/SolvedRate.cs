@@ -77,7 +77,9 @@ internal sealed class SolvedRate
         return chances;
     }
 
-    /// <summary>The bit errors are a sum of one term for each threshold: what crossing it adds for each symbol.</summary>
+    /// <summary>
+    /// The bit errors are a sum of one term for each threshold: what crossing it adds for each symbol.
+    /// </summary>
     private double BestThreshold(int boundary, bool mayBeBelowAll)
     {
         double BitsAdded(int sent, double level)

@@ -53,7 +53,9 @@ internal sealed class SymbolTilt(Alphabet[] alphabets, Dictionary<(int Sender, i
     /// <summary>What a symbol is drawn from.</summary>
     public Alphabet For(int sender, int lag) => chances.GetValueOrDefault((sender, lag), alphabets[sender]);
 
-    /// <summary>The logarithm of how much likelier a message is with it than from the <see cref="MessageMixture"/>.</summary>
+    /// <summary>
+    /// The logarithm of how much likelier a message is with it than from the <see cref="MessageMixture"/>.
+    /// </summary>
     public double LogRatio(DrawnMessage drawn)
     {
         double ratio = drawn.Weight;

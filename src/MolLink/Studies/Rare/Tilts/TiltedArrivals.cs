@@ -30,7 +30,9 @@ internal sealed class TiltedArrivals(RareTask task, Message message, RandomKey k
     /// <summary>The highest factor that is applied in the cell.</summary>
     public double MostFactor => MostFactorOnManyArrivals + (MostAddedArrivals / Expected);
 
-    /// <summary>Moves on to the cell that ends at this time. The first is the instant 0, and none spans two slots.</summary>
+    /// <summary>
+    /// Moves on to the cell that ends at this time. The first is the instant 0, and none spans two slots.
+    /// </summary>
     public void Enter(double end)
     {
         Slots slots = task.Slots;

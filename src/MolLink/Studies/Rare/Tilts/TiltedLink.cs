@@ -5,7 +5,7 @@ using MolLink.Trials;
 namespace MolLink.Studies;
 
 /// <summary>
-/// Simulates one side of a boundary under tilts, on one grid. The slot that is scored is the one in which the grid ends.
+/// Simulates one side of a boundary under tilts, on one grid. The slot in which the grid ends is the one scored.
 /// Threads may share one.
 /// </summary>
 internal sealed class TiltedLink

@@ -2,6 +2,7 @@ using MolLink.Chemistry;
 using MolLink.Detection;
 using MolLink.Receivers;
 using MolLink.Signals;
+using MolLink.Trials;
 
 namespace MolLink.Studies;
 
@@ -14,7 +15,7 @@ internal sealed class TiltedReading
     {
         this.detector = detector;
         Needs needs = detector.Needs;
-        Observable Named(string name) => Trials.ReceiverRun.Named(receiver, name);
+        Observable Named(string name) => ReceiverRun.Named(receiver, name);
 
         Network = MassAction.Recognise(receiver.Network);
         List<Observable> recorded = needs.Output ? [receiver.Output!] : [];

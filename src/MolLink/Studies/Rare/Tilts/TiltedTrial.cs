@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using MolLink.Chemistry;
 using MolLink.Signals;
 using MolLink.Simulation;
 using MolLink.Trials;
@@ -138,7 +139,7 @@ internal sealed class TiltedTrial : Trial
 
     private void Keep(ReadOnlySpan<double> counts, ReadOnlySpan<double> integrals)
     {
-        Chemistry.Observable[] recorded = link.Reading.Recorded;
+        Observable[] recorded = link.Reading.Recorded;
         for (int row = 0; row < kept.Length; row++)
         {
             kept[row][shown] = row < recorded.Length ? recorded[row].Of(counts) : integrals[row - recorded.Length];

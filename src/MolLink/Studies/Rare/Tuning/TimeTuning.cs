@@ -1,6 +1,8 @@
 namespace MolLink.Studies;
 
-/// <summary>For a single symbol: tunes for a few decision times, then where they serve poorly or the rate dips.</summary>
+/// <summary>
+/// For a single symbol: tunes for a few decision times, then where they serve poorly or the rate dips.
+/// </summary>
 internal sealed class TimeTuning : BoundaryTuning
 {
     private const int AimsAtOnce = 6,
