@@ -60,7 +60,9 @@ public class BestThresholdTests
         Assert.All(Enumerable.Range(0, 2000), count =>
             Assert.Equal(
                 count,
-                Math.Floor(ThresholdScore.InUnitsOf(detector, Threshold.LogLikelihoodRatio(count * detector.Scale)))
+                Math.Floor(
+                    Slicer.Thresholds(Threshold.LogLikelihoodRatio(count * detector.Scale), detector.Scale, 2)[0]
+                )
             )
         );
     }
