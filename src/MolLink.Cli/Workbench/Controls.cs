@@ -55,8 +55,7 @@ internal static class Controls
     }
 
     private static IEnumerable<Control> OfMedium(Scenario scenario) =>
-        scenario.Channel is not null
-        || Region.Of(scenario.Receiver, scenario.Medium).Contains(scenario.Transmitter.Voxel)
+        !scenario.HasLattice || Region.Of(scenario.Receiver, scenario.Medium).Contains(scenario.Transmitter.Voxel)
             ? []
             :
             [

@@ -1,4 +1,5 @@
 using MolLink.Formats;
+using MolLink.Formats.Sbml;
 using MolLink.Studies;
 using static System.FormattableString;
 
@@ -11,9 +12,11 @@ internal sealed class EventView(SbmlModel? model = null) : IView<EventList>
 
     public Table Data(EventList result)
     {
+        int[] interferers = [.. Enumerable.Range(1, result.Interferers)];
+        IEnumerable<string> counts = result.Observables.Select(observable => observable.Name);
         var table = new Table(
             "events",
-            Table.Distinct(["symbol", "time", "reaction", .. result.Observables.Select(observable => observable.Name)])
+            Table.Distinct(["symbol", "time", "reaction", .. counts, .. interferers.Select(LinkIds.InterfererSymbol)])
         );
         foreach (ListedEvent happened in result.Events)
         {
@@ -22,6 +25,7 @@ internal sealed class EventView(SbmlModel? model = null) : IView<EventList>
                 happened.Time,
                 happened.Name,
                 .. happened.Counts.Select(count => (Cell)count),
+                .. interferers.Select(sender => (Cell)result.SymbolAt(happened.Time, sender)),
             ]);
         }
 

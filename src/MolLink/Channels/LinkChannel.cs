@@ -27,6 +27,9 @@ internal abstract class LinkChannel(Scenario scenario)
 
     public bool StartsSteady => Scenario.Medium.Start == MediumStart.Steady;
 
+    /// <summary>Whether each symbol's arrivals are in proportion to its release, the background aside.</summary>
+    public virtual bool FollowsRelease => true;
+
     /// <summary>How long a symbol's release lasts, unless its slot ends first.</summary>
     public double ReleaseDuration => Scenario.Transmitter.Duration ?? double.PositiveInfinity;
 

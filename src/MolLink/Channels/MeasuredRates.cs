@@ -30,6 +30,8 @@ internal sealed class MeasuredRates : LinkChannel
 
     public override int Symbols => measured.Length;
 
+    public override bool FollowsRelease => false;
+
     public override double HitProbability => double.NaN;
 
     public override string? Blockage =>

@@ -8,7 +8,7 @@ namespace MolLink.Channels;
 /// <param name="origins">The voxels over which it is released evenly.</param>
 internal sealed class SolvedRelease(Lattice lattice, int[] origins)
 {
-    private static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(50);
+    private static readonly TimeSpan BetweenChecks = TimeSpan.FromMilliseconds(50);
 
     private readonly Lock steadyGate = new(),
         chainGate = new();
@@ -32,7 +32,7 @@ internal sealed class SolvedRelease(Lattice lattice, int[] origins)
     // Another thread's solution may take long, and to wait for it must not make this one deaf to cancellation.
     private static T InTurn<T>(Lock gate, Func<T> work, CancellationToken cancellation)
     {
-        while (!gate.TryEnter(BetweenLooks))
+        while (!gate.TryEnter(BetweenChecks))
         {
             cancellation.ThrowIfCancellationRequested();
         }

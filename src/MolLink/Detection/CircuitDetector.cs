@@ -10,7 +10,7 @@ internal sealed class CircuitDetector(double outputScale, StreamSettings? stream
 {
     public const string DetectorName = "circuit";
 
-    public static readonly DetectorTraits Traits = new(new Needs { Output = true }, DetectorValue.Level);
+    public static readonly DetectorTraits Traits = new(new Needs { Output = true }, DetectorValue.Count);
 
     public override double Scale => outputScale;
 

@@ -13,14 +13,14 @@ internal abstract class Detector(string name, DetectorTraits traits)
 
     public DetectorValue Value { get; } = traits.Value;
 
-    /// <summary>Whether the scenario's threshold applies. Others decide for the likeliest symbol.</summary>
-    public bool HasThreshold => Value == DetectorValue.Level;
+    /// <inheritdoc cref="DetectorTraits.HasThreshold"/>
+    public bool HasThreshold { get; } = traits.HasThreshold;
 
     /// <summary>The log-likelihood ratio that a value of 1 stands for.</summary>
     public virtual double Scale => 1;
 
     /// <summary>Whether the values are whole molecules.</summary>
-    public virtual bool CountsMolecules => Needs.Output;
+    public bool CountsMolecules => Value == DetectorValue.Count;
 
     /// <summary>Names of what it estimates beside its value, such as J_s(t).</summary>
     public virtual IReadOnlyList<string> Estimates => [];

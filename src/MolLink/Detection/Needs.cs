@@ -1,8 +1,14 @@
+using MolLink.Chemistry;
+using MolLink.Receivers;
+
 namespace MolLink.Detection;
 
 /// <summary>What a detector must be shown of a trial. Nothing else is recorded. Counts go by their names.</summary>
 internal sealed record Needs
 {
+    /// <summary>Names the output of any receiver, wherever a count is named.</summary>
+    public const string OutputName = "(output)";
+
     /// <summary>How many molecules have arrived by each time.</summary>
     public bool ArrivalCounts { get; init; }
 
@@ -24,6 +30,20 @@ internal sealed record Needs
     /// <summary>The counts that <see cref="Detector.Integrands"/> are functions of.</summary>
     public IReadOnlyList<string> Integrated { get; init; } = [];
 
+    public bool ReadsOutput => Output || Rises == OutputName || Path == OutputName || Integrated.Contains(OutputName);
+
     /// <summary>Whether a receiver must be simulated, and not just the arrivals.</summary>
     public bool ReadsReceiver => Output || Rises is not null || Path is not null || Integrated.Count > 0;
+
+    /// <summary>The count of a receiver that one of these names stands for.</summary>
+    public static Observable Find(string name, IReceiver receiver)
+    {
+        Observable? found =
+            name == OutputName ? receiver.Output : receiver.Observables.FirstOrDefault(count => count.Name == name);
+        return found
+            ?? throw new ScenarioException(
+                "run.detectors",
+                $"a detector reads {name}, which the receiver does not report"
+            );
+    }
 }

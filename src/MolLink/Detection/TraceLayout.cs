@@ -38,6 +38,9 @@ internal abstract class TraceLayout
     /// <summary>The one that <see cref="Needs.Output"/> stands for.</summary>
     public abstract TracedCount Output { get; }
 
+    /// <summary>The column of a count that <see cref="Needs"/> names.</summary>
+    public string ColumnOf(string name) => name == Needs.OutputName ? Output.Name : name;
+
     /// <summary>Whether one event can move the observed count and another by these steps.</summary>
     public virtual bool IsOneEvent(double observedStep, TracedCount other, double otherStep) => true;
 

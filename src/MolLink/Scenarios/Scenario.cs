@@ -44,4 +44,7 @@ public sealed record Scenario
 
     /// <summary>Ω, the molecules that the receiver holds for each nM.</summary>
     internal double Omega => Amount.MoleculesPerNanomolarCubicMicrometre * ReceiverVolume;
+
+    /// <summary>Whether vesicles cross a lattice, so that its voxels and walls count.</summary>
+    internal bool HasLattice => Channel is null && Medium.Kind == Medium.Lattice;
 }

@@ -58,7 +58,8 @@ internal sealed class PathTrial(
 
     private static ScenarioException TooManyJumps(string name, double time) =>
         new(
-            "decision.until",
-            Invariant($"{name} passes the limit of {Limits.PathJumps:N0} jumps for a filter at {time:G4} s; end sooner")
+            null,
+            Invariant($"{name} passes the limit of {Limits.PathJumps:N0} jumps for a filter at {time:G4} s; ")
+                + "lower decision.until, or the length of a stream"
         );
 }

@@ -31,8 +31,8 @@ internal sealed class ReceiverRun
     )
     {
         (this.receiver, Detectors) = (receiver, detectors);
-        IEnumerable<Observable> Asked(Func<Needs, string?> name) =>
-            detectors.Select(detector => name(detector.Needs)).OfType<string>().Distinct().Select(Named);
+        IEnumerable<string> Asked(Func<Needs, string?> name) =>
+            detectors.Select(detector => name(detector.Needs)).OfType<string>().Distinct();
 
         List<Observable> counts = [.. observables];
         if (detectors.Any(detector => detector.Needs.Output))
@@ -42,15 +42,15 @@ internal sealed class ReceiverRun
         }
 
         Network network = bare.Network;
-        foreach (Observable rising in Asked(needs => needs.Rises))
+        foreach (string rising in Asked(needs => needs.Rises))
         {
-            network = network.Counting(rising.ChangedBy(network, 1));
-            rises[rising.Name] = counts.Count;
-            counts.Add(new Observable($"rises of {rising.Name}", [network.Species.Count - 1]));
+            network = network.Counting(Named(rising).ChangedBy(network, 1));
+            rises[rising] = counts.Count;
+            counts.Add(new Observable($"rises of {rising}", [network.Species.Count - 1]));
         }
 
         recorded = [.. counts];
-        watched = [.. Asked(needs => needs.Path).Select(count => WatchedCount.Of(count, network))];
+        watched = [.. Asked(needs => needs.Path).Select(name => WatchedCount.Of(Named(name), network))];
         plan = bare with
         {
             Network = network,
@@ -75,7 +75,7 @@ internal sealed class ReceiverRun
     public Recording Show(Detector detector, RecordingTrial trial, Recording recording)
     {
         Needs needs = detector.Needs;
-        int path = Array.FindIndex(watched, count => count.Name == needs.Path);
+        int path = Array.FindIndex(watched, count => needs.Path is { } path && count.Name == Named(path).Name);
         return recording with
         {
             Output = needs.Output ? trial.Counts[output] : [],
@@ -103,10 +103,5 @@ internal sealed class ReceiverRun
         return all;
     }
 
-    private Observable Named(string name) => Named(receiver, name);
-
-    /// <summary>A count that a detector needs.</summary>
-    public static Observable Named(IReceiver receiver, string name) =>
-        receiver.Observables.FirstOrDefault(observable => observable.Name == name)
-        ?? throw new ScenarioException("run.detectors", $"a detector reads {name}, which the receiver does not report");
+    private Observable Named(string name) => Needs.Find(name, receiver);
 }

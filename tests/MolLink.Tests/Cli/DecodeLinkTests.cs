@@ -7,7 +7,9 @@ using MolLink.Tests.Support;
 
 namespace MolLink.Tests.Cli;
 
-/// <summary>Decoding beyond two even symbols: levels, priors, interferers, a background and a user's receiver.</summary>
+/// <summary>
+/// Decoding beyond two even symbols: levels, priors, interferers, a background and a user's receiver.
+/// </summary>
 public sealed class DecodeLinkTests : IDisposable
 {
     private const string Jumps = "time,X*\n0,0\n1.3,1\n2.9,2\n4.45,1\n7.1,2\n9,2\n",

@@ -216,7 +216,8 @@ public sealed class DecodeTests : IDisposable
         var rows = Decode(
                 Jumps,
                 Brief
-                    + " --set transmitter.release=[\"0/s\",\"400/s\"] --set design.levels=[12,40] --detectors exact,poisson"
+                    + " --set transmitter.release=[\"0/s\",\"400/s\"] --set design.levels=[12,40] "
+                    + "--detectors exact,poisson"
             )
             .Succeeded()
             .Rows;

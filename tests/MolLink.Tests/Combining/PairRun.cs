@@ -4,7 +4,7 @@ using MolLink.Tests.Support;
 namespace MolLink.Tests.Combining;
 
 /// <summary>Runs the tool with two features on a link that is small and errs often.</summary>
-internal sealed class PairRun(Usage first, Usage second) : IDisposable
+internal sealed class PairRun(Usage first, Usage second, string verb) : IDisposable
 {
     private const string Link = """
         [transmitter]
@@ -53,31 +53,25 @@ internal sealed class PairRun(Usage first, Usage second) : IDisposable
 
     private readonly Scratch scratch = new();
 
-    /// <summary>Null if no command line can ask for both.</summary>
-    public string? Verb { get; } =
-        first.Choice is not null && first.Choice == second.Choice
-            ? null
-            : first.Commands.Intersect(second.Commands).FirstOrDefault();
-
     private bool HasLevels => Uses("more levels");
 
     public Command Run()
     {
         string[] scenario = Scenario();
         string options = $"{first.Options} {second.Options}";
-        return Verb switch
+        return verb switch
         {
             Usage.Ber or Usage.Simulate => Command.Run(
-                $"{Verb} {options} --trials 8 --threads 1 --format csv",
+                $"{verb} {options} --trials 8 --threads 1 --format csv",
                 scenario
             ),
             Usage.Optimize => Command.Run(
-                $"{Verb} {options} --generations 1 --trials 64 --threads 1 --format csv",
+                $"{verb} {options} --generations 1 --trials 64 --threads 1 --format csv",
                 [.. scenario, "--out", scratch["out"]]
             ),
             Usage.Decode => Decode(scenario, options),
-            Usage.Export => Command.Run($"{Verb} {options}", scenario),
-            _ => Command.Run($"{Verb} {options} --format csv", scenario),
+            Usage.Export => Command.Run($"{verb} {options}", scenario),
+            _ => Command.Run($"{verb} {options} --format csv", scenario),
         };
     }
 

@@ -6,22 +6,26 @@ namespace MolLink.Tests.Combining;
 /// <summary>Any two features give a result, or a refusal that is listed.</summary>
 public class PairTests
 {
-    public static TheoryData<string> Features =>
-        [.. Usage.All.SkipLast(1).Where(usage => !usage.IsSlow).Select(usage => usage.Name)];
+    public static TheoryData<string> QuickCommands =>
+        [Usage.Ber, Usage.Simulate, Usage.Events, Usage.Deterministic, Usage.Decode, Usage.Export];
 
     [Theory]
-    [MemberData(nameof(Features))]
-    public void With_each_later_feature_it_gives_a_result_or_a_listed_refusal(string feature) =>
-        AssertEach(Pairs().Where(pair => pair.First.Name == feature && !pair.Second.IsSlow));
+    [MemberData(nameof(QuickCommands))]
+    public void Every_pair_gives_a_result_or_a_listed_refusal(string command) =>
+        AssertEach(Runs().Where(run => run.Command == command && run.IsFirst && !run.IsSlow));
 
     [NeedsTime]
-    public void So_do_the_features_that_search_or_tune() =>
-        AssertEach(Pairs().Where(pair => pair.First.IsSlow || pair.Second.IsSlow));
+    public void So_do_the_pairs_that_search_or_tune() => AssertEach(Runs().Where(run => run.IsFirst && run.IsSlow));
+
+    [NeedsTime]
+    public void So_does_every_pair_under_the_other_commands_that_take_it() =>
+        AssertEach(Runs().Where(run => !run.IsFirst));
 
     [Fact]
     public void Each_listed_refusal_is_what_its_two_features_get() => Assert.All(Combinations.Refused, refusal =>
         {
-            using var pair = new PairRun(Usage.Named(refusal.First.Name), Usage.Named(refusal.Second.Name));
+            (Usage first, Usage second) = (Usage.Named(refusal.First.Name), Usage.Named(refusal.Second.Name));
+            using var pair = new PairRun(first, second, first.CommandsWith(second).First());
             Assert.Same(refusal, RefusalIn(pair.Run()));
         });
 
@@ -45,18 +49,23 @@ public class PairTests
         );
     }
 
-    private static IEnumerable<(Usage First, Usage Second)> Pairs() =>
-        Usage.All.SelectMany((first, index) => Usage.All.Skip(index + 1).Select(second => (first, second)));
+    private static IEnumerable<Case> Runs() =>
+        from first in Usage.All
+        from second in Usage.All.SkipWhile(usage => usage != first).Skip(1)
+        from command in first.CommandsWith(second).Index()
+        select new Case(first, second, command.Item, IsFirst: command.Index == 0);
 
-    private static void AssertEach(IEnumerable<(Usage First, Usage Second)> pairs)
+    private static void AssertEach(IEnumerable<Case> cases)
     {
+        Assert.NotEmpty(cases);
         List<string> faults = [];
-        foreach ((Usage first, Usage second) in pairs)
+        foreach ((Usage first, Usage second, string command, _) in cases)
         {
-            using var pair = new PairRun(first, second);
-            if (pair.Verb is not null && pair.Run() is var run && !IsResult(run) && RefusalIn(run) is null)
+            using var pair = new PairRun(first, second, command);
+            Command run = pair.Run();
+            if (!IsResult(run) && RefusalIn(run) is null)
             {
-                faults.Add($"{first.Name} with {second.Name}, exit {run.Exit}: {run.Error}");
+                faults.Add($"{command}: {first.Name} with {second.Name}, exit {run.Exit}: {run.Error}");
             }
         }
 
@@ -74,4 +83,11 @@ public class PairTests
                 run.Error.Contains(refusal.Reason, StringComparison.Ordinal)
             )
             : null;
+
+    /// <summary>A pair under one command, which may be the first that takes both.</summary>
+    private sealed record Case(Usage First, Usage Second, string Command, bool IsFirst)
+    {
+        public bool IsSlow =>
+            Command == Usage.Optimize || new[] { First, Second }.Contains(Usage.Named(Feature.Rare.Name));
+    }
 }

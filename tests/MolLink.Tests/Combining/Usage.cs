@@ -62,16 +62,17 @@ internal sealed record Usage(string Name)
 
     public string Options { get; init; } = "";
 
-    /// <summary>The commands that take it. A pair runs under the first that takes both.</summary>
+    /// <summary>The commands that take it.</summary>
     public string[] Commands { get; init; } = [.. Simulating, Optimize, Decode, Export];
 
     /// <summary>What it is one of several choices for, so that no scenario can have two of them.</summary>
     public string? Choice { get; init; }
 
-    /// <summary>Whether each of its runs takes a second or more.</summary>
-    public bool IsSlow => Commands is [Optimize] || Name == Feature.Rare.Name;
-
     public static Usage Named(string name) => All.Single(usage => usage.Name == name);
+
+    /// <summary>None, if no command line can ask for both.</summary>
+    public IEnumerable<string> CommandsWith(Usage other) =>
+        Choice is not null && Choice == other.Choice ? [] : Commands.Intersect(other.Commands);
 
     private static Usage Detector(string name, string detector) =>
         new(name) { Commands = [.. Simulating, Decode], Options = $"--detectors {detector}" };

@@ -222,7 +222,8 @@ public class LevelTests
     {
         using var scratch = new Scratch();
         Command run = Command.Ok(
-            "ber one-voxel --detectors limit --format csv --set decision.until=1s --sweep transmitter.release=[1/s,9/s],[1/s,4/s,9/s] --out",
+            "ber one-voxel --detectors limit --format csv --set decision.until=1s --sweep "
+                + "transmitter.release=[1/s,9/s],[1/s,4/s,9/s] --out",
             scratch["out"]
         );
         Assert.EndsWith("threshold,ser,ser_low,ser_high,threshold2", run.Header, StringComparison.Ordinal);

@@ -61,7 +61,8 @@ public sealed class SbmlReceiverTests : IDisposable
             "0\n",
             Python.Run(
                 "libsbml",
-                "import sys, libsbml; d = libsbml.readSBML(sys.argv[1]); d.checkConsistency(); print(d.getNumErrors() and d.getErrorLog().toString())",
+                "import sys, libsbml; d = libsbml.readSBML(sys.argv[1]); d.checkConsistency(); "
+                    + "print(d.getNumErrors() and d.getErrorLog().toString())",
                 export
             )
         );

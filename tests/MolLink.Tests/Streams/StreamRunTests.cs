@@ -167,7 +167,8 @@ public class StreamRunTests
     {
         var link = new Link(
             Links.Load(
-                "stream.length=3 stream.period=5s stream.memory=1 transmitter.release=[0/s,4/s,8/s,12/s] design.levels=[2,20]",
+                "stream.length=3 stream.period=5s stream.memory=1 transmitter.release=[0/s,4/s,8/s,12/s] "
+                    + "design.levels=[2,20]",
                 "stream"
             )
         );

@@ -123,10 +123,10 @@ internal static class ChannelFile
         RateHeading heading = RateHeading.Of(csv, column);
         if (csv.Header?[column].Unit is not [_, ..] stated)
         {
-            if (heading.Doubt is { } doubt)
+            if (heading.PossibleUnit is { } suffix)
             {
                 notices?.Add(
-                    $"{csv.NameOf(column)} of {Key}: \"{Spelling.Excerpt(doubt)}\" is taken as part of the "
+                    $"{csv.NameOf(column)} of {Key}: \"{Spelling.Excerpt(suffix)}\" is taken as part of the "
                         + "name, not as a unit; give the unit in brackets, as in \"rate (1/s)\""
                 );
             }

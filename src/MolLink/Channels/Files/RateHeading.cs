@@ -6,8 +6,8 @@ namespace MolLink.Channels;
 /// <summary>The name over a column of rates, parted from a unit that has no brackets, as in "rate0_per_min".</summary>
 /// <param name="Stem">The name without the unit.</param>
 /// <param name="Unit">Null if the name ends in none. Reading the column refuses one that is not of rate.</param>
-/// <param name="Doubt">An ending that is taken as part of the name, though it might be meant as a unit.</param>
-internal sealed partial record RateHeading(string Stem, string? Unit = null, string? Doubt = null)
+/// <param name="PossibleUnit">An ending that is taken as part of the name, though it might be meant as a unit.</param>
+internal sealed partial record RateHeading(string Stem, string? Unit = null, string? PossibleUnit = null)
 {
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.CultureInvariant;
     private const int LongestEnding = 60;
@@ -60,7 +60,7 @@ internal sealed partial record RateHeading(string Stem, string? Unit = null, str
         }
 
         bool changesNothing = size == 1 && !NumberedRate().IsMatch(stem);
-        return new(name, Doubt: changesNothing ? null : name[number.Index..]);
+        return new(name, PossibleUnit: changesNothing ? null : name[number.Index..]);
     }
 
     /// <summary>In "rate0_nM_per_s" the unit starts before "per s", and is not one of arrivals.</summary>
@@ -82,12 +82,12 @@ internal sealed partial record RateHeading(string Stem, string? Unit = null, str
         if (UnitLike().Match(name) is { Success: true } ending)
         {
             string stem = name[..ending.Index].TrimEnd('_', ' ', '.', '-');
-            return RateStart().IsMatch(stem) ? new(stem, Spelled(ending.Value)) : new(name, Doubt: ending.Value);
+            return RateStart().IsMatch(stem) ? new(stem, Spelled(ending.Value)) : new(name, PossibleUnit: ending.Value);
         }
 
         // The number already tells the columns apart, so more may be a unit or a factor: "rate0_min", "rate0 x1000".
         Match rate = NumberedRate().Match(name);
-        return new(name, Doubt: rate.Success ? rate.Groups["rest"].Value : null);
+        return new(name, PossibleUnit: rate.Success ? rate.Groups["rest"].Value : null);
     }
 
     /// <summary>"per_min", "per.min" and "PerMin" are all "per min".</summary>

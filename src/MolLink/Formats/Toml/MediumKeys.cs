@@ -8,6 +8,22 @@ namespace MolLink.Formats.Toml;
 /// <summary>The keys of a medium that is more than an empty box, and of a measured channel in its place.</summary>
 internal static class MediumKeys
 {
+    public const string Kind = "medium.kind";
+
+    private static readonly string[] LatticeKeys =
+    [
+        "transmitter.voxel",
+        "transmitter.size",
+        "transmitter.radius",
+        "receiver.voxel",
+        "medium.voxels",
+        "medium.escape",
+        "medium.walls_x",
+        "medium.walls_y",
+        "medium.walls_z",
+        "medium.obstacles",
+    ];
+
     private static readonly string[] Kinds = [.. ChannelCatalog.Names];
     private static readonly ValueForm<double> Speed = Measure(Dimension.Speed, "");
 
@@ -28,7 +44,7 @@ internal static class MediumKeys
     public static IEnumerable<ScenarioKey> OfMedium =>
         [
             Of(
-                "medium.kind",
+                Kind,
                 Choice(Kinds),
                 s => s.Medium.Kind == Medium.Lattice ? null : Array.IndexOf(Kinds, s.Medium.Kind),
                 (s, v) => s with { Medium = s.Medium with { Kind = Kinds[v] } }
@@ -118,21 +134,24 @@ internal static class MediumKeys
         );
 
     /// <summary>
-    /// Whether a measured channel takes the place of this key, so that it is neither required nor written.
+    /// Whether the scenario's channel has no use for a key, so that it is neither required nor written.
     /// </summary>
-    public static bool IsReplaced(string key, Scenario s) =>
-        s.Channel is { } measured
-        && (
-            TableOf(key) switch
-            {
-                "transmitter" => (measured.Kind == Measurement.ArrivalRate && LeafOf(key) != "priors")
-                    || LeafOf(key) is "voxel" or "size" or "radius",
-                "medium" => LeafOf(key) is not ("voxel_width" or "background" or "start"),
-                _ => key is "receiver.voxel" or "receiver.entry",
-            }
-        );
+    public static bool IsReplaced(string key, Scenario s)
+    {
+        if (s.Channel is not { } measured)
+        {
+            return !s.HasLattice && LatticeKeys.Contains(key);
+        }
 
-    /// <summary>Fills in what a measured channel let a file leave out.</summary>
+        return TableOf(key) switch
+        {
+            "transmitter" when measured.Kind == Measurement.ArrivalRate => LeafOf(key) != "priors",
+            "medium" => LeafOf(key) is not ("voxel_width" or "background" or "start"),
+            _ => LatticeKeys.Contains(key) || key == "receiver.entry",
+        };
+    }
+
+    /// <summary>Fills in what a channel with no lattice let a file leave out.</summary>
     public static Scenario Completed(Scenario s, Func<string, bool> isGiven)
     {
         Voxel only = new(1, 1, 1);

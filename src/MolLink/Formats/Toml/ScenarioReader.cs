@@ -31,6 +31,12 @@ internal static class ScenarioReader
             };
         }
 
+        // First, since it says which other keys are required.
+        if (Given(MediumKeys.Kind) is { Value: { } kind } ofMedium)
+        {
+            scenario = ScenarioKeys.All.Single(key => key.Name == MediumKeys.Kind).Read(scenario, kind, ofMedium.Place);
+        }
+
         foreach (var key in ScenarioKeys.All)
         {
             // Only a transmitter that is left out whole, but for its priors, may lack its rates.
@@ -69,9 +75,7 @@ internal static class ScenarioReader
             scenario = scenario with { Optimize = scenario.Optimize with { Ranges = ranges } };
         }
 
-        scenario = scenario.Channel is null
-            ? scenario
-            : MediumKeys.Completed(scenario, name => Given(name) is not null);
+        scenario = scenario.HasLattice ? scenario : MediumKeys.Completed(scenario, name => Given(name) is not null);
 
         // Before the keys that depend on the voxels, so that a mistyped voxel is reported as such.
         ScenarioChecks.Check(scenario);
@@ -79,7 +83,7 @@ internal static class ScenarioReader
         {
             bool needed =
                 key.Need == Need.WhenApart
-                && scenario.Channel is null
+                && scenario.HasLattice
                 && !scenario
                     .Interferers.Voxels.Append(scenario.Transmitter.Voxel)
                     .All(Region.Of(scenario.Receiver, scenario.Medium).Contains);

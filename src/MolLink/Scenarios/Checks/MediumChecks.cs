@@ -89,7 +89,7 @@ internal static class MediumChecks
         const string Obstacles = "medium.obstacles";
         string sender = CheckShape("transmitter", s.Transmitter.Size, s.Transmitter.Radius, s.Medium),
             taker = CheckShape("receiver", s.Receiver.Size, s.Receiver.Radius, s.Medium);
-        if (s.Channel is not null)
+        if (!s.HasLattice)
         {
             return;
         }

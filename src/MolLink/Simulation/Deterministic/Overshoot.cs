@@ -10,7 +10,7 @@ internal sealed class Overshoot(NetworkRates rates, Tolerances tolerances, Error
     private const double JustNow = 1e-12;
 
     // Where the rates are looked at, as shares of the step. A value may dip and be on its way back by the end.
-    private static readonly double[] Looks = [1, 0, 0.25, 0.5, 0.75];
+    private static readonly double[] Checkpoints = [1, 0, 0.25, 0.5, 0.75];
 
     private readonly bool[] isNegative = new bool[rates.Size];
     private readonly double[] point = new double[rates.Places],
@@ -37,7 +37,7 @@ internal sealed class Overshoot(NetworkRates rates, Tolerances tolerances, Error
         for (int before = int.MaxValue; inDoubt.Count > 0 && inDoubt.Count < before; )
         {
             before = inDoubt.Count;
-            foreach (double share in Looks)
+            foreach (double share in Checkpoints)
             {
                 MarkPulledDown(step, step.Start + (share * (time - step.Start)));
             }

@@ -165,11 +165,11 @@ internal sealed class SwitchState(
             return rates.Slides.Exists(slide => slide.IsOver);
         }
 
-        const int Looks = 8;
-        for (int look = 1; look <= Looks && rates.Slides.Count > 0; look++)
+        const int Checkpoints = 8;
+        for (int checkpoint = 1; checkpoint <= Checkpoints && rates.Slides.Count > 0; checkpoint++)
         {
             double early = curve.Start,
-                late = Math.Min(curve.End, curve.Start + (curve.Length * look / Looks));
+                late = Math.Min(curve.End, curve.Start + (curve.Length * checkpoint / Checkpoints));
             if (!IsOver(late))
             {
                 continue;

@@ -48,9 +48,6 @@ internal sealed class EventState
     /// <summary>When time alone will next change a trigger, as of the last <see cref="Settle"/>.</summary>
     public double NextChange { get; private set; } = double.PositiveInfinity;
 
-    public bool AnyChanged(double[] counts, double time) =>
-        events.Where((happening, index) => happening.Trigger.Evaluate(counts, time) != 0 != wasTrue[index]).Any();
-
     /// <summary>
     /// Fires every event that is due, and those that they set off, and tells <paramref name="fired"/> of each. Says
     /// whether any fired.

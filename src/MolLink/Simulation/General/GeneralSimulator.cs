@@ -228,7 +228,7 @@ internal sealed class GeneralSimulator : ISimulator
                 double until = Math.Max(Math.BitIncrement(time), Math.Min(end, time + width));
                 (double low, double high) = Interval.Of(reaction.Law!, counts, time, until);
                 bool isNarrowest = until == Math.BitIncrement(time);
-                bool isSound = high < LawJudge.Huge && (low >= 0 || width * LawJudge.Looks <= end);
+                bool isSound = high < LawJudge.Huge && (low >= 0 || width * LawJudge.Checkpoints <= end);
                 bool isTight = high <= 1.5 * low || (high - Math.Max(low, 0)) * width <= 0.5;
                 if (isNarrowest || (isSound && isTight))
                 {

@@ -13,7 +13,7 @@ namespace MolLink.Simulation;
 internal sealed class LawJudge(Network network, double[] counts, double end)
 {
     /// <summary>A law whose bounds allow a negative value is looked at this many times in a run at least.</summary>
-    public const double Looks = 1000;
+    public const double Checkpoints = 1000;
 
     public const double Huge = 1e300;
 
@@ -62,7 +62,7 @@ internal sealed class LawJudge(Network network, double[] counts, double end)
         JudgeBlocked(reaction, index, middle);
 
         // Bounds may be too wide ever to settle, so within a short span only one half is followed.
-        bool isShort = (to - from) * Looks <= end;
+        bool isShort = (to - from) * Checkpoints <= end;
         bool followsFirst = IsInDoubt(reaction, index, from, middle);
         if (followsFirst)
         {

@@ -47,7 +47,7 @@ internal sealed class ReceiverTrace
     public double[] this[TracedCount count] => values[count];
 
     /// <summary>Null if it has no such column.</summary>
-    public TracedCount? Find(string name) => Counts.FirstOrDefault(count => count.Name == name);
+    public TracedCount? Find(string name) => Counts.FirstOrDefault(count => count.Name == Layout.ColumnOf(name));
 
     /// <summary>Since the row above.</summary>
     public double Step(TracedCount count, int row) => values[count][row] - values[count][row - 1];

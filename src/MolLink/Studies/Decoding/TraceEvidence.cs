@@ -62,7 +62,7 @@ internal sealed class TraceEvidence(ReceiverTrace trace, LinkModel link)
     {
         string?[] names = [needs.Path, needs.Rises, .. Held(needs)];
         string? missing = names.FirstOrDefault(name => name is not null && trace.Find(name) is null);
-        return missing is null ? null : $"the trace has no column {missing}";
+        return missing is null ? null : $"the trace has no column {trace.Layout.ColumnOf(missing)}";
     }
 
     private string? LackOfArrivals(Needs needs)

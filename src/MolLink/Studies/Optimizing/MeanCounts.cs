@@ -44,8 +44,7 @@ internal sealed class MeanCounts
 
     private static IReadOnlyList<double> LevelsOf(LinkModel link)
     {
-        bool followsRelease = link.Channel is not MeasuredRates && link.Channel.Background == 0;
-        if (followsRelease)
+        if (link.Channel is { FollowsRelease: true, Background: 0 })
         {
             return link.Scenario.Transmitter.Strengths;
         }

@@ -1,3 +1,4 @@
+using MolLink.Detection;
 using MolLink.Simulation;
 using MolLink.Trials;
 using static System.FormattableString;
@@ -226,7 +227,7 @@ internal sealed class OptimizeRun
         {
             yield return Invariant($"{worst.Errors} errors in {worst.Trials:N0} trials are too few to measure the ")
                 + Invariant($"result; the search's own estimate is {design.Error:0.0e0}. ")
-                + $"Check it with {(given.Scenario.Stream is null ? "ber --rare" : "more trials")}";
+                + "Check it with ber --rare";
         }
     }
 }

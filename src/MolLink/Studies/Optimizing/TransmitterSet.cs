@@ -57,8 +57,7 @@ internal sealed class TransmitterSet
             throw Fault(link, $"nothing arrives at the receiver: {reason}");
         }
 
-        // Measured rates do not follow the transmitter's strengths.
-        if (link.Channel is not MeasuredRates)
+        if (link.Channel.FollowsRelease)
         {
             RequireRising(link, [link.Scenario.Transmitter.Strengths, .. others]);
         }

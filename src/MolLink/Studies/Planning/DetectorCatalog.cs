@@ -65,17 +65,15 @@ internal static class DetectorCatalog
     /// <summary>Whether the quantity of this name is a log-likelihood ratio, and not molecules.</summary>
     public static bool GivesRatio(string name, Scenario scenario)
     {
-        if (!Names.Contains(name))
+        ReceiverNetwork? own = scenario.Receiver.Network;
+        if (!Names.Contains(name) || (own is not null && IsPapers(name)))
         {
             return false;
         }
 
-        if (scenario.Receiver.Network is not { } own)
-        {
-            return true;
-        }
-
-        return !IsPapers(name) && (TraitsOf(name).Value != DetectorValue.Level || own.OutputScale is not null);
+        // Only the output has a scale that makes a ratio of its count.
+        DetectorTraits traits = TraitsOf(name);
+        return traits.Value != DetectorValue.Count || (traits.Needs.Output && own is not { OutputScale: null });
     }
 
     /// <summary>Whether the quantity of this name is a symbol, or a symbol's chance.</summary>
@@ -84,7 +82,7 @@ internal static class DetectorCatalog
         string detector = name.Split(':')[0];
         return Alphabet.Of(scenario.Transmitter).Count > 2
             && GivesRatio(detector, scenario)
-            && TraitsOf(detector).Value != DetectorValue.Level;
+            && !TraitsOf(detector).HasThreshold;
     }
 
     private static IEnumerable<Kind> Papers()

@@ -1,5 +1,3 @@
-using MolLink.Detection;
-
 namespace MolLink.Studies;
 
 /// <summary>Something that a scenario or a request may use, and that some other feature rules out.</summary>
@@ -7,7 +5,8 @@ namespace MolLink.Studies;
 /// <param name="IsUsed">By a scenario, and a request whose detectors are in their proper spelling.</param>
 internal sealed record Feature(string Name, Func<Scenario, Request, bool> IsUsed)
 {
-    public static Feature Stream { get; } = OfScenario("a stream", s => s.Stream is not null);
+    public static Feature Stream { get; } =
+        new("a stream", (s, request) => s.Stream is not null && request.Study != Study.None);
 
     public static Feature DrawnStream { get; } =
         OfScenario("a stream of random symbols", s => s.Stream is { Symbols: null });
@@ -16,8 +15,7 @@ internal sealed record Feature(string Name, Func<Scenario, Request, bool> IsUsed
 
     public static Feature Interferers { get; } = OfScenario("interferers", s => s.Interferers.Voxels.Count > 0);
 
-    public static Feature OffLattice { get; } =
-        OfScenario("a channel with no lattice", s => s.Channel is not null || s.Medium.Kind != Medium.Lattice);
+    public static Feature OffLattice { get; } = OfScenario("a channel with no lattice", s => !s.HasLattice);
 
     public static Feature RatesFile { get; } =
         OfScenario("measured arrival rates", s => s.Channel is { Kind: Measurement.ArrivalRate });
@@ -51,7 +49,9 @@ internal sealed record Feature(string Name, Func<Scenario, Request, bool> IsUsed
     public static Feature Detectors { get; } = OfRequest("`--detectors`", request => request.Detectors.Count > 0);
 
     public static Feature Circuit { get; } =
-        OfRequest("the detector `circuit`", request => request.Detectors.Contains(CircuitDetector.DetectorName));
+        OfRequest("the detector `circuit`", request =>
+            request.Detectors.Any(name => DetectorCatalog.TraitsOf(name).Needs.ReadsOutput)
+        );
 
     public static Feature PapersDetectors { get; } =
         OfRequest("the paper's detectors", request => request.Detectors.Any(DetectorCatalog.IsPapers));

@@ -65,7 +65,7 @@ internal abstract class Score(Detector detector, double[] times, Alphabet? alpha
         }
 
         Threshold threshold = link.Scenario.Decision.Threshold;
-        if (threshold.Kind != ThresholdKind.Best && detectors.Any(traits => traits.Value == DetectorValue.Level))
+        if (threshold.Kind != ThresholdKind.Best && detectors.Any(traits => traits.HasThreshold))
         {
             Slicer.Thresholds(threshold, scale: 1, symbols);
         }

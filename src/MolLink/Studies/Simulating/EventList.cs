@@ -1,5 +1,6 @@
 using MolLink.Channels;
 using MolLink.Chemistry;
+using MolLink.Signals;
 using MolLink.Simulation;
 using MolLink.Trials;
 using static System.FormattableString;
@@ -22,6 +23,7 @@ internal sealed class EventList : Trial
     private readonly SimulationPlan plan;
     private readonly Network network;
     private readonly IArrivals? arrivals;
+    private readonly (Message Message, Slots Slots)? sent;
     private readonly double[] counts;
     private readonly List<ListedEvent> events = [];
 
@@ -31,10 +33,12 @@ internal sealed class EventList : Trial
         IReadOnlyList<Observable> observables,
         RandomKey key,
         IArrivals? arrivals,
-        CancellationToken cancellation
+        CancellationToken cancellation,
+        (Message Message, Slots Slots)? sent = null
     )
         : base(key)
     {
+        this.sent = sent;
         (this.plan, network, Observables, this.arrivals) = (plan, plan.Network, observables, arrivals);
         counts = network.InitialCounts();
         Note(0, Start);
@@ -51,10 +55,9 @@ internal sealed class EventList : Trial
 
     public IReadOnlyList<ListedEvent> Events => events;
 
-    /// <summary>Our symbol at a time. A model is sent nothing, and gives 0.</summary>
-    public Func<double, int> SymbolAt { get; private init; } = _ => 0;
+    public bool IsStream => sent?.Slots.IsStream == true;
 
-    public bool IsStream { get; private init; }
+    public int Interferers => (sent?.Message.Senders ?? 1) - 1;
 
     public override int ArrivalInput => arrivals?.Input ?? 0;
 
@@ -78,20 +81,21 @@ internal sealed class EventList : Trial
     {
         Plan plan = Compile(link, options);
         int symbol = options.Symbol ?? (link.Slots.IsStream ? 0 : 1);
-        Transmission sent = plan.Setup.Source.Send(new TrialId(options.Seed, options.Trial - 1, symbol), cancellation);
+        Transmission trial = plan.Setup.Source.Send(new TrialId(options.Seed, options.Trial - 1, symbol), cancellation);
         SimulationPlan simulation = plan.Setup.PlanFor(link.Receiver, plan.Timeline.Times);
-        return new EventList(
+        return new(
             simulation,
             link.ObservablesBeside(Columns),
-            sent.Id.ReactionKey,
-            sent.Arrivals(),
-            cancellation
-        )
-        {
-            IsStream = link.Slots.IsStream,
-            SymbolAt = time => sent.Message.Own[link.Slots.At(time)],
-        };
+            trial.Id.ReactionKey,
+            trial.Arrivals(),
+            cancellation,
+            (trial.Message, link.Slots)
+        );
     }
+
+    /// <summary>A sender's symbol at a time. Sender 0 is ours. A model is sent nothing, and gives 0.</summary>
+    public int SymbolAt(double time, int sender = 0) =>
+        sent is var (message, slots) ? message[sender][slots.At(time)] : 0;
 
     public override double NextArrival() => arrivals?.Next() ?? double.PositiveInfinity;
 
@@ -131,7 +135,7 @@ internal sealed class EventList : Trial
         if (events.Count == Limits.ListedEvents)
         {
             throw new ScenarioException(
-                "decision.until",
+                IsStream ? "stream.length" : "decision.until",
                 Invariant($"the trial passes the limit of {Limits.ListedEvents:N0} listed events at time {time:G4}; ")
                     + "end sooner"
             );

@@ -15,7 +15,7 @@ internal sealed class TiltedReading
     {
         this.detector = detector;
         Needs needs = detector.Needs;
-        Observable Named(string name) => ReceiverRun.Named(receiver, name);
+        Observable Named(string name) => Needs.Find(name, receiver);
 
         Network = MassAction.Recognise(receiver.Network);
         List<Observable> recorded = needs.Output ? [receiver.Output!] : [];
