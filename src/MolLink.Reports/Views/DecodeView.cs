@@ -130,7 +130,18 @@ internal sealed class DecodeView : IView<DecodeResult>
         {
             TraceDecision[] own = [.. swept.Result.Decisions.Where(at => at.Detector == detector)];
             string? label = swept.Label == "" ? null : swept.Label;
-            var curve = new Series(label, [.. own.Select(at => at.Time)], [.. own.Select(at => at.Value)]);
+            double[] times = [.. own.Select(at => at.Time)];
+            if (swept.Result.Scenario.Stream is { } stream && own.Length > 0)
+            {
+                // Each is known at the end of its slot, and is drawn across it.
+                double[] bySlot = [.. own.Select(at => HasChances(at) ? at.Decision ?? at.Value : at.Value)];
+                return new Series(label, [times[0] - stream.Period, .. times], [.. bySlot, bySlot[^1]])
+                {
+                    Style = SeriesStyle.Step,
+                };
+            }
+
+            var curve = new Series(label, times, [.. own.Select(at => at.Value)]);
             return own.Any(HasChances) ? curve with { Style = SeriesStyle.Step } : curve;
         }
 

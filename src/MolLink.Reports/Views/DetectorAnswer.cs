@@ -101,6 +101,11 @@ internal sealed class DetectorAnswer(ErrorRate[] curve, ErrorRate[]? limit, bool
         bool isLimitResolved =
             best.PossibleFrom > 0 && limitsTime - limit[best.PossibleFrom - 1].Time <= WidestStep * limitsTime;
         bool isOwnResolved = own.PossibleFrom > 0 && time - curve[own.PossibleFrom - 1].Time <= WidestStep * time;
+        if (best.PossibleFrom == 0 || limit[best.PossibleFrom - 1].Time == 0)
+        {
+            return ", later than the limit, which is there by the first decision time; finer steps would show how much";
+        }
+
         double ratio = time / limitsTime;
         return isLimitResolved && isOwnResolved && ratio >= 2
             ? Invariant($"{lag}: about {ratio:0} times as long")

@@ -12,7 +12,8 @@ internal sealed class EventView(SbmlModel? model = null) : IView<EventList>
 
     public Table Data(EventList result)
     {
-        int[] interferers = [.. Enumerable.Range(1, result.Interferers)];
+        // A single symbol's list keeps its released columns.
+        int[] interferers = [.. Enumerable.Range(1, result.IsStream ? result.Interferers : 0)];
         IEnumerable<string> counts = result.Observables.Select(observable => observable.Name);
         var table = new Table(
             "events",

@@ -1,6 +1,7 @@
 using System.Globalization;
 using MolLink.Formats;
 using MolLink.Formats.Toml;
+using MolLink.Signals;
 using static System.FormattableString;
 
 namespace MolLink.Reports;
@@ -97,7 +98,7 @@ internal sealed class OptimizeView : IView<OptimizeResult>
                 rate.Time,
                 rate.IsUpperBound ? $"< {Short(rate.High)}" : Short(rate.Ber),
                 counted ? $"{Short(rate.Low)} to {Short(rate.High)}" : "",
-                counted ? Invariant($"{rate.Errors:N0} of {rate.Trials:N0}") : ""
+                counted ? Errors(rate, result.Scenario) : ""
             );
         }
 
@@ -197,6 +198,13 @@ internal sealed class OptimizeView : IView<OptimizeResult>
         return constant.Value == constant.Low ? "lower" : "";
     }
 
+    // A stream counts wrong bits, and a single symbol wrong symbols.
+    private static string Errors(ErrorRate rate, Scenario scenario)
+    {
+        int bits = scenario.Stream is null ? 1 : Alphabet.Of(scenario.Transmitter).Bits;
+        return Invariant($"{rate.Errors:N0} of {bits * rate.Trials:N0}{(bits > 1 ? " bits" : "")}");
+    }
+
     private static double Rounded(double value) => double.Parse(Invariant($"{value:G3}"), CultureInfo.InvariantCulture);
 
     private static FigureBlock ErrorRateFigure(OptimizeResult result)
@@ -204,9 +212,10 @@ internal sealed class OptimizeView : IView<OptimizeResult>
         static IEnumerable<Series> Curves(OptimizeMeasurement measured, int sender) =>
             Designs(measured).Select(design => Curve(Label(design.Name, sender), design.Rates));
         Series[] curves = [.. result.Measurements.Take(Captions.MostCurves / 3).SelectMany(Curves)];
+        string time = result.Scenario.Stream is null ? "Decision time" : "Period";
         return new FigureBlock(
-            new Figure("ber", ErrorRateFigures.Chart(curves)),
-            "Error rate against decision time on fresh trials, with 95% intervals. "
+            new Figure("ber", ErrorRateFigures.Chart(curves) with { X = new Axis(time, "s") }),
+            $"Error rate against {time.ToLowerInvariant()} on fresh trials, with 95% intervals. "
                 + "The result's threshold is fixed, and chosen for the last time."
         );
     }

@@ -1,5 +1,5 @@
 using MolLink.Formats;
-using MolLink.Paper;
+using MolLink.Studies;
 using static System.FormattableString;
 
 namespace MolLink.Reports;
@@ -80,14 +80,23 @@ internal static class StreamViews
 
     public static IEnumerable<string> Notes(ErrorRateResult result)
     {
-        if (
-            result.Stream is { } stream
-            && stream.Memory < stream.Slots - 1
-            && result.Rates.Any(rate => rate.Detector == ExactDetector.DetectorName)
-        )
+        IEnumerable<string> filters = result
+            .Rates.Select(rate => rate.Detector)
+            .Where(name => DetectorCatalog.TraitsOf(name).Needs.Path is not null);
+        if (result.Stream is { } stream && stream.Memory < stream.Slots - 1)
         {
-            yield return Invariant($"exact truncates its search: of sequences that share their last {stream.Memory} ")
-                + "symbols it keeps the likeliest; stream.memory sets this.";
+            foreach (string name in filters)
+            {
+                yield return Invariant(
+                    $"{name} truncates its search: of sequences that share their last {stream.Memory} "
+                ) + "symbols it keeps the likeliest; stream.memory sets this.";
+            }
+        }
+
+        foreach (ErrorRate rate in result.Rates.Where(rate => result.Stream is not null && rate.Thresholds.Count > 1))
+        {
+            string levels = string.Join(", ", rate.Thresholds.Select(level => ((Cell)level).ToString(6)));
+            yield return $"{rate.Detector} parts the symbols at {levels}.";
         }
 
         if (result is { Stream: not null, Trials: 1 } && !RareView.IsRare(result))

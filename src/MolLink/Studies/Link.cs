@@ -44,6 +44,15 @@ public sealed class Link
                 notices.AddRange(((UserReceiver)link.Receiver).Notices);
             }
 
+            if (Scenario.Stream is { Symbols.Count: var given, Slots: var sent } && given > sent)
+            {
+                notices.Add(
+                    FormattableString.Invariant(
+                        $"stream.length is {sent}, so only the first {sent} of the {given} stream.symbols are sent"
+                    )
+                );
+            }
+
             notices.AddRange(link.Channel.Notices);
             if (link.Channel.Blockage is { } reason)
             {

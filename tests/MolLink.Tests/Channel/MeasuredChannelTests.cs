@@ -104,6 +104,7 @@ public sealed class MeasuredChannelTests : IDisposable
     public void WhatNeedsMoreThanRatesSaysSo()
     {
         string link = Scenario(Clean);
+        Assert.Equal(Command.Ok("design", link).Out, Command.Ok("design --set stream.period=1s", link).Out);
         Assert.Contains("has none", Command.Refusal("ber --method rdme", link), StringComparison.Ordinal);
         Assert.Contains(
             "impulse_response",

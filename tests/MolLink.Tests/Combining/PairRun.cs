@@ -83,8 +83,17 @@ internal sealed class PairRun(Usage first, Usage second, string verb) : IDisposa
     {
         // The filters read a trace of the front-end alone.
         bool isFiltered = Uses(Feature.PapersDetectors.Name) || Uses("`poisson`");
-        string[] recorded = isFiltered ? [.. scenario, "--set", "receiver.back_end=false"] : scenario;
-        string trace = scratch.Write("trace.csv", Command.Ok($"{Usage.Events} --format csv", recorded).Out);
+        string[] recorded =
+            isFiltered && !Uses(Feature.OwnReceiver.Name)
+                ? [.. scenario, "--set", "receiver.back_end=false"]
+                : scenario;
+        Command listed = Command.Run($"{Usage.Events} --format csv", recorded);
+        if (listed.Exit != 0)
+        {
+            return listed;
+        }
+
+        string trace = scratch.Write("trace.csv", Told(listed.Out));
         return Command.Run(
             Usage.Decode,
             [
@@ -94,6 +103,18 @@ internal sealed class PairRun(Usage first, Usage second, string verb) : IDisposa
                 .. $"{options} --format csv".Split(' ', StringSplitOptions.RemoveEmptyEntries),
             ]
         );
+    }
+
+    /// <summary>The list of a single symbol, with the interferer's symbol that the limit must be told.</summary>
+    private string Told(string events)
+    {
+        if (!Uses(Feature.Interferers.Name) || events.Contains("interferer1_symbol", StringComparison.Ordinal))
+        {
+            return events;
+        }
+
+        string[] lines = events.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        return string.Join('\n', lines.Select((line, row) => line + (row == 0 ? ",interferer1_symbol" : ",1")));
     }
 
     /// <summary>A file, and what to set in it.</summary>

@@ -14,9 +14,11 @@ public class PairTests
     public void Every_pair_gives_a_result_or_a_listed_refusal(string command) =>
         AssertEach(Runs().Where(run => run.Command == command && run.IsFirst && !run.IsSlow));
 
+    [Fact]
     [NeedsTime]
     public void So_do_the_pairs_that_search_or_tune() => AssertEach(Runs().Where(run => run.IsFirst && run.IsSlow));
 
+    [Fact]
     [NeedsTime]
     public void So_does_every_pair_under_the_other_commands_that_take_it() =>
         AssertEach(Runs().Where(run => !run.IsFirst));

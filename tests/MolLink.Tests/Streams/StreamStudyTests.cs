@@ -144,6 +144,46 @@ public class StreamStudyTests
     }
 
     [Fact]
+    public void A_list_of_events_tells_the_limit_what_the_interferers_sent()
+    {
+        using var scratch = new Scratch();
+        const string Link =
+            "--set interferers.voxels=[[2,1,1]] --set stream.length=4 --set stream.period=5s --format csv";
+        string trace = scratch.Write("trace.csv", Command.Ok($"simulate stream --events {Link}").Out);
+        IEnumerable<string> simulated = Command
+            .Ok($"simulate stream --detectors limit --trials 1 {Link}")
+            .Rows.Where(row => row["quantity"] == "limit" && row["time"] != "0")
+            .Select(row => row["mean"]);
+        Command decoded = Command.Ok("decode stream", [trace, "--detectors", "limit", .. Link.Split(' ')]);
+        Assert.Equal(4, decoded.Rows.Length);
+        Assert.All(simulated.Zip(decoded.Rows), pair =>
+            Assert.Equal(double.Parse(pair.First, null), double.Parse(pair.Second["value"], null), 1e-6)
+        );
+    }
+
+    [Fact]
+    public void A_streams_results_give_the_thresholds_that_were_applied()
+    {
+        const string Short = "--set stream.period=1s --set stream.length=2 --trials 8";
+        Command uneven = Command.Ok($"ber on-off --detectors limit --format csv {Short}");
+        Assert.Equal(Math.Log(0.8 / 0.2), double.Parse(uneven.Rows.Single()["threshold"], null), 1e-12);
+
+        Command levels = Command.Ok($"ber four-levels --set decision.threshold=[10,20,30] {Short}");
+        Assert.Contains(
+            "circuit parts the symbols at 10, 20, 30.",
+            levels.Out + levels.Error,
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
+    public void Symbols_past_a_streams_length_are_not_dropped_in_silence() =>
+        Assert.Contains(
+            "stream.length is 5, so only the first 5 of the 6 stream.symbols are sent",
+            Corridor.Open("stream.symbols=[0,1,2,0,1,2]").Notices
+        );
+
+    [Fact]
     public void The_tool_shows_the_vesicles_and_the_events_of_a_stream()
     {
         using var scratch = new Scratch();

@@ -45,6 +45,9 @@ internal sealed partial class TraceColumns
     public int? Label(params string[] names) =>
         Only(names[0], Matching(heading => HasKey(heading, names.Select(Key)), labels));
 
+    /// <summary>A label that may also stand after the counts of an event list.</summary>
+    public int? LateLabel(string name) => Only(name, Matching(heading => HasKey(heading, [Key(name)]), Csv.Width));
+
     /// <summary>Refuses a label that changes from row to row.</summary>
     public void RequireConstant(string label, string why)
     {

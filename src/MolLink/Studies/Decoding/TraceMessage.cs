@@ -39,7 +39,7 @@ internal sealed class TraceMessage
 
         string name = sender == 0 ? Own : LinkIds.InterfererSymbol(sender);
         byte[] symbols = link.Messages.Common(0)[sender];
-        int? column = trace.Columns.Label(name);
+        int? column = sender == 0 ? trace.Columns.Label(name) : trace.Columns.LateLabel(name);
         if (column is not null)
         {
             Read(column.Value, link.Alphabets[sender], symbols);

@@ -1,4 +1,3 @@
-using MolLink.Detection;
 using MolLink.Simulation;
 using MolLink.Trials;
 using static System.FormattableString;
@@ -214,6 +213,13 @@ internal sealed class OptimizeRun
         {
             yield return Invariant($"solving the channel took {schedule.Preparation.TotalSeconds:G2} s, ")
                 + "which is past the time limit, so there was no search; raise the limit";
+        }
+
+        bool IsAtStart(FreeConstant free, double value) => Math.Abs(value - free.Start) <= 1e-9 * free.Start;
+        if (!schedule.PreparationWasLate && search.Space.Constants.Zip(design.Values, IsAtStart).All(same => same))
+        {
+            yield return "the search found nothing better than the starting constants, so only the thresholds and the "
+                + "time may differ from the scenario's. Search for longer";
         }
 
         ErrorRate worst = measured.ByTransmitter.Select(each => each.Optimized[^1]).MaxBy(rate => rate.Ber)!;

@@ -41,7 +41,7 @@ internal static class Combinations
             FrontEndAlone,
             "stream.reset",
             "the ideal reset clears the output, and a receiver without its back-end has none",
-            "set `stream.reset = \"none\"`"
+            "set `stream.reset = \"none\"`, and `stream.decide = \"rise\"` to start `rectified` anew in each slot"
         ),
         new(
             Circuit,

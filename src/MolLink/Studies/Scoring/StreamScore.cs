@@ -183,7 +183,7 @@ internal sealed class StreamScore(Detector detector, Slots timing, Alphabet alph
             .ToArray();
         if (bins.Length == 0)
         {
-            return given ?? [];
+            return Detector.HasThreshold ? given ?? [] : Posterior.Thresholds(Alphabet);
         }
 
         double Above(int symbol)
