@@ -2,9 +2,7 @@ using System.CommandLine;
 using MolLink.Formats.Sbml;
 using MolLink.Formats.Toml;
 using MolLink.Reports;
-using MolLink.Simulation;
 using MolLink.Studies;
-using MolLink.Trials;
 using static System.FormattableString;
 
 namespace MolLink.Cli;

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using MolLink.Formats;
 using MolLink.Formats.Text;
 using MolLink.Formats.Toml;
 using MolLink.Reports;

@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using MolLink.Formats;
 using MolLink.Formats.Text;
 using MolLink.Formats.Toml;
-using MolLink.Reports;
 using MolLink.Simulation;
 using MolLink.Studies;
 using static System.FormattableString;

@@ -1,4 +1,3 @@
-using MolLink.Signals;
 using static System.FormattableString;
 
 namespace MolLink.Cli.Workbench;

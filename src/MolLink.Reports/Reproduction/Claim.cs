@@ -1,5 +1,3 @@
-using MolLink.Detection;
-
 namespace MolLink.Reports.Reproduction;
 
 internal enum Outcome

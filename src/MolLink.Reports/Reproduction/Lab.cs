@@ -1,6 +1,5 @@
 using MolLink.Formats.Toml;
 using MolLink.Studies;
-using MolLink.Trials;
 using static System.FormattableString;
 
 namespace MolLink.Reports.Reproduction;

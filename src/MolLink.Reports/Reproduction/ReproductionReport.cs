@@ -1,4 +1,3 @@
-using MolLink.Detection;
 using MolLink.Formats;
 using MolLink.Formats.Toml;
 using static System.FormattableString;

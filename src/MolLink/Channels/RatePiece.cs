@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using MolLink.Simulation;
 
 namespace MolLink.Channels;
 

@@ -1,5 +1,3 @@
-using MolLink.Simulation;
-
 namespace MolLink.Detection;
 
 /// <summary>The receiver's own answer: the count of its output species, or its rise since the slot began.</summary>

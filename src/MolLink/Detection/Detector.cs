@@ -1,6 +1,5 @@
 using MolLink.Chemistry;
 using MolLink.Receivers;
-using MolLink.Simulation;
 
 namespace MolLink.Detection;
 

@@ -1,7 +1,6 @@
 using MolLink.Channels;
 using MolLink.Receivers;
 using MolLink.Studies;
-using MolLink.Trials;
 
 namespace MolLink;
 

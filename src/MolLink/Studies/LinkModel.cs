@@ -5,7 +5,6 @@ using MolLink.Paper;
 using MolLink.Receivers;
 using MolLink.Signals;
 using MolLink.Trials;
-using static System.FormattableString;
 
 namespace MolLink.Studies;
 

@@ -90,6 +90,14 @@ public sealed class AnswerTests
     }
 
     [Fact]
+    public void No_lag_is_given_where_the_limit_is_there_by_the_first_step() =>
+        Assert.Contains(
+            "circuit reaches 1e-2 by 20 s, later than the limit, which is there by the first decision time; "
+                + "finer steps would show how much.",
+            Answer(Result([.. Sampled(0.5, 0.2, 1e-4), .. Exact([0.5, 1e-9, 1e-9])]))
+        );
+
+    [Fact]
     public void A_rate_that_rises_again_is_not_reached() =>
         Assert.Equal(
             [

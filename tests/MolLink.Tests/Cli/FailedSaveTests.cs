@@ -1,4 +1,3 @@
-using MolLink.Cli;
 using MolLink.Formats.Text;
 using MolLink.Formats.Toml;
 using MolLink.Studies;

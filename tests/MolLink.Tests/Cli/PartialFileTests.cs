@@ -1,4 +1,3 @@
-using MolLink.Cli;
 using MolLink.Studies;
 using MolLink.Tests.Support;
 

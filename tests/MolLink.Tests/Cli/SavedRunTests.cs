@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using MolLink.Cli;
 using MolLink.Studies;
 using MolLink.Tests.Support;
 using static MolLink.Tests.Cli.CommandTests;

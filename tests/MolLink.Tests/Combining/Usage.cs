@@ -1,4 +1,3 @@
-using MolLink.Detection;
 using MolLink.Studies;
 
 namespace MolLink.Tests.Combining;

@@ -1,6 +1,5 @@
 using MolLink.Detection;
 using MolLink.Numerics;
-using MolLink.Paper;
 using MolLink.Signals;
 using MolLink.Studies;
 using MolLink.Tests.Support;

@@ -1,8 +1,5 @@
 using MolLink.Detection;
-using MolLink.Paper;
-using MolLink.Simulation;
 using MolLink.Studies;
-using MolLink.Trials;
 
 namespace MolLink.Tests.Detection;
 

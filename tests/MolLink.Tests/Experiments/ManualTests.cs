@@ -4,7 +4,6 @@ using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 using MolLink.Formats.Toml;
 using MolLink.Numerics;
-using MolLink.Studies;
 using MolLink.Tests.Support;
 
 namespace MolLink.Tests.Experiments;

@@ -1,10 +1,8 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.Intrinsics;
-using MolLink.Simulation;
 using MolLink.Studies;
 using MolLink.Tests.Channel;
-using MolLink.Trials;
 using static MolLink.Tests.Experiments.Runs;
 
 namespace MolLink.Tests.Experiments;

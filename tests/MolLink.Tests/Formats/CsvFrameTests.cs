@@ -1,5 +1,4 @@
 using MolLink.Channels;
-using MolLink.Formats.Csv;
 using MolLink.Tests.Support;
 
 namespace MolLink.Tests.Formats;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using MolLink.Formats.Toml;
-using MolLink.Paper;
 using MolLink.Tests.Support;
 using Tomlyn.Parsing;
 

@@ -154,6 +154,7 @@ public sealed class OptimizeTests : IDisposable
         Assert.Collection(
             result.Warnings,
             held => Assert.StartsWith("forget = 200 /s is above", held, StringComparison.Ordinal),
+            kept => Assert.Contains("nothing better than the starting constants", kept, StringComparison.Ordinal),
             missed => Assert.Contains("was not reached", missed, StringComparison.Ordinal)
         );
     }

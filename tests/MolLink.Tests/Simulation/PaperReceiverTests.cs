@@ -1,4 +1,3 @@
-using MolLink.Channels;
 using MolLink.Chemistry;
 using MolLink.Simulation;
 using MolLink.Simulation.Wide;

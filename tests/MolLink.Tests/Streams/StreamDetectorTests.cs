@@ -1,7 +1,6 @@
 using MolLink.Channels;
 using MolLink.Detection;
 using MolLink.Paper;
-using MolLink.Signals;
 using MolLink.Studies;
 using MolLink.Tests.Channel;
 using MolLink.Tests.Experiments;

@@ -1,5 +1,4 @@
 using MathNet.Numerics.Distributions;
-using MolLink.Simulation;
 using MolLink.Tests.Channel;
 using MolLink.Tests.Experiments;
 using MolLink.Tests.Support;

@@ -1,4 +1,3 @@
-using MolLink.Paper;
 using static MolLink.Formats.Toml.ScenarioKey;
 using static MolLink.Formats.Toml.ValueForms;
 

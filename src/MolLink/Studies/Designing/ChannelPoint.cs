@@ -1,5 +1,3 @@
-using MolLink.Channels;
-
 namespace MolLink;
 
 /// <summary>What reaches the receiver, on average, at one time.</summary>

@@ -1,4 +1,3 @@
-using MolLink.Detection;
 using MolLink.Numerics;
 using MolLink.Studies;
 

@@ -1,7 +1,6 @@
 using System.Numerics;
 using MolLink.Detection;
 using MolLink.Numerics;
-using MolLink.Paper;
 using MolLink.Signals;
 using MolLink.Trials;
 using static System.FormattableString;

@@ -1,5 +1,4 @@
 using MolLink.Channels;
-using MolLink.Signals;
 
 namespace MolLink.Studies;
 

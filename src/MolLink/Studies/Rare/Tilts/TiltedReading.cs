@@ -2,7 +2,6 @@ using MolLink.Chemistry;
 using MolLink.Detection;
 using MolLink.Receivers;
 using MolLink.Signals;
-using MolLink.Trials;
 
 namespace MolLink.Studies;
 
