@@ -5,6 +5,7 @@ namespace MolLink.Reports;
 
 /// <summary>
 /// Which symbol is decided when each is sent. With two symbols, the columns errors0 and errors1 already say it.
+/// Rare errors that have only a bound have no matrix.
 /// </summary>
 internal static class ConfusionView
 {
@@ -19,7 +20,8 @@ internal static class ConfusionView
             {
                 for (int decided = 0; decided < rate.Symbols; decided++)
                 {
-                    table.Add(rate.Detector, rate.Time, sent, decided, rate.Confusion(sent, decided));
+                    Cell share = RareView.IsBound(rate) ? Cell.Empty : rate.Confusion(sent, decided);
+                    table.Add(rate.Detector, rate.Time, sent, decided, share);
                 }
             }
         }
@@ -30,6 +32,7 @@ internal static class ConfusionView
     /// <summary>Each detector's matrix at the last decision time.</summary>
     public static IEnumerable<TableBlock> Readable(ErrorRateResult result) =>
         Last(result)
+            .Where(rate => !RareView.IsBound(rate))
             .Select(rate =>
             {
                 int[] symbols = [.. Enumerable.Range(0, rate.Symbols)];

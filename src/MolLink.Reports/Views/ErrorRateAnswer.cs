@@ -1,4 +1,5 @@
 using MolLink.Detection;
+using MolLink.Studies;
 using static System.FormattableString;
 
 namespace MolLink.Reports;
@@ -8,6 +9,9 @@ internal sealed class ErrorRateAnswer
 {
     // With this many errors an interval is about a third of its rate either way.
     private const double ErrorsToTell = 40;
+
+    // Effective errors seldom grow quite in step with the trials.
+    private const double ErrorsToTrust = 1.5 * WeightedScore.FewestEffectiveErrors;
 
     // Four times the trials halve an interval.
     private const double LeastGrowth = 4;
@@ -95,13 +99,10 @@ internal sealed class ErrorRateAnswer
             yield return $"Some estimates of {name} cannot be trusted, so only their upper bounds count here.";
         }
 
-        if (
-            sampled.Any(rate =>
-                rate is { Detector: CircuitDetector.DetectorName, IsSolved: false, IsUpperBound: false }
-            )
-        )
+        IEnumerable<ErrorRate> searched = sampled.Where(rate => rate is { WasSearched: true, IsUpperBound: false });
+        foreach (string name in searched.Select(rate => rate.Detector).Distinct())
         {
-            yield return "The rates of circuit are too low if the search for rare errors missed a way to err.";
+            yield return $"The rates of {name} are too low if the search for rare errors missed a way to err.";
         }
     }
 
@@ -124,6 +125,14 @@ internal sealed class ErrorRateAnswer
 
         // A bound falls in proportion to the trials. This brings it to half the target.
         double growth = rate.IsUpperBound ? 2 * rate.High / target : 0;
-        return RoundedUp(Math.Max(toSeeErrors, Math.Max(growth, LeastGrowth) * result.Trials));
+        double trials = Math.Max(toSeeErrors, Math.Max(growth, LeastGrowth) * result.Trials);
+        if (!RareView.IsBound(rate) || rate.Doubt != RareDoubt.FewErrors)
+        {
+            return RoundedUp(trials);
+        }
+
+        // A rare rate may be trusted long before its bound is low enough.
+        double toTrust = ErrorsToTrust / rate.EffectiveErrors!.Value;
+        return RoundedUp(Math.Min(trials, Math.Max(toTrust, LeastGrowth) * result.Trials));
     }
 }

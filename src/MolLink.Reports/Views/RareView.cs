@@ -10,6 +10,16 @@ internal static class RareView
 
     public static bool IsRare(ErrorRateResult result) => result.Rates.Any(rate => rate.EffectiveErrors is not null);
 
+    /// <summary>Whether its estimate cannot be trusted. A count of no errors can be.</summary>
+    public static bool IsBound(ErrorRate rate) => rate is { EffectiveErrors: not null, IsUpperBound: true };
+
+    /// <summary>Of a stream, for a person to read.</summary>
+    public static Cell BitsPerHour(ErrorRate rate)
+    {
+        Cell bits = rate.InformationRate!.BitsPerHour;
+        return IsBound(rate) ? $"> {bits.ToString(3)}" : bits;
+    }
+
     public static Cell[] Cells(ErrorRate rate) => [rate.EffectiveErrors, Status(rate)];
 
     public static string Status(ErrorRate rate) =>

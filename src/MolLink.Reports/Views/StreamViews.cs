@@ -71,7 +71,7 @@ internal static class StreamViews
                 rate.Time,
                 .. cells(rate).Take(2),
                 isRare ? RareView.EffectiveErrors(rate) : rate.Errors,
-                rate.InformationRate!.BitsPerHour,
+                RareView.BitsPerHour(rate),
             ]);
         }
 

@@ -36,6 +36,9 @@ internal static class Limits
         StreamMemory = 12,
         Survivors = 4096;
 
+    /// <summary>Symbols in a stream that is tuned for rare errors. A fit keeps every slot of every trial.</summary>
+    public const int TunedSlots = 256;
+
     /// <summary>A search for a better circuit.</summary>
     public const int FreeConstants = 200,
         OtherTransmitters = 16,

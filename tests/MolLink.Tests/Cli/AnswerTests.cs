@@ -138,7 +138,7 @@ public sealed class AnswerTests
     [Fact]
     public void Rates_that_may_be_wrong_are_flagged()
     {
-        ErrorRate trusted = Sampled(0.5)[0] with { EffectiveErrors = 500 };
+        ErrorRate trusted = Sampled(0.5)[0] with { EffectiveErrors = 500, WasSearched = true };
         ErrorRate bound = Rate("circuit", 1, new(0.02, 0, 0.02)) with { Trials = 2000, EffectiveErrors = 3 };
         string[] answer = Answer(new([trusted, bound], 1000, StopReason.Trials) { HeldBack = ["r0"] });
 

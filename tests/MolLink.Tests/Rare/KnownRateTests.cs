@@ -77,23 +77,24 @@ public sealed class KnownRateTests
     }
 
     [Fact]
-    public void A_stream_too_long_to_tune_has_a_true_bound_and_says_so()
+    public void A_stream_too_long_to_tune_is_refused_for_the_detectors_that_are_tuned()
     {
-        using var scratch = new Scratch();
-        Command run = Command.Ok(
-            "ber --rare --trials 40 --detectors circuit --format csv --set stream.period=10s --set stream.length=300",
-            scratch.Write("link.toml", PoissonLinks.Link),
-            "--set",
-            "stream.reset=ideal",
-            "--set",
-            "transmitter.release=[0.01/s,4/s]",
-            "--set",
-            "decision.threshold=17 molecules"
-        );
-        Dictionary<string, string> row = Assert.Single(run.Rows);
+        var link = new Link(PoissonLinks.Parse("stream.period=10s", "stream.length=257"));
+        ErrorRateResult Run(string detector) =>
+            link.ErrorRates(
+                new()
+                {
+                    Rare = true,
+                    Trials = 2,
+                    Detectors = [detector],
+                },
+                cancellation: TestContext.Current.CancellationToken
+            );
+        ScenarioException refusal = Assert.Throws<ScenarioException>(() => Run("circuit"));
 
-        Assert.Equal(("bound", "0", row["high"]), (row["status"], row["low"], row["ber"]));
-        Assert.Contains("shorten the stream", run.Error, StringComparison.Ordinal);
+        Assert.Equal("stream.length", refusal.Key);
+        Assert.Contains("send shorter streams", refusal.Message, StringComparison.Ordinal);
+        Assert.Equal(2, Run("limit").Trials);
     }
 
     private static void AssertCovered(string name, int seeds)
@@ -112,6 +113,7 @@ public sealed class KnownRateTests
         Assert.True(missed == 0 || BinomialInterval.Lower(missed, trusted.Length, 1e-3) <= 0.05);
         foreach (ErrorRate rate in trusted)
         {
+            Assert.Equal(known.Detector != "limit", rate.WasSearched);
             Assert.Equal(known.Ber, rate.Ber, Reference.StandardErrors * (rate.High - rate.Low) / 3.92);
             Assert.Equal(known.Ser, rate.Ser, Reference.StandardErrors * (rate.SerHigh - rate.SerLow) / 3.92);
             AssertConfusion(known, rate);

@@ -23,6 +23,7 @@ public sealed class OtherDetectorTests
 
         Assert.InRange(limit, 1e-12, 1e-7);
         Assert.False(rate.IsUpperBound);
+        Assert.False(rate.WasSearched);
         Assert.Equal(limit, rate.Ber, Reference.StandardErrors * (rate.High - rate.Low) / 3.92);
     }
 
@@ -31,7 +32,7 @@ public sealed class OtherDetectorTests
     {
         ErrorRate rate = Rare(new Needs { ArrivalCounts = true, Output = true });
 
-        Assert.True(rate is { IsUpperBound: true, EffectiveErrors: > 50 });
+        Assert.True(rate is { IsUpperBound: true, EffectiveErrors: > 50, Doubt: RareDoubt.OutOfReach });
     }
 
     private static ErrorRate Rare(Needs needs)

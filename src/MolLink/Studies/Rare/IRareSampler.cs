@@ -18,6 +18,12 @@ internal interface IRareSampler
     /// <summary>Whether the time limit ended its tuning, so that no other run would draw the same trials.</summary>
     bool WasCutShort => false;
 
+    /// <summary>Whether it knows only the ways to err that a search has found.</summary>
+    bool Searches => false;
+
+    /// <summary>A bound on the bit and the symbol error rate that needs no trial.</summary>
+    double MostErrors => 1;
+
     /// <summary>In the units of the detector's values. Only asked where the detector has thresholds.</summary>
     double[] ThresholdsAt(int time) => [];
 

@@ -108,6 +108,14 @@ internal sealed class MessageMixture
         return (own?[place] ?? place, 1 / (1 - FavouredShare + (FavouredShare * count * favoured)));
     }
 
+    /// <summary>A slot that holds this symbol of ours, and the whole message around it.</summary>
+    public DrawnMessage Draw(TrialId trial, int symbol)
+    {
+        (int slot, double weight) = DrawSlot(trial, symbol);
+        DrawnMessage drawn = Draw(trial, symbol, slot, default);
+        return drawn with { Weight = weight * drawn.Weight };
+    }
+
     /// <summary>Favours runs of the weakest and of the strongest symbols around the slot.</summary>
     /// <param name="trial">Which.</param>
     /// <param name="symbol">Ours, in the slot.</param>
@@ -155,7 +163,11 @@ internal sealed class MessageMixture
             .SelectMany(_ => Enumerable.Range(0, slot + 1), (sender, lag) => (sender, lag))
             .Where(place => IsDrawn(place.sender, place.lag));
 
-    private bool IsDrawn(int sender, int lag) => sender > 0 || (lag != 0 && given is null);
+    /// <summary>Whether a sender's symbol, so many slots before the scored one, is left to chance.</summary>
+    public bool IsDrawn(int sender, int lag) => sender > 0 || (lag != 0 && given is null);
+
+    /// <summary>Those that may hold this symbol of ours, or all if none does.</summary>
+    public int[] SlotsOf(int symbol) => slotsOf[symbol] is [_, ..] some ? some : [.. Enumerable.Range(0, slots.Count)];
 
     /// <summary>Multiplies in how much likelier each run makes one symbol than the priors do.</summary>
     private void Reweigh(double[] ratios, int sender, int distance, int drawn)

@@ -1,5 +1,6 @@
 using MolLink.Detection;
 using MolLink.Trials;
+using static System.FormattableString;
 
 namespace MolLink.Studies;
 
@@ -38,6 +39,22 @@ internal sealed class RareScoring
     /// <inheritdoc cref="IRareSampler.WasCutShort"/>
     public bool WasCutShort => sampler.WasCutShort;
 
+    /// <summary>Refuses a stream that is too long to tune for one of these detectors.</summary>
+    public static void Check(IEnumerable<string> detectors, LinkModel link)
+    {
+        string? tuned = detectors.FirstOrDefault(name => TiltedReading.Serves(DetectorCatalog.TraitsOf(name).Needs));
+        if (tuned is null || link.Slots.Count <= Limits.TunedSlots)
+        {
+            return;
+        }
+
+        throw new ScenarioException(
+            "stream.length",
+            Invariant($"the stream has {link.Slots.Count:N0} symbols, and the limit for the rare errors of {tuned} ")
+                + Invariant($"is {Limits.TunedSlots}; send shorter streams, as long as the link's memory")
+        );
+    }
+
     /// <summary>For each stratum, when nothing else ends the run.</summary>
     public static long UsualStreams(int slots, bool areFiltered) =>
         Math.Clamp((areFiltered ? UsualFilteredSlots : UsualSlots) / slots, FewestUsualStreams, UsualTrials);
@@ -71,7 +88,7 @@ internal sealed class RareScoring
 
         if (FilteredBlends.Serves(task))
         {
-            return new BlendSampler(task, new FilteredBlends(task), cancellation);
+            return new BlendSampler(task, new FilteredBlends(task), timeUp, cancellation);
         }
 
         if (TiltedReading.Serves(task.Detector))
@@ -79,7 +96,7 @@ internal sealed class RareScoring
             return new TiltSampler(task, timeUp, cancellation);
         }
 
-        return new BlendSampler(task, new ArrivalBlends(task), cancellation);
+        return new BlendSampler(task, new ArrivalBlends(task), timeUp, cancellation);
     }
 
     private SolvedCircuit? Solve(CancellationToken timeUp, CancellationToken cancellation)

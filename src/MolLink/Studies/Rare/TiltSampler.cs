@@ -17,7 +17,7 @@ internal sealed class TiltSampler : IRareSampler
     private readonly double[][] thresholds;
     private readonly int[] paths;
 
-    /// <param name="task">With a detector that <see cref="TiltedReading.Serves"/>.</param>
+    /// <param name="task">With a detector that <see cref="TiltedReading.Serves(Detector)"/>.</param>
     /// <param name="timeUp">Makes do with what is tuned by then.</param>
     /// <param name="cancellation">Throws.</param>
     public TiltSampler(RareTask task, CancellationToken timeUp, CancellationToken cancellation)
@@ -35,6 +35,8 @@ internal sealed class TiltSampler : IRareSampler
     public double LargestWeight { get; }
 
     public bool WasCutShort => tunings.Any(tuning => tuning.WasCutShort);
+
+    public bool Searches => true;
 
     public double[] ThresholdsAt(int time) => thresholds[time];
 

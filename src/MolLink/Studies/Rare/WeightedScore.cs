@@ -1,21 +1,25 @@
 using System.Numerics;
 using MolLink.Detection;
 using MolLink.Numerics;
-using MolLink.Trials;
 
 namespace MolLink.Studies;
 
 /// <summary>The mean of a sampler's weights, with an interval. Where it cannot be trusted, an upper bound.</summary>
 internal class WeightedScore : Score
 {
+    /// <summary>Of a rate that is trusted.</summary>
+    public const double FewestEffectiveErrors = 50;
+
     // Too few trials mostly miss the largest weights, so a stratum with few effective errors must have a very small
     // share.
-    private const double FewestEffectiveErrors = 50,
-        FewestOfOneStratum = 20,
+    private const double FewestOfOneStratum = 20,
         SmallShare = 0.02;
 
     // The share of the rate that may lie where no trial went. The interval's upper end takes it in.
     private const double MostUnseen = 0.2;
+
+    // The square of a smaller weight is lost in an ExactSum, and the interval with it.
+    private const double LeastWeight = 1e-130;
 
     // Begins a circuit's saved numbers. In format 1 they begin with a count, which is never negative.
     private const int CircuitMark = -2;
@@ -57,9 +61,6 @@ internal class WeightedScore : Score
 
     /// <inheritdoc cref="MessageMixture.Weights"/>
     private double[] SymbolWeights => task.Messages.Weights;
-
-    public override void Add(TrialId trial, Recording recording, CancellationToken cancellation) =>
-        throw new NotSupportedException("A weighted score takes weights, not a detector's values.");
 
     public void Add(WeightedErrors found)
     {
@@ -130,7 +131,10 @@ internal class WeightedScore : Score
             return Rate(time, trials, bitRate, symbolRate, WrongChances(time, trials), effective);
         }
 
-        return Bound(time, trials, bits.Bound, symbols.Bound, effective);
+        return Bound(time, trials, bits.Bound, symbols.Bound, effective) with
+        {
+            Doubt = DoubtAt(time, trials),
+        };
     }
 
     /// <param name="time">The index of a time.</param>
@@ -161,7 +165,8 @@ internal class WeightedScore : Score
         {
             Shares = new([.. rows.SelectMany(row => row)]),
             EffectiveErrors = effective,
-            InformationRate = task.Slots.IsStream ? RareInformation.Of(SymbolWeights, rows, symbols, Times[0]) : null,
+            WasSearched = sampler.Searches,
+            InformationRate = task.Slots.IsStream ? Information(time, trials, rows, symbols) : null,
         };
     }
 
@@ -199,12 +204,14 @@ internal class WeightedScore : Score
 
         // Without trust, the only bound is the one that allows for any weight.
         double bound = GammaInterval.Of(all.Sum, variance, SymbolWeights.Max() * sampler.LargestWeight).High / trials;
+        bound = Math.Min(bound, sampler.MostErrors);
         double rate = all.Sum / trials;
         double unseen = strata.Aggregate(sampler.Unreached(time), (sum, stratum) =>
             sum + Unsampled(time, stratum, byStratum[stratum.Index], trials)
         );
         bool IsSound(WeightSum own) => own.Effective >= FewestOfOneStratum || own.Sum <= SmallShare * all.Sum;
-        if (all.Effective < FewestEffectiveErrors || !byStratum.All(IsSound) || !(unseen <= MostUnseen * rate))
+        bool hasEnough = all.Effective >= FewestEffectiveErrors && byStratum.All(IsSound);
+        if (!hasEnough || weights.Largest[time] < LeastWeight || !(unseen <= MostUnseen * rate))
         {
             return new(null, bound, all.Effective);
         }
@@ -212,6 +219,31 @@ internal class WeightedScore : Score
         (double low, double high) = GammaInterval.Of(all.Sum, variance, weights.Largest[time]);
         double most = Math.Min(1, (high / trials) + unseen);
         return new(new(Math.Min(rate, most), Math.Min(low / trials, most), most), bound, all.Effective);
+    }
+
+    private InformationRate Information(int time, long trials, double[][] confusion, RateEstimate symbols)
+    {
+        WeightSum[] byStratum = wrongSymbols.At(time);
+        double Variance(int sent, int decided)
+        {
+            // The cells of one stratum are taken to have weights of one size.
+            WeightSum own = byStratum[(decided > sent ? ErrorStratum.Of(sent, 0) : ErrorStratum.Of(sent - 1, 1)).Index];
+            double weight = own.Sum == 0 ? 0 : own.Squares / own.Sum / SymbolWeights[sent];
+            return confusion[sent][decided] * weight * Alphabet.Count / trials;
+        }
+
+        return RareInformation.Of(SymbolWeights, confusion, Variance, symbols, Times[0]);
+    }
+
+    private RareDoubt DoubtAt(int time, long trials)
+    {
+        if (wrongSymbols.Largest[time] < LeastWeight && Decide(time).Errors >= FewestEffectiveErrors)
+        {
+            return RareDoubt.TooRare;
+        }
+
+        double rate = wrongSymbols.At(time).Sum(own => own.Sum) / trials;
+        return sampler.Unreached(time) > MostUnseen * rate ? RareDoubt.OutOfReach : RareDoubt.FewErrors;
     }
 
     /// <summary>The most that a stratum with too few effective errors can add to the rate.</summary>

@@ -11,7 +11,7 @@ namespace MolLink.Studies;
 /// histograms.
 /// </summary>
 internal sealed class BestThresholdScore(Detector detector, double[] times, Alphabet? alphabet = null)
-    : Score(detector, times, alphabet)
+    : CountingScore(detector, times, alphabet)
 {
     private readonly ValueBins binning = detector.CountsMolecules ? ValueBins.OfCounts : ValueBins.OfRatios;
     private readonly Dictionary<Bin, Tally>[] histograms = [.. times.Select(_ => new Dictionary<Bin, Tally>())];

@@ -78,13 +78,20 @@ public sealed record ErrorRate
     /// <summary>Whether it comes from the master equation.</summary>
     internal bool IsSolved { get; init; }
 
+    /// <summary>Whether it was sampled along the ways to err that a search found, which may have missed one.</summary>
+    internal bool WasSearched { get; init; }
+
+    /// <summary>Of a sampled rare rate that <see cref="IsUpperBound"/>.</summary>
+    internal RareDoubt Doubt { get; init; }
+
     internal NumberList Levels { get; init; }
 
     /// <summary>By the symbol sent, then the symbol decided.</summary>
     internal NumberList Shares { get; init; }
 
     /// <summary>
-    /// The confusion matrix: how often one symbol is decided, as a share of the times that another is sent.
+    /// The confusion matrix: how often one symbol is decided, as a share of the times that another is sent. Where
+    /// a rare rate <see cref="IsUpperBound"/>, each cell off the diagonal is only an upper bound too.
     /// </summary>
     public double Confusion(int sent, int decided) =>
         (uint)sent < Symbols && (uint)decided < Symbols

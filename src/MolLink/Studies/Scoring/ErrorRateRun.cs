@@ -64,6 +64,11 @@ internal sealed class ErrorRateRun
         };
         var plan = Plan.Compile(link, request);
         Score.Check(plan.Request.Detectors.Select(DetectorCatalog.TraitsOf), link);
+        if (options.Rare)
+        {
+            RareScoring.Check(plan.Request.Detectors, link);
+        }
+
         return plan;
     }
 

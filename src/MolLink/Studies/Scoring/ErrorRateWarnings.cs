@@ -1,3 +1,4 @@
+using MolLink.Detection;
 using static System.FormattableString;
 
 namespace MolLink.Studies;
@@ -52,7 +53,22 @@ internal static class ErrorRateWarnings
             return "Raise the time limit.";
         }
 
+        if (bound.Doubt == RareDoubt.TooRare)
+        {
+            return "The rate is too small to sample, and more trials will not give it.";
+        }
+
+        // The limit's bound on a stream is Chernoff's, which needs no trials.
+        string counting =
+            result.Stream is null || bound.Detector == CountingLimit.DetectorName
+                ? ""
+                : " Plain counting scores every slot, so it gives a tighter bound for the same work.";
+        if (bound.Doubt == RareDoubt.OutOfReach)
+        {
+            return $"Some ways to err are out of reach, so more trials may only lower the bound.{counting}";
+        }
+
         string shorter = result.Stream is null ? "end sooner" : "shorten the stream";
-        return $"A few weights dominate, or some errors were out of reach. Run more trials, or {shorter}.";
+        return $"A few weights dominate. Run more trials, or {shorter}.{counting}";
     }
 }

@@ -27,28 +27,6 @@ internal abstract class Score(Detector detector, double[] times, Alphabet? alpha
     /// <summary>If it <see cref="Trains"/>: the same among the training trials, at the thresholds they chose.</summary>
     public virtual long FewestTrainingErrors => 0;
 
-    public static Score For(Detector detector, LinkModel link)
-    {
-        (double[] times, Alphabet alphabet) = (link.Times, link.Alphabet);
-        Threshold threshold = link.Scenario.Decision.Threshold;
-        double[]? given =
-            detector.HasThreshold && threshold.Kind != ThresholdKind.Best
-                ? Slicer.Thresholds(threshold, detector.Scale, alphabet.Count)
-                : null;
-        if (link.Slots.IsStream)
-        {
-            return new StreamScore(detector, link.Slots, alphabet, given);
-        }
-
-        return detector.Value switch
-        {
-            DetectorValue.Posterior => new PosteriorScore(detector, times, alphabet),
-            DetectorValue.Likelihood => new ThresholdScore(detector, times, alphabet, Posterior.Thresholds(alphabet)),
-            _ when given is null => new BestThresholdScore(detector, times, alphabet),
-            _ => new ThresholdScore(detector, times, alphabet, given),
-        };
-    }
-
     /// <summary>Refuses scores that would be too large, and thresholds that do not fit the symbols.</summary>
     public static void Check(IEnumerable<DetectorTraits> detectors, LinkModel link)
     {
@@ -78,9 +56,6 @@ internal abstract class Score(Detector detector, double[] times, Alphabet? alpha
             score.Add(added);
         }
     }
-
-    /// <summary>Shows a trial to its detector, and counts what that decides.</summary>
-    public abstract void Add(TrialId trial, Recording recording, CancellationToken cancellation);
 
     public abstract void Add(Score other);
 

@@ -112,10 +112,7 @@ internal sealed class ScoredTrials
         }
     }
 
-    public Score[] NewScores() =>
-        rare is null
-            ? [.. Scored.Select(detector => Score.For(detector, plan.Link))]
-            : [.. rare.Select(scoring => scoring.NewScore())];
+    public Score[] NewScores() => rare is null ? [.. NewCounts()] : [.. rare.Select(scoring => scoring.NewScore())];
 
     public Score[] Run(TrialRange range, CancellationToken cancellation)
     {
@@ -124,7 +121,7 @@ internal sealed class ScoredTrials
             return [.. rare.Select(scoring => scoring.Run(range, cancellation))];
         }
 
-        Score[] scores = NewScores();
+        CountingScore[] scores = NewCounts();
         TrialId[] Ids(TrialSet set) => TrialId.Of(range, options.Seed, plan.TrialSymbols, set);
         TrialId[] ids = [.. Ids(TrialSet.Scored), .. scores.Any(score => score.Trains) ? Ids(TrialSet.Training) : []];
         foreach (RecordedTrial trial in recorder!.Run(ids, cancellation))
@@ -139,6 +136,8 @@ internal sealed class ScoredTrials
             }
         }
 
-        return scores;
+        return [.. scores];
     }
+
+    private CountingScore[] NewCounts() => [.. Scored.Select(detector => CountingScore.For(detector, plan.Link))];
 }

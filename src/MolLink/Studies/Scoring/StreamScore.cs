@@ -15,7 +15,7 @@ namespace MolLink.Studies;
 /// <param name="alphabet">Ours.</param>
 /// <param name="given">The thresholds, unless the best are to be chosen or the detector has none.</param>
 internal sealed class StreamScore(Detector detector, Slots timing, Alphabet alphabet, double[]? given)
-    : Score(detector, [timing.Period], alphabet)
+    : CountingScore(detector, [timing.Period], alphabet)
 {
     private const int Groups = 64,
         Training = -1,

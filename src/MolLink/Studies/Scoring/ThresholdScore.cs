@@ -7,7 +7,7 @@ namespace MolLink.Studies;
 
 /// <summary>Counts decisions at fixed thresholds, which are in the units of the detector's values.</summary>
 internal class ThresholdScore(Detector detector, double[] times, Alphabet alphabet, double[] thresholds)
-    : Score(detector, times, alphabet)
+    : CountingScore(detector, times, alphabet)
 {
     // By time, then the symbol sent, then the symbol decided.
     private readonly long[] counts = new long[times.Length * alphabet.Count * alphabet.Count];

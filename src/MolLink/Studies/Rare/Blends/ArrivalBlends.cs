@@ -2,6 +2,7 @@ using MolLink.Channels;
 using MolLink.Detection;
 using MolLink.Signals;
 using MolLink.Trials;
+using static MolLink.Studies.SpanMeans;
 
 namespace MolLink.Studies;
 
@@ -18,8 +19,14 @@ internal sealed class ArrivalBlends(RareTask task) : IBlends
     private const double StepOfRoot = 1;
 
     private const int SpansOfOneSymbol = 64,
-        SpansOfASlot = 16,
-        MostSpans = 256;
+        SpansInAStream = 256;
+
+    // A stream has one decision time, so Chernoff's blend for it takes this many trials for each that the rival takes.
+    private const int ChernoffCopies = 15;
+
+    // Finding the gain at which a detector errs on the mean counts, and its trials for each that a step takes.
+    private const int Halvings = 10,
+        AimedForAStep = 4;
 
     // For the decisions at these shares of the last time. Those at the last time matter most.
     private static readonly double[] SharesOfTheTime = [1, 1, 0.5, 0.25];
@@ -27,31 +34,91 @@ internal sealed class ArrivalBlends(RareTask task) : IBlends
     private readonly ArrivalLaw law = task.Link.Law;
     private readonly Rivals rivals = new(task.Link.Law);
 
+    private readonly ChernoffMessages? guide = task is { Slots.IsStream: true, Detector: WeighingLimit }
+        ? new(task)
+        : null;
+
+    public double MostErrors => guide?.MostErrors ?? 1;
+
     public bool IsComplete => !task.Detector.Needs.ReadsReceiver;
 
     /// <summary>Whether the detector decides for the likeliest symbol, so that it is known where it errs.</summary>
     private bool IsOptimal => IsComplete && task.Detector.Value == DetectorValue.Posterior;
 
-    public Blend[] For(Message sent, int slot, ErrorStratum stratum)
+    public DrawnMessage DrawMessage(TrialId trial, ErrorStratum stratum) =>
+        guide?.Draw(trial, stratum) ?? task.Messages.Draw(trial, stratum.Symbol);
+
+    public Blend[] For(Message sent, int slot, ErrorStratum stratum, Func<Recording, bool>? errs)
     {
         Pulse pulse = law.PulseOf(0, slot);
         IEnumerable<Blend> Towards(int symbol)
         {
             Message rival = sent.With(sender: 0, slot, symbol);
+            if (guide is not null)
+            {
+                return ChernoffBlends(sent, rival, slot).Append(new(rival, 1));
+            }
+
             IEnumerable<Blend> ladder = Steps(pulse.Total(stratum.Symbol), pulse.Total(symbol))
                 .Select(step => new Blend(rival, step));
-            return IsOptimal ? ladder.Concat(ChernoffBlends(sent, rival, slot)) : ladder;
+            return ladder.Concat(IsOptimal ? ChernoffBlends(sent, rival, slot) : Gains(sent, rival, slot, errs));
         }
 
         return [.. rivals.Of(stratum).SelectMany(Towards)];
     }
 
-    public double[][] LogRatios(
-        Transmission sent,
-        Recording recording,
-        Blend[] blends,
-        CancellationToken cancellation
-    ) => [.. blends.GroupBy(blend => blend.Rival).SelectMany(same => LogRatios(sent, same.Key, [.. same]))];
+    public double[][] LogRatios(Transmission sent, Recording recording, Blend[] blends, CancellationToken cancellation)
+    {
+        IEnumerable<double[]> OfRival(IGrouping<Message, Blend> same) =>
+            same.First() is GainBlend
+                ? GainBlend
+                    .LogRatios([.. same.Cast<GainBlend>()], law.Slots, sent.Arrivals())
+                    .Select(log => new[] { log })
+                : LogRatios(sent, same.Key, [.. same]);
+        return [.. blends.GroupBy(blend => blend.Rival).SelectMany(OfRival)];
+    }
+
+    /// <summary>On a stream, steps from the slot's mean count to its rival's.</summary>
+    private IEnumerable<Blend> Gains(Message sent, Message rival, int slot, Func<Recording, bool>? errs)
+    {
+        if (!law.Slots.IsStream || task.Rates.In(sent, slot) is not { Total: > 0 } rate)
+        {
+            return [];
+        }
+
+        double other = task.Rates.In(rival, slot).Total;
+        GainBlend At(double step) => new(sent, slot, rate, 1 - step + (step * other / rate.Total));
+        Blend[] ladder = [.. Steps(rate.Total, other).Select(At)];
+        if (errs is null || task.Detector.Needs != new Needs { ArrivalCounts = true })
+        {
+            return ladder;
+        }
+
+        double[] means = MeanCounts(sent);
+        (double low, double high) = (0, 1);
+        for (int halving = 0; halving < Halvings; halving++)
+        {
+            double middle = (low + high) / 2;
+            double added = middle * (other - rate.Total);
+            double[] counts = [.. means.Select((mean, edge) => Math.Round(edge > slot ? mean + added : mean))];
+            bool isWrong = errs(new(task.Plan.Timeline) { Message = sent, ArrivalCounts = counts });
+            (low, high) = isWrong ? (low, middle) : (middle, high);
+        }
+
+        return ladder.Concat(Enumerable.Repeat(At(high), AimedForAStep * ladder.Length));
+    }
+
+    /// <summary>By each edge of a slot.</summary>
+    private double[] MeanCounts(Message sent)
+    {
+        double[] means = new double[law.Slots.Count + 1];
+        for (int slot = 0; slot < law.Slots.Count; slot++)
+        {
+            means[slot + 1] = means[slot] + task.Rates.In(sent, slot).Total;
+        }
+
+        return means;
+    }
 
     /// <summary>Even in the square root of the mean count, and ending at the rival.</summary>
     private IEnumerable<double> Steps(double own, double rival)
@@ -67,7 +134,7 @@ internal sealed class ArrivalBlends(RareTask task) : IBlends
     private IEnumerable<Blend> ChernoffBlends(Message sent, Message rival, int slot)
     {
         (Pulse pulse, double start) = (law.PulseOf(0, slot), law.Slots.Edges[slot]);
-        int spans = law.Slots.IsStream ? Math.Min(MostSpans, SpansOfASlot * pulse.Reach) : SpansOfOneSymbol;
+        int spans = law.Slots.IsStream ? SpansInAStream : SpansOfOneSymbol;
         double width = Math.Max(Math.Min(pulse.Span, law.Slots.End - start) / spans, double.Epsilon);
         double[] rest =
         [
@@ -84,15 +151,8 @@ internal sealed class ArrivalBlends(RareTask task) : IBlends
         Blend At(double share) => new(rival, blend.Steps((int)(share * spans), needed), start, width);
         return task.Times.Count(time => time > 0) > 1
             ? SharesOfTheTime.Select(At)
-            : Enumerable.Repeat(At(1), SharesOfTheTime.Length);
+            : Enumerable.Repeat(At(1), guide is null ? SharesOfTheTime.Length : ChernoffCopies);
     }
-
-    /// <summary>Of a pulse between two delays. What is present from the start belongs to the delay 0.</summary>
-    private static double MeanIn(Pulse pulse, int symbol, double from, double until) =>
-        Math.Max(
-            0,
-            pulse.Arrivals(symbol, until) - (from == 0 ? -pulse.Present(symbol) : pulse.Arrivals(symbol, from))
-        );
 
     /// <summary>How many more arrivals a blend has than the message sent, by each of these delays.</summary>
     private static IEnumerable<double> AddedBy(Blend blend, double[] delays, Func<double, double, double> ofRival)

@@ -10,7 +10,7 @@ namespace MolLink.Studies;
 /// <param name="Steps">From 0, for the one sent, to 1, for the rival: in each of some even spans of time.</param>
 /// <param name="Start">Of the first span. The first and the last step hold beyond the spans too.</param>
 /// <param name="Width">Of each span.</param>
-internal sealed record Blend(Message Rival, double[] Steps, double Start, double Width)
+internal record Blend(Message Rival, double[] Steps, double Start, double Width)
 {
     /// <summary>With one step at all times.</summary>
     public Blend(Message rival, double step)
@@ -19,7 +19,7 @@ internal sealed record Blend(Message Rival, double[] Steps, double Start, double
     public double StepAt(double time) => Steps[(int)Math.Clamp((time - Start) / Width, 0, Steps.Length - 1)];
 
     /// <summary>Draws the arrivals of both messages, and keeps a share of each.</summary>
-    public List<double> Draw(ArrivalLaw law, Message sent, TrialId trial)
+    public virtual List<double> Draw(ArrivalLaw law, Message sent, TrialId trial)
     {
         List<double> times = [];
         var random = new RandomStream(trial.ThinningKey);

@@ -25,12 +25,29 @@ internal sealed class BlendSampler : IRareSampler
     private readonly double[][] thresholds;
 
     /// <summary>Chooses the best thresholds, if those are wanted, on trials that are never scored.</summary>
-    public BlendSampler(RareTask task, IBlends blends, CancellationToken cancellation)
+    /// <param name="task">With any detector.</param>
+    /// <param name="blends">For that detector.</param>
+    /// <param name="timeUp">Makes do with the trials that are done by then.</param>
+    /// <param name="cancellation">Throws.</param>
+    public BlendSampler(RareTask task, IBlends blends, CancellationToken timeUp, CancellationToken cancellation)
     {
         (this.task, this.blends) = (task, blends);
         recorder = task.Plan.RecorderFor([task.Detector]);
-        thresholds = task.Thresholds is { } given ? [.. task.Times.Select(_ => given)] : BestThresholds(cancellation);
+        if (task.Thresholds is { } given)
+        {
+            thresholds = [.. task.Times.Select(_ => given)];
+            return;
+        }
+
+        using var stage = Stage.Begin("choosing the thresholds");
+        Tail[][] tails = [.. ErrorStratum.All(task.Alphabet).Select(stratum => TailsOf(stratum, timeUp, cancellation))];
+        WasCutShort = tails.Any(byTime => byTime[0].Trials < TrainingTrials);
+        thresholds = BestThresholds(tails);
     }
+
+    public bool WasCutShort { get; }
+
+    public double MostErrors => blends.MostErrors;
 
     public double LargestWeight => task.Messages.LargestWeight / TiltMixture.PlainShare;
 
@@ -57,7 +74,7 @@ internal sealed class BlendSampler : IRareSampler
     }
 
     private IEnumerable<(Drawn Drawn, Recording Recording)> Record(TrialId[] ids, CancellationToken cancellation) =>
-        ids.Select(Draw)
+        ids.Select(id => Draw(id, cancellation))
             .Chunk(TrialsAtOnce)
             .SelectMany(few =>
                 few.Zip(recorder.Run(Array.ConvertAll(few, drawn => drawn.Sent), cancellation), (drawn, trial) =>
@@ -65,15 +82,15 @@ internal sealed class BlendSampler : IRareSampler
                 )
             );
 
-    private Drawn Draw(TrialId id)
+    private Drawn Draw(TrialId id, CancellationToken cancellation)
     {
         var stratum = new ErrorStratum(id.Symbol);
-        (int slot, double slotWeight) = task.Messages.DrawSlot(id, stratum.Symbol);
-        (Message message, _, double weight) = task.Messages.Draw(id, stratum.Symbol, slot, default);
-        Blend[] all = blends.For(message, slot, stratum);
+        (Message message, int slot, double weight) = blends.DrawMessage(id, stratum);
+        bool Errs(Recording recording) => Verdicts(recording, slot, cancellation).Any(stratum.Holds);
+        Blend[] all = blends.For(message, slot, stratum, id.Set == TrialSet.Tuning ? null : Errs);
         int? taken = TiltMixture.Pick(new RandomStream(id.MixtureKey).Uniform(), all.Length);
         List<double> times = (taken is { } index ? all[index] : new(message, 0)).Draw(task.Link.Law, message, id);
-        return new(stratum, slot, new(id, message, () => new ListedArrivals(times)), all, slotWeight * weight);
+        return new(stratum, slot, new(id, message, () => new ListedArrivals(times)), all, weight);
     }
 
     private double[] Weights(Drawn drawn, Recording recording, CancellationToken cancellation)
@@ -121,10 +138,9 @@ internal sealed class BlendSampler : IRareSampler
             : series;
     }
 
-    private double[][] BestThresholds(CancellationToken cancellation)
+    /// <param name="tails">By stratum, and then by time.</param>
+    private double[][] BestThresholds(Tail[][] tails)
     {
-        using var stage = Stage.Begin("choosing the thresholds");
-        Tail[][] tails = Array.ConvertAll(ErrorStratum.All(task.Alphabet), stratum => TailsOf(stratum, cancellation));
         double Best(int boundary, int time)
         {
             (Tail lower, Tail higher) = (tails[2 * boundary][time], tails[(2 * boundary) + 1][time]);
@@ -136,18 +152,32 @@ internal sealed class BlendSampler : IRareSampler
     }
 
     /// <summary>By time.</summary>
-    private Tail[] TailsOf(ErrorStratum stratum, CancellationToken cancellation)
+    private Tail[] TailsOf(ErrorStratum stratum, CancellationToken timeUp, CancellationToken cancellation)
     {
-        double prior = task.Messages.Weights[stratum.Symbol];
         TrialId[] ids = TrialId.Of(new(0, TrainingTrials), task.Options.Seed, [stratum.Index], TrialSet.Tuning);
-        IEnumerable<(double[], double[])> trials = Record(ids, cancellation)
-            .Select(trial =>
-                (
-                    Series(trial.Recording, trial.Drawn.Slot, cancellation)[0],
-                    Array.ConvertAll(Weights(trial.Drawn, trial.Recording, cancellation), weight => prior * weight)
-                )
-            );
-        return Tail.ByTime(stratum.Side, task.Times.Length, trials);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, timeUp);
+
+        // The time limit does not stop the first few, so that there are always thresholds.
+        IEnumerable<(double[], double[])> first = Train(ids[..TrialsAtOnce], cancellation);
+        IEnumerable<(double[], double[])> others = OrderedWork
+            .Map(ids.Chunk(TrialsAtOnce).Skip(1), Train, task.Options.ThreadCount, either.Token)
+            .SelectMany(few => few);
+        Tail[] tails = Tail.ByTime(stratum.Side, task.Times.Length, first.Concat(others));
+        cancellation.ThrowIfCancellationRequested();
+        return tails;
+    }
+
+    /// <summary>Each trial's outputs and weights, by time.</summary>
+    private (double[] Outputs, double[] Weights)[] Train(TrialId[] ids, CancellationToken cancellation)
+    {
+        (double[], double[]) Read(Drawn drawn, Recording recording)
+        {
+            double prior = task.Messages.Weights[drawn.Stratum.Symbol];
+            double[] weights = Array.ConvertAll(Weights(drawn, recording, cancellation), weight => prior * weight);
+            return (Series(recording, drawn.Slot, cancellation)[0], weights);
+        }
+
+        return [.. Record(ids, cancellation).Select(trial => Read(trial.Drawn, trial.Recording))];
     }
 
     /// <param name="Stratum">Whose errors it is for.</param>

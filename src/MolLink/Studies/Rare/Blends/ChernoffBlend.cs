@@ -16,6 +16,13 @@ internal sealed class ChernoffBlend(double[] own, double[] rival)
     /// <param name="logPriorRatio">The evidence that the rival needs.</param>
     public double[] Steps(int spans, double logPriorRatio)
     {
+        double theta = Theta(spans, logPriorRatio);
+        return [.. own.Select((_, span) => StepIn(span, theta))];
+    }
+
+    /// <inheritdoc cref="Steps"/>
+    public double Theta(int spans, double logPriorRatio)
+    {
         (double low, double high) = (0, 1);
         for (int halving = 0; halving < Halvings; halving++)
         {
@@ -23,7 +30,22 @@ internal sealed class ChernoffBlend(double[] own, double[] rival)
             (low, high) = MeanEvidence(middle, spans) < logPriorRatio ? (middle, high) : (low, middle);
         }
 
-        return [.. own.Select((_, span) => StepIn(span, (low + high) / 2))];
+        return (low + high) / 2;
+    }
+
+    /// <summary>
+    /// The logarithm of Chernoff's bound on the chance that the rival gets its evidence, for any θ between 0 and 1.
+    /// </summary>
+    public double LogBound(double theta, double logPriorRatio)
+    {
+        double sum = -theta * logPriorRatio;
+        foreach ((int span, double log) in logRatios.Index())
+        {
+            sum -= ((1 - theta) * own[span]) + (theta * rival[span]);
+            sum += double.IsNaN(log) ? 0 : own[span] * Math.Exp(theta * log);
+        }
+
+        return sum;
     }
 
     private double MeanEvidence(double theta, int spans)

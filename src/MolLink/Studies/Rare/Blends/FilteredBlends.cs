@@ -26,10 +26,12 @@ internal sealed class FilteredBlends(RareTask task) : IBlends
 
     public static bool Serves(RareTask task) => task.Detector is PathDetector;
 
+    public DrawnMessage DrawMessage(TrialId trial, ErrorStratum stratum) => task.Messages.Draw(trial, stratum.Symbol);
+
     /// <summary>
     /// Towards our rival symbol, both alone and with one symbol beside it moved the other way, which hides the change.
     /// </summary>
-    public Blend[] For(Message sent, int slot, ErrorStratum stratum)
+    public Blend[] For(Message sent, int slot, ErrorStratum stratum, Func<Recording, bool>? errs)
     {
         List<Blend> blends = [];
         foreach (int symbol in rivals.Of(stratum))

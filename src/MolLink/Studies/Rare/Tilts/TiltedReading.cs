@@ -42,12 +42,10 @@ internal sealed class TiltedReading
     public IReadOnlyList<Formula> Integrands { get; }
 
     /// <summary>Whether the detector reads only counts and integrals of the scenario's receiver.</summary>
-    public static bool Serves(Detector detector) =>
-        detector
-            is {
-                OwnReceiver: null,
-                Needs: { ReadsReceiver: true, Path: null, ArrivalCounts: false, ArrivalTimes: false }
-            };
+    public static bool Serves(Detector detector) => detector.OwnReceiver is null && Serves(detector.Needs);
+
+    public static bool Serves(Needs needs) =>
+        needs is { ReadsReceiver: true, Path: null, ArrivalCounts: false, ArrivalTimes: false };
 
     /// <summary>At each time.</summary>
     public double[] Values(Timeline timeline, double[][] kept, CancellationToken cancellation)

@@ -8,9 +8,6 @@ namespace MolLink.Studies;
 /// </summary>
 internal sealed class SlotTuning : BoundaryTuning
 {
-    // A fit keeps every slot of every trial in memory. A longer stream is not tuned, and has plain trials.
-    public const int MostSlots = 256;
-
     private const int BetweenAims = 4;
 
     private readonly Slots slots;
@@ -25,7 +22,7 @@ internal sealed class SlotTuning : BoundaryTuning
         slots = bench.Task.Slots;
         aims = [.. Aims(slots.Count).Reverse()];
         using var stage = Stage.Begin("looking for the ways to err");
-        WasCutShort = slots.Count <= MostSlots && !bench.Finishes(() => Tune(stage), timeUp);
+        WasCutShort = !bench.Finishes(() => Tune(stage), timeUp);
         Training = new MixtureTraining(bench, TiltsFor, isHurried: found.Count < aims.Length);
     }
 
