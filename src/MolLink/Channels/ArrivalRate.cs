@@ -173,8 +173,28 @@ internal sealed class ArrivalRate : IInputRate
 
     public int PieceAt(double time)
     {
-        int found = Array.BinarySearch(starts, time);
-        return found >= 0 ? found : ~found - 1;
+        // By hand, as the limit of a stream asks for each arrival and slot, and a comparer costs more than the search.
+        int low = 0,
+            high = starts.Length - 1;
+        while (low <= high)
+        {
+            int middle = (low + high) >>> 1;
+            if (starts[middle] == time)
+            {
+                return middle;
+            }
+
+            if (starts[middle] < time)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle - 1;
+            }
+        }
+
+        return high;
     }
 
     internal readonly record struct Cell(double End, double Floor, double Ceiling);

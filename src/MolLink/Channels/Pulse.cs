@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MolLink.Signals;
 using MolLink.Simulation;
 
@@ -91,6 +92,7 @@ internal sealed class Pulse
     public double At(int symbol, double delay) => scales[symbol] * Height(shapes[symbol], delay);
 
     /// <summary>The rate of every symbol at once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void At(double delay, Span<double> bySymbol)
     {
         double height = 0;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MolLink.Channels;
 using MolLink.Signals;
 
@@ -72,12 +73,13 @@ internal sealed class ArrivalLikelihoods
     private void Take(double time)
     {
         int reach = Math.Min(law.Reach, slot + 1);
+        byte[] own = message.Own;
         earlier[reach] = 0;
         for (int lag = reach - 1; lag >= 0; lag--)
         {
             Span<double> bySymbol = rates.AsSpan(lag * symbols, symbols);
             OwnRates(slot - lag, time, bySymbol);
-            earlier[lag] = earlier[lag + 1] + bySymbol[message.Own[slot - lag]];
+            earlier[lag] = earlier[lag + 1] + bySymbol[own[slot - lag]];
         }
 
         double later = ForeignRate(reach, time);
@@ -85,16 +87,17 @@ internal sealed class ArrivalLikelihoods
         {
             Span<double> bySymbol = rates.AsSpan(lag * symbols, symbols);
             Weigh(sums.AsSpan((slot - lag) * symbols, symbols), bySymbol, later + earlier[lag + 1]);
-            later += bySymbol[message.Own[slot - lag]];
+            later += bySymbol[own[slot - lag]];
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Weigh(Span<double> sums, ReadOnlySpan<double> bySymbol, double rest)
     {
         double most = 0;
         foreach (double rate in bySymbol)
         {
-            most = Math.Max(most, rate);
+            most = rate > most ? rate : most;
         }
 
         // An arrival where the pulse is 0 favours no symbol. A walked vesicle can come where every fitted rate is.
@@ -108,6 +111,7 @@ internal sealed class ArrivalLikelihoods
     }
 
     // What is present from the start arrives at time 0, where its mean takes the place of a rate.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void OwnRates(int from, double time, Span<double> bySymbol)
     {
         Pulse pulse = law.PulseOf(0, from);

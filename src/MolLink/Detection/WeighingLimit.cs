@@ -28,10 +28,10 @@ internal sealed class WeighingLimit(ArrivalLaw law)
     }
 
     public override Verdict[] Verdicts(Recording recording, CancellationToken cancellation) =>
-        Array.ConvertAll(LogPosteriors(recording, cancellation), Verdict.Of);
+        [.. LogPosteriors(recording, cancellation).Select(Verdict.Of)];
 
     /// <summary>From all arrivals of the message: by slot and then symbol, up to a term for each slot.</summary>
-    public double[][] LogPosteriors(Recording recording, CancellationToken cancellation)
+    public IEnumerable<double[]> LogPosteriors(Recording recording, CancellationToken cancellation)
     {
         var likelihoods = new ArrivalLikelihoods(law, recording.ArrivalTimes!(), recording.Message);
         Slots slots = law.Slots;
@@ -42,8 +42,18 @@ internal sealed class WeighingLimit(ArrivalLaw law)
             likelihoods.TakeUntil(slots.Edges[slot + 1], cancellation);
         }
 
-        double[] WithPriors(int slot) =>
-            [.. likelihoods.Of(slot).Zip(Alphabet.Priors, (log, prior) => log + Math.Log(prior))];
-        return [.. Enumerable.Range(0, slots.Count).Select(WithPriors)];
+        double[] logPriors = [.. Alphabet.Priors.Select(prior => Math.Log(prior))];
+        double[] WithPriors(int slot)
+        {
+            double[] logs = likelihoods.Of(slot);
+            for (int symbol = 0; symbol < logs.Length; symbol++)
+            {
+                logs[symbol] += logPriors[symbol];
+            }
+
+            return logs;
+        }
+
+        return Enumerable.Range(0, slots.Count).Select(WithPriors);
     }
 }

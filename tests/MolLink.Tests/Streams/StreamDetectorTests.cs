@@ -105,7 +105,7 @@ public class StreamDetectorTests
         IArrivals source = sent.Arrivals();
         double[] arrivals = [.. Enumerable.Repeat(0, 10_000).Select(_ => source.Next()).TakeWhile(double.IsFinite)];
         var recording = new Recording(plan.Timeline) { Message = sent.Message, ArrivalTimes = sent.Arrivals };
-        double[][] weights = new WeighingLimit(link.Law).LogPosteriors(recording, Runs.Token);
+        double[][] weights = [.. new WeighingLimit(link.Law).LogPosteriors(recording, Runs.Token)];
         Assert.Equal(arrivals.Order(), arrivals);
         for (int slot = 0; slot < 6; slot++)
         {
