@@ -33,29 +33,13 @@ internal sealed class ErrorRateView : IView<ErrorRateResult>
             .. upper.Select(symbol => Invariant($"threshold{symbol}")),
         ];
         string[] more = [.. hasLevels ? levelColumns : [], .. isRare ? RareView.Columns : []];
-        var table = new Table(
-            "ber",
-            ["detector", "time", "trials", "errors", "ber", "low", "high", "errors0", "errors1", "threshold", .. more]
-        );
+        var table = new Table("ber", [.. ErrorRateColumns.Names, "threshold", .. more]);
         foreach (ErrorRate rate in result.Rates)
         {
             Cell Threshold(int symbol) => rate.Thresholds.Count > 0 ? rate.Thresholds[symbol - 1] : Cell.Empty;
             Cell[] levels = hasLevels ? [rate.Ser, rate.SerLow, rate.SerHigh, .. upper.Select(Threshold)] : [];
             Cell[] rare = isRare ? RareView.Cells(rate) : [];
-            table.Add([
-                rate.Detector,
-                rate.Time,
-                rate.Trials,
-                rate.Errors,
-                rate.Ber,
-                rate.Low,
-                rate.High,
-                rate.Errors0,
-                rate.Errors1,
-                Threshold(1),
-                .. levels,
-                .. rare,
-            ]);
+            table.Add([.. ErrorRateColumns.Cells(rate), Threshold(1), .. levels, .. rare]);
         }
 
         return table;

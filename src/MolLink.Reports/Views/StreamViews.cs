@@ -17,15 +17,7 @@ internal static class StreamViews
         var table = new Table(
             "ber",
             [
-                "detector",
-                "time",
-                "trials",
-                "errors",
-                "ber",
-                "low",
-                "high",
-                "errors0",
-                "errors1",
+                .. ErrorRateColumns.Names,
                 "threshold",
                 "bits_per_hour",
                 "bits_per_hour_low",
@@ -37,15 +29,7 @@ internal static class StreamViews
         {
             InformationRate information = rate.InformationRate!;
             table.Add([
-                rate.Detector,
-                rate.Time,
-                rate.Trials,
-                rate.Errors,
-                rate.Ber,
-                rate.Low,
-                rate.High,
-                rate.Errors0,
-                rate.Errors1,
+                .. ErrorRateColumns.Cells(rate),
                 rate.Threshold,
                 information.BitsPerHour,
                 information.Low,

@@ -17,13 +17,13 @@ internal sealed class Pulse
     private readonly ArrivalRate[] shapes;
     private readonly double[] scales;
 
-    // For each shape, the area under its pieces' ceilings, up to the end of each.
-    private readonly Dictionary<ArrivalRate, double[]> ceilingAreas;
+    // For each shape, the area under its pieces' ceilings, up to the end of each. Only a stream draws from it.
+    private readonly Lazy<Dictionary<ArrivalRate, double[]>> ceilingAreas;
 
     private Pulse(ArrivalRate[] shapes, double[] scales, int reach, double span)
     {
         (this.shapes, this.scales, Reach, Span) = (shapes, scales, reach, span);
-        ceilingAreas = Shapes.ToDictionary(shape => shape, CeilingAreas);
+        ceilingAreas = new(() => Shapes.ToDictionary(shape => shape, CeilingAreas));
     }
 
     public int Symbols => shapes.Length;
@@ -111,7 +111,7 @@ internal sealed class Pulse
     public void Draw(int symbol, double start, ref RandomStream random, PriorityQueue<double, double> arrivals)
     {
         (ArrivalRate shape, double scale) = PartsOf(symbol);
-        double[] areas = ceilingAreas[shape];
+        double[] areas = ceilingAreas.Value[shape];
         for (double area = random.Exponential() / scale; area < areas[^1]; area += random.Exponential() / scale)
         {
             int found = Array.BinarySearch(areas, area);

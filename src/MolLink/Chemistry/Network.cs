@@ -58,6 +58,10 @@ internal sealed record Observable(string Name, int[] Species)
         return sum;
     }
 
+    /// <summary>The network with one more species, which counts how often this has jumped up.</summary>
+    public (Network Network, Observable Rises) CountingRises(Network network) =>
+        (network.Counting(ChangedBy(network, 1)), new($"rises of {Name}", [network.Species.Count]));
+
     /// <summary>The indices of the reactions that add this much to it.</summary>
     public int[] ChangedBy(Network network, int change) =>
         [

@@ -70,9 +70,8 @@ internal sealed class CountingLimit(ArrivalRate[] rates, Alphabet alphabet)
 
         var regions = new CountRegions(means, Alphabet);
         double wrong = Alphabet.IsEvenBinary ? ErrorRate(means[0], means[1]) : regions.SymbolErrorRate;
-        return Alphabet.Count == 2
-            ? new(wrong, wrong, [Posterior.EvenRatio(Alphabet)], regions.Confusion)
-            : new(regions.BitErrorRate, wrong, [], regions.Confusion);
+        double wrongBits = Alphabet.Count == 2 ? wrong : regions.BitErrorRate;
+        return new(wrongBits, wrong, Posterior.Thresholds(Alphabet), regions.Confusion);
     }
 
     public override double[][] Series(Recording recording, CancellationToken cancellation)

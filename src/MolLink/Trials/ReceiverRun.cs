@@ -44,9 +44,9 @@ internal sealed class ReceiverRun
         Network network = bare.Network;
         foreach (string rising in Asked(needs => needs.Rises))
         {
-            network = network.Counting(Named(rising).ChangedBy(network, 1));
+            (network, Observable counter) = Named(rising).CountingRises(network);
             rises[rising] = counts.Count;
-            counts.Add(new Observable($"rises of {rising}", [network.Species.Count - 1]));
+            counts.Add(counter);
         }
 
         recorded = [.. counts];

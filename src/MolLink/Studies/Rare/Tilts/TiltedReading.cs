@@ -20,8 +20,8 @@ internal sealed class TiltedReading
         List<Observable> recorded = needs.Output ? [receiver.Output!] : [];
         if (needs.Rises is { } rising)
         {
-            Network = Network.Counting(Named(rising).ChangedBy(Network, 1));
-            recorded.Add(new Observable($"rises of {rising}", [Network.Species.Count - 1]));
+            (Network, Observable counter) = Named(rising).CountingRises(Network);
+            recorded.Add(counter);
         }
 
         Observable[] integrated = [.. needs.Integrated.Select(Named)];
